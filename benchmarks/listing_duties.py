@@ -4,12 +4,12 @@ import argparse
 import time
 from collections import defaultdict
 
+from runcut_vehicle_crew.partition.listing import list_duties
+
 import runcut
 from runcut_kernels import Chains, Random, Search
-from runcut_vehicle_crew.duties.labelling import DutyLabelling
-from runcut_vehicle_crew.duties.rules import DutyRules
-from runcut_vehicle_crew.partition.listing import list_duties
-from runcut_vehicle_crew.partition.merging import merge_tasks
+from runcut_vehicle_crew.duties.rules import DutyLabelling, DutyRules
+from runcut_vehicle_crew.partition.runs import merge_tasks
 
 
 def main() -> None:

@@ -1,47 +1,36 @@
 """A plugin-based metaheuristic framework. Each name is imported on first use, so that commands start fast."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from runcut.exports import lazy_exports
 
 if TYPE_CHECKING:
-    from runcut.api.budget import Progress
-    from runcut.api.checking import check
-    from runcut.api.instance import Instance, load
-    from runcut.api.interrupts import Interrupted
+    from runcut.api.budget import Budget, Progress
+    from runcut.api.check import check
+    from runcut.api.instance import InMemory, Instance, load
+    from runcut.api.interrupts import Interrupted, stop_on_interrupt
+    from runcut.api.reserve import Reserve
     from runcut.api.result import Result
-    from runcut.api.searching import Outcome, improve
-    from runcut.api.solving import solve
+    from runcut.api.search import Outcome, improve
+    from runcut.api.solve import solve
+    from runcut.api.workbooks import WorkbookEntry, results_workbook
+    from runcut.discrepancies import find_discrepancies
     from runcut.errors import InputError
     from runcut.experiment import run_experiment
     from runcut.hooks import hookimpl
     from runcut.native import get_include
     from runcut.parts import AcceptancePart, AlgorithmPart, Context, NeighborhoodPart, Part, PerturbationPart
-    from runcut.problem import Problem, Source, Tables, Verdict, Violation
+    from runcut.problem import Problem, Source, Verdict, Violation
     from runcut.registry import register
     from runcut.settings import Settings
-
-_HOMES = {
-    "api.budget": ["Progress"],
-    "api.checking": ["check"],
-    "api.instance": ["Instance", "load"],
-    "api.interrupts": ["Interrupted"],
-    "api.result": ["Result"],
-    "api.searching": ["Outcome", "improve"],
-    "api.solving": ["solve"],
-    "errors": ["InputError"],
-    "experiment": ["run_experiment"],
-    "hooks": ["hookimpl"],
-    "native": ["get_include"],
-    "parts": ["AcceptancePart", "AlgorithmPart", "Context", "NeighborhoodPart", "Part", "PerturbationPart"],
-    "problem": ["Problem", "Source", "Tables", "Verdict", "Violation"],
-    "registry": ["register"],
-    "settings": ["Settings"],
-}
+    from runcut.tables import Row, Tables
 
 __all__ = [
     "AcceptancePart",
     "AlgorithmPart",
+    "Budget",
     "Context",
+    "InMemory",
     "InputError",
     "Instance",
     "Interrupted",
@@ -51,28 +40,30 @@ __all__ = [
     "PerturbationPart",
     "Problem",
     "Progress",
+    "Reserve",
     "Result",
+    "Row",
     "Settings",
     "Source",
     "Tables",
     "Verdict",
     "Violation",
+    "WorkbookEntry",
     "check",
+    "find_discrepancies",
     "get_include",
     "hookimpl",
     "improve",
     "load",
     "register",
+    "results_workbook",
     "run_experiment",
     "solve",
+    "stop_on_interrupt",
 ]
 
 
-def __getattr__(name: str) -> Any:
-    for module, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(f"runcut.{module}"), name)
-    raise AttributeError(f"module 'runcut' has no attribute '{name}'")
+__getattr__ = lazy_exports(__name__)
 
 
 def __dir__() -> list[str]:

@@ -15,6 +15,7 @@ class InputError(Exception):
 
 
 def unreadable(file: str | PathLike[str] | None, error: OSError) -> InputError:
+    """The error for a file that the system would not read."""
     return InputError(f"cannot be read: {error.strerror or error}", file)
 
 

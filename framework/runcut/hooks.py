@@ -7,50 +7,46 @@ every plugin module, so import heavy things inside the hooks.
 
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pluggy
-
-if TYPE_CHECKING:
-    from runcut.parts import AcceptancePart, AlgorithmPart, NeighborhoodPart, Part, PerturbationPart
-    from runcut.problem import Problem
 
 hookimpl = pluggy.HookimplMarker("runcut")
 _hookspec = pluggy.HookspecMarker("runcut")
 
 
 @_hookspec
-def runcut_problems() -> "Sequence[type[Problem[Any]]]":
-    """Problems, for `runcut solve PROBLEM`."""
+def runcut_problems() -> Sequence[type]:
+    """`Problem` classes, for `runcut solve PROBLEM`."""
     return []
 
 
 @_hookspec
-def runcut_neighborhoods() -> "Sequence[type[NeighborhoodPart]]":
-    """Neighbourhoods, for the `neighborhoods` of an algorithm."""
+def runcut_neighborhoods() -> Sequence[type]:
+    """`NeighborhoodPart` classes, for the `neighborhoods` of an algorithm."""
     return []
 
 
 @_hookspec
-def runcut_perturbations() -> "Sequence[type[PerturbationPart]]":
-    """Perturbations, for ILS and VNS."""
+def runcut_perturbations() -> Sequence[type]:
+    """`PerturbationPart` classes, for ILS and VNS."""
     return []
 
 
 @_hookspec
-def runcut_acceptances() -> "Sequence[type[AcceptancePart]]":
-    """Acceptance criteria."""
+def runcut_acceptances() -> Sequence[type]:
+    """`AcceptancePart` classes."""
     return []
 
 
 @_hookspec
-def runcut_algorithms() -> "Sequence[type[AlgorithmPart]]":
-    """Algorithms, which nest in each other."""
+def runcut_algorithms() -> Sequence[type]:
+    """`AlgorithmPart` classes, which nest in each other."""
     return []
 
 
 @_hookspec
-def runcut_operators() -> "Sequence[type[Part]]":
+def runcut_operators() -> Sequence[type]:
     """Parts of any other kind, such as the operators of the genetic algorithm."""
     return []
 

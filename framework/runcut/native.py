@@ -4,7 +4,7 @@ from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
 
-from runcut.loading import described
+from runcut.plugin_files import described
 
 _REMEDY = "Build and install it again"
 

@@ -23,8 +23,12 @@ Count = Annotated[int, Field(gt=0, le=2**62)]
 
 
 class Part(Settings):
-    """In YAML, `{use: NAME, SETTING: VALUE}` or just `NAME`. The docstring's first line is its summary."""
+    """The settings of one piece of a search.
 
+    In YAML, `{use: NAME, SETTING: VALUE}` or just `NAME`. The docstring's first line is its summary.
+    """
+
+    _hook: ClassVar[str] = "parts"
     name: ClassVar[str]
 
     def build(self, context: "Context") -> Any:
@@ -34,6 +38,14 @@ class Part(Settings):
     def resolved(self) -> dict[str, Any]:
         """The YAML form, with every default filled in."""
         return {"use": getattr(self, "name", type(self).__name__), **self.model_dump(mode="json")}
+
+    @classmethod
+    def _kind(cls) -> "type[Part]":
+        """The ancestor that derives directly from `Part`."""
+        kind = next((base for base in cls.__mro__ if Part in base.__bases__), None)
+        if kind is None or hasattr(kind, "name"):
+            raise TypeError(f"{cls.__name__} must derive from a kind of part, such as NeighborhoodPart")
+        return kind
 
     @classmethod
     def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler) -> Any:
@@ -50,16 +62,8 @@ class Part(Settings):
         )
 
 
-def kind_of(part: type[Part]) -> type[Part]:
-    """The ancestor that derives directly from `Part`."""
-    kind = next((base for base in part.__mro__ if Part in base.__bases__), None)
-    if kind is None or hasattr(kind, "name"):
-        raise TypeError(f"{part.__name__} must derive from a kind of part, such as NeighborhoodPart")
-    return kind
-
-
 def kind_name(kind: type[Part]) -> str:
-    """`neighborhood` for `NeighborhoodPart`."""
+    """The name of a kind of part in messages: `neighborhood` for `NeighborhoodPart`."""
     return re.sub(r"(?<=.)(?=[A-Z])", " ", kind.__name__.removesuffix("Part")).lower()
 
 
@@ -84,29 +88,40 @@ def _resolve(kind: type[Part], given: Any, context: Mapping[str, Any] | None) ->
 
 
 class NeighborhoodPart(Part):
+    """The settings of a `Neighborhood`."""
+
     weight: PositiveFloat = 1
     """How often it is drawn, relative to the others in its list."""
 
     @property
     def exact(self) -> bool:
-        """False if its price is meant as an estimate, which `runcut verify` then lets pass."""
+        """Whether its price is exact. If not, `runcut verify` lets an estimate pass."""
         return True
 
     def build(self, context: "Context") -> "Neighborhood":
+        """A new neighbourhood with these settings."""
         raise NotImplementedError
 
 
 class PerturbationPart(Part):
+    """The settings of a `Perturbation`."""
+
     def build(self, context: "Context") -> "Perturbation":
+        """A new perturbation with these settings."""
         raise NotImplementedError
 
 
 class AcceptancePart(Part):
+    """The settings of an `Acceptance`."""
+
     def build(self, context: "Context") -> "Acceptance":
+        """A new acceptance criterion with these settings."""
         raise NotImplementedError
 
 
 class AlgorithmPart(Part):
+    """The settings of an `Algorithm`, which may have a budget of its own."""
+
     share: Annotated[float, Field(gt=0, le=1)] = 1
     """The share that it may spend of the budget that is left when it starts."""
     seconds: PositiveFloat | None = None
@@ -115,6 +130,7 @@ class AlgorithmPart(Part):
     """A limit of its own on evaluations."""
 
     def build(self, context: "Context") -> "Algorithm":
+        """A new algorithm with these settings."""
         raise NotImplementedError
 
 
@@ -134,6 +150,7 @@ class Context:
     """What the parts of one run keep in common, each under a key of its own such as its class."""
 
     def build(self, part: Part) -> Any:
+        """Build a nested part, with its own limits and with counts of its moves."""
         built = part.build(self)
         if isinstance(part, NeighborhoodPart):
             self.neighborhoods.append((part.name, built))
@@ -150,6 +167,7 @@ class Context:
         return self.data
 
     def mix(self, parts: Sequence[NeighborhoodPart]) -> "Mix":
+        """Build neighbourhoods, to be drawn by their weights."""
         from runcut_kernels.loops.steps import Mix
 
         return Mix([self.build(part) for part in parts], [part.weight for part in parts])

@@ -9,21 +9,14 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from runcut.errors import InputError
 from runcut.settings import Settings
+from runcut.tables.rows import Row as Row
+from runcut.tables.rows import Tables as Tables
 
 if TYPE_CHECKING:
-    from runcut.api.result import Result
     from runcut.resuming import Resumed
     from runcut_kernels import Random, Solution
 
-Row = Mapping[str, Any]
-Tables = Mapping[str, Sequence[Row]]
-"""A solution as people read it. The table `name` is stored as `name.csv`."""
-
 DataT = TypeVar("DataT")
-
-
-def count_cells(tables: Tables) -> int:
-    return sum(len(rows) * len(rows[0]) for rows in tables.values() if rows)
 
 
 @dataclass(frozen=True)
@@ -46,9 +39,12 @@ class Verdict:
     cost: float | None
     violations: Sequence[Violation] = ()
     metrics: Mapping[str, float] = field(default_factory=dict)
+    discrepancies: Sequence[Violation] = ()
+    """Cells that should follow from the solution and do not, such as hours. After an edit they are stale."""
 
     @property
     def legal(self) -> bool:
+        """Whether no rule is broken."""
         return not self.violations
 
 
@@ -59,11 +55,14 @@ class Source:
     path: Path
     date: datetime.date | None = None
     notes: list[str] = field(default_factory=list)
+    content: Any = None
+    """The input itself, if it was given as an object. `path` is then only its name."""
 
 
 class Problem(ABC, Generic[DataT]):
     """A problem, generic in the data that `load` returns. The docstring's first line is its summary."""
 
+    _hook: ClassVar[str] = "problems"
     name: ClassVar[str]
 
     Rules: ClassVar[type[Settings]] = Settings
@@ -75,6 +74,8 @@ class Problem(ABC, Generic[DataT]):
     outputs: ClassVar[Mapping[str, Sequence[str]]]
     """Each table of a solution, with the columns that `check` needs. `tabulate` may add other tables."""
 
+    derived: ClassVar[Sequence[str]] = ()
+    """Other tables of `tabulate` that `check` verifies where they exist. It gets all their columns."""
     time_columns: ClassVar[Sequence[str]] = ()
     """The columns of H:MM times or ISO dates. With any, `runcut solve` also writes a workbook."""
 
@@ -102,15 +103,15 @@ class Problem(ABC, Generic[DataT]):
         raise InputError(f"{self.name} cannot continue from an earlier solution")
 
     def hopeless(self, data: DataT, first: "Solution") -> bool:
-        """True only if no search from `first` can end legal. There is then none, and `explain` says why."""
+        """Whether no search from `first` can end legal. If so there is none, and `explain` says why."""
         return False
 
     def explain(self, data: DataT, solution: "Solution") -> list[str]:
         """Sentences for the summary: why the solution is illegal, say, and what would help."""
         return []
 
-    def render(self, data: DataT, result: "Result") -> Mapping[str, str | bytes]:
-        """Files to write beside the tables, such as a report, by name."""
+    def render(self, data: DataT, result: Any) -> Mapping[str, str | bytes]:
+        """Files to write beside the tables of a `runcut.Result`, such as a report, by name."""
         return {}
 
     def render_seconds(self, data: DataT, tables: Tables) -> float:

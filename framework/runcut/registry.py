@@ -1,22 +1,21 @@
-"""What the installed plugins offer. Each hook is called when its answer is first needed."""
+"""What the installed plugins offer. Each hook is called when its answer is first needed.
+
+Problems and parts lie above this module, since YAML names them through it. It knows them by their `_hook`.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pluggy
 
 from runcut import hooks
 from runcut.errors import InputError, suggest
-from runcut.loading import described, import_file
 from runcut.native import staleness
-
-if TYPE_CHECKING:
-    from runcut.parts import Part
-    from runcut.problem import Problem
+from runcut.plugin_files import described, import_file
 
 _PART_HOOKS = ["algorithms", "neighborhoods", "perturbations", "acceptances", "operators"]
 _Entries = Iterable[tuple[Any, Any]]
@@ -85,32 +84,37 @@ class Registry:
 
     @property
     def plugins(self) -> list[str]:
+        """The names of the registered plugins."""
         return [name for name, _ in self._manager.list_name_plugin()]
 
     @property
-    def problems(self) -> "Mapping[str, type[Problem[Any]]]":
+    def problems(self) -> Mapping[str, Any]:
+        """The `Problem` classes by name."""
         return self._collect("problem", "problems", _problem_entries)
 
-    def problem(self, name: str) -> "Problem[Any]":
+    def problem(self, name: str) -> Any:
         """A new instance of the problem of that name."""
         if name not in self.problems:
             raise InputError(f"there is no problem '{name}'. {self.advice(name, self.problems)}")
         return self.problems[name]()
 
     @property
-    def kinds(self) -> "list[type[Part]]":
+    def kinds(self) -> list[Any]:
         """The kinds that have parts, such as `AlgorithmPart`."""
         return list(dict.fromkeys(kind for kind, _ in self._all_parts()))
 
-    def parts(self, kind: "type[Part]") -> "dict[str, type[Part]]":
+    def parts(self, kind: type) -> dict[str, Any]:
+        """The part classes of one kind, by name."""
         return {name: part for (its_kind, name), part in self._all_parts().items() if its_kind is kind}
 
     @property
     def config_folders(self) -> list[Path]:
+        """The folders of presets, ours first."""
         return list(self._collect("folder", "configs", lambda paths: [(Path(p), Path(p)) for p in paths]))
 
     @property
     def commands(self) -> Mapping[str, Callable[..., Any]]:
+        """The plugins' commands by name."""
         return self._collect("command", "commands", _command_entries)
 
     def origin(self, thing: object) -> str:
@@ -190,25 +194,21 @@ def register_files(files: Iterable[Path]) -> None:
         default_registry().register_file(Path(file))
 
 
-def _name_of(offered: Any, base: type) -> str:
-    if not (isinstance(offered, type) and issubclass(offered, base)):
-        raise TypeError(f"{offered!r} is not a subclass of {base.__name__}")
+def _name_of(offered: Any, hook: str, base: str) -> str:
+    if not (isinstance(offered, type) and getattr(offered, "_hook", None) == hook):
+        raise TypeError(f"{offered!r} is not a subclass of {base}")
     if not isinstance(name := getattr(offered, "name", None), str):
         raise TypeError(f"{offered.__name__} has no `name`")
     return name
 
 
 def _problem_entries(problems: Iterable[Any]) -> _Entries:
-    from runcut.problem import Problem
-
-    return [(_name_of(problem, Problem), problem) for problem in problems]
+    return [(_name_of(problem, "problems", "Problem"), problem) for problem in problems]
 
 
 def _part_entries(parts: Iterable[Any]) -> _Entries:
-    from runcut.parts import Part, kind_of
-
-    named = [(_name_of(part, Part), part) for part in parts]
-    return [((kind_of(part), name), part) for name, part in named]
+    named = [(_name_of(part, "parts", "Part"), part) for part in parts]
+    return [((part._kind(), name), part) for name, part in named]
 
 
 def _command_entries(commands: Mapping[str, Any]) -> _Entries:

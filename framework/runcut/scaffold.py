@@ -6,7 +6,7 @@ from pathlib import Path
 from string import Template
 
 from runcut.errors import InputError
-from runcut.files import write_text
+from runcut.io.atomic import write_text
 from runcut.parts import NeighborhoodPart
 from runcut.registry import default_registry
 

@@ -1,13 +1,19 @@
 """runcut's native core. Plugins import these names, or cimport them from the modules that define them."""
 
 from runcut_kernels.chains.insertion import insert_greedily
+from runcut_kernels.chains.links import Links, nearby
+from runcut_kernels.chains.moves import Exchange
 from runcut_kernels.chains.rules import ChainRules
 from runcut_kernels.chains.solution import Chains
 from runcut_kernels.columns.greedy import cover_greedily, drop_redundant
 from runcut_kernels.columns.matrix import Columns
 from runcut_kernels.columns.selection import Selection
+from runcut_kernels.flow import Network
 from runcut_kernels.generator import Random
+from runcut_kernels.grid import Grid
 from runcut_kernels.interfaces import CONTRACT_VERSION, Acceptance, Neighborhood, Perturbation, Solution
+from runcut_kernels.loops.descent import RandomDescent
+from runcut_kernels.loops.steps import Mix
 from runcut_kernels.pricing.labelling import Labelling
 from runcut_kernels.search import Algorithm, Search
 
@@ -18,14 +24,21 @@ __all__ = [
     "ChainRules",
     "Chains",
     "Columns",
+    "Exchange",
+    "Grid",
     "Labelling",
+    "Links",
+    "Mix",
     "Neighborhood",
+    "Network",
     "Perturbation",
     "Random",
+    "RandomDescent",
     "Search",
     "Selection",
     "Solution",
     "cover_greedily",
     "drop_redundant",
     "insert_greedily",
+    "nearby",
 ]

@@ -64,6 +64,7 @@ cdef class Network:
         self.set_costs(self.costs)
 
     def add_arcs(self, tails, heads, costs):
+        """Add arcs, given as three arrays. They carry no flow yet."""
         ends = np.array([tails, heads], dtype=np.int64)
         if ends.size and not 0 <= ends.min() <= ends.max() <= self.root:
             raise IndexError("an arc names a node that does not exist")
@@ -74,6 +75,7 @@ cdef class Network:
         self.cursor, self.arcs = self.arcs, len(self.costs)
 
     def set_costs(self, costs):
+        """Change the costs of all arcs."""
         self.costs[:] = self.checked(costs, self.arcs)
         cdef int node = self.after[self.root]
         cdef int64_t cost
@@ -84,6 +86,7 @@ cdef class Network:
             node = self.after[node]
 
     def flows(self):
+        """The flow on each arc."""
         flows = np.zeros(self.arcs, dtype=np.int64)
         flows[self.tree[1, :self.root]] = self.carried_array[:self.root]
         return flows

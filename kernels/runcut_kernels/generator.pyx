@@ -2,6 +2,8 @@
 
 
 cdef class Random:
+    """A seeded generator: xoshiro256++ (Blackman and Vigna, 2019). It belongs to one thread."""
+
     def __init__(self, seed=1):
         self.s0 = scrambled(seed % (1 << 64))
         self.s1 = scrambled(self.s0)
@@ -19,6 +21,7 @@ cdef class Random:
         return uniform(self)
 
     def choice(self, options):
+        """One of a sequence, each equally likely."""
         return options[self.below(len(options))]
 
     def shuffled(self, things):

@@ -7,7 +7,7 @@ from runcut_kernels.generator cimport Random
 from runcut_kernels.score cimport Score, add
 
 cdef enum:
-    CONTRACT = 1  # raise it whenever a field or a method of any .pxd file in this package changes
+    CONTRACT = 2  # raise it whenever a field or a method of any .pxd file in this package changes
 
 ctypedef struct Move:  # what the fields mean is up to the neighbourhood
     int a, b, c, d, e, f, g, h
@@ -19,7 +19,7 @@ ctypedef struct Attributes:  # for tabu search: a move is tabu if it makes what 
 cdef class Solution:
     cdef Score score
     cdef bint keeps_score  # true if every change updates `score`, so that the engine need not
-    cdef int64_t kin  # shared by copies; only kin can be assigned to each other
+    cdef int64_t kin  # an id that clones share; only solutions with the same id can be assigned
     cdef bint in_python
     cdef public double unit  # a typical cost, which scales temperatures; 0 if unknown
     cdef public object penalties  # a search's first weight for each rule
@@ -72,29 +72,41 @@ cdef enum:
 cdef bint overrides(object part, str method) except -1
 cdef int evaluate(Solution solution) except -1 nogil
 cdef int assign(Solution solution, Solution other) except -1 nogil
-cdef int bind(Neighborhood hood, Solution solution) except -1 nogil
-cdef int next_move(Neighborhood hood, Solution solution, Move* move, bint first) except -1 nogil
-cdef int apply(Neighborhood hood, Solution solution, const Move* move, const Score* change) except -1 nogil
-cdef int attributes(Neighborhood hood, Solution solution, const Move* move, Attributes* out) except -1 nogil
+cdef int bind(Neighborhood neighborhood, Solution solution) except -1 nogil
+cdef int next_move(Neighborhood neighborhood, Solution solution, Move* move, bint first) except -1 nogil
+cdef int apply(
+    Neighborhood neighborhood, Solution solution, const Move* move, const Score* change
+) except -1 nogil
+cdef int attributes(
+    Neighborhood neighborhood, Solution solution, const Move* move, Attributes* out
+) except -1 nogil
 cdef int perturb(Perturbation kick, Solution solution, int level, Random random) except -1 nogil
 cdef int start(Acceptance rule, double cost, double unit) except -1 nogil
-cdef int python_sample(Neighborhood hood, Solution solution, Random random, Move* move) except -1 nogil
-cdef int python_price(Neighborhood hood, Solution solution, const Move* move, Score* change) except -1 nogil
+cdef int python_sample(
+    Neighborhood neighborhood, Solution solution, Random random, Move* move
+) except -1 nogil
+cdef int python_price(
+    Neighborhood neighborhood, Solution solution, const Move* move, Score* change
+) except -1 nogil
 cdef int python_accept(
     Acceptance rule, double old, double new, double progress, Random random
 ) except -1 nogil
 
 
-cdef inline int sample(Neighborhood hood, Solution solution, Random random, Move* move) except -1 nogil:
-    if hood.in_python & PY_SAMPLE:
-        return python_sample(hood, solution, random, move)
-    return hood.c_sample(solution, random, move)
+cdef inline int sample(
+    Neighborhood neighborhood, Solution solution, Random random, Move* move
+) except -1 nogil:
+    if neighborhood.in_python & PY_SAMPLE:
+        return python_sample(neighborhood, solution, random, move)
+    return neighborhood.c_sample(solution, random, move)
 
 
-cdef inline int price(Neighborhood hood, Solution solution, const Move* move, Score* change) except -1 nogil:
-    if hood.in_python & PY_PRICE:
-        return python_price(hood, solution, move, change)
-    return hood.c_price(solution, move, change)
+cdef inline int price(
+    Neighborhood neighborhood, Solution solution, const Move* move, Score* change
+) except -1 nogil:
+    if neighborhood.in_python & PY_PRICE:
+        return python_price(neighborhood, solution, move, change)
+    return neighborhood.c_price(solution, move, change)
 
 
 cdef inline int accept(

@@ -47,7 +47,7 @@ cdef class Solution:
         return twin
 
     def clone(self):
-        """`copy`, with the score and the rest of the engine's own fields."""
+        """A `copy` that also has the score, and can be assigned to this solution and from it."""
         cdef Solution twin = self.copy()
         twin.score, twin.kin, twin.unit, twin.penalties = self.score, self.kin, self.unit, self.penalties
         return twin
@@ -62,18 +62,22 @@ cdef class Solution:
 
     @property
     def cost(self):
+        """The cost, without penalties."""
         return self.score.cost
 
     @property
     def violation(self):
+        """The sum of `violations`."""
         return violation(&self.score)
 
     @property
     def violations(self):
+        """By how much each rule is broken."""
         return score_tuple(&self.score)[1]
 
     @property
     def legal(self):
+        """Whether no rule is broken."""
         return is_legal(&self.score)
 
 
@@ -204,7 +208,10 @@ cdef class Acceptance:
         self.c_start(cost, unit)
 
     def accept(self, double current, double candidate, double progress, Random random not None):
-        """`progress` runs from 0 to 1 over the budget. Both costs include penalties."""
+        """Whether the candidate replaces the current solution.
+
+        `progress` runs from 0 to 1 over the budget. Both costs include penalties.
+        """
         return bool(self.c_accept(current, candidate, progress, random))
 
 
@@ -216,31 +223,33 @@ cdef int missing(object part, const char* method) except -1 with gil:
     raise NotImplementedError(f"{type(part).__name__} does not define `{method.decode()}`")
 
 
-cdef tuple as_tuple(Neighborhood hood, const Move* move):
+cdef tuple as_tuple(Neighborhood neighborhood, const Move* move):
     cdef int field
-    return tuple([(<const int*>move)[field] for field in range(hood.move_size)])
+    return tuple([(<const int*>move)[field] for field in range(neighborhood.move_size)])
 
 
-cdef int read_move(Neighborhood hood, object given, Move* move) except -1:
+cdef int read_move(Neighborhood neighborhood, object given, Move* move) except -1:
     cdef int field
     if given is None:
         return 0
     if not isinstance(given, tuple) or len(<tuple>given) > MOVE_FIELDS:
-        raise TypeError(f"{type(hood).__name__}: a move is a tuple of up to eight integers, not {given!r}")
+        raise TypeError(
+            f"{type(neighborhood).__name__}: a move is a tuple of up to eight integers, not {given!r}"
+        )
     memset(move, 0, sizeof(Move))
     for field in range(len(<tuple>given)):
         (<int*>move)[field] = (<tuple>given)[field]
-    if hood.in_python & (PY_SAMPLE | PY_MOVES):
-        hood.move_size = len(<tuple>given)
-        if not (hood.in_python & PY_APPLY and hood.in_python & PY_PRICE):
+    if neighborhood.in_python & (PY_SAMPLE | PY_MOVES):
+        neighborhood.move_size = len(<tuple>given)
+        if not (neighborhood.in_python & PY_APPLY and neighborhood.in_python & PY_PRICE):
             return 2  # the move is bound for native code, so the caller validates it
     return 1
 
 
-cdef int take_move(Neighborhood hood, Solution solution, object given, Move* move) except -1:
-    cdef int found = read_move(hood, given, move)
+cdef int take_move(Neighborhood neighborhood, Solution solution, object given, Move* move) except -1:
+    cdef int found = read_move(neighborhood, given, move)
     if found == 2:
-        hood.validate(solution, given)
+        neighborhood.validate(solution, given)
     return found > 0
 
 
@@ -261,12 +270,12 @@ cdef int assign(Solution solution, Solution other) except -1 nogil:
     return 0
 
 
-cdef int bind(Neighborhood hood, Solution solution) except -1 nogil:
-    if hood.bound_kin != solution.kin:
+cdef int bind(Neighborhood neighborhood, Solution solution) except -1 nogil:
+    if neighborhood.bound_kin != solution.kin:
         with gil:
-            hood.scratch = None
-            hood.prepare(solution)
-            hood.bound_kin = solution.kin
+            neighborhood.scratch = None
+            neighborhood.prepare(solution)
+            neighborhood.bound_kin = solution.kin
     return 0
 
 
@@ -278,14 +287,18 @@ cdef int bind_kick(Perturbation kick, Solution solution) except -1 nogil:
     return 0
 
 
-cdef int python_sample(Neighborhood hood, Solution solution, Random random, Move* move) except -1 nogil:
+cdef int python_sample(
+    Neighborhood neighborhood, Solution solution, Random random, Move* move
+) except -1 nogil:
     with gil:
-        return take_move(hood, solution, hood.sample(solution, random), move)
+        return take_move(neighborhood, solution, neighborhood.sample(solution, random), move)
 
 
-cdef int python_price(Neighborhood hood, Solution solution, const Move* move, Score* change) except -1 nogil:
+cdef int python_price(
+    Neighborhood neighborhood, Solution solution, const Move* move, Score* change
+) except -1 nogil:
     with gil:
-        return read_score(hood.price(solution, as_tuple(hood, move)), change)
+        return read_score(neighborhood.price(solution, as_tuple(neighborhood, move)), change)
 
 
 cdef int python_accept(
@@ -295,36 +308,40 @@ cdef int python_accept(
         return bool(rule.accept(old, new, progress, random))
 
 
-cdef int next_move(Neighborhood hood, Solution solution, Move* move, bint first) except -1 nogil:
-    if not hood.in_python & PY_MOVES:
-        return hood.c_next(solution, move, first)
+cdef int next_move(Neighborhood neighborhood, Solution solution, Move* move, bint first) except -1 nogil:
+    if not neighborhood.in_python & PY_MOVES:
+        return neighborhood.c_next(solution, move, first)
     with gil:
         if first:
-            hood.cursor = iter(hood.moves(solution))
-        return take_move(hood, solution, next(hood.cursor, None), move)
+            neighborhood.cursor = iter(neighborhood.moves(solution))
+        return take_move(neighborhood, solution, next(neighborhood.cursor, None), move)
 
 
-cdef int carry_out(Neighborhood hood, Solution solution, const Move* move) except -1 nogil:
-    if not hood.in_python & PY_APPLY:
-        return hood.c_apply(solution, move)
+cdef int carry_out(Neighborhood neighborhood, Solution solution, const Move* move) except -1 nogil:
+    if not neighborhood.in_python & PY_APPLY:
+        return neighborhood.c_apply(solution, move)
     with gil:
-        hood.apply(solution, as_tuple(hood, move))
+        neighborhood.apply(solution, as_tuple(neighborhood, move))
     return 0
 
 
-cdef int apply(Neighborhood hood, Solution solution, const Move* move, const Score* change) except -1 nogil:
+cdef int apply(
+    Neighborhood neighborhood, Solution solution, const Move* move, const Score* change
+) except -1 nogil:
     """Make a move whose price is `change`, and keep the score right."""
-    carry_out(hood, solution, move)
+    carry_out(neighborhood, solution, move)
     if not solution.keeps_score:
         add(&solution.score, change)
     return 0
 
 
-cdef int attributes(Neighborhood hood, Solution solution, const Move* move, Attributes* out) except -1 nogil:
-    if not hood.in_python & PY_ATTRIBUTES:
-        return hood.c_attributes(solution, move, out)
+cdef int attributes(
+    Neighborhood neighborhood, Solution solution, const Move* move, Attributes* out
+) except -1 nogil:
+    if not neighborhood.in_python & PY_ATTRIBUTES:
+        return neighborhood.c_attributes(solution, move, out)
     with gil:
-        made, dropped = hood.attributes(solution, as_tuple(hood, move))
+        made, dropped = neighborhood.attributes(solution, as_tuple(neighborhood, move))
         out.made, out.dropped = <int64_t>hash(made), <int64_t>hash(dropped)
     return 0
 

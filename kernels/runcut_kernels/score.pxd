@@ -1,7 +1,7 @@
 # Cost and violation are separate numbers. Only a search, which owns the weights, ever adds them up.
 
 cdef enum:
-    RULES = 7  # with the cost, one cache line
+    RULES = 7  # at least 7; with the cost, that fills one cache line
 
 ctypedef struct Score:
     double cost
@@ -29,9 +29,14 @@ cdef inline void subtract(Score* total, const Score* part) noexcept nogil:
         total.broken[rule] -= part.broken[rule]
 
 
+# The two sums below add their first seven rules as a tree, which the processor works on in parallel.
 cdef inline double violation(const Score* score) noexcept nogil:
     cdef const double* by = score.broken
-    return ((by[0] + by[1]) + (by[2] + by[3])) + ((by[4] + by[5]) + by[6])
+    cdef double total = ((by[0] + by[1]) + (by[2] + by[3])) + ((by[4] + by[5]) + by[6])
+    cdef int rule
+    for rule in range(7, RULES):
+        total += by[rule]
+    return total
 
 
 cdef inline bint is_legal(const Score* score) noexcept nogil:
@@ -40,10 +45,14 @@ cdef inline bint is_legal(const Score* score) noexcept nogil:
 
 cdef inline double penalised(const Score* score, const double* weights) noexcept nogil:
     cdef const double* by = score.broken
-    return (
+    cdef double total = (
         ((score.cost + by[0] * weights[0]) + (by[1] * weights[1] + by[2] * weights[2]))
         + ((by[3] * weights[3] + by[4] * weights[4]) + (by[5] * weights[5] + by[6] * weights[6]))
     )
+    cdef int rule
+    for rule in range(7, RULES):
+        total += by[rule] * weights[rule]
+    return total
 
 
 cdef inline bint outranks(const Score* one, const Score* other, const double* weights) noexcept nogil:

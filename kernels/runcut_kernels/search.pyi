@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 from runcut_kernels.generator import Random
@@ -52,6 +53,18 @@ class Search:
     def stopped(self) -> bool: ...
     def prove(self, bound: float) -> None: ...
     def halt(self) -> None: ...
+    def subsearch(
+        self,
+        algorithm: Algorithm,
+        solution: Solution,
+        *,
+        share: float = 1,
+        evaluations: int | None = None,
+        offset: float | None = None,
+        bound: float = ...,
+        workers: int | None = None,
+        then: Callable[[Search], object] | None = None,
+    ) -> Search: ...
     def fork(
         self, solution: Solution, *, share: float = 1, offset: float | None = None, workers: int = 1
     ) -> Search: ...

@@ -24,6 +24,7 @@ cdef class Control:
 
     @property
     def seconds(self):
+        """The time since the run began."""
         return now() - self.began
 
     def record(self, evaluations, double cost, double broken):
@@ -133,6 +134,7 @@ cdef class Search:
         return outranks(&one.score, &other.score, self.weights)
 
     def penalised(self, Solution solution not None):
+        """The solution's cost plus its violations at this search's weights."""
         return penalised(&solution.score, self.weights)
 
     def spend(self, int64_t evaluations=1):
@@ -165,12 +167,40 @@ cdef class Search:
             offset=None if offset is None else offset + self.offset, earlier=self.earlier + self.evaluations,
         )
 
+    def subsearch(
+        self, Algorithm algorithm not None, Solution solution not None, *, double share=1, evaluations=None,
+        offset=None, double bound=-INFINITY, workers=None, then=None,
+    ):
+        """Run an algorithm on another solution, in a search of its own, and return that search.
+
+        It may spend `share` of what is left here, and at most `evaluations`; what it spends is counted here.
+        It ends early at a legal cost of `bound`. With `offset`, its costs plus that enter the trace.
+        `then(subsearch)` is called even if the algorithm raises, so that the best found can be kept.
+        """
+        cdef Search inner = self.fork(
+            solution, offset=offset, workers=self.workers if workers is None else workers
+        )
+        cdef int64_t most = -1 if evaluations is None else evaluations
+        inner.prove(bound)
+        cdef Window whole = inner.narrow(share, INFINITY, most)
+        try:
+            with nogil:
+                run(algorithm, solution, inner)
+        finally:
+            inner.widen(whole)
+            self.spend(inner.evaluations)
+            if then is not None:
+                then(inner)
+        return inner
+
     @property
     def seconds_left(self):
+        """The time left to the current stage, or None if it has no limit."""
         return None if self.window.deadline == INFINITY else max(0.0, self.window.deadline - now())
 
     @property
     def evaluations_left(self):
+        """The evaluations left to the current stage, or None if it has no limit."""
         return None if self.window.limit == INT64_MAX else max(0, self.window.limit - self.evaluations)
 
     @property
@@ -181,6 +211,7 @@ cdef class Search:
 
     @property
     def penalties(self):
+        """The weight of each rule."""
         return tuple([self.weights[rule] for rule in range(RULES)])
 
 

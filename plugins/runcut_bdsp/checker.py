@@ -4,11 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from runcut.problem import Row, Verdict, Violation
+from runcut import Row, Verdict, Violation
 from runcut_bdsp.instance import Instance, Leg
 
 
 class Duty:
+    """One duty's times, rests and cost, in minutes."""
+
     def __init__(self, instance: Instance, legs: Sequence[Leg]) -> None:
         self.legs = legs
         self.begin = legs[0].start - instance.extra[legs[0].origin].start_work
@@ -78,6 +80,7 @@ class Duty:
 
 
 def check(instance: Instance, rows: Sequence[Row]) -> Verdict:
+    """Judge the rows of `duties`."""
     numbers = {str(number): number for number in range(len(instance.legs))}
     rows = [{**row, "leg": row["leg"].removesuffix(".0")} for row in rows]  # as data frames write numbers
     counts = Counter(row["leg"] for row in rows if row["duty"])

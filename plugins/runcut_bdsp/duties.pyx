@@ -19,6 +19,8 @@ ctypedef struct Link:
 
 
 cdef class DutyRules(ChainRules):
+    """The Austrian agreement of Kletzander and Musliu (2020). Items are legs."""
+
     cdef const Leg* leg
     cdef const int* distances
     cdef int places
@@ -39,6 +41,7 @@ cdef class DutyRules(ChainRules):
         self.places, self.cost_step = len(places), 1
 
     def labelling(self):
+        """The labels of a duty."""
         return DutyLabelling(self)
 
     cdef inline Link link(self, const Leg* a, const Leg* b) noexcept nogil:
@@ -100,13 +103,13 @@ cdef inline bint ends_spell(int gaps) noexcept nogil:
 cdef class DutyLabelling(Labelling):
     """The load is working time, and the phase counts quarter hours of unpaid rest.
 
-    Whether a rest stays unpaid depends on when the duty ends, so labels are hopeful and prove nothing.
+    Whether a rest stays unpaid depends on when the duty ends, so labels may misjudge it and prove nothing.
     """
 
     cdef DutyRules duty
 
     def __init__(self, DutyRules rules not None):
-        super().__init__(rules, [600] * 7, grain=8)
+        super().__init__(rules, [600] * 7, load_step=8)
         self.duty = rules
 
     cdef int c_steps(self, int before, int after, int phase, Step* steps) except -1 nogil:
@@ -165,7 +168,7 @@ cdef class DutyLabelling(Labelling):
             return inner >= 15
         return True
 
-    cdef double c_handicap(self, const Label* one, const Label* other) except? -1 nogil:
+    cdef double c_dominance(self, const Label* one, const Label* other) except? -1 nogil:
         cdef const int* a = one.resource
         cdef const int* b = other.resource
         cdef bint as_free = (

@@ -6,13 +6,16 @@ from typing import Annotated, Self
 
 from pydantic import BaseModel, Field, ValidationError, model_validator
 
-from runcut.errors import InputError, unreadable
+from runcut import InputError
+from runcut.messages import unreadable
 from runcut.tables import decode
 
 Minutes = Annotated[int, Field(ge=0, le=1_000_000)]
 
 
 class Leg(BaseModel):
+    """A stretch of driving on the bus `tour`."""
+
     tour: int | str
     start: Minutes
     end: Minutes
@@ -21,17 +24,22 @@ class Leg(BaseModel):
 
 
 class Extra(BaseModel):
+    """The minutes of work before a duty that starts at a place, and after one that ends there."""
+
     start_work: Minutes = Field(alias="startWork")
     end_work: Minutes = Field(alias="endWork")
 
 
 class Instance(BaseModel):
+    """The legs in start order, and the times to ride between places."""
+
     legs: list[Leg] = Field(min_length=1)
     distances: dict[int, dict[int, Minutes]]
     extra: dict[int, Extra]
 
     @property
     def places(self) -> list[int]:
+        """The places where legs begin or end."""
         return sorted({place for leg in self.legs for place in (leg.origin, leg.destination)})
 
     @model_validator(mode="after")
@@ -51,6 +59,7 @@ class Instance(BaseModel):
 
 
 def read_instance(path: Path) -> Instance:
+    """Read and validate an instance's JSON."""
     try:
         return Instance.model_validate(json.loads(decode(path.read_bytes(), str(path))))
     except OSError as error:

@@ -7,6 +7,7 @@ from runcut import hookimpl
 
 @hookimpl
 def runcut_problems() -> list[Any]:
+    """The problems of this plugin."""
     from runcut_bdsp.problem import Bdsp
 
     return [Bdsp]

@@ -1,8 +1,9 @@
 """The problem `bdsp`."""
 
+from dataclasses import replace
 from typing import Any, ClassVar
 
-from runcut.problem import Problem, Source, Tables, Verdict
+from runcut import Problem, Source, Tables, Verdict, find_discrepancies
 from runcut.tables import clock
 from runcut_bdsp.checker import check
 from runcut_bdsp.instance import Instance, read_instance
@@ -16,9 +17,11 @@ class Bdsp(Problem[Instance]):
     time_columns = ("start", "end")
 
     def load(self, source: Source, rules: Any) -> Instance:
+        """Read the JSON file."""
         return read_instance(source.path)
 
     def construct(self, data: Instance, random: Any) -> Any:
+        """Give each leg in turn to the duty where it is cheapest."""
         from runcut_bdsp.duties import DutyRules
         from runcut_kernels import Chains, insert_greedily
 
@@ -27,6 +30,7 @@ class Bdsp(Problem[Instance]):
         return duties
 
     def resume(self, data: Instance, tables: Tables, notes: list[str]) -> Any:
+        """The earlier duties, less what no longer fits."""
         from runcut.resuming import EarlierChains, Resumed, rebuild
 
         duties = self.construct(data, None)
@@ -35,6 +39,7 @@ class Bdsp(Problem[Instance]):
         return Resumed(duties, {"duties": earlier})
 
     def tabulate(self, data: Instance, solution: Any) -> Tables:
+        """A row for each leg, duty by duty."""
         cells = [
             {"tour": leg.tour, "start": clock(leg.start), "end": clock(leg.end)}
             | {"from": leg.origin, "to": leg.destination}
@@ -44,4 +49,10 @@ class Bdsp(Problem[Instance]):
         return {"duties": [{"duty": name, "leg": leg, **cells[leg]} for name, legs in duties for leg in legs]}
 
     def check(self, data: Instance, tables: Tables) -> Verdict:
-        return check(data, tables["duties"])
+        """Judge the duties, and verify the legs' times."""
+        times: dict[Any, Any] = {
+            (str(number),): {"tour": leg.tour, "start": clock(leg.start), "end": clock(leg.end)}
+            for number, leg in enumerate(data.legs)
+        }
+        wrong = list(find_discrepancies("duties", tables["duties"], ["leg"], times))
+        return replace(check(data, tables["duties"]), discrepancies=wrong)

@@ -3,17 +3,21 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
+from typing import Any
 
-from runcut.problem import Row, Verdict, Violation
+from runcut import Row, Tables, Verdict, Violation, find_discrepancies
+from runcut.tables import clock
 from runcut_pdt_pae.rules import Rules
-from runcut_transit import Trip
-from runcut_transit.days import DAY
+from runcut_transit import DAY, Trip
 
 Trips = Sequence[Trip]
 
 
 def check(trips: Trips, rules: Rules, ended: Mapping[str, int | None] | None, rows: Sequence[Row]) -> Verdict:
-    """`ended` has each listed driver's previous end, if there is a list."""
+    """Judge the rows of `duties`.
+
+    `ended` has each listed driver's previous end, if there is a list.
+    """
     if faults := list(_cover_faults(trips, rows)):
         return Verdict(None, faults)
     row_of = {row["trip"]: row for row in rows}
@@ -38,6 +42,22 @@ def check(trips: Trips, rules: Rules, ended: Mapping[str, int | None] | None, ro
         faults += _driver_faults(starts, rows, ended, rules)
         metrics["missing_drivers"] = sum(fault.rule == "open-duty" for fault in faults)
     return Verdict(sum(_price(driving, rules.ideal_duty, rules) for driving in days), faults, metrics)
+
+
+def wrong_cells(trips: Trips, tables: Tables) -> list[Violation]:
+    """Where the trips' times in `duties`, or the drivers' ends in `drivers`, are not the timetable's."""
+    times: dict[Any, Any] = {
+        (trip.id,): {"start": clock(trip.start), "end": clock(trip.end)} for trip in trips
+    }
+    driver_of = {row["trip"]: row.get("driver") for row in tables["duties"]}
+    ends: dict[Any, Any] = {
+        (driver_of.get(trip.id),): {"previous_end": clock(trip.end)}
+        for trip in sorted(trips, key=lambda trip: trip.end)
+    }
+    return [
+        *find_discrepancies("duties", tables["duties"], ["trip"], times),
+        *find_discrepancies("drivers", tables.get("drivers", ()), ["driver"], ends),
+    ]
 
 
 def _driving(trips: Trips) -> int:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from runcut_pdt_pae.drivers import Driver
 from runcut_pdt_pae.rules import Rules
 from runcut_transit import Timetable
+from runcut_transit.readers import Driver
 
 
 class Piece(NamedTuple):
@@ -20,9 +20,11 @@ class Piece(NamedTuple):
 
     @property
     def waiting(self) -> int:
+        """The minutes between its trips."""
         return self.end - self.start - self.driving
 
     def then(self, other: "Piece") -> "Piece":
+        """This piece followed by another, as one."""
         return Piece(self.trips + other.trips, self.start, other.end, self.driving + other.driving)
 
 
@@ -30,7 +32,10 @@ Duty = tuple[Piece, ...]
 
 
 class Instance:
-    """A place on another `day` is another place, so that days never mix."""
+    """A timetable's trips, numbered in order of time, with the rules and any drivers.
+
+    A place on another `day` is another place, so that days never mix.
+    """
 
     def __init__(self, timetable: Timetable, rules: Rules, drivers: list[Driver] | None = None) -> None:
         self.timetable, self.trips, self.rules, self.drivers = timetable, timetable.trips, rules, drivers
@@ -49,10 +54,12 @@ class Instance:
         self.too_long = [number for number, (start, end) in enumerate(times) if end - start > rules.max_piece]
 
     def piece(self, trips: Sequence[int]) -> Piece:
+        """The piece of these trips."""
         driving = sum(self.trips[trip].end - self.trips[trip].start for trip in trips)
         return Piece(tuple(trips), self.trips[trips[0]].start, self.trips[trips[-1]].end, driving)
 
     def connects(self, first: Piece, second: Piece) -> bool:
+        """Whether a driver can work `second` after `first`, however long the gap."""
         last, following = first.trips[-1], second.trips[0]
         change = 0 if self.bus[last] == self.bus[following] else self.rules.change_time
         same_place = self.destination[last] == self.origin[following]
@@ -63,9 +70,11 @@ class Instance:
         return second.start - first.end <= self.rules.max_gap and self.connects(first, second)
 
     def price(self, driving: int, ideal: int) -> float:
+        """The cost of so many minutes of driving, against the ideal."""
         return max(self.rules.unused * (ideal - driving), self.rules.overtime * (driving - ideal))
 
     def duty_cost(self, duty: Duty) -> float:
+        """The price of a duty's driving."""
         return self.price(sum(piece.driving for piece in duty), self.rules.ideal_duty)
 
     def shortage(self, duties: Sequence[Duty]) -> tuple[int, int]:

@@ -41,6 +41,7 @@ def extra_costs(instance: Instance, pieces: Sequence[Piece], pairs: Sequence[Pai
 
 
 def greedy_pairs(pairs: Sequence[Pair], costs: Sequence[float]) -> list[Pair]:
+    """Disjoint pairs, those that save most first."""
     chosen, taken = [], set[int]()
     for cost, pair in sorted(zip(costs, pairs, strict=True)):
         if cost < 0 and taken.isdisjoint(pair):
@@ -50,6 +51,7 @@ def greedy_pairs(pairs: Sequence[Pair], costs: Sequence[float]) -> list[Pair]:
 
 
 def duties_of(pieces: Sequence[Piece], pairs: Sequence[Pair]) -> list[Duty]:
+    """A duty for each pair, and one for each piece that is in none."""
     paired = {at for pair in pairs for at in pair}
     alone: list[Duty] = [(piece,) for at, piece in enumerate(pieces) if at not in paired]
     return sorted([*alone, *((pieces[a], pieces[b]) for a, b in pairs)])

@@ -1,11 +1,11 @@
 """The algorithms of `pdt-pae`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import Field
 
-from runcut.parts import AlgorithmPart, Context
-from runcut_transit.days import PositiveInDay
+from runcut import AlgorithmPart, Context
+from runcut_transit import PositiveInDay
 
 if TYPE_CHECKING:
     from runcut_kernels import Algorithm
@@ -18,12 +18,19 @@ def _require_problem(part: AlgorithmPart, context: Context) -> None:
 
 
 class Merging(AlgorithmPart):
+    """The settings of the methods that merge trips first."""
+
     merge: bool = True
     """Join back-to-back trips of one route and block first."""
     longest_run: PositiveInDay = 240
     """A longer run of such trips is cut."""
     longest_part: PositiveInDay = 220
     """The most minutes in each part of a run that is cut."""
+
+    def _merge(self) -> Any:
+        from runcut_pdt_pae.paper.pipeline import Merge
+
+        return Merge(self.longest_run, self.longest_part) if self.merge else None
 
 
 class GreedyPieces(Merging):
@@ -32,10 +39,11 @@ class GreedyPieces(Merging):
     name = "greedy-pieces"
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut_pdt_pae.paper.pipeline import Greedy
 
         _require_problem(self, context)
-        return Greedy(self, context)
+        return Greedy(self._merge(), context.notes)
 
 
 class CompactModels(Merging):
@@ -56,10 +64,13 @@ class CompactModels(Merging):
     """A model with more coefficients is not built, and its part keeps the greedy start."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut_pdt_pae.paper.pipeline import Compact
+        """A new algorithm with these settings."""
+        from runcut_pdt_pae.paper.pipeline import Compact, ModelSettings
 
         _require_problem(self, context)
-        return Compact(self, context)
+        return Compact(
+            self._merge(), ModelSettings(*(getattr(self, key) for key in ModelSettings._fields)), context
+        )
 
 
 class PiecesThenPairs(AlgorithmPart):
@@ -70,7 +81,8 @@ class PiecesThenPairs(AlgorithmPart):
     """A chain is a piece. A bound that it proves becomes the metric `piece_bound`."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut_pdt_pae.views import OnPieces
+        """A new algorithm with these settings."""
+        from runcut_pdt_pae.subproblems import OnPieces
 
         _require_problem(self, context)
         return OnPieces(context.build(self.algorithm), context)
@@ -86,7 +98,8 @@ class WholeDuties(AlgorithmPart):
     """With named drivers it gets the other half, in rounds that price early starts where drivers lack."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut_pdt_pae.views import OnDuties
+        """A new algorithm with these settings."""
+        from runcut_pdt_pae.subproblems import OnDuties
 
         _require_problem(self, context)
         return OnDuties(context.build(self.algorithm), context.build(self.staffing))

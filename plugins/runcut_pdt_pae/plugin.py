@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from runcut.hooks import hookimpl
+from runcut import hookimpl
 
 
 @hookimpl
 def runcut_problems() -> list[Any]:
+    """The problems of this plugin."""
     from runcut_pdt_pae.problem import PdtPae
 
     return [PdtPae]
@@ -14,6 +15,7 @@ def runcut_problems() -> list[Any]:
 
 @hookimpl
 def runcut_algorithms() -> list[Any]:
+    """The algorithms of this plugin."""
     from runcut_pdt_pae import parts
 
     return [parts.GreedyPieces, parts.CompactModels, parts.PiecesThenPairs, parts.WholeDuties]

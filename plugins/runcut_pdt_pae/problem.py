@@ -1,9 +1,10 @@
 """The problem `pdt-pae`."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from runcut.problem import Source, Tables, Verdict
+from runcut import Source, Tables, Verdict
 from runcut_pdt_pae.rules import Rules
 from runcut_transit.rendering import BusProblem
 
@@ -20,12 +21,14 @@ class PdtPae(BusProblem["Instance"]):
     name = "pdt-pae"
     Rules = Rules
     outputs: ClassVar = {"duties": ["duty", "piece", "trip"]}
+    derived = ("drivers",)
     time_columns = ("start", "end", "previous_end")
 
     def load(self, source: Source, rules: Any) -> "Instance":
-        from runcut_pdt_pae.drivers import read_drivers
+        """Read a timetable, and its drivers if it has one day."""
         from runcut_pdt_pae.instance import Instance
         from runcut_transit import load_timetable
+        from runcut_transit.readers import read_drivers
 
         timetable = load_timetable(source, network=False)
         drivers, days = read_drivers(source.path), len({trip.day for trip in timetable.trips})
@@ -44,28 +47,34 @@ class PdtPae(BusProblem["Instance"]):
         return Plan(data, [(piece,) for piece in greedy_pieces(data, [data.piece([trip]) for trip in trips])])
 
     def resume(self, data: "Instance", tables: Tables, notes: list[str]) -> "Resumed":
+        """The earlier duties, less what no longer fits."""
         from runcut_pdt_pae.resuming import resume
 
         return resume(data, tables, notes)
 
     def tabulate(self, data: "Instance", solution: Any) -> Tables:
+        """The duties, and tomorrow's list of drivers if there is one."""
         from runcut_pdt_pae.tables import tabulate
 
         return tabulate(solution)
 
     def check(self, data: "Instance", tables: Tables) -> Verdict:
-        from runcut_pdt_pae.checker import check
+        """Judge the duties, and verify the times and the drivers' ends."""
+        from runcut_pdt_pae.checker import check, wrong_cells
 
         ended = None if data.drivers is None else {d.name: d.previous_end for d in data.drivers}
-        return check(data.trips, data.rules, ended, tables["duties"])
+        verdict = check(data.trips, data.rules, ended, tables["duties"])
+        return replace(verdict, discrepancies=wrong_cells(data.trips, tables))
 
     def cost_parts(self, data: "Instance", metrics: Mapping[str, float]) -> dict[str, float]:
+        """Unused time and overtime."""
         return {
             "unused time": metrics["unused_minutes"] * data.rules.unused,
             "overtime": metrics["overtime_minutes"] * data.rules.overtime,
         }
 
     def explain(self, data: "Instance", solution: Any) -> list[str]:
+        """The trips that no piece can hold, and the drivers who are missing."""
         from runcut_pdt_pae.tables import explain
 
         return explain(solution)

@@ -1,15 +1,16 @@
 """A plan from the duties of an earlier solution."""
 
-from runcut.problem import Tables
+from runcut import Tables
 from runcut.resuming import EarlierChains, Resumed, rebuild
 from runcut_kernels import Chains
 from runcut_pdt_pae.instance import Duty, Instance
 from runcut_pdt_pae.plan import Plan
-from runcut_pdt_pae.views import cut
+from runcut_pdt_pae.subproblems import cut
 from runcut_pdt_pae.work import WorkRules
 
 
 def resume(instance: Instance, tables: Tables, notes: list[str]) -> Resumed:
+    """A plan with the earlier duties, pins and drivers. What had to change is appended to `notes`."""
     rows, ids = tables["duties"], [trip.id for trip in instance.trips]
     earlier, rules = EarlierChains(rows, "duty", "trip", ids), WorkRules(instance, True)
     chains = Chains(rules)

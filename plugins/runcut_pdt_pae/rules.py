@@ -4,8 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from runcut.settings import Settings
-from runcut_transit.days import InDay, PositiveInDay
+from runcut import Settings
+from runcut_transit import InDay, PositiveInDay
 
 Cost = Annotated[float, Field(ge=0, le=1e6)]
 

@@ -5,17 +5,18 @@ from collections.abc import Sequence
 from itertools import count
 from typing import Any
 
-from runcut.problem import Row, Tables
+from runcut import Row, Tables
+from runcut.messages import counted, some
 from runcut.tables import clock
-from runcut.wording import counted, some
-from runcut_pdt_pae.drivers import Driver
 from runcut_pdt_pae.instance import Duty, Instance
 from runcut_pdt_pae.plan import Plan
 from runcut_pdt_pae.staffing import assign
-from runcut_transit.days import DAY
+from runcut_transit import DAY
+from runcut_transit.readers import Driver
 
 
 def tabulate(plan: Plan) -> Tables:
+    """The table `duties`, and with named drivers tomorrow's `drivers`."""
     instance, duties, drivers = plan.instance, plan.duties, _drivers(plan)
     rows = _duty_rows(instance, duties, drivers)
     if instance.drivers is None:
@@ -26,6 +27,7 @@ def tabulate(plan: Plan) -> Tables:
 
 
 def explain(plan: Plan) -> list[str]:
+    """Why the plan is illegal, with remedies."""
     instance, sentences = plan.instance, []
     if long := [instance.trips[trip] for trip in instance.too_long]:
         names = some((f"{trip.id} ({trip.end - trip.start} minutes)" for trip in long), 8)

@@ -1,6 +1,6 @@
 from numpy.typing import ArrayLike
 
-from runcut_kernels import ChainRules
+from runcut_kernels import ChainRules, Labelling
 from runcut_pdt_pae.instance import Instance
 
 class WorkRules(ChainRules):
@@ -10,3 +10,6 @@ class WorkRules(ChainRules):
     @property
     def cost_step(self) -> int: ...
     def pieces(self, items: list[int]) -> list[list[int]]: ...
+
+class WorkLabelling(Labelling):
+    def __init__(self, rules: WorkRules) -> None: ...

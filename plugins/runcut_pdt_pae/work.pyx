@@ -1,11 +1,14 @@
-"""What a chain of trips costs as one piece, or as a whole duty, and by how much it breaks the rules."""
+"""What a chain of trips costs as one piece or as a whole duty, what it breaks, and how its labels grow."""
+
+from libc.math cimport INFINITY
 
 from runcut_kernels.arrays cimport doubles, ints
 from runcut_kernels.chains.rules cimport Rating
+from runcut_kernels.pricing.labelling cimport OUTSIDE, Label, Labelling, Step
 
 import numpy as np
 
-from runcut.covering import grain_of
+from runcut.covering import cost_step_of
 
 cdef enum:  # rules
     WRONG_PLACE = 0
@@ -15,7 +18,10 @@ cdef double UNIT_MINUTES = 200  # a typical cost is that of so many minutes off 
 
 
 cdef class WorkRules(ChainRules):
-    """A chain is a piece; or, if `paired`, a duty, which is legal if some cut makes it so."""
+    """The cost and rules of chains of trips.
+
+    A chain is a piece; or, if `paired`, a duty, which is legal if some cut makes it so.
+    """
 
     def __init__(self, instance, bint paired, surcharges=None):
         rules, legs = instance.rules, instance.legs
@@ -32,10 +38,10 @@ cdef class WorkRules(ChainRules):
         self.min_break, self.max_break = rules.min_break, rules.max_break
         self.ideal = rules.ideal_duty if paired else rules.ideal_piece
         self.unused, self.overtime = rules.unused, rules.overtime
-        self.cost_step = grain_of(np.append(self.surcharges, [rules.unused, rules.overtime]))
+        self.cost_step = cost_step_of(np.append(self.surcharges, [rules.unused, rules.overtime]))
 
     def labelling(self):
-        from runcut_pdt_pae.labelling import WorkLabelling
+        """The labels of a piece, or of a duty."""
 
         return WorkLabelling(self)
 
@@ -100,3 +106,72 @@ cdef class WorkRules(ChainRules):
 
 cdef inline int over(int value, int limit) noexcept nogil:
     return max(value - limit, 0)
+
+
+cdef enum:  # phases
+    FIRST = 0
+    SECOND = 1
+
+cdef enum:  # resources
+    DRIVING = 0  # of this piece
+    WAITING = 1  # of this piece; more, where the limit on the break leaves less room than its own
+    OWED = 2  # the minutes by which the break is still too short
+
+cdef class WorkLabelling(Labelling):
+    """The labels of a piece or a duty. The load is driving time."""
+
+    cdef WorkRules work
+
+    def __init__(self, WorkRules rules not None):
+        capacities = [rules.max_driving, 2 * rules.max_driving][: 1 + rules.paired]
+        super().__init__(rules, capacities, load_step=2, proves=True)
+        self.work = rules
+
+    cdef int c_steps(self, int before, int after, int phase, Step* steps) except -1 nogil:
+        if after == OUTSIDE:
+            steps[0] = Step(0, 0, phase, 0)
+            return 1
+        cdef const Leg* leg = &self.work.leg[after]
+        cdef int count = 0, length = leg.end - leg.start
+        if length > self.work.max_driving:
+            return 0
+        if before == OUTSIDE:
+            steps[0] = Step(self.work.opening[after], length, FIRST, 0)
+            return 1
+        cdef int gap = leg.start - self.work.leg[before].end
+        if gap <= self.work.max_gap:
+            steps[0], count = Step(0, length, phase, 0), 1
+        if self.work.paired and phase == FIRST and gap <= self.work.max_break:
+            steps[count] = Step(0, length, SECOND, 0)
+            count += 1
+        return count
+
+    cdef double c_floor(self, int phase, int load) except? -1 nogil:
+        return deviation(self.work.unused, self.work.overtime, load - self.work.ideal)
+
+    cdef int c_extend(self, const Label* source, Label* label) except -1 nogil:
+        cdef int* resource = label.resource
+        if label.item == OUTSIDE:
+            return label.phase == FIRST or resource[OWED] == 0
+        cdef const Leg* leg = &self.work.leg[label.item]
+        cdef int gap = 0 if source.item == OUTSIDE else leg.start - self.work.leg[source.item].end
+        if source.item == OUTSIDE:
+            resource[OWED] = self.work.paired * self.work.min_break
+        resource[OWED] = max(resource[OWED] - gap, 0)
+        resource[WAITING] += gap
+        if label.phase != source.phase:
+            if resource[WAITING] > self.work.max_break:
+                return 0
+            resource[WAITING] = max(resource[WAITING] + self.work.max_waiting - self.work.max_break, 0)
+            resource[DRIVING] = 0
+        resource[DRIVING] += leg.end - leg.start
+        return resource[DRIVING] <= self.work.max_driving and resource[WAITING] <= self.work.max_waiting
+
+    cdef double c_dominance(self, const Label* one, const Label* other) except? -1 nogil:
+        cdef int at
+        for at in range(OWED + 1):
+            if one.resource[at] > other.resource[at]:
+                return INFINITY
+        if one.load >= other.load:
+            return self.work.overtime * (one.load - other.load)
+        return self.work.unused * (min(other.load, self.work.ideal) - min(one.load, self.work.ideal))

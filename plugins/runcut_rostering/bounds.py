@@ -2,26 +2,26 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from runcut_rostering.arrays import DutyArrays, Ints
 from runcut_rostering.rules import Rules
-from runcut_transit.days import DAY
-
-if TYPE_CHECKING:
-    from runcut_rostering.encoding import Encoding, Ints
+from runcut_transit import DAY
 
 
 @dataclass(frozen=True)
 class Bounds:
+    """Lower bounds: no legal roster has fewer `crews` or a lower `cost`."""
+
     crews: int
     cost: int
     by_group: dict[int, int]
     """The crews that each shift and kind needs in its busiest period."""
 
 
-def bounds_of(coded: "Encoding", rules: Rules) -> Bounds:
+def bounds_of(coded: DutyArrays, rules: Rules) -> Bounds:
+    """The bounds of an instance."""
     by_group: dict[int, int] = {}
     crews = [
         _chained(coded, rules, coded.on_day),
@@ -42,7 +42,7 @@ def bounds_of(coded: "Encoding", rules: Rules) -> Bounds:
     return Bounds(int(max(crews)), abs(int(total)), by_group)
 
 
-def _chained(coded: "Encoding", rules: Rules, days: list["Ints"]) -> int:
+def _chained(coded: DutyArrays, rules: Rules, days: list[Ints]) -> int:
     """The duties that leave a crew unrested at some moment, and the next day's that have begun by then."""
     most = max(map(len, days))
     for today, tomorrow in pairwise(days):
@@ -52,7 +52,7 @@ def _chained(coded: "Encoding", rules: Rules, days: list["Ints"]) -> int:
     return int(most)
 
 
-def _days_off(coded: "Encoding", rules: Rules) -> list[int]:
+def _days_off(coded: DutyArrays, rules: Rules) -> list[int]:
     run, streak = rules.days_in_a_row, rules.sundays_in_a_row
     work = [len(own) for own in coded.on_day]
     sundays = np.flatnonzero(coded.sunday).tolist()
@@ -71,7 +71,7 @@ def _days_off(coded: "Encoding", rules: Rules) -> list[int]:
     return bounds
 
 
-def _sundays_after_splits(coded: "Encoding", rules: Rules) -> list[int]:
+def _sundays_after_splits(coded: DutyArrays, rules: Rules) -> list[int]:
     bounds = []
     for sunday in np.flatnonzero(coded.sunday) if rules.sunday_off_after_split else ():
         days = np.flatnonzero(coded.weekday & (coded.week == coded.week[sunday]))

@@ -3,18 +3,20 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from runcut.problem import Tables, Verdict, Violation
+from runcut import Tables, Verdict, Violation
 from runcut.tables import Record
+from runcut_rostering.derived import wrong_cells
 from runcut_rostering.instance import Instance
-from runcut_rostering.reading.crews import Crew
-from runcut_rostering.reading.duties import Duty
-from runcut_transit.days import DAY
+from runcut_rostering.readers.crews import Crew
+from runcut_rostering.readers.duties import Duty
+from runcut_transit import DAY
 
 Work = dict[int, Duty]
 Fault = tuple[str, float, str]
 
 
 def check_roster(instance: Instance, tables: Tables) -> Verdict:
+    """Judge the table `roster`, and verify the tables that follow from it."""
     work, violations = _read(instance, tables)
     balances = []
     for name in {**instance.crews, **work}:
@@ -34,7 +36,7 @@ def check_roster(instance: Instance, tables: Tables) -> Verdict:
     }
     if opened := sum(violation.rule == "open_duty" for violation in violations):
         metrics["open_duties"] = opened
-    return Verdict(sum(map(abs, balances)), violations, metrics)
+    return Verdict(sum(map(abs, balances)), violations, metrics, list(wrong_cells(instance, tables, work)))
 
 
 def _read(instance: Instance, tables: Tables) -> tuple[dict[str, Work], list[Violation]]:

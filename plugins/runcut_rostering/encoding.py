@@ -1,64 +1,41 @@
 """The instance as numbers. The named crews come first, and one more profile stands for all others."""
 
-from typing import TYPE_CHECKING
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from runcut_rostering.arrays import DutyArrays, group_number
+from runcut_rostering.arrays import Ints as Ints
 from runcut_rostering.bounds import bounds_of
+from runcut_rostering.instance import Instance
 from runcut_rostering.native.terms import Terms
-from runcut_rostering.reading.crews import Crew
+from runcut_rostering.readers.crews import Crew
 from runcut_rostering.rules import KINDS
-from runcut_transit.days import DAY
-
-if TYPE_CHECKING:
-    from runcut_rostering.instance import Instance
-
-Ints = NDArray[np.int32]
+from runcut_transit import DAY
 
 OFF, ANY = -1, -2
 _LONG_AGO = -100 * DAY
 _NO_LIMIT = 1 << 20
 
 
-def _group(shift: int, kind: str) -> int:
-    return (shift - 1) * len(KINDS) + KINDS.index(kind)
+class Encoding(DutyArrays):
+    """An instance with its bounds and the kernel's `terms`."""
 
-
-class Encoding:
-    def __init__(self, instance: "Instance") -> None:
-        rules, days = instance.rules, instance.horizon.days
-        self._instance = instance
-        by_type = {day.type: own for day, own in zip(days, instance.duties, strict=True)}
-        # Placing duties in order of start leaves the crews who need a late one for last.
-        self.duties = sorted((d for own in by_type.values() for d in own.values()), key=lambda d: d.start)
-        self.numbers = {duty: number for number, duty in enumerate(self.duties)}
-        numbered = {
-            name: sorted(map(self.numbers.__getitem__, own.values())) for name, own in by_type.items()
-        }
-        self.on_day = [np.array(numbered[day.type], dtype=np.int32) for day in days]
-        table = [
-            (d.start, d.end, d.worked - rules.normal_day, _group(d.shift, d.kind), d.shift, d.kind == "split")
-            for d in self.duties
-        ]
-        self.start, self.end, self.balance, self.group, _, self.split = np.array(table).T
-        self.weekday = np.array([day.is_weekday for day in days])
-        self.sunday = np.array([day.is_sunday for day in days])
-        self.week = np.array([day.week for day in days])
-        self.period = self.week if rules.same_shift == "week" else np.zeros_like(self.week)
-        """A crew keeps its shift and kind for a period."""
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance)
+        self._instance, rules, days = instance, instance.rules, instance.horizon.days
         self.named, self.use_all = len(instance.crews), rules.use_all_crews
         crews = [*instance.crews.values(), Crew("")]
         self.needs = np.full((len(crews), len(days)), ANY, dtype=np.int32)
         for needs, crew in zip(self.needs, crews, strict=True):
             needs[list(crew.away)] = OFF
             needs[list(crew.pins)] = [self.numbers[duty] for duty in crew.pins.values()]
-        self.carried = np.array([crew.history.balance for crew in crews])
         self.bounds = bounds_of(self, rules)
         self.fewest = max(self.bounds.crews, self.named if self.use_all else 0)
         """No search goes below this many crews."""
         self.terms = Terms(
-            np.array(table, dtype=np.int32),
+            self.table.astype(np.int32),
             self._days(),
             np.array([self._profile(crew) for crew in crews], dtype=np.int32),
             self.needs,
@@ -88,9 +65,18 @@ class Encoding:
         ended = _LONG_AGO if past.last_day is None else past.last_day * DAY + past.last_end
         sundays = 0 if past.last_sunday_off is None else (-1 - past.last_sunday_off) // 7
         split = past.last_split is not None and past.last_split >= -offset
-        group = _group(*past.week_group) if past.week_group else -1
+        group = group_number(*past.week_group) if past.week_group else -1
         if not offset or self._instance.rules.same_shift != "week":
             group = -1
         shifts = -1 if crew.shifts is None else sum(1 << shift for shift in crew.shifts)
         is_missing = self._instance.fixed and not crew.name
         return ended, past.days_in_a_row, past.balance, sundays, split, group, shifts, is_missing
+
+
+class EncodedInstance(Instance):
+    """An instance with its `encoding`, which is made on first use. It is the `data` of `rostering`."""
+
+    @cached_property
+    def encoding(self) -> Encoding:
+        """The instance as numbers."""
+        return Encoding(self)

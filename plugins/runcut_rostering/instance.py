@@ -1,20 +1,18 @@
 """All that is known before the search."""
 
+import datetime
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Self
 
-from runcut.errors import InputError
-from runcut.problem import Source
-from runcut_rostering.reading.crews import Crew, CrewReader
-from runcut_rostering.reading.duties import Duty, read_duties
-from runcut_rostering.reading.horizon import Horizon
+from runcut import InputError, Source
+from runcut.tables import clock, csv_text
+from runcut_rostering.readers.crews import Crew, CrewReader, crew_tables
+from runcut_rostering.readers.duties import DayDuty, Duty, duties_of, read_duties
+from runcut_rostering.readers.horizon import Horizon
 from runcut_rostering.rules import Rules
-from runcut_transit.spelling import by_name
-
-if TYPE_CHECKING:
-    from runcut_rostering.encoding import Encoding
+from runcut_transit.readers import by_name
 
 _SAMPLE = "sample:depot"
 _MOST_A_DAY = 10_000
@@ -23,6 +21,8 @@ _MOST_CELLS = 1_000_000
 
 @dataclass(frozen=True)
 class Instance:
+    """The days, their duties and the named crews."""
+
     rules: Rules
     horizon: Horizon
     duties: list[dict[str, Duty]]
@@ -31,21 +31,47 @@ class Instance:
     fixed: bool
     """Whether only the named crews may work."""
 
-    @cached_property
-    def encoding(self) -> "Encoding":
-        from runcut_rostering.encoding import Encoding
+    @classmethod
+    def read(cls, source: Source, rules: Rules) -> Self:
+        """Read and validate a folder, a workbook or a `RosterInput`."""
+        return cls(rules, *_read(source, rules))
 
-        return Encoding(self)
+
+@dataclass(frozen=True)
+class RosterInput:
+    """The input of `rostering` as objects, for `runcut.InMemory`. `crews` is a folder or workbook."""
+
+    duties: Sequence[DayDuty]
+    crews: Path | None = None
+
+    def files(self) -> dict[str, str]:
+        """The same input as the files of a folder."""
+        people = crew_tables(self.crews) if self.crews else {}
+        times = [{"start": clock(duty.start), "end": clock(duty.end)} for duty in self.duties]
+        duties = [duty._asdict() | own for duty, own in zip(self.duties, times, strict=True)]
+        return {f"{name}.csv": csv_text(rows) for name, rows in (people | {"duties": duties}).items()}
 
 
-def load_instance(source: Source, rules: Rules) -> Instance:
-    place = Path(__file__).parent / "samples" / "depot" if str(source.path) == _SAMPLE else source.path
-    by_type = read_duties(place, rules, source.notes)
+def check_crews(place: Path, rules: Rules, first_day: datetime.date | None) -> None:
+    """Raise `InputError` for a fault in the crews, leave or history of a folder or workbook."""
+    crew_tables(place)
+    CrewReader(rules, Horizon(rules, first_day), [{}] * rules.days).read(place, [])
+
+
+def _read(source: Source, rules: Rules) -> tuple[Horizon, list[dict[str, Duty]], dict[str, Crew], bool]:
+    place: Path | None = (
+        Path(__file__).parent / "samples" / "depot" if str(source.path) == _SAMPLE else source.path
+    )
+    if isinstance(source.content, RosterInput):
+        place, by_type = source.content.crews, duties_of(source.content.duties, rules)
+    else:
+        by_type = read_duties(place or source.path, rules, source.notes)
     horizon = Horizon(rules, source.date)
     horizon.require(by_type, rules, source.notes)
     duties = [by_type.get(day.type, {}) for day in horizon.days]
     reader = CrewReader(rules, horizon, duties)
-    reader.read(place, source.notes)
+    if place:
+        reader.read(place, source.notes)
     rows = max(len(reader.crews), *map(len, duties))
     if rows > _MOST_A_DAY or rows * rules.days > _MOST_CELLS:
         raise InputError(
@@ -53,4 +79,4 @@ def load_instance(source: Source, rules: Rules) -> Instance:
             f"and {_MOST_CELLS:,} cells. Roster fewer days at a time, or each depot alone",
             place,
         )
-    return Instance(rules, horizon, duties, by_name(reader.crews), reader.fixed)
+    return horizon, duties, by_name(reader.crews), reader.fixed

@@ -4,17 +4,18 @@ from typing import TYPE_CHECKING, Annotated
 
 from pydantic import Field, PositiveFloat
 
-from runcut.parts import AlgorithmPart, Context, NeighborhoodPart, Part
+from runcut import AlgorithmPart, Context, NeighborhoodPart, Part
 
 if TYPE_CHECKING:
     from runcut_kernels import Algorithm, Neighborhood
-    from runcut_rostering.instance import Instance
+    from runcut_rostering.encoding import EncodedInstance
 
 
-def instance_for(part: Part, context: Context) -> "Instance":
-    from runcut_rostering.instance import Instance
+def instance_for(part: Part, context: Context) -> "EncodedInstance":
+    """The problem's data. Raises `InputError` unless the problem is `rostering`."""
+    from runcut_rostering.encoding import EncodedInstance
 
-    return context.data_for(part, Instance, "rostering")
+    return context.data_for(part, EncodedInstance, "rostering")
 
 
 class SwapStretches(NeighborhoodPart):
@@ -25,6 +26,7 @@ class SwapStretches(NeighborhoodPart):
     """The share of moves that take one day."""
 
     def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
         from runcut_rostering.native.moves import Stretches
 
         instance_for(self, context)
@@ -41,9 +43,10 @@ class FewerCrews(AlgorithmPart):
     """Its evaluations for each cell of the grid. In `fewer-crews` they grow while attempts fail."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut_rostering.search.staffing import Shrinking
+        """A new algorithm with these settings."""
+        from runcut_rostering.search.crews import CrewRemoval
 
-        return Shrinking(instance_for(self, context), context.build(self.mend), self.effort)
+        return CrewRemoval(instance_for(self, context), context.build(self.mend), self.effort)
 
 
 class MoveSpares(FewerCrews):
@@ -56,10 +59,11 @@ class MoveSpares(FewerCrews):
     """Its evaluations for each cell of the grid."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut_rostering.search.staffing import MovingSpares
+        """A new algorithm with these settings."""
+        from runcut_rostering.search.crews import SpareTransfer
 
         mend, settle = context.build(self.mend), context.build(self.settle)
-        return MovingSpares(instance_for(self, context), mend, self.effort, settle, self.settle_effort)
+        return SpareTransfer(instance_for(self, context), mend, self.effort, settle, self.settle_effort)
 
 
 class EvenHours(AlgorithmPart):
@@ -72,9 +76,10 @@ class EvenHours(AlgorithmPart):
     """Whether it sees the sum of the balances' squares in place of the worst balance."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut_rostering.search.evening import Evening
+        """A new algorithm with these settings."""
+        from runcut_rostering.search.balance import HourBalancing
 
-        return Evening(instance_for(self, context), context.build(self.algorithm), self.squares)
+        return HourBalancing(instance_for(self, context), context.build(self.algorithm), self.squares)
 
 
 class Redeal(AlgorithmPart):
@@ -85,6 +90,7 @@ class Redeal(AlgorithmPart):
     """The most crews in the assignment, which costs their number squared in evaluations."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut_rostering.search.evening import Redealing
+        """A new algorithm with these settings."""
+        from runcut_rostering.search.balance import StretchReassignment
 
-        return Redealing(instance_for(self, context), self.crews)
+        return StretchReassignment(instance_for(self, context), self.crews)

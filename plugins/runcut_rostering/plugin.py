@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from runcut.hooks import hookimpl
+from runcut import hookimpl
 
 
 @hookimpl
 def runcut_problems() -> list[Any]:
+    """The problems of this plugin."""
     from runcut_rostering.problem import Rostering
 
     return [Rostering]
@@ -14,6 +15,7 @@ def runcut_problems() -> list[Any]:
 
 @hookimpl
 def runcut_neighborhoods() -> list[Any]:
+    """The neighbourhoods of this plugin."""
     from runcut_rostering import parts
     from runcut_rostering.paper.parts import SwapWeekendDay, SwapWeekends
 
@@ -22,6 +24,7 @@ def runcut_neighborhoods() -> list[Any]:
 
 @hookimpl
 def runcut_perturbations() -> list[Any]:
+    """The perturbations of this plugin."""
     from runcut_rostering.paper.parts import AllPairsDay, AllPairsWeekend
 
     return [AllPairsDay, AllPairsWeekend]
@@ -29,6 +32,7 @@ def runcut_perturbations() -> list[Any]:
 
 @hookimpl
 def runcut_algorithms() -> list[Any]:
+    """The algorithms of this plugin."""
     from runcut_rostering import parts
     from runcut_rostering.paper.parts import WeekdaysFirst
 

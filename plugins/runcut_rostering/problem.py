@@ -4,44 +4,51 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from runcut.problem import Source, Tables, Verdict
+from runcut import Source, Tables, Verdict
+from runcut.messages import Note
 from runcut_rostering.rules import Rules
 from runcut_transit.rendering import BusProblem
 
 if TYPE_CHECKING:
     from runcut_kernels import Random
-    from runcut_rostering.instance import Instance
+    from runcut_rostering.encoding import EncodedInstance
 
 
-class Rostering(BusProblem["Instance"]):
+class Rostering(BusProblem["EncodedInstance"]):
     """Weeks of duties for the fewest crews, with fair hours."""
 
     name = "rostering"
     Rules = Rules
     outputs: ClassVar = {"roster": ["crew", "day", "duty"]}
+    derived = ("grid", "next_history")
     time_columns = ("start", "end", "date", "last_end", "last_day", "last_sunday_off", "last_split")
 
-    def load(self, source: Source, rules: Any) -> "Instance":
-        from runcut_rostering.instance import load_instance
+    def load(self, source: Source, rules: Any) -> "EncodedInstance":
+        """Read the duties, and any named crews."""
+        from runcut_rostering.encoding import EncodedInstance
 
-        return load_instance(source, rules)
+        return EncodedInstance.read(source, rules)
 
-    def construct(self, data: "Instance", random: "Random") -> Any:
-        from runcut_rostering.search.filling import completed, pinned_roster
+    def construct(self, data: "EncodedInstance", random: "Random") -> Any:
+        """Give each duty to the first crew that can take it, hiring as needed."""
+        from runcut_rostering.search.construction import completed, pinned_roster
 
         return completed(data.encoding, pinned_roster(data.encoding))
 
-    def resume(self, data: "Instance", tables: Tables, notes: list[str]) -> Any:
-        from runcut_rostering.search.resuming import resumed
+    def resume(self, data: "EncodedInstance", tables: Tables, notes: list[str]) -> Any:
+        """The earlier roster, less what no longer fits."""
+        from runcut_rostering.search.start import resumed
 
         return resumed(data, tables["roster"], notes)
 
-    def tabulate(self, data: "Instance", solution: Any) -> Tables:
+    def tabulate(self, data: "EncodedInstance", solution: Any) -> Tables:
+        """The roster, its grid and the next history."""
         from runcut_rostering.tables import tabulate
 
         return tabulate(data, solution)
 
-    def check(self, data: "Instance", tables: Tables) -> Verdict:
+    def check(self, data: "EncodedInstance", tables: Tables) -> Verdict:
+        """Judge the roster, and add the bounds to the metrics."""
         from runcut_rostering.checker import check_roster
 
         verdict = check_roster(data, tables)
@@ -49,23 +56,29 @@ class Rostering(BusProblem["Instance"]):
         metrics = {**verdict.metrics, "crews_bound": bounds.crews, "cost_bound": bounds.cost}
         return replace(verdict, metrics=metrics)
 
-    def hopeless(self, data: "Instance", first: Any) -> bool:
-        from runcut_rostering.search.filling import pinned_roster
+    def hopeless(self, data: "EncodedInstance", first: Any) -> bool:
+        """Whether the pins alone break a rule."""
+        from runcut_rostering.search.construction import pinned_roster
 
         return not pinned_roster(data.encoding).legal
 
-    def cost_parts(self, data: "Instance", metrics: Mapping[str, float]) -> dict[str, float]:
+    def cost_parts(self, data: "EncodedInstance", metrics: Mapping[str, float]) -> dict[str, float]:
+        """Overtime and idle time."""
         return {"overtime": metrics["overtime"], "idle time": metrics["idle"]}
 
-    def explain(self, data: "Instance", solution: Any) -> list[str]:
+    def explain(self, data: "EncodedInstance", solution: Any) -> list[str]:
+        """Pins that break rules, and how many crews are missing or spare."""
         if self.hopeless(data, solution):
             return ["The pinned duties alone break the rules. Remove those that the violations name."]
         if solution.open:
             proved = data.encoding.bounds.crews - len(data.crews)
             return [
-                f"The list of {len(data.crews):,} crews is {solution.unnamed:,} short for this roster"
-                + (f", and at least {proved:,} short for any. " if proved > 0 else ". ")
-                + f"Open duties: {solution.open:,}. open.csv has them, as lines for the missing crews."
+                Note(
+                    f"The list of {len(data.crews):,} crews is {solution.unnamed:,} short for this roster"
+                    + (f", and at least {proved:,} short for any. " if proved > 0 else ". ")
+                    + f"Open duties: {solution.open:,}. open.csv has them, as lines for the missing crews.",
+                    kind="too-few-crews",
+                )
             ]
         if (spare := len(data.crews) - solution.crews) > 0 and not data.rules.use_all_crews:
             return [f"Named crews without duties: {spare:,}. The rule use_all_crews gives work to all."]

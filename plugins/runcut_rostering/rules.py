@@ -4,9 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from runcut.settings import Settings
+from runcut import Settings
 from runcut.tables import Minutes
-from runcut_transit.days import DAY, InDay, InWeek
+from runcut_transit import DAY, InDay, InWeek
 
 MOST_DAYS = 371
 KINDS = ("straight", "night", "split")
@@ -16,6 +16,8 @@ Days = Annotated[int, Field(ge=1, le=MOST_DAYS)]
 
 
 class Rules(Settings):
+    """What makes a roster legal. Times are minutes or H:MM."""
+
     days: Days = 49
     """The length of the roster. Day 1 is --date, or else a Monday."""
     week: Annotated[tuple[str | None, ...], Field(min_length=7, max_length=7)] = (
@@ -53,4 +55,5 @@ class Rules(Settings):
 
     @property
     def shifts(self) -> int:
+        """The number of shifts in a day."""
         return -(-DAY // self.shift_length)

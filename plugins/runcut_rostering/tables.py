@@ -3,19 +3,21 @@
 from itertools import count
 from typing import Any
 
-from runcut.problem import Tables
+from runcut import Tables
 from runcut.tables import clock
-from runcut_rostering.encoding import OFF
-from runcut_rostering.instance import Instance
+from runcut_rostering.encoding import OFF, EncodedInstance
 from runcut_rostering.native.roster import Roster
-from runcut_rostering.reading.crews import Crew
-from runcut_rostering.reading.duties import Duty
+from runcut_rostering.readers.crews import Crew
+from runcut_rostering.readers.duties import Duty
 
 Work = dict[int, Duty]
 
 
-def tabulate(instance: Instance, roster: Roster) -> Tables:
-    """With a fixed list, `open` has the duties of the crews that it lacks."""
+def tabulate(instance: EncodedInstance, roster: Roster) -> Tables:
+    """The tables `roster`, `grid` and `next_history`.
+
+    With a fixed list, `open` has the duties of the crews that it lacks.
+    """
     lines, missing = _lines(instance, roster)
     rows = _Rows(instance)
     headings = [instance.horizon.heading(day) for day in range(instance.rules.days)]
@@ -30,7 +32,9 @@ def tabulate(instance: Instance, roster: Roster) -> Tables:
     return tables
 
 
-def _lines(instance: Instance, roster: Roster) -> tuple[list[tuple[Crew, Work]], list[tuple[int, Work]]]:
+def _lines(
+    instance: EncodedInstance, roster: Roster
+) -> tuple[list[tuple[Crew, Work]], list[tuple[int, Work]]]:
     duties, named, others = instance.encoding.duties, {}, []
     for who, row in zip(roster.who.tolist(), roster.grid.tolist(), strict=True):
         work = {day: duties[duty] for day, duty in enumerate(row) if duty != OFF}
@@ -46,13 +50,13 @@ def _lines(instance: Instance, roster: Roster) -> tuple[list[tuple[Crew, Work]],
     return lines + [(Crew(next(names)), work) for work in others], []
 
 
-def _weekday_group(instance: Instance, work: Work) -> tuple[int, str]:
+def _weekday_group(instance: EncodedInstance, work: Work) -> tuple[int, str]:
     groups = ((duty.shift, duty.kind) for day, duty in work.items() if instance.horizon.days[day].is_weekday)
     return next(groups, (instance.rules.shifts + 1, ""))
 
 
 class _Rows:
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: EncodedInstance) -> None:
         self.rules, self.horizon, self.days = instance.rules, instance.horizon, instance.horizon.days
         self.dates = [
             {"day": day + 1} | ({"date": self.horizon.date(day)} if self.horizon.start else {})

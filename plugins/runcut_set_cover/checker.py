@@ -3,12 +3,14 @@
 import math
 import re
 from collections import Counter
+from typing import Any
 
-from runcut.problem import Tables, Verdict, Violation
+from runcut import Tables, Verdict, Violation, find_discrepancies
 from runcut_set_cover.instance import Instance
 
 
 def check_columns(instance: Instance, tables: Tables) -> Verdict:
+    """Judge the table `columns`."""
     chosen, violations = chosen_columns(instance, tables)
     priced = not violations
     times = Counter(row for column in chosen for row in instance.rows_of(column))
@@ -21,7 +23,15 @@ def check_columns(instance: Instance, tables: Tables) -> Verdict:
             violations.append(Violation("over_covered", item, times[row] - 1, message))
     metrics = {"columns": len(chosen), "rows_covered_again": sum(count > 1 for count in times.values())}
     cost = math.fsum(instance.costs[column] for column in chosen)
-    return Verdict(cost if priced else None, violations, metrics)
+    right: dict[Any, Any] = {
+        (str(column + 1),): {
+            "cost": float(instance.costs[column]),
+            "rows": " ".join(str(row + instance.first_row) for row in sorted(instance.rows_of(column))),
+        }
+        for column in chosen
+    }
+    wrong = list(find_discrepancies("columns", tables["columns"], ["column"], right))
+    return Verdict(cost if priced else None, violations, metrics, wrong)
 
 
 def chosen_columns(instance: Instance, tables: Tables) -> tuple[list[int], list[Violation]]:

@@ -11,7 +11,10 @@ from runcut_kernels import Columns
 
 @dataclass(frozen=True)
 class Instance:
-    """Column j covers `rows[starts[j]:starts[j + 1]]`. Here both count from 0."""
+    """A sparse matrix with a cost for each column.
+
+    Column j covers `rows[starts[j]:starts[j + 1]]`. Here both count from 0.
+    """
 
     row_count: int
     costs: NDArray[np.float64]
@@ -22,8 +25,10 @@ class Instance:
     """The file's number for the first row."""
 
     def rows_of(self, column: int) -> list[int]:
+        """The rows that a column covers."""
         return self.rows[self.starts[column] : self.starts[column + 1]].tolist()
 
     @cached_property
     def columns(self) -> Columns:
+        """The matrix as the engine takes it."""
         return Columns(self.row_count, self.costs, self.starts, self.rows, partition=self.partition)

@@ -21,7 +21,10 @@ class Misfit(Exception):
 
 @dataclass(frozen=True)
 class Layout:
-    """After the header: each column's cost and counted rows, or all costs and each row's counted columns."""
+    """An order in which a file gives its numbers.
+
+    After the header: each column's cost and counted rows, or all costs and each row's counted columns.
+    """
 
     description: str
     header: int
@@ -30,6 +33,7 @@ class Layout:
     first: int = 1
 
     def read(self, numbers: Floats) -> Instance:
+        """The instance that the numbers give in this layout. Raises `Misfit` if they do not follow it."""
         rows, columns = int(numbers[0]), int(numbers[1])
         count, limit = (rows, columns) if self.by_row else (columns, rows)
         heads, end, misfit = self._walk(numbers, count, limit)

@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from runcut.hooks import hookimpl
+from runcut import hookimpl
 
 
 @hookimpl
 def runcut_problems() -> list[Any]:
+    """The problems of this plugin."""
     from runcut_set_cover.problem import SetCover
 
     return [SetCover]

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from runcut.problem import Problem, Source, Tables, Verdict
+from runcut import Problem, Source, Tables, Verdict
 
 if TYPE_CHECKING:
     from runcut_kernels import Random, Selection
@@ -16,14 +16,17 @@ class SetCover(Problem["Instance"]):
     outputs: ClassVar = {"columns": ["column"]}
 
     def load(self, source: Source, rules: Any) -> "Instance":
+        """Read a file in any of the three layouts."""
         from runcut_set_cover.reader import read_instance
 
         return read_instance(source.path, source.notes)
 
     def construct(self, data: "Instance", random: "Random") -> "Selection":
+        """A greedy cover."""
         return _completed(data, [])
 
     def resume(self, data: "Instance", tables: Tables, notes: list[str]) -> "Selection":
+        """The earlier columns, completed greedily."""
         from runcut_set_cover.checker import chosen_columns
 
         chosen, faults = chosen_columns(data, tables)
@@ -32,9 +35,11 @@ class SetCover(Problem["Instance"]):
         return _completed(data, chosen)
 
     def tabulate(self, data: "Instance", solution: Any) -> Tables:
+        """A row for each chosen column."""
         return {"columns": [_line(data, column) for column in solution.chosen.tolist()]}
 
     def check(self, data: "Instance", tables: Tables) -> Verdict:
+        """Judge the columns, and verify their costs and rows."""
         from runcut_set_cover.checker import check_columns
 
         return check_columns(data, tables)

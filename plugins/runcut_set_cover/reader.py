@@ -7,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from runcut.errors import InputError, unreadable
+from runcut import InputError
+from runcut.messages import unreadable
 from runcut.tables import decode
 from runcut_set_cover.instance import Instance
 from runcut_set_cover.layouts import LAYOUTS, Floats, Layout, Misfit
@@ -17,6 +18,7 @@ _ROWS_NAMED = 10
 
 
 def read_instance(path: Path, notes: list[str] | None = None) -> Instance:
+    """Read a file. If it fits two layouts, a note says which was taken."""
     text = _text(path)
     numbers = _numbers(text, path)
     if len(numbers) < 2 or not all(1 <= size < 2**31 and size.is_integer() for size in numbers[:2]):

@@ -1,17 +1,44 @@
-"""What the bus plugins share: timetables, read from tables or from GTFS."""
+"""What the bus plugins share: timetables and their readers, reports and exports."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from runcut.exports import lazy_exports
 
 if TYPE_CHECKING:
-    from runcut_transit.load import load_timetable
-    from runcut_transit.timetable import FeedTrip, Place, Timetable, Trip
+    from runcut_transit.model.days import (
+        DAY,
+        SUNDAY,
+        WEEK,
+        WEEKDAYS,
+        InDay,
+        InWeek,
+        PositiveInDay,
+        PositiveInWeek,
+    )
+    from runcut_transit.model.geography import kilometres
+    from runcut_transit.model.plan import Plan, ServiceDay
+    from runcut_transit.model.timetable import FeedTrip, Place, Timetable, Trip, in_order
+    from runcut_transit.readers.load import load_timetable
+    from runcut_transit.rendering import BusProblem
 
-__all__ = ["FeedTrip", "Place", "Timetable", "Trip", "load_timetable"]
-
-
-def __getattr__(name: str) -> Any:
-    """Imports on first use, so that the command line starts quickly."""
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{'load' if name == 'load_timetable' else 'timetable'}"), name)
+__all__ = [
+    "DAY",
+    "SUNDAY",
+    "WEEK",
+    "WEEKDAYS",
+    "BusProblem",
+    "FeedTrip",
+    "InDay",
+    "InWeek",
+    "Place",
+    "Plan",
+    "PositiveInDay",
+    "PositiveInWeek",
+    "ServiceDay",
+    "Timetable",
+    "Trip",
+    "in_order",
+    "kilometres",
+    "load_timetable",
+]
+__getattr__ = lazy_exports(__name__)

@@ -6,8 +6,7 @@ from typing import Annotated
 
 import typer
 
-from runcut.hooks import hookimpl
-from runcut_transit.planning.command import plan
+from runcut import hookimpl
 
 
 def import_feed(
@@ -21,7 +20,7 @@ def import_feed(
     ] = None,
 ) -> None:
     """Turn one day of a GTFS feed into tables that you can edit."""
-    from runcut_transit.importing import import_day
+    from runcut_transit.exports.timetable import import_day
 
     for line in import_day(feed, out, date, routes):
         typer.echo(line)
@@ -29,4 +28,5 @@ def import_feed(
 
 @hookimpl
 def runcut_commands() -> dict[str, Callable[..., None]]:
-    return {"import": import_feed, "plan": plan}
+    """The commands of this plugin."""
+    return {"import": import_feed}

@@ -1,13 +1,17 @@
 """The files that every bus problem writes beside its tables."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, TypeVar
 
-from runcut.problem import DataT, Problem, Tables, count_cells
+from runcut import Problem
+from runcut.tables import Tables, count_cells
 
 if TYPE_CHECKING:
     from runcut import Result
 
+__all__ = ["BusProblem"]
+
+DataT = TypeVar("DataT")
 REPORT = "report.html"
 _REPORT_SECONDS_PER_CELL = 4e-7
 
@@ -23,9 +27,11 @@ class BusProblem(Problem[DataT]):
         return {name.removeprefix("cost_").replace("_", " "): metrics[name] for name in parts}
 
     def render(self, data: DataT, result: "Result") -> Mapping[str, str | bytes]:
+        """The report."""
         from runcut_transit.charts import solution_report
 
         return {REPORT: solution_report(result)}
 
     def render_seconds(self, data: DataT, tables: Tables) -> float:
+        """About how long the report takes."""
         return _REPORT_SECONDS_PER_CELL * count_cells(tables)

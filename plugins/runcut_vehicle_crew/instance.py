@@ -8,10 +8,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from runcut.errors import InputError
+from runcut import InputError
 from runcut.tables import clock
-from runcut_transit import Timetable
-from runcut_transit.days import DAY
+from runcut_transit import DAY, Timetable
 from runcut_vehicle_crew.rules import Rules
 
 Ints = NDArray[np.int32]
@@ -19,7 +18,10 @@ Floats = NDArray[np.float64]
 
 
 class Instance:
-    """Trips are numbered in the timetable's order, and a block or duty keeps its trips in that order."""
+    """A timetable and its rules, as arrays.
+
+    Trips are numbered in the timetable's order, and a block or duty keeps its trips in that order.
+    """
 
     def __init__(self, timetable: Timetable, rules: Rules) -> None:
         self.timetable, self.rules = timetable, rules

@@ -12,4 +12,5 @@ def duty_unit(rules: Rules) -> float:
 
 
 def penalties(rules: Rules) -> tuple[float, ...]:
+    """The first weight of each rule."""
     return tuple(weight * duty_unit(rules) / 100 for weight in _PAPER)

@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from runcut.hooks import hookimpl
+from runcut import hookimpl
 
 
 @hookimpl
 def runcut_problems() -> list[Any]:
+    """The problems of this plugin."""
     from runcut_vehicle_crew.blocks.problem import Vehicles
     from runcut_vehicle_crew.duties.problem import Crews
     from runcut_vehicle_crew.schedule.problem import VehicleCrew
@@ -16,6 +17,7 @@ def runcut_problems() -> list[Any]:
 
 @hookimpl
 def runcut_neighborhoods() -> list[Any]:
+    """The neighbourhoods of this plugin."""
     from runcut_vehicle_crew.schedule import neighborhoods as moves
 
     return [moves.DutyMoves, moves.BusesFollow, moves.BusMoves, moves.SpareChanges, moves.Propagated]
@@ -23,6 +25,7 @@ def runcut_neighborhoods() -> list[Any]:
 
 @hookimpl
 def runcut_algorithms() -> list[Any]:
+    """The algorithms of this plugin."""
     from runcut_vehicle_crew.blocks.parts import ExactBlocks, TripDescent
     from runcut_vehicle_crew.partition.parts import Partition
     from runcut_vehicle_crew.schedule.parts import OnBlocks, OnDuties, WholeBound

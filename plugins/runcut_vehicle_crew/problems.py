@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from runcut.problem import Source
+from runcut import Source
 from runcut_transit.rendering import BusProblem
 from runcut_vehicle_crew.rules import Rules
 
@@ -11,11 +11,15 @@ if TYPE_CHECKING:
 
 
 class TimetableProblem(BusProblem["Instance"]):
+    """A problem on one day's timetable, under the rules of blocks and duties."""
+
     Rules = Rules
     rule_sets = "blocks-and-duties"
+    derived = ("events",)
     time_columns = ("start", "end", "pull_out", "pull_in", "sign_on", "sign_off")
 
     def load(self, source: Source, rules: Any) -> "Instance":
+        """Read a timetable or a day of a feed."""
         from runcut_transit import load_timetable
         from runcut_vehicle_crew.instance import Instance
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
-from runcut.problem import Row, Tables
+from runcut import Row, Tables
 from runcut.resuming import EarlierChains, Resumed, rebuild
 from runcut.tables import parse_clock
 from runcut_kernels import Chains
@@ -17,6 +17,7 @@ from runcut_vehicle_crew.schedule.solution import Schedule
 
 
 def resume_vehicles(instance: Instance, tables: Tables, notes: list[str]) -> Resumed:
+    """The earlier blocks and pins. What had to change is appended to `notes`."""
     earlier = _read(instance, tables["blocks"], "block", notes)
     blocks = _blocks(instance, earlier, (), notes)
     _anchor(blocks, earlier, instance.rules.departure)
@@ -24,6 +25,7 @@ def resume_vehicles(instance: Instance, tables: Tables, notes: list[str]) -> Res
 
 
 def resume_crews(instance: Instance, tables: Tables, notes: list[str]) -> Resumed:
+    """The earlier duties and pins. What had to change is appended to `notes`."""
     earlier, blocks = _read(instance, tables["duties"], "duty", notes), instance.given_blocks()
     duties = Chains(DutyRules(instance, blocks))
     _rebuild_duties(instance, blocks, duties, earlier, notes)

@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from runcut.settings import Settings
-from runcut_transit.days import InDay, InWeek, PositiveInWeek
+from runcut import Settings
+from runcut_transit import InDay, InWeek, PositiveInWeek
 
 
 def _both_if_single(value: Any) -> Any:
@@ -122,6 +122,12 @@ class Rules(Settings):
     """Overtime costs `overtime_factor` x minutes ^ `overtime_power`."""
     overtime_power: Power = 0.6
     """See `overtime_factor`."""
+
+    def counting_buses(self) -> Self:
+        """The same rules, under which the cost of `vehicles` is the number of buses."""
+        return self.model_copy(
+            update={"vehicle": 1, "deadhead": 0, "block_route_change": 0, "concave": False}
+        )
 
     @field_validator("peaks")
     @classmethod

@@ -1,4 +1,4 @@
-"""Blocks and duties as rows for people: one row a trip in start order, and one row an event."""
+"""A solution's blocks and duties as rows for people. The times are the search's own, not the checker's."""
 
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -6,10 +6,8 @@ from typing import Any
 
 from runcut.tables import clock
 from runcut_transit import Trip
-from runcut_vehicle_crew.checker.blocks import Block
-from runcut_vehicle_crew.checker.duties import Duty
-from runcut_vehicle_crew.checker.terms import Terms
-from runcut_vehicle_crew.events import duty_events, task_events
+from runcut_vehicle_crew.duties.rules import DutyRules
+from runcut_vehicle_crew.events import Duty, Task, duty_events, task_events, tasks_of
 from runcut_vehicle_crew.instance import Instance
 
 Groups = Sequence[Sequence[int]]
@@ -19,21 +17,25 @@ _clock = cache(clock)
 
 
 class Tabulation:
-    """Walks each block and duty once, for all the tables."""
+    """The tables of blocks and duties, which both list trips by number."""
 
     def __init__(
         self, instance: Instance, blocks: Groups, duties: Groups = (), block_names: Sequence[str] = ()
     ) -> None:
-        terms = self._terms = Terms(instance.timetable, instance.rules)
-        self._blocks = [Block(terms, name, numbers) for name, numbers in _named(blocks, block_names)]
-        self._tasks = {task.rank: task for block in self._blocks for task in block.tasks}
-        self._duties = []
+        self._instance, named = instance, list(_named(blocks, block_names))
+        self._tasks = tasks_of(instance, named)
+        self._duties: list[tuple[str, list[int], Duty | None]] = []
+        rules = DutyRules(instance, [trips for _, trips in named]) if len(duties) else None
         for name, numbers in _named(duties):
-            tasks = [self._tasks[number] for number in numbers if number in self._tasks]
-            self._duties.append((name, numbers, Duty(terms, name, tasks) if tasks else None))
+            heads, duty = [number for number in numbers if number in self._tasks], None
+            if rules and heads:
+                duty = Duty(
+                    name, [self._tasks[head] for head in heads], *rules.hours(heads), rules.breaks(heads)
+                )
+            self._duties.append((name, numbers, duty))
 
     def blocks(self) -> Rows:
-        """`pull_out` and `pull_in` stand on the trips that a bus leaves the depot for and returns from."""
+        """A row for each trip. `pull_out` and `pull_in` stand on the trips next to a visit to the depot."""
         rows = []
         for task in self._tasks.values():
             own = [{"block": task.block, **_trip_cells(t), "pull_out": "", "pull_in": ""} for t in task.trips]
@@ -45,25 +47,42 @@ class Tabulation:
         return rows
 
     def duties(self) -> Rows:
-        """A duty lists all its trips."""
+        """A row for each trip, with its duty's hours."""
         block_of = {trip.id: task.block for task in self._tasks.values() for trip in task.trips}
         rows = []
         for name, numbers, duty in self._duties:
-            hours = _hours(duty)
-            pauses = {a.trips[-1].id: b.start - a.end for a, b in duty.breaks} if duty else {}
+            hours, pauses = self._hours(duty), _breaks(duty.tasks, duty.breaks) if duty else {}
             for number in numbers:
-                trip = self._terms.trips[number]
+                trip = self._instance.timetable.trips[number]
                 cells = {"block": block_of[trip.id], "break_after": pauses.get(trip.id, "")}
                 rows.append({"duty": name, **_trip_cells(trip), **cells, **hours})
         return rows
 
     def events(self) -> Rows:
-        """Duty by duty, and then block by block for the work that no duty holds."""
+        """A row for each event: duty by duty, and then block by block for the work that no duty holds."""
         duties = [duty for _, _, duty in self._duties if duty]
-        held = {task.rank for duty in duties for task in duty.tasks}
-        rows = [event for duty in duties for event in duty_events(self._terms, duty)]
-        free = (task for rank, task in self._tasks.items() if rank not in held)
-        return rows + [event for task in free for event in task_events(self._terms, task)]
+        held = {task.head for duty in duties for task in duty.tasks}
+        rows = [event for duty in duties for event in duty_events(self._instance, duty)]
+        free = (task for head, task in self._tasks.items() if head not in held)
+        return rows + [event for task in free for event in task_events(self._instance, task)]
+
+    def _hours(self, duty: Duty | None) -> dict[str, Any]:
+        """Blank for a duty that holds only the later trips of other duties' tasks, which is illegal."""
+        if duty is None:
+            return dict.fromkeys(["sign_on", "sign_off", "worked", "paid", "overtime", "unpaid_gap"], "")
+        normal = self._instance.rules.normal
+        return {
+            "sign_on": clock(duty.sign_on),
+            "sign_off": clock(duty.sign_off),
+            "worked": duty.worked,
+            "paid": max(duty.worked, normal),
+            "overtime": max(duty.worked - normal, 0),
+            "unpaid_gap": duty.unpaid,
+        }
+
+
+def _breaks(tasks: Sequence[Task], breaks: Sequence[int]) -> dict[str, int]:
+    return {tasks[at].trips[-1].id: tasks[at + 1].start - tasks[at].end for at in breaks}
 
 
 def _named(groups: Groups, names: Sequence[str] = ()) -> Iterator[tuple[str, list[int]]]:
@@ -76,17 +95,3 @@ def _named(groups: Groups, names: Sequence[str] = ()) -> Iterator[tuple[str, lis
 def _trip_cells(trip: Trip) -> dict[str, Any]:
     times = {"start": _clock(trip.start), "end": _clock(trip.end)}
     return {"trip": trip.id, "route": trip.route, **times, "from": trip.origin, "to": trip.destination}
-
-
-def _hours(duty: Duty | None) -> dict[str, Any]:
-    """Blank for a duty that holds only the later trips of other duties' tasks, which is illegal."""
-    if duty is None:
-        return dict.fromkeys(["sign_on", "sign_off", "worked", "paid", "overtime", "unpaid_gap"], "")
-    return {
-        "sign_on": clock(duty.sign_on),
-        "sign_off": clock(duty.sign_off),
-        "worked": duty.worked,
-        "paid": duty.paid,
-        "overtime": duty.overtime,
-        "unpaid_gap": duty.unpaid,
-    }

@@ -2,15 +2,15 @@
 
 import math
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import groupby, pairwise, product
 from statistics import pvariance
+from typing import Any
 
-from runcut.problem import Tables, Verdict, Violation
-from runcut.tables import Record
-from runcut_transit import Timetable, Trip
-from runcut_transit.days import DAY
-from runcut_transit.geography import kilometres
+from runcut import Tables, Verdict, Violation, find_discrepancies
+from runcut.tables import Record, clock
+from runcut_transit import DAY, Timetable, Trip, kilometres
 from runcut_work_lines.rules import Rules
 
 Work = list[tuple[int, Trip]]
@@ -18,6 +18,8 @@ Work = list[tuple[int, Trip]]
 
 
 class Checker:
+    """Judges one solution on a timetable."""
+
     def __init__(self, timetable: Timetable, rules: Rules) -> None:
         self._places, self._rules = timetable.places, rules
         self._trips = {trip.id: trip for trip in timetable.trips}
@@ -27,6 +29,7 @@ class Checker:
         self._faults: list[Violation] = []
 
     def judge(self, tables: Tables) -> Verdict:
+        """Judge the tables `lines` and `roster`, and verify their times and the grid."""
         lines, crews = self._read(tables, "lines", "line"), self._read(tables, "roster", "crew")
         whole = not self._faults
         line_of = {(day, trip.id): name for name, work in lines.items() for day, trip in work}
@@ -48,7 +51,31 @@ class Checker:
                     metrics["line_changes"] += line_of.get((day, a.id)) != line_of.get((later, b.id))
                 else:
                     metrics["repositionings"] += a.destination != b.origin
-        return Verdict(cost if whole else None, self._faults, metrics)
+        return Verdict(
+            cost if whole else None, self._faults, metrics, list(self._wrong_cells(tables, lines, crews))
+        )
+
+    def _wrong_cells(
+        self, tables: Tables, lines: dict[str, Work], crews: dict[str, Work]
+    ) -> Iterator[Violation]:
+        cells: dict[Any, Any] = defaultdict(dict)
+        for column, owners in (("line", lines), ("crew", crews)):
+            for name, work in owners.items():
+                for day, trip in work:
+                    times = {
+                        "start": clock(trip.start),
+                        "end": clock(trip.end),
+                        "minutes": trip.end - trip.start,
+                    }
+                    cells[str(day), trip.id] |= {column: name, **times}
+        for table in ("lines", "roster"):
+            yield from find_discrepancies(table, tables[table], ["day", "trip"], dict(cells))
+        totals: dict[Any, Any] = {
+            (name,): {"days worked": len(work), "minutes": sum(trip.end - trip.start for _, trip in work)}
+            for name, work in crews.items()
+        }
+        if "grid" in tables:
+            yield from find_discrepancies("grid", tables["grid"], ["crew"], totals, whole=True)
 
     def _fault(self, rule: str, item: str, amount: float, message: str) -> None:
         self._faults.append(Violation(rule, item, amount, message))

@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 
-from runcut.wording import some
-from runcut_transit import Timetable
-from runcut_transit.geography import kilometres
+from runcut.messages import some
+from runcut_transit import Timetable, kilometres
 
 _FASTEST = 300  # km/h
 

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
+from runcut.messages import counted, some
 from runcut.tables import clock
-from runcut.wording import counted, some
 from runcut_work_lines.instance import IMPOSSIBLE, Instance, Numbers
 from runcut_work_lines.lines import Lines
 from runcut_work_lines.staffing import rotation
@@ -18,6 +18,7 @@ _MOST_NAMED = 12
 
 
 def explain(data: Instance, lines: Lines) -> list[str]:
+    """Why the lines are illegal, with remedies."""
     if lines.legal:
         return _days_off(data)
     notes = obstacles(data)
@@ -35,7 +36,7 @@ def explain(data: Instance, lines: Lines) -> list[str]:
 
 
 def obstacles(data: Instance) -> list[str]:
-    """Each of these proves that there is no legal set of lines."""
+    """Reasons that each prove that there is no legal set of lines."""
     return _unchained(data) + (_lengths(data) or _means(data))
 
 

@@ -8,9 +8,7 @@ from scipy.optimize import linear_sum_assignment
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from runcut_transit import Timetable
-from runcut_transit.days import DAY
-from runcut_transit.geography import kilometres
+from runcut_transit import DAY, Timetable, kilometres
 from runcut_work_lines.lines import LineRules
 from runcut_work_lines.rules import Rules
 
@@ -19,6 +17,11 @@ Numbers = NDArray[np.integer]
 
 
 class Instance:
+    """A timetable and its rules, as arrays.
+
+    Trips by number. A line's minutes lie strictly between `low` and `high`.
+    """
+
     def __init__(self, timetable: Timetable, rules: Rules) -> None:
         self.timetable, self.rules, self.trips = timetable, rules, timetable.trips
         self.size, self.days = len(self.trips), rules.days
@@ -30,11 +33,15 @@ class Instance:
         self.low, self.high = (1 - rules.tolerance) * self.ideal, (1 + rules.tolerance) * self.ideal
 
     def city(self, place: str) -> str:
+        """The name of a place."""
         return self.timetable.places[place].name or place
 
     @cached_property
     def links(self) -> NDArray[np.int8]:
-        """Entry (a, b): how trip b can follow trip a on the next day."""
+        """The matrix of links between trips.
+
+        Entry (a, b): how trip b can follow trip a on the next day.
+        """
         spare = self.start + DAY - self.rules.rest - self.end[:, None]
         same = self.destination[:, None] == self.origin
         links = np.full(same.shape, IMPOSSIBLE, dtype=np.int8)
@@ -70,7 +77,10 @@ class Instance:
         return possible & (part[:, None] == part[np.argsort(self.successors)])
 
     def reach(self, backwards: bool = False) -> NDArray[np.float64]:
-        """Entry (0, k, t) and (1, k, t): the least and the most minutes of k further trips after trip t."""
+        """The minutes that can still follow each trip.
+
+        Entry (0, k, t) and (1, k, t): the least and the most minutes of k further trips after trip t.
+        """
         before, after = np.nonzero(self.usable.T if backwards else self.usable)
         least = np.full((2, self.days, self.size), np.inf)
         least[:, 0] = 0
@@ -83,6 +93,7 @@ class Instance:
 
     @cached_property
     def line_rules(self) -> LineRules:
+        """The rules as the kernel takes them."""
         rules = self.rules
         empty_cost = rules.empty_run_cost if rules.empty_runs else 0
         return LineRules(

@@ -1,4 +1,4 @@
-from runcut_kernels.interfaces cimport Solution
+from runcut_kernels.grid cimport Grid
 from runcut_kernels.score cimport Score
 
 cdef enum:
@@ -29,12 +29,11 @@ cdef class LineRules:
     cdef void c_rate(self, const int* trips, bint relaxed, Score* score) noexcept nogil
 
 
-cdef class Lines(Solution):
+cdef class Lines(Grid):  # a row is a line, and a cell its trip
     cdef readonly LineRules rules
     cdef readonly bint relaxed, staffed
-    cdef int* trip  # at line * days + day
     cdef int* line  # at day * size + trip
-    cdef int* driver  # as `trip`, if `staffed`
+    cdef int* driver  # as `cell`, if `staffed`
     cdef Score* rating  # by line
     cdef tuple storage
 
@@ -45,8 +44,3 @@ cdef inline int link(LineRules rules, int before, int after) noexcept nogil:
     return rules.link[<Py_ssize_t>before * rules.size + after]
 
 
-cdef inline void splice(Lines lines, int own, int donor, int begin, int end, int* out) noexcept nogil:
-    """Write a line with the donor's trips on the days from `begin` up to `end`."""
-    cdef int day, days = lines.rules.days
-    for day in range(days):
-        out[day] = lines.trip[(donor if begin <= day < end else own) * days + day]

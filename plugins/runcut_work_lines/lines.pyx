@@ -5,6 +5,7 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
 from runcut_kernels.arrays cimport address, doubles, ints
+from runcut_kernels.interfaces cimport Solution
 from runcut_kernels.score cimport RULES, add, clear, subtract
 
 import math
@@ -15,6 +16,8 @@ cdef double STAFFED = 1e-6  # a credit, so that lines with a roster outrank the 
 
 
 cdef class LineRules:
+    """The cost and rules of a line, after Mélo and Senne. `links` says how each trip can follow each."""
+
     def __init__(
         self, int days, minutes, links, double ideal, double low, double high, double even_share,
         double empty_cost,
@@ -74,8 +77,11 @@ cdef class LineRules:
         return scores[:, :4].T
 
 
-cdef class Lines(Solution):
-    """Given `uneven_weight`, an uneven line breaks a rule of that weight, in units, and has no price."""
+cdef class Lines(Grid):
+    """The trip of each line on each day.
+
+    Given `uneven_weight`, an uneven line breaks a rule of that weight, in units, and has no price.
+    """
 
     def __init__(self, LineRules rules not None, trips, uneven_weight=None):
         self._allocate(rules, uneven_weight is not None)
@@ -89,14 +95,15 @@ cdef class Lines(Solution):
     def _allocate(self, LineRules rules not None, bint relaxed):
         cells = np.zeros((3, rules.size, rules.days), dtype=np.int32)
         self.rules, self.relaxed, self.keeps_score = rules, relaxed, True
+        self.size, self.days = rules.size, rules.days
         self.storage = cells, np.zeros((rules.size, 1 + RULES))
-        self.trip, self.line, self.driver = ints(cells[0]), ints(cells[1]), ints(cells[2])
+        self.cell, self.line, self.driver = ints(cells[0]), ints(cells[1]), ints(cells[2])
         self.rating = <Score*>doubles(self.storage[1])
 
     cdef void put(self, int line, const int* trips) noexcept nogil:
         cdef int day
         for day in range(self.rules.days):
-            self.trip[line * self.rules.days + day] = trips[day]
+            self.cell[line * self.rules.days + day] = trips[day]
             self.line[day * self.rules.size + trips[day]] = line
         subtract(&self.score, &self.rating[line])
         self.rules.c_rate(trips, self.relaxed, &self.rating[line])
@@ -108,7 +115,7 @@ cdef class Lines(Solution):
         cdef int line
         cdef bint staffed = self.staffed
         for line in range(self.rules.size):
-            self.put(line, self.trip + line * self.rules.days)
+            self.put(line, self.cell + line * self.rules.days)
         clear(&self.score)
         for line in range(self.rules.size):
             add(&self.score, &self.rating[line])
@@ -118,12 +125,13 @@ cdef class Lines(Solution):
 
     cdef int c_assign(self, Solution other) except -1 nogil:
         # The three arrays of integers are one block.
-        memcpy(self.trip, (<Lines>other).trip, 3 * sizeof(int) * self.rules.size * self.rules.days)
+        memcpy(self.cell, (<Lines>other).cell, 3 * sizeof(int) * self.rules.size * self.rules.days)
         memcpy(self.rating, (<Lines>other).rating, sizeof(Score) * self.rules.size)
         self.staffed, self.score = (<Lines>other).staffed, other.score
         return 0
 
     def copy(self):
+        """An equal solution that shares nothing that moves change."""
         cdef Lines twin = Lines.__new__(Lines)
         twin._allocate(self.rules, self.relaxed)
         twin.c_assign(self)
@@ -144,8 +152,10 @@ cdef class Lines(Solution):
 
     @property
     def trips(self):
+        """The trip of each line on each day."""
         return self.storage[0][0].copy()
 
     @property
     def drivers(self):
+        """The driver of each line on each day, or None if there is no roster yet."""
         return self.storage[0][2].copy() if self.staffed else None

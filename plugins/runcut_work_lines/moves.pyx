@@ -4,10 +4,11 @@ from libc.math cimport INFINITY
 
 from runcut_kernels.arrays cimport doubles, ints
 from runcut_kernels.generator cimport Random, below
-from runcut_kernels.interfaces cimport Move, Neighborhood, Solution
+from runcut_kernels.grid cimport StretchExchange, spliced
+from runcut_kernels.interfaces cimport Move, Solution
 from runcut_kernels.score cimport RULES, Score, add, penalised, subtract
 
-from runcut_work_lines.lines cimport IMPOSSIBLE, LINKS, MOST_DAYS, Lines, link, splice
+from runcut_work_lines.lines cimport IMPOSSIBLE, LINKS, MOST_DAYS, Lines, link
 
 import numpy as np
 
@@ -17,7 +18,7 @@ cdef inline bint takes(Lines lines, int own, int donor, int day) noexcept nogil:
     cdef int days = lines.rules.days
     if day == 0 or day == days:
         return True
-    return link(lines.rules, lines.trip[own * days + day - 1], lines.trip[donor * days + day]) != IMPOSSIBLE
+    return link(lines.rules, lines.cell[own * days + day - 1], lines.cell[donor * days + day]) != IMPOSSIBLE
 
 
 cdef inline int sample(Lines lines, Random random, Move* move) noexcept nogil:
@@ -26,7 +27,7 @@ cdef inline int sample(Lines lines, Random random, Move* move) noexcept nogil:
     if days < 2:
         return 0
     move.a, move.c = below(random, lines.rules.size), 1 + below(random, days - 1)
-    trip = lines.trip[move.a * days + move.c - 1]
+    trip = lines.cell[move.a * days + move.c - 1]
     first = lines.rules.first_next[trip]
     count = lines.rules.first_next[trip + 1] - first
     if count == 0:
@@ -46,28 +47,22 @@ cdef inline int sample(Lines lines, Random random, Move* move) noexcept nogil:
 cdef inline void price(Lines lines, const Move* move, Score* change) noexcept nogil:
     cdef int[MOST_DAYS] trips
     cdef Score other
-    splice(lines, move.a, move.b, move.c, move.d, trips)
+    spliced(lines, move.a, move.b, move.c, move.d, trips)
     lines.rules.c_rate(trips, lines.relaxed, change)
-    splice(lines, move.b, move.a, move.c, move.d, trips)
+    spliced(lines, move.b, move.a, move.c, move.d, trips)
     lines.rules.c_rate(trips, lines.relaxed, &other)
     add(change, &other)
     subtract(change, &lines.rating[move.a])
     subtract(change, &lines.rating[move.b])
 
 
-cdef class ExchangeDays(Neighborhood):
+cdef class ExchangeDays(StretchExchange):
     """Lines a and b exchange their trips on the days from c up to d, where the links allow it."""
 
     def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
         if not isinstance(solution, Lines):
             raise TypeError(f"exchange-days works on work lines, not {type(solution).__name__}")
-
-    def validate(self, Lines lines not None, move):
-        one, other, begin, end = move[:4]
-        if one == other or not 0 <= min(one, other) <= max(one, other) < lines.rules.size:
-            raise IndexError(f"{move} does not name two lines")
-        if not 0 <= begin < end <= lines.rules.days:
-            raise IndexError(f"{move} does not name a stretch of days")
 
     cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
         return sample(<Lines>solution, random, move)
@@ -78,15 +73,17 @@ cdef class ExchangeDays(Neighborhood):
 
     cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
         cdef int[MOST_DAYS] one, other
-        splice(<Lines>solution, move.a, move.b, move.c, move.d, one)
-        splice(<Lines>solution, move.b, move.a, move.c, move.d, other)
+        spliced(<Lines>solution, move.a, move.b, move.c, move.d, one)
+        spliced(<Lines>solution, move.b, move.a, move.c, move.d, other)
         (<Lines>solution).put(move.a, one)
         (<Lines>solution).put(move.b, other)
         return 0
 
 
 def relink_costs(Lines lines not None, group, int begin, int end, penalties):
-    """Entry (r, c): the penalised cost of line group[r] with the trips of group[c] from `begin` up to `end`.
+    """The cost matrix for dealing out a stretch of days among some lines.
+
+    Entry (r, c): the penalised cost of line group[r] with the trips of group[c] from `begin` up to `end`.
 
     It is infinite where that would give a well-linked line an impossible link.
     """
@@ -108,7 +105,7 @@ def relink_costs(Lines lines not None, group, int begin, int end, penalties):
                 if lines.rating[own].broken[LINKS] or (
                     takes(lines, own, donor, begin) and takes(lines, donor, own, end)
                 ):
-                    splice(lines, own, donor, begin, end, trips)
+                    spliced(lines, own, donor, begin, end, trips)
                     lines.rules.c_rate(trips, lines.relaxed, &score)
                     cost[row * count + column] = penalised(&score, weights)
     return costs

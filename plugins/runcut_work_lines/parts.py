@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from pydantic import Field, PositiveFloat
 
-from runcut.parts import AlgorithmPart, Context, NeighborhoodPart
+from runcut import AlgorithmPart, Context, NeighborhoodPart
 
 if TYPE_CHECKING:
     from runcut_kernels import Algorithm, Neighborhood
@@ -26,6 +26,7 @@ class ExchangeDays(NeighborhoodPart):
     name = "exchange-days"
 
     def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
         from runcut_work_lines import moves
 
         return moves.ExchangeDays()
@@ -37,6 +38,7 @@ class Handovers(NeighborhoodPart):
     name = "handovers"
 
     def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
         from runcut_work_lines import roster
 
         return roster.Handovers()
@@ -50,10 +52,11 @@ class RelinkLines(_LinesPart):
     """The most lines in one assignment, which costs their number squared in evaluations."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut_work_lines.relinking import Relinking
+        """A new algorithm with these settings."""
+        from runcut_work_lines.relink import LineReassignment
 
         self._data(context)
-        return Relinking(self.lines)
+        return LineReassignment(self.lines)
 
 
 class RelaxEvenness(_LinesPart):
@@ -66,10 +69,11 @@ class RelaxEvenness(_LinesPart):
     """The weight of an uneven line, in units of a typical line's cost."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut_work_lines.relinking import Relaxing
+        """A new algorithm with these settings."""
+        from runcut_work_lines.relink import RelaxedSearch
 
         self._data(context)
-        return Relaxing(context.build(self.algorithm), self.weight)
+        return RelaxedSearch(context.build(self.algorithm), self.weight)
 
 
 class PoolLines(_LinesPart):
@@ -84,10 +88,11 @@ class PoolLines(_LinesPart):
     """Run on the lines after the double cover is removed, which can spoil their length and evenness."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut_work_lines.pooling import Pooling
+        """A new algorithm with these settings."""
+        from runcut_work_lines.pool import PoolAndCover
 
         mend = None if self.mend is None else context.build(self.mend)
-        return Pooling(self._data(context), self.pool, context.build(self.cover), mend)
+        return PoolAndCover(self._data(context), self.pool, context.build(self.cover), mend)
 
 
 class Staff(_LinesPart):
@@ -98,9 +103,10 @@ class Staff(_LinesPart):
     """Runs on the roster, whose neighbourhood is `handovers`."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut_work_lines.staffing import Staffing
+        """A new algorithm with these settings."""
+        from runcut_work_lines.staffing import RosterSearch
 
-        return Staffing(self._data(context), context.build(self.algorithm))
+        return RosterSearch(self._data(context), context.build(self.algorithm))
 
 
 class StaffByPatterns(_LinesPart):
@@ -111,8 +117,9 @@ class StaffByPatterns(_LinesPart):
     """6x1 is six days on and one off."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut_work_lines.patterns import PatternStaffing
+        """A new algorithm with these settings."""
+        from runcut_work_lines.patterns import PatternRoster
 
         self._data(context)
         halves = [pattern.split("x") for pattern in self.patterns]
-        return PatternStaffing(context, [(int(on), int(off)) for on, off in halves])
+        return PatternRoster(context, [(int(on), int(off)) for on, off in halves])

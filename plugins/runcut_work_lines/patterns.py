@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from runcut import Context
 from runcut.exact import IntegerModel
-from runcut.parts import Context
-from runcut.wording import counted
+from runcut.messages import counted
 from runcut_kernels import Algorithm, Search
 from runcut_work_lines.lines import Lines
 from runcut_work_lines.rules import Rules
@@ -43,11 +43,14 @@ def fewest_drivers(table: NDArray[np.bool_], trips: int, search: Search) -> NDAr
     return None
 
 
-class PatternStaffing(Algorithm):
+class PatternRoster(Algorithm):
+    """Gives the lines to the fewest drivers on patterns of (days on, days off)."""
+
     def __init__(self, context: Context, patterns: Patterns) -> None:
         self._context, self._patterns = context, patterns
 
     def run(self, solution: Lines, search: Search) -> None:
+        """Choose the patterns in SCIP, and attach the lines to them."""
         data, notes = self._context.data, self._context.notes
         available = fewest_drivers(rotations(self._patterns, data.rules), data.size, search)
         if available is None:

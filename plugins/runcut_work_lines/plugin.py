@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from runcut.hooks import hookimpl
+from runcut import hookimpl
 
 
 @hookimpl
 def runcut_problems() -> list[Any]:
+    """The problems of this plugin."""
     from runcut_work_lines.problem import WorkLines
 
     return [WorkLines]
@@ -14,6 +15,7 @@ def runcut_problems() -> list[Any]:
 
 @hookimpl
 def runcut_neighborhoods() -> list[Any]:
+    """The neighbourhoods of this plugin."""
     from runcut_work_lines import parts
 
     return [parts.ExchangeDays, parts.Handovers]
@@ -21,6 +23,7 @@ def runcut_neighborhoods() -> list[Any]:
 
 @hookimpl
 def runcut_algorithms() -> list[Any]:
+    """The algorithms of this plugin."""
     from runcut_work_lines import parts
 
     return [parts.RelinkLines, parts.RelaxEvenness, parts.PoolLines, parts.Staff, parts.StaffByPatterns]

@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from runcut.errors import InputError
-from runcut.problem import Source, Tables, Verdict
+from runcut import InputError, Source, Tables, Verdict
 from runcut_transit.rendering import BusProblem
 from runcut_work_lines.rules import Rules
 
@@ -21,9 +20,11 @@ class WorkLines(BusProblem["Instance"]):
     name = "work-lines"
     Rules = Rules
     outputs: ClassVar = {"lines": ["line", "day", "trip"], "roster": ["crew", "day", "trip"]}
+    derived = ("grid",)
     time_columns = ("start", "end")
 
     def load(self, source: Source, rules: Any) -> "Instance":
+        """Read a timetable of trips that run every day."""
         from runcut_transit import load_timetable
         from runcut_work_lines.coordinates import without_wrong_coordinates
         from runcut_work_lines.instance import Instance
@@ -49,31 +50,37 @@ class WorkLines(BusProblem["Instance"]):
         return Instance(timetable, rules)
 
     def construct(self, data: "Instance", random: "Random") -> Any:
-        from runcut_work_lines.relinking import first_lines
+        """Lines in which each trip always has the same successor."""
+        from runcut_work_lines.relink import first_lines
 
         return first_lines(data)
 
     def tabulate(self, data: "Instance", solution: Any) -> Tables:
+        """The lines, the roster and its grid."""
         from runcut_work_lines.staffing import drivers_of
         from runcut_work_lines.tables import tabulate
 
         return tabulate(data, solution.trips, drivers_of(data, solution))
 
     def check(self, data: "Instance", tables: Tables) -> Verdict:
+        """Judge the lines and the roster."""
         from runcut_work_lines.checker import Checker
 
         return Checker(data.timetable, data.rules).judge(tables)
 
     def hopeless(self, data: "Instance", first: Any) -> bool:
+        """Whether the timetable can be shown to have no legal lines."""
         from runcut_work_lines.diagnosis import obstacles
 
         return not first.legal and bool(obstacles(data))
 
     def cost_parts(self, data: "Instance", metrics: Mapping[str, float]) -> dict[str, float]:
+        """The lines' own cost, and their empty runs."""
         empty = metrics["empty_runs"] * data.rules.empty_run_cost
         return {"lines": metrics["cost"] - empty, "empty runs": empty}
 
     def explain(self, data: "Instance", solution: Any) -> list[str]:
+        """Why the lines are illegal, with remedies."""
         from runcut_work_lines.diagnosis import explain
 
         return explain(data, solution)

@@ -5,7 +5,8 @@ from libc.string cimport memcpy
 
 from runcut_kernels.arrays cimport ints
 from runcut_kernels.generator cimport Random, below
-from runcut_kernels.interfaces cimport Move, Neighborhood, Solution
+from runcut_kernels.grid cimport Grid, StretchExchange, exchange_cells, require_stretch
+from runcut_kernels.interfaces cimport Move, Solution
 from runcut_kernels.score cimport Score, add, clear, subtract
 
 from runcut_work_lines.lines cimport MOST_DAYS
@@ -25,35 +26,36 @@ cdef enum:  # what a move exchanges
     DRIVERS = 0
     LINES = 1
 
-ctypedef struct Cell:  # a line's trip on one day
+ctypedef struct Trip:  # a line's trip on one day
     int start, end, origin, destination
 
 
-cdef class Roster(Solution):
-    """`cells` and `drivers` are by line and day. No driver may change lines or work too long in a row."""
+cdef class Roster(Grid):
+    """The driver of each line on each day.
 
-    cdef int days, count, rest, longest, most_off
-    cdef const Cell* cell
-    cdef int* driver  # at line * days + day
+    A row is a line, and a cell its driver. No driver may change lines or work too long in a row.
+    """
+
+    cdef int count, rest, longest, most_off
+    cdef const Trip* trip  # at line * days + day
     cdef int* work  # at driver * days + day: the line, or OFF
-    cdef object cells, rows
-    cdef int size
+    cdef object trips, rows
 
-    def __init__(self, cells, drivers, int rest, int longest, int most_off):
+    def __init__(self, trips, drivers, int rest, int longest, int most_off):
         self.size, self.days = drivers.shape
         self.count, self.rest, self.longest, self.most_off = drivers.max() + 1, rest, longest, most_off
-        self.cells = np.ascontiguousarray(cells, dtype=np.int32).reshape(self.size, self.days, 4)
+        self.trips = np.ascontiguousarray(trips, dtype=np.int32).reshape(self.size, self.days, 4)
         self.rows = np.vstack([drivers, np.full((self.count, self.days), OFF)]).astype(np.int32)
         self.rows[self.size :][drivers, np.arange(self.days)] = np.arange(self.size)[:, None]
-        self.cell, self.driver = <Cell*>ints(self.cells), ints(self.rows)
-        self.work = self.driver + self.size * self.days
+        self.trip, self.cell = <Trip*>ints(self.trips), ints(self.rows)
+        self.work = self.cell + self.size * self.days
         self.unit, self.penalties, self.keeps_score = 1, (4, 4), True
         self.c_evaluate()
 
     cdef void rate(self, int driver, Score* score) noexcept nogil:
         cdef const int* work = self.work + driver * self.days
-        cdef const Cell* before
-        cdef const Cell* after
+        cdef const Trip* before
+        cdef const Trip* after
         cdef int day, last = -1, run = 0, off = 0
         for day in range(self.days):
             if work[day] == OFF:
@@ -62,8 +64,8 @@ cdef class Roster(Solution):
             if run >= self.longest or (run and work[day] != work[last]):
                 score.cost = INFINITY
             elif not run and last >= 0:
-                before = self.cell + work[last] * self.days + last
-                after = self.cell + work[day] * self.days + day
+                before = self.trip + work[last] * self.days + last
+                after = self.trip + work[day] * self.days + day
                 score.cost += before.destination != after.origin
                 score.broken[SHORT_REST] += after.start + (day - last) * DAY - before.end < self.rest
             run, last = run + 1, day
@@ -77,17 +79,17 @@ cdef class Roster(Solution):
         return 0
 
     cdef int c_assign(self, Solution other) except -1 nogil:
-        memcpy(self.driver, (<Roster>other).driver, sizeof(int) * (self.size + self.count) * self.days)
+        memcpy(self.cell, (<Roster>other).cell, sizeof(int) * (self.size + self.count) * self.days)
         return 0
 
     cdef void exchange(self, const Move* move) noexcept nogil:
         """Its own inverse. Drivers and lines point at each other, so one code serves both."""
-        cdef int* own = self.work if move.e == DRIVERS else self.driver
-        cdef int* back = self.driver if move.e == DRIVERS else self.work
+        cdef int* own = self.work if move.e == DRIVERS else self.cell
+        cdef int* back = self.cell if move.e == DRIVERS else self.work
         cdef int day, one, other
+        exchange_cells(own + move.a * self.days, own + move.b * self.days, move.c, move.d)
         for day in range(move.c, move.d):
-            one, other = own[move.a * self.days + day], own[move.b * self.days + day]
-            own[move.a * self.days + day], own[move.b * self.days + day] = other, one
+            other, one = own[move.a * self.days + day], own[move.b * self.days + day]
             if one != OFF:
                 back[one * self.days + day] = move.b
             if other != OFF:
@@ -113,7 +115,7 @@ cdef class Roster(Solution):
         """Append the line's drivers that are not listed yet, and return the new count."""
         cdef int day, at
         for day in range(self.days):
-            drivers[count], at = self.driver[line * self.days + day], 0
+            drivers[count], at = self.cell[line * self.days + day], 0
             while drivers[at] != drivers[count]:
                 at += 1
             count += at == count
@@ -129,27 +131,26 @@ cdef class Roster(Solution):
         return driver
 
     def copy(self):
-        return Roster(self.cells, self.drivers, self.rest, self.longest, self.most_off)
+        """An equal solution that shares nothing that moves change."""
+        return Roster(self.trips, self.drivers, self.rest, self.longest, self.most_off)
 
     @property
     def drivers(self):
+        """The driver of each line on each day."""
         return self.rows[: self.size].copy()
 
 
-cdef class Handovers(Neighborhood):
+cdef class Handovers(StretchExchange):
     """Two drivers exchange some days, or two lines exchange all their drivers."""
 
     def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
         if not isinstance(solution, Roster):
             raise TypeError(f"handovers works inside `staff`, not on {type(solution).__name__}")
 
     def validate(self, Roster roster not None, move):
-        one, other, begin, end, what = move[:5]
-        limit = {DRIVERS: roster.count, LINES: roster.size}.get(what, 0)
-        if one == other or not 0 <= min(one, other) <= max(one, other) < limit:
-            raise IndexError(f"{move} does not name two drivers or two lines")
-        if not 0 <= begin < end <= roster.days:
-            raise IndexError(f"{move} does not name a stretch of days")
+        """Raise IndexError unless the move names two drivers or two lines, and a stretch of days."""
+        require_stretch(move, {DRIVERS: roster.count, LINES: roster.size}.get(move[4], 0), roster.days)
 
     cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
         cdef int days = (<Roster>solution).days, size = (<Roster>solution).size

@@ -4,15 +4,17 @@ from typing import Annotated
 
 from pydantic import Field
 
-from runcut.settings import Settings
+from runcut import Settings
 from runcut.tables import Minutes
-from runcut_transit.days import InWeek
+from runcut_transit import InWeek
 
 Days = Annotated[int, Field(ge=1, le=100)]
 Share = Annotated[float, Field(ge=0, le=1)]
 
 
 class Rules(Settings):
+    """What makes lines and their roster legal. Times are minutes or H:MM."""
+
     days: Days = 10
     """The days of a line. Every trip runs on each of them."""
     rest: InWeek = 660

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 from scipy.optimize import linear_sum_assignment
 
 from runcut_kernels import Algorithm, Search
-from runcut_transit.days import DAY
+from runcut_transit import DAY
 from runcut_work_lines.instance import Instance, Numbers
 from runcut_work_lines.lines import Lines
 from runcut_work_lines.roster import Roster
@@ -54,24 +54,23 @@ def drivers_of(data: Instance, lines: Lines) -> Numbers:
 
 
 def roster_of(data: Instance, trips: Numbers, drivers: Numbers) -> Roster:
+    """The roster of these drivers on these lines, to search on."""
     rules = data.rules
     cells = np.column_stack([data.start, data.end, data.origin, data.destination])[trips]
     most_off = data.days if rules.max_days_off is None else rules.max_days_off
     return Roster(cells, drivers, rules.rest, rules.max_days_in_a_row, most_off)
 
 
-class Staffing(Algorithm):
+class RosterSearch(Algorithm):
+    """Runs an algorithm on the roster of fixed lines."""
+
     def __init__(self, data: Instance, algorithm: Algorithm) -> None:
         self._data, self._algorithm = data, algorithm
 
     def run(self, solution: Lines, search: Search) -> None:
+        """Give the lines the best roster that it finds."""
         roster = roster_of(self._data, solution.trips, drivers_of(self._data, solution))
-        inner = search.fork(roster, workers=search.workers)
-        inner.prove(0)
-        self._algorithm.run(roster, inner)
-        inner.offer(roster)
-        search.spend(inner.evaluations)
-        keep_roster(solution, inner.best.drivers, search)
+        keep_roster(solution, search.subsearch(self._algorithm, roster, bound=0).best.drivers, search)
 
 
 def keep_roster(lines: Lines, drivers: Numbers, search: Search) -> None:

@@ -4,12 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from runcut.problem import Tables
+from runcut import Tables
 from runcut.tables import clock
 from runcut_work_lines.instance import Instance, Numbers
 
 
 def tabulate(data: Instance, trips: Numbers, drivers: Numbers) -> Tables:
+    """The tables `lines`, `roster` and `grid`, from the trips and drivers by line and day."""
     order = np.argsort(trips[:, 0])
     trips, drivers = trips[order], drivers[order]
     crews = {driver: crew for crew, driver in enumerate(dict.fromkeys(drivers.T.ravel().tolist()), 1)}

@@ -14,7 +14,10 @@ cdef enum:
 
 
 cdef class Walker:
-    """`usable` says which links to follow. `reach` bounds the minutes still to come, as in `Instance`."""
+    """Makes random lines of legal length, by depth-first walks.
+
+    `usable` says which links to follow. `reach` bounds the minutes still to come, as in `Instance`.
+    """
 
     cdef LineRules rules
     cdef const int* first

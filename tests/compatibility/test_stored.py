@@ -10,7 +10,7 @@ import pytest
 import runcut
 from runcut.cli import main
 from runcut.config import load_method
-from runcut.experiment.planning import plan_runs
+from runcut.experiment.plan import plan_runs
 
 COST = 3816
 OWN_FILES = ["--rules", "rules.yaml", "--method", "method.yaml", "--workers", "1"]

@@ -12,7 +12,7 @@ from runcut_pdt_pae.checker import check
 from runcut_pdt_pae.instance import Instance
 from runcut_pdt_pae.rules import Rules
 from runcut_transit import Place, Timetable, Trip
-from runcut_transit.timetable import in_order
+from runcut_transit.model.timetable import in_order
 
 
 def small(seed: int, size: int = 8) -> Instance:

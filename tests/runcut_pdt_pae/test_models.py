@@ -7,7 +7,7 @@ from itertools import combinations, permutations
 
 import pytest
 
-from runcut.api.searching import improve
+from runcut.api.search import improve
 from runcut_kernels import Chains, Random, Search
 from runcut_kernels.pricing.graph import Graph
 from runcut_kernels.pricing.pool import Pool
@@ -17,7 +17,7 @@ from runcut_pdt_pae.pairing import match
 from runcut_pdt_pae.paper.greedy import greedy_pieces, merged
 from runcut_pdt_pae.paper.pae import DutyModel
 from runcut_pdt_pae.paper.pdt import PieceModel
-from runcut_pdt_pae.paper.splitting import components, regions
+from runcut_pdt_pae.paper.regions import components, regions
 from runcut_pdt_pae.plan import Plan
 from runcut_pdt_pae.rules import Rules
 from runcut_pdt_pae.staffing import assign

@@ -8,13 +8,13 @@ import pytest
 import runcut
 from runcut_kernels import Random
 from runcut_rostering.native.moves import Stretches, Weekends
-from runcut_rostering.native.roster import EVENING, MENDING, RANKED
+from runcut_rostering.native.roster import BALANCING, MENDING, RANKED
 from tests.runcut_rostering.depots import every_day, random_duties, roster_of, write
 
 CREWS = ["crew,days_off,shifts,balance,days_in_a_row", "A,Mon 4,,-300,0", "B,,1 2,90,5", "C,,,0,0"]
 
 
-@pytest.mark.parametrize("aim", [RANKED, EVENING, MENDING])
+@pytest.mark.parametrize("aim", [RANKED, BALANCING, MENDING])
 @pytest.mark.parametrize("named", [{}, {"crews": CREWS}])
 @pytest.mark.parametrize("scope", ["week", "horizon"])
 def test_prices_equal_the_change_from_scratch(tmp_path, aim, named, scope):

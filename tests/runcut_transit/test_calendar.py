@@ -4,7 +4,7 @@ import random
 import pytest
 
 from runcut.errors import InputError
-from runcut_transit.gtfs import Feed
+from runcut_transit.readers.gtfs import Feed
 from tests.runcut_transit.feeds import CALENDAR, DATES, FEED, ids, load, write_feed
 
 

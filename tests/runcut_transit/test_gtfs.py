@@ -4,7 +4,7 @@ import pytest
 
 from runcut.errors import InputError
 from runcut_transit import FeedTrip, Trip
-from runcut_transit.gtfs import stop_times
+from runcut_transit.readers.gtfs import stop_times
 from tests.runcut_transit.feeds import (
     DATES,
     FEED,

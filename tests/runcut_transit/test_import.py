@@ -6,8 +6,8 @@ import pytest
 from runcut.errors import InputError
 from runcut.problem import Source
 from runcut_transit import load_timetable
-from runcut_transit.load import resolve
 from runcut_transit.plugin import runcut_commands
+from runcut_transit.readers.load import resolve
 from tests.runcut_transit.feeds import FREQUENCIES, load, write_feed
 
 TOWN = Path("sample:town")

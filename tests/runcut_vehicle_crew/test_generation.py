@@ -8,7 +8,7 @@ from random import Random as Dice
 import numpy as np
 import pytest
 
-from runcut.generation.generating import ColumnGeneration
+from runcut.colgen.algorithm import ColumnGeneration
 from runcut_kernels import Chains, Random, Search
 from runcut_kernels.pricing.enumeration import enumerate_chains
 from runcut_kernels.pricing.graph import Graph

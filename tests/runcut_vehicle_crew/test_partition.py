@@ -4,14 +4,14 @@ import math
 
 import pytest
 
-from runcut.api.searching import improve
+from runcut.api.search import improve
+from runcut.colgen.listing import cap_row
 from runcut_kernels import Random
 from runcut_transit import Trip
 from runcut_vehicle_crew.checker import check_crews
 from runcut_vehicle_crew.duties.problem import Crews
 from runcut_vehicle_crew.instance import Instance
-from runcut_vehicle_crew.partition.listing import cap_row
-from runcut_vehicle_crew.partition.merging import merge_tasks
+from runcut_vehicle_crew.partition.runs import merge_tasks
 from tests.runcut_vehicle_crew.test_schedule_methods import partitions
 from tests.runcut_vehicle_crew.towns import RULE_SETS, make_timetable, named_rules, random_timetable, rows
 

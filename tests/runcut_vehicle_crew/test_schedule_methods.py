@@ -14,8 +14,8 @@ from runcut_vehicle_crew.checker.blocks import Block
 from runcut_vehicle_crew.checker.duties import Duty
 from runcut_vehicle_crew.checker.terms import Terms
 from runcut_vehicle_crew.instance import Instance
-from runcut_vehicle_crew.schedule.halves import OnDuties
 from runcut_vehicle_crew.schedule.problem import VehicleCrew
+from runcut_vehicle_crew.schedule.subproblems import OnDuties
 from tests.runcut_vehicle_crew.towns import RULE_SETS, named_rules, random_timetable, rows
 
 # Evaluations. One round of the ILS spends at least 100,000 on sampled swaps.

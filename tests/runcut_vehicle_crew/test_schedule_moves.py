@@ -10,7 +10,7 @@ from runcut_kernels.chains.moves import Relocate, Segments, Swap, Tails
 from runcut_vehicle_crew.blocks.rules import BlockRules, cheapest_blocks
 from runcut_vehicle_crew.checker import check_vehicle_crew, check_vehicles
 from runcut_vehicle_crew.instance import Instance
-from runcut_vehicle_crew.schedule.joining import join_blocks
+from runcut_vehicle_crew.schedule.fleet import join_blocks
 from runcut_vehicle_crew.schedule.moves import BusesFollow, BusMoves, DutyMoves, SpareChanges
 from runcut_vehicle_crew.schedule.propagated import Propagated
 from runcut_vehicle_crew.schedule.solution import Schedule

@@ -11,8 +11,8 @@ from runcut_kernels import Random, Search
 from runcut_work_lines.lines import Lines
 from runcut_work_lines.moves import ExchangeDays
 from runcut_work_lines.patterns import fewest_drivers, rotations
-from runcut_work_lines.pooling import Pooling, without_double_cover
-from runcut_work_lines.relinking import Relinking, first_lines
+from runcut_work_lines.pool import PoolAndCover, without_double_cover
+from runcut_work_lines.relink import LineReassignment, first_lines
 from runcut_work_lines.roster import Handovers
 from runcut_work_lines.staffing import attach, drivers_of, roster_of
 from tests.runcut_work_lines.coaches import load, returns, solve
@@ -109,7 +109,7 @@ def test_patterns_that_break_the_rules_are_left_out(tmp_path):
 def test_the_pool_is_distinct_and_legal_and_covers_everything(tmp_path, days):
     data = load(tmp_path, returns(2, 6), days=days).data
     lines = first_lines(data)
-    pool = Pooling(data, 500, Relinking(2), None).pool(lines.trips, Search(lines, Random()))
+    pool = PoolAndCover(data, 500, LineReassignment(2), None).pool(lines.trips, Search(lines, Random()))
     assert len(np.unique(pool, axis=0)) == len(pool) > data.size
     assert all(len(set(trips)) == data.size for trips in pool.T)
     for line in ([data.trips[trip] for trip in row] for row in pool):

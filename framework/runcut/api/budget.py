@@ -18,6 +18,8 @@ MOST_WORKERS = 1024
 
 @dataclass(frozen=True)
 class Budget:
+    """What a run may spend: wall `seconds`, `evaluations` or both, on so many threads, with a seed."""
+
     seconds: float | None
     evaluations: int | None
     workers: int
@@ -50,8 +52,10 @@ class Progress:
 
     @property
     def seconds(self) -> float:
+        """The time since `began`."""
         return time.monotonic() - self.began
 
 
 def cores() -> int:
+    """The number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

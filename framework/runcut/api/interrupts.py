@@ -21,8 +21,12 @@ class Interrupted(KeyboardInterrupt):
 
 
 @contextmanager
-def stop_on_interrupt(control: Control) -> Iterator[None]:
-    """The first Ctrl-C asks the loops to stop. A later one raises, for code that never polls."""
+def stop_on_interrupt(control: Control | None = None) -> Iterator[Control]:
+    """Within it, the first Ctrl-C only sets `interrupted` on the object that it gives, and searches stop.
+
+    A later one raises, for code that never looks.
+    """
+    control = control or Control()
     first: list[float] = []
 
     def handle(*_: object) -> None:
@@ -33,10 +37,10 @@ def stop_on_interrupt(control: Control) -> Iterator[None]:
             raise KeyboardInterrupt
 
     if threading.current_thread() is not threading.main_thread():
-        yield
+        yield control
         return
     previous = signal.signal(signal.SIGINT, handle)
     try:
-        yield
+        yield control
     finally:
         signal.signal(signal.SIGINT, signal.SIG_DFL if previous is None else previous)

@@ -9,11 +9,12 @@ from typing import Any
 from runcut.api.budget import Budget
 from runcut.api.instance import Instance, Place
 from runcut.api.provenance import versions
-from runcut.api.searching import Outcome
-from runcut.api.stored import FORMAT, RESULT, earlier_files
-from runcut.api.workbooks import WORKBOOK, Entry, results_workbook
+from runcut.api.search import Outcome
+from runcut.api.stored import FORMAT, RESULT, decisions_digest, earlier_files
+from runcut.api.workbook_index import WORKBOOK
+from runcut.api.workbooks import WorkbookEntry, results_workbook
 from runcut.config import Method
-from runcut.outputs import OutputFolder
+from runcut.io.folder import OutputFolder
 from runcut.problem import Tables, Verdict, Violation
 
 
@@ -40,10 +41,12 @@ class Result:
 
     @property
     def legal(self) -> bool:
+        """Whether the checker found no violation."""
         return self.verdict.legal
 
     @property
     def cost(self) -> float | None:
+        """The checker's cost, or None if the tables are too broken to be priced."""
         return self.verdict.cost
 
     @property
@@ -57,10 +60,12 @@ class Result:
 
     @property
     def violations(self) -> list[Violation]:
+        """Each broken rule."""
         return list(self.verdict.violations)
 
     @property
     def metrics(self) -> dict[str, float]:
+        """The figures of the search and of the checker, by name."""
         return {**self.search.metrics, **self.verdict.metrics}
 
     def record(self) -> dict[str, Any]:
@@ -83,6 +88,7 @@ class Result:
             "notes": self.notes,
             "date": instance.date and instance.date.isoformat(),
             "input": {"path": instance.input, "sha256": instance.sha256},
+            "decisions_sha256": decisions_digest(instance.problem, self.tables),
             "settings": {
                 "rules": instance.rules.model_dump(mode="json", by_alias=True),
                 "method": self.method.resolved(),
@@ -100,7 +106,7 @@ class Result:
         if rendered:
             files |= self.instance.problem.render(self.instance.data, self)
         if workbook:
-            files[WORKBOOK] = results_workbook([Entry(self)])
+            files[WORKBOOK] = results_workbook([WorkbookEntry(self.instance, self.tables)])
         text = json.dumps(self.record() | {"files": list(files)}, indent=1, allow_nan=False)
         return files | {RESULT: text + "\n"}
 

@@ -1,14 +1,16 @@
 """Reading back a solution folder or workbook."""
 
 import datetime
+import hashlib
 import json
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from runcut.api.workbooks import WORKBOOK, find_entry
+from runcut.api.workbook_index import WORKBOOK, find_entry
 from runcut.config import validate
 from runcut.errors import InputError
-from runcut.outputs import OutputFolder
+from runcut.io.folder import OutputFolder
 from runcut.problem import Problem, Tables
 from runcut.settings import Settings
 from runcut.tables import csv_text, is_workbook, parse_table, read_named
@@ -18,6 +20,7 @@ FORMAT = 1
 
 
 def as_csv(problem: Problem[Any], tables: Tables) -> dict[str, str]:
+    """The text of each table's file, by file name."""
     return {f"{name}.csv": csv_text(rows, problem.outputs.get(name, ())) for name, rows in tables.items()}
 
 
@@ -25,10 +28,21 @@ def from_csv(problem: Problem[Any], files: dict[str, str]) -> Tables:
     """The problem's tables exactly as `read_tables` would find them in these files."""
     if missing := [name for name in problem.outputs if f"{name}.csv" not in files]:
         raise ValueError(f"{problem.name} needs the table '{missing[0]}'")
+    wanted = {name: () for name in problem.derived if f"{name}.csv" in files} | dict(problem.outputs)
     return {
         name: parse_table(files[f"{name}.csv"].encode(), f"{name}.csv", columns, others=True)
-        for name, columns in problem.outputs.items()
+        for name, columns in wanted.items()
+        if columns or files[f"{name}.csv"].strip()
     }
+
+
+def decisions_digest(problem: Problem[Any], tables: Tables) -> str:
+    """A hash of the columns that define a solution. It changes when someone edits who does what."""
+    cells = [
+        sorted("\x1f".join([str(row[column]) for column in columns]) for row in tables[name])
+        for name, columns in problem.outputs.items()
+    ]
+    return hashlib.sha256(json.dumps(cells).encode()).hexdigest()
 
 
 def read_solution(
@@ -53,7 +67,12 @@ def read_tables(problem: Problem[Any], place: Path, *, partial: bool = False, la
         table = f"{missing[0]}.csv" if place.is_dir() else f"sheet '{stored[missing[0]]}'"
         columns = ", ".join(problem.outputs[missing[0]])
         raise InputError(f"has no {table}, which {problem.name} needs, with the columns {columns}", place)
-    return {name: rows or [] for name, rows in found.items()}
+    tables = {name: rows or [] for name, rows in found.items()}
+    for name in () if partial else problem.derived:
+        with suppress(InputError):  # the solution is whole without it
+            if rows := read_named(place, f"{label} {name}".strip(), (), others=True):
+                tables[name] = rows
+    return tables
 
 
 def read_record(place: Path) -> dict[str, Any]:
@@ -76,6 +95,7 @@ def read_record(place: Path) -> dict[str, Any]:
 
 
 def recorded_rules(problem: Problem[Any], record: dict[str, Any]) -> Settings | None:
+    """The rules in a `result.json` or workbook, or None if it has none."""
     rules = (record.get("settings") or {}).get("rules")
     if rules is None:
         return None

@@ -11,7 +11,8 @@ if TYPE_CHECKING:
 
 @hookimpl
 def runcut_algorithms() -> "list[type[Part]]":
-    from runcut.builtin import covers, descents, generation, genetic, iterated, parallel, recut, stages, walks
+    """The algorithms of this plugin."""
+    from runcut.builtin import colgen, covers, descents, genetic, iterated, parallel, recut, stages, walks
 
     return [
         descents.FirstDescent,
@@ -30,8 +31,8 @@ def runcut_algorithms() -> "list[type[Part]]":
         parallel.Divide,
         stages.Race,
         recut.Recut,
-        generation.ColumnGeneration,
-        generation.Lns,
+        colgen.ColumnGeneration,
+        colgen.Lns,
         genetic.Genetic,
         covers.Greedy,
         covers.Mip,
@@ -45,6 +46,7 @@ def runcut_algorithms() -> "list[type[Part]]":
 
 @hookimpl
 def runcut_neighborhoods() -> "list[type[Part]]":
+    """The neighbourhoods of this plugin."""
     from runcut.builtin import neighborhoods
 
     return [
@@ -57,6 +59,7 @@ def runcut_neighborhoods() -> "list[type[Part]]":
 
 @hookimpl
 def runcut_perturbations() -> "list[type[Part]]":
+    """The perturbations of this plugin."""
     from runcut.builtin import perturbations
 
     return [perturbations.RandomMoves, perturbations.RuinRecreate]
@@ -64,6 +67,7 @@ def runcut_perturbations() -> "list[type[Part]]":
 
 @hookimpl
 def runcut_acceptances() -> "list[type[Part]]":
+    """The acceptance criteria of this plugin."""
     from runcut.builtin import acceptances
 
     return [acceptances.Better, acceptances.Metropolis, acceptances.Late, acceptances.Threshold]
@@ -71,6 +75,7 @@ def runcut_acceptances() -> "list[type[Part]]":
 
 @hookimpl
 def runcut_operators() -> "list[type[Part]]":
+    """The genetic operators of this plugin."""
     from runcut.builtin import beasley_chu, genetic
 
     return [*genetic.OPERATORS, *beasley_chu.OPERATORS]
@@ -78,6 +83,7 @@ def runcut_operators() -> "list[type[Part]]":
 
 @hookimpl
 def runcut_configs() -> list[Path]:
+    """The folder of the shipped methods and rule sets."""
     from runcut_configs import FOLDER
 
     return [FOLDER]

@@ -21,6 +21,7 @@ class Better(AcceptancePart):
     """Also accept one that costs the same."""
 
     def build(self, context: Context) -> "Acceptance":
+        """A new acceptance criterion with these settings."""
         from runcut_kernels import acceptances
 
         return acceptances.Better(self.ties)
@@ -36,6 +37,7 @@ class Metropolis(AcceptancePart):
     """T at the end."""
 
     def build(self, context: Context) -> "Acceptance":
+        """A new acceptance criterion with these settings."""
         from runcut_kernels import acceptances
 
         return acceptances.Metropolis(self.first_temperature, self.last_temperature)
@@ -49,6 +51,7 @@ class Late(AcceptancePart):
     """How many steps ago. A longer memory converges later and deeper."""
 
     def build(self, context: Context) -> "Acceptance":
+        """A new acceptance criterion with these settings."""
         from runcut_kernels import acceptances
 
         return acceptances.LateAcceptance(self.length)
@@ -64,6 +67,7 @@ class Threshold(AcceptancePart):
     """The threshold at the end."""
 
     def build(self, context: Context) -> "Acceptance":
+        """A new acceptance criterion with these settings."""
         from runcut_kernels import acceptances
 
         return acceptances.Threshold(self.first_threshold, self.last_threshold)

@@ -22,6 +22,7 @@ class RandomCover(genetic.InitialiserPart):
     """If set, the population is density x columns x factor."""
 
     def build(self, context: Context) -> "operators.Initialiser":
+        """A new operator with these settings."""
         from runcut_kernels.genetic import covers
 
         return covers.RandomCover(self.cheapest or 0, self.factor)
@@ -33,6 +34,7 @@ class Fusion(genetic.CrossoverPart):
     name = "fusion"
 
     def build(self, context: Context) -> "operators.Crossover":
+        """A new operator with these settings."""
         from runcut_kernels.genetic import covers
 
         return covers.Fusion()
@@ -52,6 +54,7 @@ class RisingFlips(genetic.MutationPart):
     """Flip only columns that are among so many of some row's cheapest. null: any column."""
 
     def build(self, context: Context) -> "operators.Mutation":
+        """A new operator with these settings."""
         from runcut_kernels.genetic import covers
 
         return covers.RisingFlips(self.final, self.midpoint, self.gradient, self.cheapest or 0)
@@ -63,6 +66,7 @@ class GreedyRepair(genetic.RepairPart):
     name = "greedy-repair"
 
     def build(self, context: Context) -> "operators.Repair":
+        """A new operator with these settings."""
         from runcut_kernels.genetic import covers
 
         return covers.GreedyRepair()
@@ -74,6 +78,7 @@ class SameColumns(genetic.FingerprintPart):
     name = "same-columns"
 
     def build(self, context: Context) -> "operators.Fingerprint":
+        """A new operator with these settings."""
         from runcut_kernels.genetic import covers
 
         return covers.SameColumns()

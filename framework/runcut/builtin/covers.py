@@ -8,7 +8,7 @@ from runcut.builtin.fields import ENDLESS, Few, Size, SizeOrZero
 from runcut.parts import AlgorithmPart, Context, Count
 
 if TYPE_CHECKING:
-    from runcut.covering.prices import PriceBook
+    from runcut.covering.duals import PriceBook
     from runcut_kernels import Algorithm
 
 Score = Literal["ratio", "square", "root", "log", "ratio-log", "cost"]
@@ -22,6 +22,7 @@ class Greedy(AlgorithmPart):
     """One pass for each. With k new rows, the cost is divided by k, k², √k, log k, k log k or 1."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut.covering.algorithms import GreedyPasses
 
         return GreedyPasses(self.scores)
@@ -35,6 +36,7 @@ class Mip(AlgorithmPart):
     """A limit on each call of SCIP."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut.covering.algorithms import Exact
 
         return Exact(self.nodes, context.notes)
@@ -46,9 +48,10 @@ class LagrangianBound(AlgorithmPart):
     name = "lagrangian-bound"
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut.covering.prices import Bounding
+        """A new algorithm with these settings."""
+        from runcut.covering.duals import DualBound
 
-        return Bounding(_price_book(context))
+        return DualBound(_price_book(context))
 
 
 class LagrangianDives(AlgorithmPart):
@@ -67,6 +70,7 @@ class LagrangianDives(AlgorithmPart):
     """The share of the fractional solution that is fixed at once."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut.covering.dives import Dives, DiveSettings
 
         settings = DiveSettings(self.dives, self.refinements, self.per_row, self.sweeps, self.fixing)
@@ -83,6 +87,7 @@ class Core(AlgorithmPart):
     """Keep only so many of each row's best columns, and the best overall up to half as many a row."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut.covering.core import OnCore
 
         return OnCore(_price_book(context), context.build(self.algorithm), self.per_row)
@@ -98,13 +103,14 @@ class RowWeighting(AlgorithmPart):
     """A dropped column stays out for a random number of steps, up to this."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut.covering.algorithms import Weighting
+        """A new algorithm with these settings."""
+        from runcut.covering.algorithms import RowWeightingSearch
 
-        return Weighting(self.patience or ENDLESS, self.tenure)
+        return RowWeightingSearch(self.patience or ENDLESS, self.tenure)
 
 
 def _price_book(context: Context) -> "PriceBook":
-    from runcut.covering.prices import PriceBook
+    from runcut.covering.duals import PriceBook
 
     book: PriceBook = context.shared.setdefault(PriceBook, PriceBook())
     return book

@@ -17,6 +17,7 @@ class FirstDescent(AlgorithmPart):
     """Scanned in this order. Each must be able to list its moves."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut_kernels.loops.descent import Descent
 
         return Descent(context.mix(self.neighborhoods), first=True)
@@ -30,6 +31,7 @@ class BestDescent(AlgorithmPart):
     """All are scanned for each step. Each must be able to list its moves."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut_kernels.loops.descent import Descent
 
         return Descent(context.mix(self.neighborhoods), first=False)
@@ -45,6 +47,7 @@ class RandomDescent(AlgorithmPart):
     """Stop after this many tries in a row without a gain. Unset, it spends its whole budget."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut_kernels.loops import descent
 
         return descent.RandomDescent(context.mix(self.neighborhoods), self.patience or ENDLESS)

@@ -21,6 +21,7 @@ class Tournament(genetic.SelectionPart):
     """How many are drawn."""
 
     def build(self, context: Context) -> "operators.Selector":
+        """A new operator with these settings."""
         from runcut_kernels.genetic import general
 
         return general.Tournament(self.draws)
@@ -32,6 +33,7 @@ class NextWorse(genetic.ReplacementPart):
     name = "next-worse"
 
     def build(self, context: Context) -> "operators.Replacement":
+        """A new operator with these settings."""
         from runcut_kernels.genetic import general
 
         return general.NextWorse()
@@ -43,6 +45,7 @@ class WorseThanMean(genetic.ReplacementPart):
     name = "worse-than-mean"
 
     def build(self, context: Context) -> "operators.Replacement":
+        """A new operator with these settings."""
         from runcut_kernels.genetic import general
 
         return general.WorseThanMean()
@@ -54,6 +57,7 @@ class SameScore(genetic.FingerprintPart):
     name = "same-score"
 
     def build(self, context: Context) -> "operators.Fingerprint":
+        """A new operator with these settings."""
         from runcut_kernels.genetic import general
 
         return general.SameScore()
@@ -69,6 +73,7 @@ class KickedStart(genetic.InitialiserPart):
     """Its strength."""
 
     def build(self, context: Context) -> "operators.Initialiser":
+        """A new operator with these settings."""
         from runcut_kernels.genetic import general
 
         return general.KickedStart(context.build(self.perturbation), self.level)
@@ -84,6 +89,7 @@ class Kick(genetic.MutationPart):
     """Its strength."""
 
     def build(self, context: Context) -> "operators.Mutation":
+        """A new operator with these settings."""
         from runcut_kernels.genetic import general
 
         return general.Kick(context.build(self.perturbation), self.level)
@@ -115,6 +121,7 @@ class Genetic(AlgorithmPart):
     """Stop after this many children without a new best. Unset, it spends its whole budget."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut_kernels.genetic.steady import SteadyState
 
         optional = {name: getattr(self, name) for name in ("crossover", "mutation", "repair", "fingerprint")}

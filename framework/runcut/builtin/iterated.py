@@ -32,6 +32,7 @@ class Ils(AlgorithmPart):
     """After the last level, begin again at the first. Otherwise stop."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut_kernels.loops.iterated import Iterated
 
         return Iterated(

@@ -20,6 +20,7 @@ class Relocate(_Exchange):
     name = "relocate"
 
     def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
         from runcut_kernels.chains import moves
 
         return moves.Relocate(self.near)
@@ -31,6 +32,7 @@ class Swap(_Exchange):
     name = "swap"
 
     def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
         from runcut_kernels.chains import moves
 
         return moves.Swap(self.near)
@@ -42,6 +44,7 @@ class Tails(_Exchange):
     name = "tails"
 
     def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
         from runcut_kernels.chains import moves
 
         return moves.Tails(self.near)
@@ -55,6 +58,7 @@ class Segments(_Exchange):
     """The most items that a stretch starts with. It then grows until its ends fit."""
 
     def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
         from runcut_kernels.chains import moves
 
         return moves.Segments(self.near, self.longest)

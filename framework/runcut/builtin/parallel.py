@@ -17,7 +17,8 @@ class Parallel(AlgorithmPart):
     """Each copy has its own random numbers, all of the time and an equal share of the evaluations."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut.builtin._threads import Threads
+        """A new algorithm with these settings."""
+        from runcut.algorithms.threads import Threads
 
         return Threads(lambda: context.build(self.algorithm))
 
@@ -32,9 +33,10 @@ class Divide(AlgorithmPart):
     """The fewest items in a group."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut.builtin._dividing import Dividing
+        """A new algorithm with these settings."""
+        from runcut.algorithms.division import Division
 
-        return Dividing(lambda: context.build(self.algorithm), self.items)
+        return Division(lambda: context.build(self.algorithm), self.items)
 
 
 class Team(AlgorithmPart):
@@ -49,7 +51,8 @@ class Team(AlgorithmPart):
     """The turns in a row without a gain that call for the specialist."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut.builtin._teaming import Teaming
+        """A new algorithm with these settings."""
+        from runcut.algorithms.team import ThreadTeam
 
         specialist = context.build(self.specialist) if self.specialist else None
-        return Teaming(lambda: context.build(self.algorithm), specialist, self.patience)
+        return ThreadTeam(lambda: context.build(self.algorithm), specialist, self.patience)

@@ -23,6 +23,7 @@ class RandomMoves(PerturbationPart):
     """How many more at each further level."""
 
     def build(self, context: Context) -> "Perturbation":
+        """A new perturbation with these settings."""
         from runcut_kernels.loops import iterated
 
         return iterated.RandomMoves(context.mix(self.neighborhoods), self.moves, self.per_level)
@@ -38,6 +39,7 @@ class RuinRecreate(PerturbationPart):
     """The most items in a string."""
 
     def build(self, context: Context) -> "Perturbation":
+        """A new perturbation with these settings."""
         from runcut_kernels.chains import insertion
 
         return insertion.RuinRecreate(self.strings, self.longest)

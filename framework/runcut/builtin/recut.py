@@ -23,6 +23,7 @@ class Recut(AlgorithmPart):
     """Stop after this many rounds in a row without a gain. Unset, it spends its whole budget."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut.builtin._recutting import Recutting
+        """A new algorithm with these settings."""
+        from runcut.algorithms.recut import RecutSearch
 
-        return Recutting(self.chains, self.middles, self.patience or ENDLESS)
+        return RecutSearch(self.chains, self.middles, self.patience or ENDLESS)

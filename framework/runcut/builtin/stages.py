@@ -19,6 +19,7 @@ class Sequence(AlgorithmPart):
     """Give a `share` to each that would otherwise spend the whole budget."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut_kernels.loops import stages
 
         return stages.Sequence(map(context.build, self.stages))
@@ -32,6 +33,7 @@ class Vnd(AlgorithmPart):
     """Usually descents, the cheapest first."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut_kernels.loops import stages
 
         return stages.Vnd(map(context.build, self.stages))
@@ -47,6 +49,7 @@ class Repeat(AlgorithmPart):
     """Stop after this many rounds in a row without a gain. Unset, it spends its whole budget."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut_kernels.loops import stages
 
         return stages.Repeat(map(context.build, self.stages), self.patience or ENDLESS)
@@ -64,6 +67,7 @@ class BySize(AlgorithmPart):
     """For a large problem."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut_kernels import Algorithm, Search
 
         most, small, large = self.items, context.build(self.small), context.build(self.large)
@@ -91,7 +95,8 @@ class Race(AlgorithmPart):
     """The share of the budget for all openings together."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut.builtin._racing import Racing
+        """A new algorithm with these settings."""
+        from runcut.algorithms.race import SuccessiveHalving
 
         opening, algorithm = context.build(self.opening), context.build(self.algorithm)
-        return Racing(opening, algorithm, self.starts, self.opening_share)
+        return SuccessiveHalving(opening, algorithm, self.starts, self.opening_share)

@@ -36,6 +36,7 @@ class Annealing(_RandomWalk):
     """The temperature at the end."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut_kernels.acceptances import Metropolis
 
         return self._walk(context, Metropolis(self.first_temperature, self.last_temperature))
@@ -49,6 +50,7 @@ class Walk(_RandomWalk):
     """Judges each move."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         return self._walk(context, context.build(self.acceptance))
 
 
@@ -82,6 +84,7 @@ class Tabu(AlgorithmPart):
         return tenure
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut_kernels.loops import tabu
 
         mix, patience = context.mix(self.neighborhoods), self.patience or ENDLESS

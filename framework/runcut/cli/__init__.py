@@ -1,4 +1,4 @@
-"""The `runcut` command."""
+"""The `runcut` command, and what a plugin's own commands may use."""
 
 import gc
 import os
@@ -6,8 +6,12 @@ import sys
 import time
 from collections.abc import Sequence
 
-from runcut.cli.terminal import Status, complain
+from runcut.cli.options import Out, Plugins, overrides
+from runcut.cli.progress import showing
+from runcut.cli.terminal import Status, complain, say
 from runcut.errors import InputError
+
+__all__ = ["Out", "Plugins", "Status", "main", "overrides", "say", "showing"]
 
 _LONGEST_START = 1.0
 

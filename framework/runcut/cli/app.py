@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
+from runcut.cli.catalogue import list_parts
 from runcut.cli.check import check
-from runcut.cli.listing import list_parts
 from runcut.cli.new_plugin import new_plugin
 from runcut.cli.report import report
 from runcut.cli.rules import rules
@@ -33,6 +33,7 @@ COMMANDS: dict[str, Callable[..., Any]] = {
 
 
 def build_app() -> typer.Typer:
+    """The application with every installed command."""
     app = typer.Typer(
         no_args_is_help=True,
         add_completion=False,

@@ -38,6 +38,7 @@ Plugins = Annotated[
 
 
 def overrides(assignments: list[str] | None) -> dict[str, str]:
+    """The values of `--set KEY=VALUE`, by key."""
     found = {}
     for assignment in assignments or []:
         key, equals, value = assignment.partition("=")

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 @contextmanager
 def showing(progress: "Progress") -> Iterator[None]:
+    """Within it, a terminal shows a live line of this progress."""
     if not sys.stderr.isatty():
         yield
         return

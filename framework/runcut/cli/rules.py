@@ -8,7 +8,7 @@ import typer
 from runcut.cli.options import Plugins, ProblemName
 from runcut.cli.terminal import say
 from runcut.errors import InputError
-from runcut.files import write_text
+from runcut.io.atomic import write_text
 from runcut.registry import default_registry
 
 

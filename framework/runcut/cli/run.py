@@ -28,7 +28,7 @@ def run(
     plugins: Plugins = None,
 ) -> None:
     """Run instances x methods x grid x seeds. The same command again resumes."""
-    from runcut.experiment.planning import plan_runs
+    from runcut.experiment.plan import plan_runs
     from runcut.experiment.runner import perform_runs
     from runcut.experiment.store import Store
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from runcut.cli.terminal import columns, number
-from runcut.wording import counted
+from runcut.messages import counted
 
 if TYPE_CHECKING:
     from runcut import Result, Verdict
@@ -13,6 +13,7 @@ _SHOWN_VIOLATIONS = 10
 
 
 def result_lines(result: "Result") -> list[str]:
+    """The summary of `solve`."""
     search, violations = result.search, [str(violation) for violation in result.violations]
     if (hidden := len(violations) - _SHOWN_VIOLATIONS) > 0:
         violations[_SHOWN_VIOLATIONS:] = [f"and {hidden:,} more, in result.json"]
@@ -28,6 +29,7 @@ def result_lines(result: "Result") -> list[str]:
 
 
 def verdict_lines(verdict: "Verdict", notes: Sequence[str]) -> list[str]:
+    """The summary of `check`."""
     violations = _section("Violations", [str(violation) for violation in verdict.violations])
     return [_headline(verdict), *_metrics(verdict.metrics), *violations, *_section("Notes", notes)]
 

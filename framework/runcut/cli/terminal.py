@@ -8,6 +8,8 @@ _CONTROLS = {code: f"\\x{code:02x}" for code in [*range(32), *range(127, 160)] i
 
 
 class Status:
+    """The exit statuses of commands."""
+
     LEGAL: Final = 0
     ILLEGAL: Final = 1
     BAD_INPUT: Final = 2
@@ -16,14 +18,17 @@ class Status:
 
 
 def say(*lines: str) -> None:
+    """Print lines to standard output, with control characters escaped."""
     _write(sys.stdout, lines)
 
 
 def complain(*lines: str) -> None:
+    """Print lines to standard error."""
     _write(sys.stderr, lines)
 
 
 def warn_of_plugins(failures: Iterable[object]) -> None:
+    """Print a warning for each plugin that failed to load."""
     complain(*(f"Warning: {failure}." for failure in failures))
 
 
@@ -35,6 +40,7 @@ def _write(stream: TextIO, lines: Iterable[str]) -> None:
 
 
 def number(value: float | None) -> str:
+    """A figure for people: two decimals, or three digits if it is below 1."""
     if value is None:
         return "-"
     return f"{value:.3g}" if abs(value) < 1 else f"{value:,.2f}".removesuffix(".00")

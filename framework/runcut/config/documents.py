@@ -38,6 +38,7 @@ def read_yaml(path: str | PathLike[str]) -> Any:
 
 
 def parse_yaml(text: str, file: File = None) -> Any:
+    """As `read_yaml`, for text. Errors call it `file`."""
     try:
         return _Reader(text, file).document()
     except yaml.MarkedYAMLError as error:

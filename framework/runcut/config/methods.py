@@ -46,10 +46,12 @@ class MethodFile(Settings):
 
 
 def method_names(problem: Problem[Any], registry: Registry | None = None) -> list[str]:
+    """The presets that a problem can use."""
     return list(_presets(registry or default_registry(), problem.name))
 
 
 def is_method_key(key: str) -> bool:
+    """Whether a key of `--set` is a path in the method, as those under `search` are."""
     return key.partition(".")[0] == "search"
 
 

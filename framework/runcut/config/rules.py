@@ -16,11 +16,12 @@ from runcut.settings import Settings
 
 
 def rule_set_names(problem: Problem[Any], registry: Registry | None = None) -> list[str]:
+    """The named rule sets of a problem."""
     return sorted(_rule_sets(problem, registry or default_registry()))
 
 
 def rule_set_file(problem: Problem[Any], name: str) -> Path | None:
-    """None if no plugin ships a file of that name."""
+    """The file of a named rule set, or None if no plugin ships one."""
     return _rule_sets(problem, default_registry()).get(name)
 
 

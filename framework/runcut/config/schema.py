@@ -39,14 +39,17 @@ class _Generator(GenerateJsonSchema):
 
 
 def method_schema(registry: Registry) -> Schema:
+    """The schema of a method's file."""
     return _document("method", _ref("method"), _method_definitions(registry))
 
 
 def rules_schema(problem: Problem[Any], registry: Registry) -> Schema:
+    """The schema of a problem's rules file."""
     return _document(f"rules for {problem.name}", _ref("rules"), _rule_definitions(problem, registry))
 
 
 def experiment_schema(registry: Registry) -> Schema:
+    """The schema of an experiment's file."""
     from runcut.experiment.spec import Experiment
 
     definitions = _method_definitions(registry, Experiment)

@@ -10,23 +10,30 @@ File = str | PathLike[str] | None
 
 
 class Place(NamedTuple):
+    """Where something was written."""
+
     file: File = None
     line: int | None = None
 
 
 class Table(dict[Any, Any]):
+    """A mapping that knows the `places` of its keys."""
+
     def __init__(self, *entries: Any) -> None:
         super().__init__(*entries)
         self.places: dict[Any, Place] = {}
 
 
 class Items(list[Any]):
+    """A list that knows the `places` of its entries."""
+
     def __init__(self, *entries: Any) -> None:
         super().__init__(*entries)
         self.places: dict[Any, Place] = {}
 
 
 def place_of(tree: Any, key: Any, default: Place) -> Place:
+    """Where an entry of a table or list was written, or `default` if that is unknown."""
     return getattr(tree, "places", {}).get(key, default)
 
 

@@ -1,7 +1,10 @@
 """Covers and partitions, however many columns they have: bounds, heuristics and exact solving."""
 
-from runcut.covering.grain import grain_of
+from runcut.covering.exact import Covering, solve_columns
 from runcut.covering.relaxation import Relaxation
-from runcut.covering.solving import Covering, solve_columns
+from runcut.covering.rounding import cost_step_of
 
-__all__ = ["Covering", "Relaxation", "grain_of", "solve_columns"]
+grain_of = cost_step_of
+"""Another name for `cost_step_of`."""
+
+__all__ = ["Covering", "Relaxation", "cost_step_of", "grain_of", "solve_columns"]

@@ -3,16 +3,17 @@
 import math
 from collections.abc import Sequence
 
-from runcut.covering.solving import solve_columns
+from runcut.covering.exact import solve_columns
 from runcut.errors import InputError
 from runcut_kernels import Algorithm, Search, Selection, Solution, cover_greedily, drop_redundant
 from runcut_kernels.columns.weighting import weigh_rows
 
 
 class OnColumns(Algorithm):
-    """Override `improve`."""
+    """The base of the algorithms on a `Selection`. Subclasses override `improve`."""
 
     def run(self, solution: Solution, search: Search) -> None:
+        """Check the solution's kind, prove the trivial bounds, and `improve` it."""
         if not isinstance(solution, Selection):
             raise InputError(f"this method needs a choice of columns, and got {type(solution).__name__}")
         search.offer(solution)
@@ -24,10 +25,12 @@ class OnColumns(Algorithm):
             self.improve(solution, search)
 
     def improve(self, selection: Selection, search: Search) -> None:
+        """Improve the selection in place."""
         raise NotImplementedError
 
 
 def keep_better(selection: Selection, candidate: Selection, search: Search) -> bool:
+    """Make `selection` the candidate if that is better, and say whether it was."""
     better = search.prefers(candidate, selection)
     if better:
         selection.clear()
@@ -38,10 +41,13 @@ def keep_better(selection: Selection, candidate: Selection, search: Search) -> b
 
 
 class GreedyPasses(OnColumns):
+    """The greedy rule of Chvátal (1979), once under each score."""
+
     def __init__(self, scores: Sequence[str]) -> None:
         self._scores = scores
 
     def improve(self, selection: Selection, search: Search) -> None:
+        """Keep the best pass."""
         for score in self._scores:
             candidate = Selection(selection.columns)
             cover_greedily(candidate, score)
@@ -51,22 +57,26 @@ class GreedyPasses(OnColumns):
                 return
 
 
-class Weighting(OnColumns):
-    """Leaves a partition as it is."""
+class RowWeightingSearch(OnColumns):
+    """Row-weighting local search (Gao et al., 2015). It leaves a partition as it is."""
 
     def __init__(self, patience: int, tenure: int) -> None:
         self._patience, self._tenure = patience, tenure
 
     def improve(self, selection: Selection, search: Search) -> None:
+        """Search until `patience` steps in a row gain nothing."""
         if not selection.columns.partition:
             weigh_rows(selection, search, self._patience, self._tenure)
 
 
 class Exact(OnColumns):
+    """SCIP on a growing core of the columns, with at most `nodes` nodes a call."""
+
     def __init__(self, nodes: int | None, notes: list[str]) -> None:
         self._nodes, self._notes = nodes, notes
 
     def improve(self, selection: Selection, search: Search) -> None:
+        """Keep each better choice as SCIP finds it, and report its bound."""
         columns = selection.columns
         result = solve_columns(
             columns,

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from runcut.covering.algorithms import OnColumns, keep_better
-from runcut.covering.prices import PriceBook
+from runcut.covering.duals import PriceBook
 from runcut_kernels import Algorithm, Columns, Search, Selection
 
 
@@ -25,22 +25,22 @@ class Cores:
 
 
 class OnCore(OnColumns):
+    """Runs an algorithm on the columns of low reduced cost, `per_row` for each row if that is set."""
+
     def __init__(self, book: PriceBook, algorithm: Algorithm, per_row: int | None) -> None:
         self._book, self._algorithm, self._per_row, self._cores = book, algorithm, per_row, Cores()
 
     def improve(self, selection: Selection, search: Search) -> None:
+        """Search the core, and report the bound that holds for all columns."""
         prices = self._book.prices(selection, search)
         if search.stopped():
             return
         numbers = prices.core(selection, self._per_row)
         inner = self._cores.cut(selection, numbers)
-        fork = search.fork(inner, offset=0, workers=search.workers)
-        fork.prove(search.bound)
-        try:
-            self._algorithm.run(inner, fork)
-            fork.offer(inner)
-        finally:
-            search.spend(fork.evaluations)
+
+        def keep(fork: Search) -> None:
             keep_better(selection, Selection(selection.columns, numbers[fork.best.chosen]), search)
+
+        fork = search.subsearch(self._algorithm, inner, offset=0, bound=search.bound, then=keep)
         # A choice either keeps within the core or has a column from outside it.
         search.prove(min(fork.bound, np.delete(prices.floors, numbers).min(initial=math.inf)))

@@ -8,17 +8,19 @@ from numpy.typing import NDArray
 
 from runcut.covering.algorithms import OnColumns, keep_better
 from runcut.covering.core import Cores
-from runcut.covering.prices import PriceBook, typical
+from runcut.covering.duals import PriceBook, typical
 from runcut_kernels import Search, Selection, drop_redundant
-from runcut_kernels.columns.diving import Dive
+from runcut_kernels.lp.dive import Dive
 
-_STIFFNESS = 0.15  # times the mean dual
+_PENALTY = 0.15  # times the mean dual
 _NOISE = 0.2
 _LEAST_KEPT, _MOST_KEPT = 0.2, 0.7  # of a choice's columns, in a refinement
 
 
 @dataclass(frozen=True)
 class DiveSettings:
+    """The settings of the part `lagrangian-dives`, which describes them."""
+
     dives: int
     refinements: int
     per_row: int
@@ -27,10 +29,13 @@ class DiveSettings:
 
 
 class Dives(OnColumns):
+    """Dives in the LP of a core, each refined by diving again from its soundest columns."""
+
     def __init__(self, book: PriceBook, settings: DiveSettings) -> None:
         self._book, self._settings, self._cores = book, settings, Cores()
 
     def improve(self, selection: Selection, search: Search) -> None:
+        """Keep the best choice of all dives."""
         prices, columns = self._book.prices(selection, search), selection.columns
         if search.stopped():
             return
@@ -56,7 +61,7 @@ class Dives(OnColumns):
         self, fixed: Selection, duals: NDArray[np.float64], ceiling: float, search: Search
     ) -> Selection:
         settings = self._settings
-        dive = Dive(fixed, duals, _STIFFNESS * typical(duals, fixed.columns), search)
+        dive = Dive(fixed, duals, _PENALTY * typical(duals, fixed.columns), search)
         dive.solve(settings.sweeps)
         if dive.descend(ceiling * (1 + 1e-9), settings.sweeps, settings.fixing, _NOISE):
             drop_redundant(fixed)

@@ -12,6 +12,8 @@ _TOLERANCE = 1e-6  # SCIP's
 
 
 class Arrays(NamedTuple):
+    """A model: its variables' costs, limits and kinds, and its rows' limits and entries."""
+
     costs: Floats
     lower: Floats
     upper: Floats
@@ -23,6 +25,7 @@ class Arrays(NamedTuple):
     coefficients: Floats
 
     def allows(self, values: Floats) -> bool:
+        """Whether the values are feasible, to SCIP's tolerance."""
         rows = np.repeat(np.arange(len(self.row_lengths)), self.row_lengths)
         sums = np.bincount(rows, self.coefficients * values[self.columns], len(self.row_lengths))
         whole = np.abs(values - np.rint(values))[self.integer] <= _TOLERANCE
@@ -34,6 +37,8 @@ class Arrays(NamedTuple):
 
 
 class Options(NamedTuple):
+    """The limits of a solve that do not depend on the clock."""
+
     nodes: int | None = None
     gap: float = 0.0
     cutoff: float | None = None

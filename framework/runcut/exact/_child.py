@@ -23,6 +23,7 @@ _PROGRAM = "import sys; sys.path[:] = sys.argv[1:]; from runcut.exact._child imp
 
 
 def solve_in_child(arrays: Arrays, options: Options, start: Floats | None, watch: Watch) -> IntegerResult:
+    """Solve in a new process, which is killed when the watch says to stop."""
     # In a session of its own, the child does not get the terminal's Ctrl-C.
     command = [sys.executable, "-c", _PROGRAM, *sys.path]
     child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True)

@@ -23,6 +23,7 @@ class Entries(NamedTuple):
 
 
 def finite(values: ArrayLike, count: int, what: str) -> Floats:
+    """`count` finite numbers, from as many or from one."""
     numbers = np.array(np.broadcast_to(values, count), dtype=np.float64)
     if not (np.abs(numbers) < INFINITY).all():
         raise ValueError(f"{what} must be finite")
@@ -30,6 +31,7 @@ def finite(values: ArrayLike, count: int, what: str) -> Floats:
 
 
 def sides(lower: ArrayLike, upper: ArrayLike, count: int) -> tuple[Floats, Floats]:
+    """Lower and upper limits, with infinities as SCIP writes them."""
     low, high = (np.broadcast_to(np.asarray(side, dtype=np.float64), count) for side in (lower, upper))
     if not ((low <= high) & (low < INFINITY) & (high > -INFINITY)).all():
         raise ValueError("each lower bound must be a number no greater than its upper bound")
@@ -37,6 +39,7 @@ def sides(lower: ArrayLike, upper: ArrayLike, count: int) -> tuple[Floats, Float
 
 
 def within(indices: ArrayLike, count: int, what: str) -> Indices:
+    """Indices from 0 up to `count`, or IndexError."""
     numbers = np.array(indices, dtype=np.int64, ndmin=1)
     if (outside := numbers[(numbers < 0) | (numbers >= count)]).size:
         raise IndexError(f"there is no {what} {outside[0]}: there are {count}")
@@ -76,9 +79,11 @@ class Watch:
 
     @property
     def seconds_left(self) -> float:
+        """The time to the deadline."""
         return min(max(self._deadline - time.monotonic(), 0), INFINITY)
 
     def reason_to_stop(self) -> Status | None:
+        """Why to stop now, or None."""
         if self._should_stop and self._should_stop():
             return Status.STOPPED
         return None if self.seconds_left else Status.TIME_LIMIT

@@ -24,6 +24,8 @@ _STATUSES = {
 
 
 class Scip:
+    """A model in SCIP. As a context manager, it frees the model at the end."""
+
     def __init__(self, arrays: Arrays, options: Options, start: Floats | None = None) -> None:
         self._model = Model()
         self._model.hideOutput()
@@ -40,6 +42,8 @@ class Scip:
         self._model.free()  # with an event handler the model is a reference cycle
 
     def report_progress(self, solution: Callable[[Floats], None], bound: Callable[[float], None]) -> None:
+        """Have SCIP call these with each better solution and bound."""
+
         def on_event(model: Any, event: Any) -> None:
             if event.getType() == SCIP_EVENTTYPE.BESTSOLFOUND:
                 solution(self._best())
@@ -66,6 +70,7 @@ class Scip:
         return self._result(stopped, running)
 
     def clashing_rows(self, seconds: float) -> list[int]:
+        """The rows of an irreducible infeasible subsystem, if one is found in time."""
         self._model.setParams({"iis/time": seconds, "iis/silent": True, "iis/removebounds": False})
         clash = self._model.generateIIS()
         if not clash.isSubscipInfeasible():

@@ -47,7 +47,7 @@ class IntegerModel:
         lower: float = -math.inf,
         upper: float = math.inf,
     ) -> int:
-        """Returns the row's number."""
+        """Add a row that limits a weighted sum of variables, and return its number."""
         line = entries([0, np.size(variables)], variables, coefficients, self.variables, "variable")
         return self._add(line, lower, upper)[0]
 

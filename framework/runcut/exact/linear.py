@@ -36,10 +36,12 @@ class LinearProgram:
 
     @property
     def rows(self) -> int:
+        """The number of rows."""
         return self._lp.nrows()
 
     @property
     def columns(self) -> int:
+        """The number of columns."""
         return self._lp.ncols()
 
     def add_columns(
@@ -77,17 +79,20 @@ class LinearProgram:
                 self._lp.delCols(int(run[0]), int(run[-1]))
 
     def set_costs(self, columns: ArrayLike, costs: ArrayLike) -> None:
+        """Change these columns' costs."""
         chosen = within(columns, self.columns, "column").tolist()
         for column, cost in zip(chosen, finite(costs, len(chosen), "costs").tolist(), strict=True):
             self._lp.chgObj(column, cost)
 
     def set_bounds(self, columns: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
+        """Change the limits on these columns' values."""
         chosen = within(columns, self.columns, "column").tolist()
         for column, low, high in zip(chosen, *self._sides(lower, upper, len(chosen)), strict=True):
             self._lp.chgBound(column, low, high)
             self._primal_feasible = False
 
     def set_row_bounds(self, rows: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
+        """Change the limits on these rows' sums."""
         chosen = within(rows, self.rows, "row").tolist()
         for row, low, high in zip(chosen, *self._sides(lower, upper, len(chosen)), strict=True):
             self._lp.chgSide(row, low, high)

@@ -10,6 +10,8 @@ Floats = NDArray[np.float64]
 
 
 class Status(Enum):
+    """Why a solve ended."""
+
     OPTIMAL = "optimal"
     INFEASIBLE = "infeasible"
     NOTHING_BETTER = "no solution is below the cutoff"
@@ -24,7 +26,10 @@ class Status(Enum):
 
 @dataclass(frozen=True)
 class LinearResult:
-    """Unless the status is `OPTIMAL`, the objective is NaN and the arrays are empty."""
+    """The outcome of a linear program.
+
+    Unless the status is `OPTIMAL`, the objective is NaN and the arrays are empty.
+    """
 
     status: Status
     objective: float

@@ -10,13 +10,14 @@ import sys
 import threading
 from typing import IO, Any
 
-from runcut.experiment.performing import Performer
+from runcut.experiment.performer import Performer
 from runcut.registry import register_files
 
 SCRIPT_NAME = "__runcut_worker__"
 
 
 def serve() -> None:
+    """Perform runs until the parent closes the pipe."""
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a plugin prints must not land among the replies
     faulthandler.enable()

@@ -15,10 +15,9 @@ from typing import Any
 from distributed import Client, Reschedule, WorkerPlugin, as_completed, get_worker
 
 from runcut.errors import InputError
-from runcut.experiment.executors import Executor, Keep
-from runcut.experiment.runs import Input, Report, Run
+from runcut.experiment.runs import Executor, Input, Keep, Report, Run
 from runcut.experiment.workers import Workers
-from runcut.loading import described
+from runcut.plugin_files import described
 from runcut.registry import default_registry
 
 MOST_BYTES = 1 << 30
@@ -26,7 +25,7 @@ _CONNECT_SECONDS = 10
 _LEAST_WINDOW = 1024  # runs on the scheduler at a time: enough for workers that join later
 
 
-class Luggage(WorkerPlugin):
+class ExperimentFiles(WorkerPlugin):
     """An experiment's files, which the scheduler gives to every worker, even one that joins later."""
 
     def __init__(self, inputs: Sequence[Input], plugins: Sequence[Path]) -> None:
@@ -38,6 +37,7 @@ class Luggage(WorkerPlugin):
         self.files = {place: file.read_bytes() for place, file in sources.items()}
 
     def setup(self, worker: Any) -> None:
+        """Write the files on a worker, and start its processes."""
         self.home = Path(tempfile.mkdtemp(prefix="runcut-", dir=worker.local_directory))
         for place, content in self.files.items():
             (self.home / place).parent.mkdir(parents=True, exist_ok=True)
@@ -46,6 +46,7 @@ class Luggage(WorkerPlugin):
         self.workers = Workers([self.home / place for place in self.plugins])
 
     def teardown(self, worker: Any) -> None:
+        """End the processes, and remove the files."""
         self.workers.close()
         shutil.rmtree(self.home, ignore_errors=True)
 
@@ -62,7 +63,8 @@ def _pack(path: Path, folder: str, sources: dict[str, Path]) -> str:
 
 @contextmanager
 def on_cluster(address: str, inputs: Sequence[Input], name: str) -> Iterator[Executor]:
-    luggage = Luggage(inputs, default_registry().files)
+    """An executor on the scheduler at `address`, whose workers have the inputs."""
+    shipment = ExperimentFiles(inputs, default_registry().files)
     try:
         if not address.strip():  # Dask would start a cluster of its own
             raise ValueError("the address is empty")
@@ -71,7 +73,7 @@ def on_cluster(address: str, inputs: Sequence[Input], name: str) -> Iterator[Exe
         raise InputError(f"no Dask scheduler answers at '{address}': {error}") from None
     with client:
         try:
-            client.register_plugin(luggage, name=name)  # replaces what a killed command left
+            client.register_plugin(shipment, name=name)  # replaces what a killed command left
         except Exception as error:
             cause = f"the cluster cannot load the experiment: {described(error)}"
             raise InputError(f"{cause}. Install the same runcut on the scheduler and every worker") from None
@@ -117,8 +119,8 @@ class _Sealed:
 
 def _perform(name: str, sealed: _Sealed) -> Report:
     """In a process of its own, so that a crash or a hang spares the Dask worker."""
-    luggage, run = get_worker().plugins[name], sealed.run
-    assert isinstance(luggage, Luggage)
-    if report := luggage.workers.perform(run, luggage.home / luggage.places[run.input.name]):
+    shipment, run = get_worker().plugins[name], sealed.run
+    assert isinstance(shipment, ExperimentFiles)
+    if report := shipment.workers.perform(run, shipment.home / shipment.places[run.input.name]):
         return report
     raise Reschedule  # this worker is closing

@@ -1,26 +1,26 @@
 """Where runs are performed. An executor hands each report to `keep`, in the calling thread."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from importlib.metadata import entry_points
 
 from runcut.errors import InputError
 from runcut.experiment.child import SCRIPT_NAME
-from runcut.experiment.performing import Performer
-from runcut.experiment.runs import Input, Report, Run
+from runcut.experiment.performer import Performer
+from runcut.experiment.runs import Executor, Input, Keep, Report, Run
 from runcut.experiment.workers import Workers
 from runcut.registry import default_registry
-
-Keep = Callable[[Run, Report], None]
-Executor = Callable[[Sequence[Run], Keep], None]
 
 
 def executor(
     inputs: Sequence[Input], workers: int, scheduler: str | None, name: str
 ) -> AbstractContextManager[Executor]:
-    """`name` tells this experiment from others on the scheduler."""
+    """An executor: in this process, in `workers` processes, or on a cluster.
+
+    `name` tells this experiment from others on the scheduler.
+    """
     if SCRIPT_NAME in sys.modules:
         raise InputError('start an experiment under `if __name__ == "__main__":`')
     if scheduler is not None:

@@ -15,6 +15,8 @@ _PROBE_SECONDS = 1.0
 
 
 class Forecast(NamedTuple):
+    """The expected time, if it is known, and what it rests on."""
+
     seconds: float | None
     basis: str
 

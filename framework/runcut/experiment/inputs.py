@@ -18,12 +18,15 @@ from runcut.tables import read_table
 
 
 class Found(NamedTuple):
+    """An instance that a path or glob names."""
+
     name: str
     path: Path
     date: str | None
 
 
 def find_inputs(key: str, entries: Iterable[Instances], data: Path) -> list[Found]:
+    """The instances that the entries name under `data`. Errors call the list `key`."""
     found = []
     for entry in entries:
         names = [entry.path]
@@ -45,13 +48,17 @@ def read_input(problem: Problem[Any], found: Found, rules: Any) -> Input:
 
 
 def refuse_repeats(key: str, names: Iterable[Any]) -> None:
+    """Raise `InputError` if a name is there twice."""
     for name, count in Counter(names).items():
         if count > 1:
             raise InputError(f"{key}: '{name}' is there {count} times")
 
 
 def best_known(file: Path, names: Sequence[str]) -> dict[str, float]:
-    """By instance. The table may leave out an instance's folder and suffix, if that confuses no two."""
+    """The best known costs by instance.
+
+    The table may leave out an instance's folder and suffix, if that confuses no two.
+    """
     values: dict[str, float] = {}
     aliases = {"instance": ["name"], "best_known": ["best", "bks", "optimum", "cost"]}
     rows = read_table(file, ["instance", "best_known"], aliases=aliases)

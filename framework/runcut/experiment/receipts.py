@@ -11,7 +11,7 @@ from pathlib import Path
 from runcut.api.stored import RESULT
 from runcut.errors import InputError
 from runcut.experiment.runs import Report, Row, Run
-from runcut.outputs import MANIFEST, OutputFolder
+from runcut.io.folder import MANIFEST, OutputFolder
 
 RECEIPT = ".run.json"
 _SCRATCH = ".runcut-partial"
@@ -19,7 +19,7 @@ _SYNC_SECONDS = 1.0  # waiting for the disk would take longer than a short run d
 
 
 def finished_rows(out: Path, runs: Iterable[Run]) -> dict[str, Row]:
-    """By folder. Refuses a run that was finished under other conditions."""
+    """The rows of the finished runs, by folder. Refuses a run that was finished under other conditions."""
     rows = {}
     for run in runs:
         folder = out / run.folder
@@ -41,14 +41,17 @@ def finished_rows(out: Path, runs: Iterable[Run]) -> dict[str, Row]:
 
 
 def drop_empty_files(folder: Path) -> None:
-    """They are what a power cut leaves of files that had not reached the disk."""
+    """Delete a folder's empty files, which a power cut leaves of those that had not reached the disk."""
     for file in folder.iterdir():
         if file.is_file() and not file.stat().st_size:
             file.unlink()
 
 
 def write_run(out: Path, run: Run, report: Report) -> None:
-    """A kill or a full disk leaves either the whole run or no receipt for it."""
+    """Write a run's folder.
+
+    A kill or a full disk leaves either the whole run or no receipt for it.
+    """
     files = {name: text.encode() if isinstance(text, str) else text for name, text in report.files.items()}
     names = [name for name, content in files.items() if content]
     files[RECEIPT] = json.dumps({"marks": run.marks, "row": asdict(report.row), "files": names}).encode()

@@ -6,9 +6,9 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 
 from runcut.api.instance import Place
-from runcut.experiment.executors import Executor, executor
-from runcut.experiment.planning import plan_runs
-from runcut.experiment.runs import Report, Row, Run, digest
+from runcut.experiment.executors import executor
+from runcut.experiment.plan import plan_runs
+from runcut.experiment.runs import Executor, Report, Row, Run, digest
 from runcut.experiment.store import Store
 
 Listener = Callable[[Row, int, int], None]
@@ -36,6 +36,7 @@ def run_experiment(
 def perform_runs(
     store: Store, pending: Sequence[Run], workers: int, scheduler: str | None, listener: Listener | None
 ) -> None:
+    """Perform the pending runs, keep each in the store, and seal its table."""
     total = len(store.rows) + len(pending)
 
     def keep(run: Run, report: Report) -> None:
@@ -52,6 +53,7 @@ def perform_runs(
 def executor_for(
     runs: Sequence[Run], out: Path, workers: int, scheduler: str | None
 ) -> AbstractContextManager[Executor]:
+    """An executor for these runs: `workers` processes, or a cluster."""
     inputs = {run.input.name: run.input for run in runs}
     name = f"runcut-{digest([socket.gethostname(), str(out.resolve())])}"
     return executor(list(inputs.values()), workers, scheduler, name)

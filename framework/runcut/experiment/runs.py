@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -54,12 +55,13 @@ class Row:
 
     @property
     def complete(self) -> bool:
+        """Whether the run ended by itself or by its budget, so that it need not be repeated."""
         return self.stopped in ("budget", "finished")
 
 
 @dataclass(frozen=True, slots=True)
 class Run:
-    """`folder` is relative to the output."""
+    """One instance, setup and seed. `folder` is relative to the output."""
 
     input: Input
     setup: Setup
@@ -69,11 +71,12 @@ class Run:
 
     @property
     def marks(self) -> dict[str, str]:
+        """Digests of all that the result depends on, by what they stand for."""
         return self.setup.marks | {"input": digest([self.input.name, self.input.sha256, self.input.date])}
 
     @property
     def timeout(self) -> float:
-        """Generous, since a busy machine is no hang."""
+        """The seconds after which it counts as hung. They are generous, since a machine may be busy."""
         if self.setup.timeout is not None:
             return self.setup.timeout
         if self.setup.seconds is None:
@@ -81,6 +84,7 @@ class Run:
         return min(2 * self.setup.seconds + 5 * self.input.reading_seconds + 20, 1e6)
 
     def row(self, **outcome: Any) -> Row:
+        """The run's row, with these outcomes."""
         outcome.update(instance=self.input.name, method=self.setup.name, seed=self.seed)
         outcome.update(folder=self.folder, best_known=self.best_known)
         return Row(**outcome)
@@ -94,7 +98,13 @@ class Report:
     files: dict[str, str | bytes] = field(default_factory=dict)
 
 
+Keep = Callable[[Run, Report], None]
+Executor = Callable[[Sequence[Run], Keep], None]
+"""Performs runs, and hands each report to the second argument in the calling thread."""
+
+
 def digest(data: Any) -> str:
+    """A short hash of plain data."""
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:20]
 
 

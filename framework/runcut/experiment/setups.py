@@ -9,11 +9,11 @@ from typing import Any
 
 from runcut.api.budget import Budget
 from runcut.api.instance import find_problem
-from runcut.api.provenance import fingerprint
 from runcut.config import Method, load_method, load_rules, method_names, rule_set_names
 from runcut.errors import InputError
 from runcut.experiment.runs import Setup, digest, packages
 from runcut.experiment.spec import Conditions
+from runcut.io import fingerprint
 from runcut.registry import default_registry
 
 Point = Mapping[str, Any]
@@ -36,9 +36,11 @@ class Setups:
         }
 
     def method(self, given: Any) -> Method:
+        """A method from a preset, a file or its content."""
         return load_method(self.problem, self._located(given, method_names(self.problem)))
 
     def at(self, name: str, method: Method, point: Point) -> Setup:
+        """The method and the rules with a grid point's settings."""
         try:
             tree = load_method(self.problem, method, point).resolved() | {"name": name}
             rules = load_rules(self.problem, self.rules, point).model_dump(mode="json", by_alias=True)

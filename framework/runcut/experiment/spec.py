@@ -23,6 +23,8 @@ class Instances(Settings):
 
 
 class Stop(Settings):
+    """The budget of each run."""
+
     seconds: PositiveFloat | None = None
     """The time limit of each run."""
     evaluations: NonNegativeInt | None = None
@@ -65,6 +67,8 @@ class Conditions(Settings):
 
 
 class Experiment(Conditions):
+    """An experiment's file."""
+
     instances: Inputs
     """Relative to --data, or else to this file."""
     methods: Any = ("best",)

@@ -10,12 +10,12 @@ from types import TracebackType
 from filelock import FileLock, Timeout
 
 from runcut.api.instance import find_problem
-from runcut.api.solving import claim
+from runcut.api.solve import claim
 from runcut.errors import InputError
 from runcut.experiment.receipts import drop_empty_files, finished_rows, write_run
 from runcut.experiment.runs import Report, Row, Run
-from runcut.files import write_text
-from runcut.outputs import OutputFolder
+from runcut.io.atomic import write_text
+from runcut.io.folder import OutputFolder
 from runcut.tables import csv_text
 
 TABLE = "runs.csv"
@@ -68,6 +68,7 @@ class Store:
         return pending
 
     def keep(self, run: Run, report: Report) -> None:
+        """Write a run's folder, and append its row to the table."""
         try:
             write_run(self.path, run, report)
             self.rows[run.folder] = report.row
@@ -78,6 +79,7 @@ class Store:
             raise
 
     def table(self) -> list[Row]:
+        """The finished rows, in the order of the plan."""
         return [self.rows[folder] for folder in self._order if folder in self.rows]
 
     def seal(self) -> None:

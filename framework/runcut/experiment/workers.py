@@ -13,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from runcut.experiment.performing import LOG
+from runcut.experiment.performer import LOG
 from runcut.experiment.runs import Report, Run
 
 _PROGRAM = "import sys; sys.path[:] = sys.argv[1:]; from runcut.experiment.child import serve; serve()"
@@ -34,7 +34,10 @@ class Workers:
         self._stopping = False
 
     def perform(self, run: Run, path: Path) -> Report | None:
-        """None if `interrupt` or `close` left the run with no result."""
+        """Perform a run in a worker process.
+
+        None if `interrupt` or `close` left the run with no result.
+        """
         with self._lock:
             if self._stopping:
                 return None
@@ -56,6 +59,7 @@ class Workers:
                 worker.process.send_signal(signal.SIGINT if os.name == "posix" else signal.SIGTERM)
 
     def close(self) -> None:
+        """End every process."""
         with self._lock:
             self._stopping = True
             for worker in self._busy:

@@ -6,7 +6,7 @@ from dataclasses import asdict
 
 from rich.cells import cell_len
 
-from runcut.report.summary import Line, Summary
+from runcut.report.figures import Figures, Line
 from runcut.tables import csv_text
 
 HEADINGS = (
@@ -25,6 +25,8 @@ _LATEX = str.maketrans(
 
 
 def cells(line: Line) -> list[str]:
+    """A line's figures as text, under `HEADINGS`."""
+
     def of_legal(text: str) -> str:
         return f"({text})" if line.legal < line.runs and text != "-" else text
 
@@ -42,11 +44,12 @@ def cells(line: Line) -> list[str]:
     ]
 
 
-def as_csv(summary: Summary) -> str:
+def as_csv(summary: Figures) -> str:
+    """The text of summary.csv."""
     return csv_text([asdict(line) for line in summary.lines], inert=True)
 
 
-def as_plain(summary: Summary) -> str:
+def as_plain(summary: Figures) -> str:
     """A block for each instance, so that long names leave room for the figures."""
     lines = summary.lines[:MOST_PRINTED]
     rows = [[_printable(cell) for cell in row] for row in (HEADINGS, *map(cells, lines))]
@@ -63,14 +66,16 @@ def as_plain(summary: Summary) -> str:
     return "\n".join([*text, "", *summary.notes])
 
 
-def as_markdown(summary: Summary) -> str:
+def as_markdown(summary: Figures) -> str:
+    """The text of summary.md."""
     heading, *rows = _escaped(summary, _markdown)
     rule = [":--" if column < NAMES else "--:" for column in range(len(HEADINGS))]
     table = [f"| {' | '.join(row)} |" for row in (heading, rule, *rows)]
     return "\n".join([*table, "", *map(_markdown, summary.notes), ""])
 
 
-def as_latex(summary: Summary) -> str:
+def as_latex(summary: Figures) -> str:
+    """The text of summary.tex."""
     heading, *rows = [" & ".join(row) + r" \\" for row in _escaped(summary, _latex)]
     notes = " ".join(map(_latex, summary.notes))
     return "\n".join(
@@ -85,7 +90,7 @@ def as_latex(summary: Summary) -> str:
     )
 
 
-def _escaped(summary: Summary, escape: Callable[[str], str]) -> list[list[str]]:
+def _escaped(summary: Figures, escape: Callable[[str], str]) -> list[list[str]]:
     rows = [[escape(cell) for cell in row] for row in (HEADINGS, *map(cells, summary.lines))]
     return _aligned(rows, NAMES)
 

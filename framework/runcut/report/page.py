@@ -19,6 +19,7 @@ _Costs = dict[str, dict[str, float]]  # by method, then by instance
 
 
 def as_html(title: str, runs: Sequence[Run], summary: Summary) -> str:
+    """The text of report.html."""
     from jinja2 import Environment, PackageLoader, StrictUndefined
 
     pages = Environment(loader=PackageLoader("runcut.report"), autoescape=True, undefined=StrictUndefined)

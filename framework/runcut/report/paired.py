@@ -13,7 +13,10 @@ MOST_EXACT = 60
 
 
 class Comparison(NamedTuple):
-    """`one` has the better signed ranks."""
+    """A paired test of two methods.
+
+    `one` has the better signed ranks.
+    """
 
     one: str
     other: str
@@ -25,7 +28,9 @@ class Comparison(NamedTuple):
 
 
 def compare(costs: Mapping[str, Mapping[Any, float]], scales: Mapping[Any, float] = {}) -> list[Comparison]:
-    """`costs` has each method's cost by case, best method first; a difference is divided by its case's scale.
+    """Paired tests of all methods against each other.
+
+    `costs` has each method's cost by case, best method first; a difference is divided by its case's scale.
 
     With many methods only the first meets the others. The data chose it, so all pairs still count.
     """

@@ -30,6 +30,8 @@ class Details:
 
 @dataclass(frozen=True)
 class Run:
+    """A finished run, as an experiment's folder records it."""
+
     instance: str
     method: str
     seed: int
@@ -43,6 +45,7 @@ class Run:
 
     @property
     def legal(self) -> bool:
+        """Whether it ended with a legal solution."""
         return self.cost < math.inf
 
     def progress(self) -> Floats:
@@ -60,7 +63,7 @@ Groups = dict[str, dict[str, list[Run]]]
 
 
 def grouped(runs: Iterable[Run]) -> Groups:
-    """By instance, then by method, in the order of the table."""
+    """The runs by instance and then by method, in the order of the table."""
     groups: Groups = {}
     for run in runs:
         groups.setdefault(run.instance, {}).setdefault(run.method, []).append(run)
@@ -68,6 +71,7 @@ def grouped(runs: Iterable[Run]) -> Groups:
 
 
 def read_runs(folder: Path) -> list[Run]:
+    """The runs of an experiment's folder."""
     table = folder / "runs.csv"
     if not table.is_file():
         raise InputError("has no runs.csv. Give the folder that `runcut run` wrote", folder)
@@ -106,8 +110,8 @@ def _details(folder: Path, name: str) -> Details:
         points = [(p["seconds"], p["evaluations"], p["cost"]) for p in result["trace"] if p["violation"] == 0]
         trace = np.array(points, dtype=float).reshape(-1, 3)
         counts = {
-            hood: np.nan_to_num(np.array([row[key] for key in COUNTS], dtype=float))
-            for hood, row in result["neighborhoods"].items()
+            neighborhood: np.nan_to_num(np.array([row[key] for key in COUNTS], dtype=float))
+            for neighborhood, row in result["neighborhoods"].items()
         }
         broken = dict.fromkeys(str(violation["rule"]) for violation in result.get("violations", []))
         return Details(trace[np.isfinite(trace).all(axis=1)], counts, ", ".join(broken))

@@ -6,6 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from runcut.report.figures import Figures
+from runcut.report.figures import Line as Line
+from runcut.report.formats import as_plain
 from runcut.report.runs import Run, grouped
 
 if TYPE_CHECKING:
@@ -13,45 +16,18 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Line:
-    """The columns of summary.csv. Costs are of legal runs only, and gaps are percentages."""
-
-    instance: str
-    method: str
-    runs: int
-    legal: int
-    illegal: int
-    failed: int
-    best: float | None
-    mean: float | None
-    stdev: float | None
-    worst: float | None
-    best_known: float | None
-    best_known_given: bool
-    """If not, `best_known` is the best legal cost in this experiment."""
-    best_gap: float | None
-    mean_gap: float | None
-    on_target: int
-    seconds_to_target: float | None
-    """The median of all runs, or None if fewer than half of them reached the target."""
-    seconds: float
-
-
-@dataclass(frozen=True)
-class Summary:
-    lines: list[Line]
-    target: float
-    notes: list[str]
+class Summary(Figures):
+    """An experiment's figures, which can print themselves."""
 
     def print(self, console: "Console | None" = None) -> None:
+        """Show the figures on a Rich console, by default the terminal."""
         from rich.console import Console
-
-        from runcut.report.formats import as_plain
 
         (console or Console()).out(as_plain(self), highlight=False)
 
 
 def summarise(runs: Sequence[Run], target: float) -> Summary:
+    """A line for each instance and method. `target` is a percentage above the best known cost."""
     lines = []
     for methods in grouped(runs).values():
         every = [run for group in methods.values() for run in group]
@@ -62,13 +38,17 @@ def summarise(runs: Sequence[Run], target: float) -> Summary:
 
 
 def gap(cost: float | None, known: float | None) -> float | None:
-    """In per cent. Nothing is a percentage above zero."""
+    """How far a cost is above the best known, in per cent.
+
+    It is None where that is zero and the cost is not.
+    """
     if cost is None or known is None:
         return None
     return 100 * (cost - known) / abs(known) if known else (0.0 if cost == 0 else None)
 
 
 def seconds_to_target(run: Run, known: float | None, target: float) -> float:
+    """When a run first had a legal cost on target."""
     if known is None:
         return math.inf
     points = run.progress()

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import count, pairwise
 
 from runcut.errors import InputError
-from runcut.problem import Row
+from runcut.messages import counted, some
+from runcut.tables import Row
 from runcut.tables.record import Record
-from runcut.wording import counted, some
 
 PINNED = "pinned"
 _SHOWN = 8

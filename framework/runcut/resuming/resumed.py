@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from runcut.problem import Tables
 from runcut.resuming.earlier import PINNED, EarlierChains
+from runcut.tables import Tables
 from runcut_kernels import Solution
 
 

@@ -3,7 +3,9 @@
 from runcut.tables.locate import Table, find_table, is_workbook, read_named
 from runcut.tables.reader import parse_table, read_table
 from runcut.tables.record import Record, keyed
-from runcut.tables.text import csv_text, decode
+from runcut.tables.rows import Row, Tables, count_cells
+from runcut.tables.sheets import Sheet
+from runcut.tables.text import SEPARATORS, clean, csv_text, decode, protected
 from runcut.tables.values import (
     Minutes,
     clock,
@@ -16,10 +18,16 @@ from runcut.tables.values import (
 )
 
 __all__ = [
+    "SEPARATORS",
     "Minutes",
     "Record",
+    "Row",
+    "Sheet",
     "Table",
+    "Tables",
+    "clean",
     "clock",
+    "count_cells",
     "csv_text",
     "decode",
     "find_table",
@@ -32,6 +40,7 @@ __all__ = [
     "parse_minutes",
     "parse_seconds",
     "parse_table",
+    "protected",
     "read_named",
     "read_table",
 ]

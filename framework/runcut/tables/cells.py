@@ -17,7 +17,10 @@ _NOT_IN_XML = re.compile(r"_(?=x[0-9a-fA-F]{4}_)|[\x00-\x08\x0b-\x1f\ufffe\uffff
 
 
 class Column(NamedTuple):
-    """`cells` has the kind and the content for each of `values` that is not empty."""
+    """A column of a sheet, ready to write.
+
+    `cells` has the kind and the content for each of `values` that is not empty.
+    """
 
     letters: str
     values: Sequence[Any]

@@ -17,7 +17,10 @@ _CHUNK_BYTES = 4_000_000
 
 
 def check_extent(path: Path) -> None:
-    """A sheet is loaded as a full rectangle, so one stray cell far away could take all the memory."""
+    """Raise `InputError` if a workbook is too large to load.
+
+    A sheet is loaded as a full rectangle, so one stray cell far away could take all the memory.
+    """
     # What is no sound zip is left to the workbook's reader, which knows other formats.
     with suppress(zipfile.BadZipFile, zlib.error, EOFError, RuntimeError), zipfile.ZipFile(path) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:

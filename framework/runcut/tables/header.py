@@ -48,6 +48,8 @@ class Columns:
 
 @dataclass(frozen=True)
 class Header:
+    """A candidate for a table's header: its row, its cells, and where each wanted column is."""
+
     columns: Columns
     row: int
     cells: list[str]
@@ -55,10 +57,12 @@ class Header:
 
     @property
     def missing(self) -> list[str]:
+        """The required columns that it lacks."""
         return [column for column in self.columns.required if column not in self.found]
 
     @property
     def score(self) -> tuple[int, int, int]:
+        """How well it fits. Higher is better."""
         return -len(self.missing), len(self.found), 0 if self.found else len(self.cells)
 
     def layout(self, file: str) -> dict[str, int]:

@@ -22,6 +22,7 @@ class Table(NamedTuple):
 
 
 def is_workbook(path: Path) -> bool:
+    """Whether the path is a spreadsheet file."""
     return path.suffix.lower() in WORKBOOK_SUFFIXES and path.is_file()
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from runcut.errors import InputError, suggest, unreadable
 from runcut.tables import text, workbook
-from runcut.tables.furniture import is_blank, refuse_totals
+from runcut.tables.decoration import is_blank, refuse_totals
 from runcut.tables.header import Columns, Header
 from runcut.tables.record import Record
 from runcut.tables.text import Line, clean

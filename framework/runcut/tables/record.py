@@ -32,6 +32,7 @@ class Record(dict[str, str]):
         return row if isinstance(row, Record) else cls({key: str(row[key]) for key in row}, file)
 
     def error(self, cause: str) -> InputError:
+        """An error that names this row."""
         return InputError(cause, self.file, self.row)
 
     def parse(self, column: str, parser: Callable[[str], T], default: T | None = None) -> T:
@@ -61,17 +62,21 @@ class Record(dict[str, str]):
     def integer(
         self, column: str, default: int | None = None, *, low: float = -math.inf, high: float = math.inf
     ) -> int:
+        """A whole number from `low` to `high`."""
         return self.parse(column, lambda text: values.parse_integer(text, low, high), default)
 
     def number(
         self, column: str, default: float | None = None, *, low: float = -math.inf, high: float = math.inf
     ) -> float:
+        """A number from `low` to `high`, with a decimal point or comma."""
         return self.parse(column, lambda text: values.parse_number(text, low, high), default)
 
     def flag(self, column: str, default: bool | None = None) -> bool:
+        """Yes or no, in any usual spelling."""
         return self.parse(column, values.parse_flag, default)
 
     def date(self, column: str, default: datetime.date | None = None) -> datetime.date:
+        """A calendar date."""
         return self.parse(column, values.parse_date, default)
 
 

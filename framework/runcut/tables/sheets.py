@@ -26,7 +26,10 @@ _WIDEST = 100
 
 
 class Sheet(NamedTuple):
-    """`columns` come first. In `time_columns`, H:MM becomes a time cell and YYYY-MM-DD a date cell."""
+    """The rows of one sheet.
+
+    `columns` come first. In `time_columns`, H:MM becomes a time cell and YYYY-MM-DD a date cell.
+    """
 
     rows: Sequence[Mapping[str, Any]]
     columns: Sequence[str] = ()
@@ -34,10 +37,12 @@ class Sheet(NamedTuple):
 
 
 def sheet_name(name: str) -> str:
+    """The name without the signs that a sheet's name may not have."""
     return _NOT_IN_NAMES.sub("_", name)[:MAX_NAME]
 
 
 def check_sizes(tables: Mapping[str, Sized]) -> None:
+    """Raise `InputError` if a table is too large for a sheet."""
     for name, rows in tables.items():
         if len(rows) > MAX_ROWS:
             raise InputError(f"the table '{name}' has more than the {MAX_ROWS:,} rows that a sheet holds")

@@ -88,6 +88,7 @@ def separators(text: str) -> str:
 
 
 def split(text: str, separator: str, file: str) -> Iterator[Line]:
+    """The rows of CSV text, each with its number in the file."""
     # StringIO would take four bytes for each character.
     lines = chain(io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline=""), [_END])
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")

@@ -61,7 +61,7 @@ def parse_clock(text: str) -> int:
 
 
 def clock(minutes: int) -> str:
-    """`H:MM`, past 24:00 and below zero too."""
+    """Minutes as `H:MM`, past 24:00 and below zero too."""
     hours, rest = divmod(abs(int(minutes)), 60)
     return f"{'-' if minutes < 0 else ''}{hours}:{rest:02d}"
 
@@ -85,6 +85,7 @@ def parse_number(text: str, low: float = -math.inf, high: float = math.inf) -> f
 
 
 def parse_integer(text: str, low: float = -math.inf, high: float = math.inf) -> int:
+    """A whole number from `low` to `high`, or ValueError."""
     if text.isdecimal() and len(text) < 19 and low <= int(text) <= high:
         return int(text)
     if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text):
@@ -105,6 +106,7 @@ def parse_minutes(text: str) -> int:
 
 
 def parse_flag(text: str) -> bool:
+    """Yes or no in any usual spelling, or ValueError."""
     word = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
     if word not in _YES and word not in _NO:
         raise ValueError("is neither 1 (yes) nor 0 (no)")
@@ -112,7 +114,10 @@ def parse_flag(text: str) -> bool:
 
 
 def parse_date(text: str) -> datetime.date:
-    """`2026-06-15`, `20260615` or `15 Jun 2026`; `15/6/2026` only where day and month cannot be confused."""
+    """A date from text, or ValueError.
+
+    `2026-06-15`, `20260615` or `15 Jun 2026`; `15/6/2026` only where day and month cannot be confused.
+    """
     readings = []
     if match := _YEAR_FIRST.fullmatch(_plain(text)):
         readings = [[int(part) for part in match.groups() if part]]

@@ -30,11 +30,13 @@ def _opened(path: Path) -> Iterator[Any]:
 
 
 def sheet_names(path: Path) -> list[str]:
+    """The names of a workbook's sheets."""
     with _opened(path) as book:
         return list(book.sheet_names)
 
 
 def sheet_lines(path: Path, sheet: str) -> list[Line]:
+    """A sheet's rows as text, each with its number."""
     with _opened(path) as book:
         frame = book.load_sheet(sheet, header_row=None, skip_rows=0, dtypes="string").to_polars()
     return [(row, [_text(cell) for cell in cells]) for row, cells in enumerate(frame.iter_rows(), 1)]

@@ -6,7 +6,9 @@ Move = tuple[int, ...]
 
 
 class Fault(AssertionError):
-    """`moves`, made in order on the first solution, reproduce it.
+    """A check of a neighbourhood that failed.
+
+    `moves`, made in order on the first solution, reproduce it.
 
     `check` is `pure`, `price`, `form`, `repeat`, `move`, `raises` or `idle`.
     """

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from runcut.api.instance import Instance
-from runcut.api.searching import MethodLike, improve
+from runcut.api.search import MethodLike, improve
 from runcut.api.stored import as_csv, from_csv
 from runcut.config import load_method, validate
 from runcut.errors import InputError
@@ -35,9 +35,11 @@ class Subject:
 
     @property
     def label(self) -> str:
+        """The neighbourhood as YAML names it."""
         return _label(self.part)
 
     def check(self, moves: int, seed: int) -> int:
+        """Raise `Fault`, or return how many moves were checked."""
         if self.solution is None:
             return 0
         try:
@@ -49,6 +51,7 @@ class Subject:
             raise
 
     def build(self) -> Neighborhood:
+        """A new neighbourhood."""
         return self.part.build(Context(self.instance.data))
 
 
@@ -72,6 +75,7 @@ class _Named(Settings):
 
 
 def named_subject(instance: Instance, given: PartLike, seed: int) -> Subject:
+    """A neighbourhood with the problem's first solution. Raises `InputError` if they do not fit."""
     part = validate(_Named, {"neighborhood": given}).neighborhood
     first = instance.problem.construct(instance.data, Random(seed))
     subject = Subject(part, instance, first, _checker(instance))
@@ -86,7 +90,10 @@ def named_subject(instance: Instance, given: PartLike, seed: int) -> Subject:
 
 
 def method_subjects(instance: Instance, method: MethodLike, seed: int) -> list[Subject]:
-    """Methods may give a neighbourhood a solution of another kind, so a short run finds out which."""
+    """Each neighbourhood of a method, with the solution that it works on.
+
+    Methods may give a neighbourhood a solution of another kind, so a short run finds out which.
+    """
     context = _Scouting(instance.data)
     algorithm = context.build(load_method(instance.problem, method).search)
     first = instance.problem.construct(instance.data, Random(seed))

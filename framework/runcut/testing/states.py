@@ -57,10 +57,12 @@ def as_score(given: Any) -> Score:
 
 
 def kept_score(solution: Solution) -> Score:
+    """The score that the solution carries."""
     return (solution.cost, *solution.violations)
 
 
 def true_score(solution: Solution) -> Score:
+    """The score worked out from scratch."""
     twin = solution.clone()
     twin.rescore()
     return kept_score(twin)

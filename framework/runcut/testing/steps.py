@@ -7,7 +7,7 @@ from itertools import islice
 from numbers import Integral
 from typing import Any
 
-from runcut.loading import described
+from runcut.plugin_files import described
 from runcut.testing.faults import Fault, Move
 from runcut.testing.states import Score, as_score, changed, kept_score, mismatch, state_of, true_score
 from runcut_kernels import Chains, Neighborhood, Random, Solution
@@ -22,12 +22,12 @@ _MOST_LISTED = 20_000
 class Walker:
     """Makes checked moves on a clone of the first solution, and remembers them."""
 
-    def __init__(self, hood: Neighborhood, first: Solution, audit: Audit | None, exact: bool) -> None:
-        self.hood, self.solution, self.audit, self.exact = hood, first.clone(), audit, exact
+    def __init__(self, neighborhood: Neighborhood, first: Solution, audit: Audit | None, exact: bool) -> None:
+        self.neighborhood, self.solution, self.audit, self.exact = neighborhood, first.clone(), audit, exact
         self.moves: list[Move] = []
         self.solution.rescore()
         self.state = state_of(self.solution)
-        hood.prepare(self.solution)
+        neighborhood.prepare(self.solution)
 
     def draw(self, seed: int, listed: bool) -> Move | None:
         """A sampled move, or with `listed` one of `moves`. Either stands in if the other is not defined."""
@@ -41,7 +41,10 @@ class Walker:
         return move
 
     def step(self, move: Move, careful: bool = False) -> None:
-        """With `careful`, a move that adds to the violation is checked and then taken back."""
+        """Check a move and make it.
+
+        With `careful`, a move that adds to the violation is checked and then taken back.
+        """
         self.moves.append(move)
         self._require_shape(move)
         before, score = self.solution.clone(), kept_score(self.solution)
@@ -51,7 +54,7 @@ class Walker:
             return
         state = state_of(before)
         with self._guarded("`apply`"):
-            self.hood.apply(self.solution, move)
+            self.neighborhood.apply(self.solution, move)
         if names := changed(state, before):
             raise self.fault("form", f"`apply` also changed a copy of the solution, which shares: {names}")
         self._require_form(before)
@@ -64,12 +67,14 @@ class Walker:
         self.state = state_of(self.solution)
 
     def require_audit(self, audit: Audit | None) -> None:
+        """Raise `Fault` if the audit objects to the solution."""
         with self._guarded("judging the solution"):
             cause = audit and audit(self.solution)
         if cause:
             raise self.fault("form", cause)
 
     def fault(self, check: str, cause: str) -> Fault:
+        """A fault with the moves so far."""
         return Fault(check, cause, self.moves)
 
     def _sampled(self, seed: int) -> Move | None:
@@ -81,18 +86,18 @@ class Walker:
         return one
 
     def _first_found(self, random: Random) -> Move | None:
-        tries = (self.hood.sample(self.solution, random) for _ in range(_ATTEMPTS))
+        tries = (self.neighborhood.sample(self.solution, random) for _ in range(_ATTEMPTS))
         return next((move for move in tries if move is not None), None)
 
     def _listed(self, seed: int) -> Move | None:
-        moves = list(islice(self.hood.moves(self.solution), _MOST_LISTED))
+        moves = list(islice(self.neighborhood.moves(self.solution), _MOST_LISTED))
         return Random(seed).choice(moves) if moves else None
 
     def _price(self, move: Move) -> Score:
         with self._guarded("`price`"):
-            price = as_score(self.hood.price(self.solution, move))
+            price = as_score(self.neighborhood.price(self.solution, move))
             self._require_unchanged("`price`")
-            again = as_score(self.hood.price(self.solution, move))
+            again = as_score(self.neighborhood.price(self.solution, move))
         if repr(price) != repr(again):
             raise self.fault("repeat", f"`price` gave {price} and then {again} for one move")
         return price

@@ -102,6 +102,7 @@ cdef class RuinRecreate(Perturbation):
         free(self.loose)
 
     def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
         if not isinstance(solution, Chains):
             raise TypeError(f"ruin and recreate works on Chains, not {type(solution).__name__}")
         read_weights(solution, self.weights)

@@ -17,6 +17,8 @@ cdef enum:
 
 
 cdef class Links:
+    """Pairs of items that are worth trying next to each other, indexed by either end."""
+
     def __init__(self, pairs, int size):
         """`pairs` has one row (before, after) for each link, sorted."""
         self.pairs = np.ascontiguousarray(pairs, dtype=np.int32).reshape(-1, 2)
@@ -85,7 +87,10 @@ cdef inline double apart(ChainRules rules, int before, int after, double limit) 
 cdef double nearest(
     ChainRules rules, int item, int step, const int* others, int count, int* slots
 ) except? -1 nogil:
-    """Returns a misfit that is hard to beat: the second least, as one partner may be a special case."""
+    """Fill `slots` with the item's nearest neighbours, and return the second lowest misfit among them.
+
+    A misfit is the distance less the gap. The lowest is passed over, since it may be a special case.
+    """
     cdef double ranks[NEAR]
     cdef double rank, least = INFINITY, second = INFINITY
     cdef int at, index, before, after

@@ -17,17 +17,22 @@ cdef enum:
 
 
 cdef class Exchange(Neighborhood):
-    """With `near`, moves join neighbouring items so that the new links fit. Without, anything goes."""
+    """The base of the moves that exchange a stretch of one chain with a stretch of another.
+
+    With `near`, moves join neighbouring items so that the new links fit. Without, anything goes.
+    """
 
     def __init__(self, bint near=True):
         self.near, self.variants, self.move_size = near, 1, 6
 
     def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
         if not isinstance(solution, Chains):
             raise TypeError(f"{type(self).__name__} moves Chains, not {type(solution).__name__}")
         (<Chains>solution).known_links = solution.links
 
     def validate(self, solution, move):
+        """Raise unless a move from Python fits the solution."""
         one, begin, end, other, other_begin, other_end = move
         if one == other or solution.is_pinned(one) or solution.is_pinned(other):
             raise ValueError(f"{move} does not name two different chains that may change")
@@ -110,7 +115,10 @@ cdef class Exchange(Neighborhood):
         return (<Chains>solution).put(move.a, one, length, NULL)
 
     cdef int c_attributes(self, Solution solution, const Move* move, Attributes* out) except -1 nogil:
-        """An item in a chain; or for a trade, the pair of items that lead the two stretches."""
+        """Tabu attributes. A one-way move makes (item, new chain) and drops (item, old chain).
+
+        A two-way move is its own reverse, so it makes and drops the same: its stretches' first items.
+        """
         cdef Chain* chain = (<Chains>solution).chain
         cdef unsigned long long one = chain[move.a].items[move.b] + 1 if move.c > move.b else 0
         cdef unsigned long long other = chain[move.d].items[move.e] + 1 if move.f > move.e else 0

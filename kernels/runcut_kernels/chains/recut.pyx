@@ -9,7 +9,10 @@ import numpy as np
 
 
 def recut_costs(Chains chains not None, ids, int low, int high, penalties):
-    """Entry (r, c): the penalised cost of chain ids[r] with the items low <= item < high of chain ids[c]."""
+    """The cost matrix for dealing out a stretch of items among some chains.
+
+    Entry (r, c): the penalised cost of chain ids[r] with the items low <= item < high of chain ids[c].
+    """
     chosen = np.array([chains._checked(chain) for chain in ids], dtype=np.int32)
     costs = np.empty((len(chosen), len(chosen)))
     cuts = np.empty((len(chosen), 2), dtype=np.int32)

@@ -47,7 +47,7 @@ cdef class ChainRules:
             raise NotImplementedError(f"{type(self).__name__} does not define `cost`")
 
     def follows(self, before, after):
-        """False only if no legal chain has `after` right behind `before`."""
+        """Whether `after` may come right behind `before`. It must be true if any legal chain has them so."""
         self.checked([before, after], ordered=False)
         return before < after and bool(self.c_follows(before, after))
 
@@ -93,20 +93,24 @@ cdef class ChainRules:
 
     @property
     def caps(self):
+        """The caps, each as (limit, per_chain, rule)."""
         return [
             (self.cap[at].limit, self.cap[at].per_chain, self.cap[at].rule) for at in range(self.cap_count)
         ]
 
     @property
     def starts(self):
+        """When each item begins."""
         return copied(self.start, self.size)
 
     @property
     def ends(self):
+        """When each item ends."""
         return copied(self.end, self.size)
 
     @property
     def carriers(self):
+        """For each item, the one that stands for it in chains: itself, unless it is merged into another."""
         return copied(self.carrier, self.size)
 
 

@@ -130,6 +130,7 @@ cdef class Chains(Solution):
         return 0
 
     def copy(self):
+        """An equal solution that shares nothing that moves change."""
         return self.copy_under(self.rules)
 
     def copy_under(self, ChainRules rules not None):
@@ -201,6 +202,7 @@ cdef class Chains(Solution):
         self.chain[checked].pinned = self.chain[checked].length > 0
 
     def is_pinned(self, chain):
+        """Whether moves must keep off the chain."""
         return self.chain[<int>self._checked(chain)].pinned
 
     def score_of(self, chain):
@@ -231,6 +233,7 @@ cdef class Chains(Solution):
 
     @property
     def ids(self):
+        """The ids of the chains. An id lasts while its chain has items."""
         cdef int index
         return [self.order[index] for index in range(self.count)]
 
@@ -257,10 +260,12 @@ cdef class Chains(Solution):
 
     @property
     def spare(self):
+        """The id of an empty chain."""
         return self.order[self.count]
 
     @property
     def links(self):
+        """The neighbour lists, which are made on first use."""
         if self.known_links is None:
             self.known_links = nearby(self.rules)
         return self.known_links

@@ -75,11 +75,13 @@ cdef class Columns:
         )
 
     def rows_of(self, int column):
+        """The rows that a column covers."""
         if not 0 <= column < self.column_count:
             raise IndexError(f"there is no column {column}")
         return self.rows[self.column_start[column] : self.column_start[column + 1]]
 
     def columns_of(self, int row):
+        """The columns that cover a row."""
         if not 0 <= row < self.row_count:
             raise IndexError(f"there is no row {row}")
         return self.columns[self.row_start[row] : self.row_start[row + 1]]

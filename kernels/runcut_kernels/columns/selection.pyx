@@ -9,7 +9,10 @@ import numpy as np
 
 
 cdef class Selection(Solution):
-    """Its violations are, in order: uncovered rows, over-covered rows, and the excess in side rows."""
+    """A set of chosen columns.
+
+    Its violations are, in order: uncovered rows, over-covered rows, and the excess in side rows.
+    """
 
     def __init__(self, Columns columns not None, chosen=()):
         if self.columns is not None or columns.costs is None:
@@ -110,6 +113,7 @@ cdef class Selection(Solution):
         return 0
 
     def copy(self):
+        """An equal solution that shares nothing that moves change."""
         cdef Selection twin = type(self).__new__(type(self))
         twin._allocate(self.columns)
         twin.c_assign(self)
@@ -118,16 +122,19 @@ cdef class Selection(Solution):
         return twin
 
     def add(self, int column):
+        """Choose a column."""
         if column in self or not 0 <= column < self.columns.column_count:
             raise ValueError(f"column {column} is chosen already, or does not exist")
         self.c_add(column)
 
     def drop(self, int column):
+        """Give up a chosen column."""
         if column not in self:
             raise ValueError(f"column {column} is not chosen")
         self.c_drop(column)
 
     def clear(self):
+        """Give up all columns."""
         self.c_clear()
 
     def __contains__(self, int column):
@@ -135,18 +142,22 @@ cdef class Selection(Solution):
 
     @property
     def chosen(self):
+        """The chosen columns, in rising order."""
         return np.sort(self.storage[0][0, : self.count])
 
     @property
     def row_counts(self):
+        """How many chosen columns cover each row."""
         return self.storage[1][0].copy()
 
     @property
     def uncovered(self):
+        """The rows that no chosen column covers."""
         return np.sort(self.storage[1][2, : self.bare_count])
 
     @property
     def loads(self):
+        """The chosen columns' sum in each side row."""
         return self.storage[2].copy()
 
 

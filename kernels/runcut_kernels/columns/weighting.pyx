@@ -28,6 +28,8 @@ def weigh_rows(Selection selection not None, Search search not None, int64_t pat
 
 
 cdef class Weighting:
+    """The state of a row-weighting search: its choice, the rows' weights and each column's stake in them."""
+
     cdef Selection choice
     cdef Columns columns
     cdef Random random

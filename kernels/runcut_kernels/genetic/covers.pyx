@@ -69,6 +69,7 @@ cdef class RandomCover(Initialiser):
         self.cheapest, self.factor = cheapest, factor
 
     def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
         self.ranking = ranked(self.ranking, checked(self, solution))
 
     def population(self, int size):
@@ -103,6 +104,7 @@ cdef class Fusion(Crossover):
     """Where the parents differ, follow the one of cost f1 with probability f2 / (f1 + f2)."""
 
     def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
         checked(self, solution)
 
     cdef int c_cross(self, Solution child, Solution first, Solution second, Random random) except -1 nogil:
@@ -137,6 +139,7 @@ cdef class RisingFlips(Mutation):
         self.final, self.midpoint, self.gradient, self.cheapest = final, midpoint, gradient, cheapest
 
     def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
         cdef Columns columns = checked(self, solution).columns
         if columns is not self.columns:
             self.storage = np.arange(columns.column_count, dtype=np.int32)
@@ -165,6 +168,7 @@ cdef class GreedyRepair(Repair):
     cdef Ranking ranking
 
     def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
         self.ranking = ranked(self.ranking, checked(self, solution))
 
     cdef int c_repair(self, Solution child, Random random) except -1 nogil:
@@ -211,6 +215,7 @@ cdef class SameColumns(Fingerprint):
     """A 64-bit hash of the chosen columns."""
 
     def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
         checked(self, solution)
 
     cdef int c_fingerprint(self, Solution solution, uint64_t* mark) except -1 nogil:

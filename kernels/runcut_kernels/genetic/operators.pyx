@@ -33,10 +33,13 @@ cdef class Population:
 
     @property
     def costs(self):
+        """The individuals' penalised costs."""
         return self.storage[0].copy()
 
 
 cdef class Operator:
+    """The base of the genetic operators."""
+
     def prepare(self, solution):
         """Called at the start of each run. Raise TypeError if the solution does not fit."""
 

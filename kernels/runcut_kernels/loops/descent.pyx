@@ -28,21 +28,21 @@ cdef class Descent(Algorithm):
     cdef int improve(self, Solution solution, Search search) except -1 nogil:
         cdef Move move, chosen
         cdef Score change, chosen_change, after, lowest = solution.score
-        cdef PyObject* hood
+        cdef PyObject* neighborhood
         cdef PyObject* chosen_hood = NULL
         cdef int index
         cdef bint begin
         for index in range(self.mix.size):
-            hood, begin = self.mix.hoods[index], True
+            neighborhood, begin = self.mix.hoods[index], True
             memset(&move, 0, sizeof(Move))
             while not (search.over or self.first and chosen_hood != NULL):
-                if not next_move(<Neighborhood>hood, solution, &move, begin):
+                if not next_move(<Neighborhood>neighborhood, solution, &move, begin):
                     break
                 begin = False
-                trial(<Neighborhood>hood, solution, &move, &change, search)
+                trial(<Neighborhood>neighborhood, solution, &move, &change, search)
                 after = moved(solution, &change)
                 if outranks(&after, &lowest, search.weights):
-                    chosen_hood, chosen, chosen_change, lowest = hood, move, change, after
+                    chosen_hood, chosen, chosen_change, lowest = neighborhood, move, change, after
         if chosen_hood == NULL:
             return 0
         descend(<Neighborhood>chosen_hood, solution, &chosen, &chosen_change, search)
@@ -59,26 +59,26 @@ cdef class RandomDescent(Algorithm):
         self.mix, self.patience = mix, patience
 
     cdef int c_run(self, Solution solution, Search search) except -1 nogil:
-        cdef PyObject* hood
+        cdef PyObject* neighborhood
         cdef Move move
         cdef Score change, after
         cdef int64_t failures = 0
         self.mix.bind(solution)
         while failures < self.patience and not search.over:
-            if not self.mix.draw(solution, search, &hood, &move):
+            if not self.mix.draw(solution, search, &neighborhood, &move):
                 break
-            trial(<Neighborhood>hood, solution, &move, &change, search)
+            trial(<Neighborhood>neighborhood, solution, &move, &change, search)
             after = moved(solution, &change)
             failures += 1
             if outranks(&after, &solution.score, search.weights):
-                descend(<Neighborhood>hood, solution, &move, &change, search)
+                descend(<Neighborhood>neighborhood, solution, &move, &change, search)
                 failures = 0
         return 0
 
 
 cdef int descend(
-    Neighborhood hood, Solution solution, const Move* move, const Score* change, Search search
+    Neighborhood neighborhood, Solution solution, const Move* move, const Score* change, Search search
 ) except -1 nogil:
     """Take a move and offer the result at once, since the next call to a plugin may raise."""
-    take(hood, solution, move, change, search)
+    take(neighborhood, solution, move, change, search)
     return search.c_offer(solution)

@@ -106,16 +106,16 @@ cdef class RandomMoves(Perturbation):
 
     cdef int c_perturb(self, Solution solution, int level, Random random) except -1 nogil:
         cdef int left = self.moves + level * self.per_level, tries = 1000 * left
-        cdef PyObject* hood
+        cdef PyObject* neighborhood
         cdef Move move = Move(0, 0, 0, 0, 0, 0, 0, 0)
         cdef Score change
         self.mix.bind(solution)
         while left > 0 and tries > 0:
             tries -= 1
-            hood = self.mix.wheel[below(random, WHEEL)]
-            if sample(<Neighborhood>hood, solution, random, &move):
-                price(<Neighborhood>hood, solution, &move, &change)
+            neighborhood = self.mix.wheel[below(random, WHEEL)]
+            if sample(<Neighborhood>neighborhood, solution, random, &move):
+                price(<Neighborhood>neighborhood, solution, &move, &change)
                 if change.cost < INFINITY:
-                    apply(<Neighborhood>hood, solution, &move, &change)
+                    apply(<Neighborhood>neighborhood, solution, &move, &change)
                     left -= 1
         return 0

@@ -17,8 +17,8 @@ cdef class Mix:
     cdef PyObject* wheel[WHEEL]  # each neighbourhood as often as its weight says
 
     cdef int bind(self, Solution solution) except -1 nogil
-    # Samples a move and returns its neighbourhood in `hood`. Gives up, with 0, after many misses.
-    cdef int draw(self, Solution solution, Search search, PyObject** hood, Move* move) except -1 nogil
+    # Samples a move and returns its neighbourhood in `neighborhood`. Gives up, with 0, after many misses.
+    cdef int draw(self, Solution solution, Search search, PyObject** neighborhood, Move* move) except -1 nogil
     cdef double unit(self, Solution solution, Search search) except -1 nogil
 
 
@@ -29,31 +29,32 @@ cdef class Keeper:
 
     cdef int open(self, Solution solution) except -1 nogil
     cdef int step(
-        self, Neighborhood hood, Solution solution, const Move* move, const Score* change, Search search
+        self, Neighborhood neighborhood, Solution solution, const Move* move, const Score* change,
+        Search search,
     ) except -1 nogil
     cdef int publish(self, Solution solution, Search search) except -1 nogil
     cdef int close(self, Solution solution, Search search) except -1 nogil
 
 
 cdef inline int trial(
-    Neighborhood hood, Solution solution, const Move* move, Score* change, Search search
+    Neighborhood neighborhood, Solution solution, const Move* move, Score* change, Search search
 ) except -1 nogil:
     """Price a move, and count it."""
     cdef double began
-    if hood.tries & 255:
-        price(hood, solution, move, change)
+    if neighborhood.tries & 255:
+        price(neighborhood, solution, move, change)
     else:
         began = now()
-        price(hood, solution, move, change)
-        hood.timed_seconds += now() - began
-    hood.tries += 1
+        price(neighborhood, solution, move, change)
+        neighborhood.timed_seconds += now() - began
+    neighborhood.tries += 1
     return spend(search, 1)
 
 
 cdef inline int take(
-    Neighborhood hood, Solution solution, const Move* move, const Score* change, Search search
+    Neighborhood neighborhood, Solution solution, const Move* move, const Score* change, Search search
 ) except -1 nogil:
     """Apply a priced move, and count it."""
-    hood.accepted += 1
-    hood.gain += max(0.0, -penalised(change, search.weights))
-    return apply(hood, solution, move, change)
+    neighborhood.accepted += 1
+    neighborhood.gain += max(0.0, -penalised(change, search.weights))
+    return apply(neighborhood, solution, move, change)

@@ -24,10 +24,10 @@ cdef class Mix:
         if not 0 < self.size <= WHEEL or len(weights) != self.size or min(weights) <= 0:
             raise ValueError(f"a mix takes 1 to {WHEEL} neighbourhoods, each with a positive weight")
         self.hoods = <PyObject**>resized(self.hoods, self.size * sizeof(PyObject*))
-        for index, hood in enumerate(self.neighborhoods):
-            if not isinstance(hood, Neighborhood):
-                raise TypeError(f"{hood!r} is not a Neighborhood")
-            self.hoods[index] = <PyObject*>hood
+        for index, neighborhood in enumerate(self.neighborhoods):
+            if not isinstance(neighborhood, Neighborhood):
+                raise TypeError(f"{neighborhood!r} is not a Neighborhood")
+            self.hoods[index] = <PyObject*>neighborhood
         seats = [0] * self.size
         for slot in range(WHEEL):
             needs = [taken / weight for taken, weight in zip(seats, weights)]
@@ -44,12 +44,14 @@ cdef class Mix:
             bind_one(<Neighborhood>self.hoods[index], solution)
         return 0
 
-    cdef int draw(self, Solution solution, Search search, PyObject** hood, Move* move) except -1 nogil:
+    cdef int draw(
+        self, Solution solution, Search search, PyObject** neighborhood, Move* move
+    ) except -1 nogil:
         cdef int miss
         memset(move, 0, sizeof(Move))
         for miss in range(1, MISSES):
-            hood[0] = self.wheel[below(search.random, WHEEL)]
-            if sample(<Neighborhood>hood[0], solution, search.random, move):
+            neighborhood[0] = self.wheel[below(search.random, WHEEL)]
+            if sample(<Neighborhood>neighborhood[0], solution, search.random, move):
                 return 1
             if miss % 256 == 0:
                 search.poll()
@@ -59,7 +61,7 @@ cdef class Mix:
 
     cdef double unit(self, Solution solution, Search search) except -1 nogil:
         """The solution's own unit, or else the mean size of a sample of its moves."""
-        cdef PyObject* hood
+        cdef PyObject* neighborhood
         cdef Move move
         cdef Score change
         cdef double total = 0
@@ -67,9 +69,9 @@ cdef class Mix:
         if solution.unit > 0:
             return solution.unit
         for _ in range(CALIBRATION):
-            if search.over or not self.draw(solution, search, &hood, &move):
+            if search.over or not self.draw(solution, search, &neighborhood, &move):
                 break
-            trial(<Neighborhood>hood, solution, &move, &change, search)
+            trial(<Neighborhood>neighborhood, solution, &move, &change, search)
             if change.cost != 0 and isfinite(change.cost):
                 total += fabs(change.cost)
                 count += 1
@@ -87,16 +89,17 @@ cdef class Keeper:
         return assign(self.best, solution)
 
     cdef int step(
-        self, Neighborhood hood, Solution solution, const Move* move, const Score* change, Search search
+        self, Neighborhood neighborhood, Solution solution, const Move* move, const Score* change,
+        Search search,
     ) except -1 nogil:
         """Take the move, and say whether it reaches a new best."""
         cdef Score after = moved(solution, change)
         cdef bint record = outranks(&after, &self.score, search.weights)
         # Python code may raise halfway through a move, so the best is saved before it runs.
-        if self.behind and (not record or hood.in_python):
+        if self.behind and (not record or neighborhood.in_python):
             assign(self.best, solution)
         self.behind = False
-        take(hood, solution, move, change, search)
+        take(neighborhood, solution, move, change, search)
         if record and outranks(&solution.score, &self.score, search.weights):
             self.score, self.behind = solution.score, True
         return self.behind

@@ -15,7 +15,7 @@ cdef enum:
     SLOTS = 16384  # far more than any tenure, so that attributes rarely share one
 
 ctypedef struct Candidate:
-    PyObject* hood
+    PyObject* neighborhood
     Move move
     Score change
     Attributes marks
@@ -70,10 +70,12 @@ cdef class Tabu(Algorithm):
             self.iteration += 1
             failures += 1
             steps += 1
-            if best.hood != NULL:
+            if best.neighborhood != NULL:
                 tenure = self.shortest + below(search.random, self.longest - self.shortest + 1)
                 self.free_from[slot(best.marks.dropped)] = self.iteration + tenure
-                if self.keeper.step(<Neighborhood>best.hood, solution, &best.move, &best.change, search):
+                if self.keeper.step(
+                    <Neighborhood>best.neighborhood, solution, &best.move, &best.change, search
+                ):
                     self.keeper.publish(solution, search)
                     failures = 0
             if self.period:
@@ -86,15 +88,17 @@ cdef class Tabu(Algorithm):
         cdef int64_t before = search.evaluations
         cdef int _, index
         cdef bint begin
-        best.hood, best.rise, best.ties = NULL, INFINITY, 0
+        best.neighborhood, best.rise, best.ties = NULL, INFINITY, 0
         for _ in range(self.candidates):
-            if search.over or not self.mix.draw(solution, search, &found.hood, &found.move):
+            if search.over or not self.mix.draw(solution, search, &found.neighborhood, &found.move):
                 break
             self.consider(solution, search, &found, best)
         for index in range(0 if self.candidates else self.mix.size):
-            found.hood, begin = self.mix.hoods[index], True
+            found.neighborhood, begin = self.mix.hoods[index], True
             memset(&found.move, 0, sizeof(Move))
-            while not search.over and next_move(<Neighborhood>found.hood, solution, &found.move, begin):
+            while not search.over and next_move(
+                <Neighborhood>found.neighborhood, solution, &found.move, begin
+            ):
                 begin = False
                 self.consider(solution, search, &found, best)
         return search.evaluations > before
@@ -103,11 +107,11 @@ cdef class Tabu(Algorithm):
         self, Solution solution, Search search, Candidate* found, Candidate* best
     ) except -1 nogil:
         cdef Score after
-        trial(<Neighborhood>found.hood, solution, &found.move, &found.change, search)
+        trial(<Neighborhood>found.neighborhood, solution, &found.move, &found.change, search)
         found.rise = penalised(&found.change, self.weights)
         if found.rise == INFINITY or found.rise > best.rise + 1e-9:
             return 0
-        attributes(<Neighborhood>found.hood, solution, &found.move, &found.marks)
+        attributes(<Neighborhood>found.neighborhood, solution, &found.move, &found.marks)
         if self.free_from[slot(found.marks.made)] > self.iteration:
             after = moved(solution, &found.change)
             if not outranks(&after, &self.keeper.score, search.weights):

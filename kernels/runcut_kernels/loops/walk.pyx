@@ -68,7 +68,7 @@ cdef class Walk(Algorithm):
         return 0
 
     cdef int epoch(self, Solution solution, Search search, double progress, int tries) except -1 nogil:
-        cdef PyObject* hood
+        cdef PyObject* neighborhood
         cdef Move move
         cdef Score change
         cdef double rise, current = penalised(&solution.score, self.weights)
@@ -76,19 +76,19 @@ cdef class Walk(Algorithm):
         if self.anneals:
             return self.anneal(solution, search, progress, tries)
         for _ in range(tries):
-            if search.over or not self.mix.draw(solution, search, &hood, &move):
+            if search.over or not self.mix.draw(solution, search, &neighborhood, &move):
                 return 0
-            trial(<Neighborhood>hood, solution, &move, &change, search)
+            trial(<Neighborhood>neighborhood, solution, &move, &change, search)
             rise = penalised(&change, self.weights)
             if rise < INFINITY and accept(self.acceptance, current, current + rise, progress, search.random):
-                self.keeper.step(<Neighborhood>hood, solution, &move, &change, search)
+                self.keeper.step(<Neighborhood>neighborhood, solution, &move, &change, search)
                 current = penalised(&solution.score, self.weights)
         return 1
 
     cdef int anneal(self, Solution solution, Search search, double progress, int tries) except -1 nogil:
         """`epoch` with the draw and the criterion inlined, as cheap moves cost less than those calls."""
         cdef double temperature = (<Metropolis>self.acceptance).temperature_at(progress)
-        cdef PyObject* hood = self.mix.hoods[0]
+        cdef PyObject* neighborhood = self.mix.hoods[0]
         cdef PyObject* drawn
         cdef bint several = self.mix.size > 1
         cdef Move move
@@ -98,15 +98,15 @@ cdef class Walk(Algorithm):
             if search.over:
                 return 0
             if several:
-                hood = self.mix.wheel[below(search.random, WHEEL)]
+                neighborhood = self.mix.wheel[below(search.random, WHEEL)]
             memset(&move, 0, sizeof(Move))
-            if not sample(<Neighborhood>hood, solution, search.random, &move):
+            if not sample(<Neighborhood>neighborhood, solution, search.random, &move):
                 if not self.mix.draw(solution, search, &drawn, &move):
                     return 0
-                hood = drawn
-            trial(<Neighborhood>hood, solution, &move, &change, search)
+                neighborhood = drawn
+            trial(<Neighborhood>neighborhood, solution, &move, &change, search)
             if tolerates(penalised(&change, self.weights), temperature, search.random):
-                self.keeper.step(<Neighborhood>hood, solution, &move, &change, search)
+                self.keeper.step(<Neighborhood>neighborhood, solution, &move, &change, search)
         return 1
 
     cdef void reweigh(self, Solution solution, Search search, double progress, double elapsed) noexcept nogil:

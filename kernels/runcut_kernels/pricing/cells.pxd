@@ -1,4 +1,4 @@
-# Arithmetic on rows of the guide, in whole blocks of eight cells. Vector width changes no result.
+# Arithmetic on rows of completion bounds, in whole blocks of eight cells. Vector width changes no result.
 
 cdef extern from *:
     """

@@ -1,4 +1,4 @@
-"""Listing legal chains, depth first. The guide cuts off every beginning that leads to none."""
+"""Listing legal chains, depth first. Completion bounds cut off every beginning that leads to none."""
 
 from libc.math cimport INFINITY
 from libc.string cimport memset
@@ -37,6 +37,8 @@ def enumerate_chains(
 
 
 cdef class Lister:
+    """The state of a depth-first listing: the graph's arcs by source, and the path so far."""
+
     cdef Graph graph
     cdef Pool pool
     cdef Search search

@@ -6,7 +6,10 @@ import numpy as np
 
 
 cdef class Fixings:
-    """Each link is (before, after), by rows. Row `size` is the outside, where chains begin and end."""
+    """Links that are `fixed` into every chain, and links that are `banned`.
+
+    Each link is (before, after), by rows. Row `size` is the outside, where chains begin and end.
+    """
 
     def __init__(self, int size, fixed=(), banned=()):
         cdef int at, before, after

@@ -6,18 +6,18 @@ ctypedef struct Arc:
     float cost
     int source
     short load
-    short shift  # in the guide's cells
+    short shift  # the load, in cells of the completion bounds
     char tally
     char straddles  # the load may carry over into one more cell
 
 ctypedef struct Node:
     int row, item, phase, capacity
     int least_load  # above the capacity if no chain gets here
-    int bias  # a load's cell is (load + bias) >> grain_bits: it follows the clock, so rounding never adds up
+    int bias  # a load's cell is (load + bias) >> grain_bits; aligning cells to the clock keeps rounding small
     int first, last  # arcs[first:last] lead here
     int first_of_all, last_of_all  # the same in `all_arcs`
     bint can_close, closes  # ever, and under the present fixings
-    float lowest  # of its row in the guide
+    float lowest  # of its completion bounds
     Step closing
 
 
@@ -31,7 +31,7 @@ cdef class Graph:
     cdef Arc* all_arcs
     cdef double* floors  # by phase and load, `span` to a phase
     cdef int span, grain_bits, cells, arc_room
-    cdef float* guide  # by node and cell: no way to finish a chain from there has a lower reduced cost
+    cdef float* guide  # completion bounds, by node and cell: the least reduced cost of a chain's rest
     cdef float* endings  # by phase and bias: the floor of each cell
 
     cdef int link(self, int source, int row, Arc* found, int* counts, int room) except -1 nogil
@@ -46,6 +46,7 @@ cdef class Graph:
 
 
 cdef inline float* guide_row(Graph graph, int index) noexcept nogil:
+    """A node's completion bounds, by cell."""
     return graph.guide + <size_t>index * graph.cells + 1  # one spare cell stands on either side
 
 

@@ -1,4 +1,4 @@
-"""The graph that labels travel, and the guide that tells them how cheaply a chain could still end."""
+"""The graph that labels travel, and their completion bounds: how cheaply a chain could still end."""
 
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
@@ -164,7 +164,7 @@ cdef class Graph:
                     row[at] = step + self.endings[node.phase * width + load]
 
     cdef void look_ahead(self, const double* duals, double tally_price) noexcept nogil:
-        """Fill the guide, from the last item back."""
+        """Work out the completion bounds, from the last item back."""
         cdef int index, at, low, high, top
         cdef Node* node
         cdef const Node* source

@@ -25,7 +25,8 @@ ctypedef struct Label:  # the beginning of a chain
 
 cdef class Labelling:
     cdef readonly ChainRules rules
-    cdef readonly int phases, grain
+    cdef readonly int phases
+    cdef readonly int grain  # the `load_step` of the constructor
     cdef readonly bint proves
     cdef int capacity[MOST_PHASES]
 
@@ -39,4 +40,6 @@ cdef class Labelling:
     cdef int c_extend(self, const Label* source, Label* label) except -1 nogil
     # For two labels of one item and phase: the most by which going on from `one` can cost more than going
     # on in the same way from `other`; infinite if `other` can go on where `one` cannot.
+    cdef double c_dominance(self, const Label* one, const Label* other) except? -1 nogil
+    # Another name for the same: override either.
     cdef double c_handicap(self, const Label* one, const Label* other) except? -1 nogil

@@ -7,7 +7,13 @@ _Label: TypeAlias = tuple[int, tuple[int, ...]]
 
 class Labelling:
     def __init__(
-        self, rules: ChainRules, capacities: Sequence[int] = (0,), *, grain: int = 1, proves: bool = False
+        self,
+        rules: ChainRules,
+        capacities: Sequence[int] = (0,),
+        *,
+        load_step: int = 1,
+        proves: bool = False,
+        grain: int | None = None,
     ) -> None: ...
     @property
     def rules(self) -> ChainRules: ...
@@ -24,4 +30,5 @@ class Labelling:
     def extend(
         self, resources: tuple[int, ...], before: int | None, after: int | None, phase: int, load: int
     ) -> tuple[Sequence[int], float] | None: ...
+    def dominance(self, one: _Label, other: _Label) -> float: ...
     def handicap(self, one: _Label, other: _Label) -> float: ...

@@ -10,19 +10,24 @@ cdef class Labelling:
     """Says how a label extends and dominates. Return one from `ChainRules.labelling`.
 
     A label has a phase, a load that stays within its phase's `capacities`, and up to nine resources.
-    The engine looks ahead by steps, loads and floors alone, in units of `grain`, a power of two: the
-    more they say, the faster it prices. Bounds are reported only if `proves`: every legal chain has a
-    path that costs no more than it, with its tally, and no handicap is too low.
+    The engine's completion bounds come from steps, loads and floors alone, with loads rounded to
+    `load_step`, a power of two: the more these say, the faster it prices. Bounds are reported only if
+    `proves`: every legal chain has a path that costs no more than it, with its tally, and `dominance`
+    is never too low.
 
-    In Python, define `steps`, `extend` and `handicap`, and if it helps `floor`. None is the outside.
+    In Python, define `steps`, `extend` and `dominance`, and if it helps `floor`. None is the outside.
+    `grain` is another name for `load_step`, and `handicap` for `dominance`.
     """
 
-    def __init__(self, ChainRules rules not None, capacities=(0,), *, int grain=1, bint proves=False):
+    def __init__(
+        self, ChainRules rules not None, capacities=(0,), *, int load_step=1, bint proves=False, grain=None
+    ):
+        load_step = load_step if grain is None else grain
         if not 0 < len(capacities) <= MOST_PHASES or not 0 <= min(capacities) <= max(capacities) <= MOST_LOAD:
             raise ValueError(f"there are 1 to {MOST_PHASES} phases, with capacities of 0 to {MOST_LOAD}")
-        if not 0 < grain <= 1024 or grain & (grain - 1):
-            raise ValueError("the grain is a power of two, up to 1024")
-        self.rules, self.phases, self.grain, self.proves = rules, len(capacities), grain, proves
+        if not 0 < load_step <= 1024 or load_step & (load_step - 1):
+            raise ValueError("the load step is a power of two, up to 1024")
+        self.rules, self.phases, self.grain, self.proves = rules, len(capacities), load_step, proves
         for phase, capacity in enumerate(capacities):
             self.capacity[phase] = capacity
 
@@ -38,8 +43,15 @@ cdef class Labelling:
         """(resources, further cost) after a step that led to this phase and load, or None if illegal."""
         return resources, 0
 
+    def dominance(self, one, other):
+        """The most by which going on from `one` can cost more than from `other`, or infinity.
+
+        Both are (load, resources). `one` dominates if it is cheaper so far by at least that much.
+        """
+        return self.handicap(one, other)
+
     def handicap(self, one, other):
-        """For two labels as (load, resources): the most by which going on from `one` can cost more."""
+        """Another name for `dominance`: override either. By default only equal labels dominate."""
         return 0 if one == other else INFINITY
 
     cdef int c_steps(self, int before, int after, int phase, Step* steps) except -1 nogil:
@@ -54,9 +66,12 @@ cdef class Labelling:
         with gil:
             return python_extend(self, source, label)
 
+    cdef double c_dominance(self, const Label* one, const Label* other) except? -1 nogil:
+        return self.c_handicap(one, other)
+
     cdef double c_handicap(self, const Label* one, const Label* other) except? -1 nogil:
         with gil:
-            return self.handicap((one.load, resources(one)), (other.load, resources(other)))
+            return self.dominance((one.load, resources(one)), (other.load, resources(other)))
 
 
 cdef object named(int item):

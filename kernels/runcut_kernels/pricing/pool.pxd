@@ -1,14 +1,7 @@
 from libc.stdint cimport int64_t, uint64_t
 
 from runcut_kernels.chains.rules cimport ChainRules
-
-ctypedef struct Column:
-    double cost
-    double value  # how much of it the master takes
-    uint64_t key
-    int first, length  # its rows are entries[first:first + length], in rising order
-    int tally
-    bint open  # under the present fixings
+from runcut_kernels.lp.lagrangian cimport Column
 
 
 cdef class Pool:

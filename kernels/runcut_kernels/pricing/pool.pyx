@@ -144,12 +144,14 @@ cdef class Pool:
                 column.value *= column.open
 
     def rows(self, int number):
+        """The rows of a column."""
         if not 0 <= number < self.count:
             raise IndexError(f"there is no column {number}")
         cdef int at
         return [self.entries[self.column[number].first + at] for at in range(self.column[number].length)]
 
     def chain(self, int number):
+        """The items of a column."""
         return [self.item[<int>row] for row in self.rows(number)]
 
     def matrix(self):
@@ -176,14 +178,17 @@ cdef class Pool:
 
     @property
     def costs(self):
+        """The cost of each column."""
         return self._field(COST)
 
     @property
     def tallies(self):
+        """The tally of each column."""
         return self._field(TALLY)
 
     @property
     def values(self):
+        """How much of each column the master takes."""
         return self._field(VALUE)
 
     def __len__(self):

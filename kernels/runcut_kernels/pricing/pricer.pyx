@@ -1,4 +1,4 @@
-"""Finding the chains of lowest reduced cost: label setting, with the guide as in A*, within a beam."""
+"""Finding the chains of lowest reduced cost: label setting, with completion bounds, within a beam."""
 
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
@@ -21,7 +21,7 @@ cdef enum:
 
 ctypedef struct Span:  # a node's labels, cheapest first
     int first, last
-    int low, cells  # the stretch of the guide's cells that their loads fall in
+    int low, cells  # the stretch of cells that their loads fall in
     double cheapest
 
 
@@ -99,7 +99,7 @@ cdef class Pricer:
     cdef int gather(self, int index, double dual) except -1 nogil:
         """Collect a node's best labels after those that stand. Returns how many were extended."""
         cdef const Node* node = &self.graph.node[index]
-        cdef const float* guide = guide_row(self.graph, index)
+        cdef const float* bounds = guide_row(self.graph, index)
         cdef float* either = guide_row(self.graph, self.graph.outside)
         cdef const Arc* arc
         cdef const Label* source
@@ -111,7 +111,7 @@ cdef class Pricer:
         self.held, self.cutoff = 0, self.threshold
         if node.lowest == INFINITY:
             return 0
-        lower_of_two(either, guide, self.graph.cells)
+        lower_of_two(either, bounds, self.graph.cells)
         for at in range(node.first, node.last):
             arc = &self.graph.arcs[at]
             span, step = &self.span[arc.source], arc.cost + self.tally_price * arc.tally - dual
@@ -119,7 +119,7 @@ cdef class Pricer:
                 continue
             if span.last - span.first > FEW and not any_below(
                 self.reached + <size_t>arc.source * self.graph.cells + span.low,
-                (either if arc.straddles else guide) + span.low + arc.shift, self.cutoff - step,
+                (either if arc.straddles else bounds) + span.low + arc.shift, self.cutoff - step,
                 min(span.cells, cell(self.graph, node, node.capacity) + 1 - span.low - arc.shift),
             ):
                 continue
@@ -130,7 +130,7 @@ cdef class Pricer:
                     break
                 if load > node.capacity:
                     continue
-                if source.cost + step + guide[cell(self.graph, node, load)] >= self.cutoff:
+                if source.cost + step + bounds[cell(self.graph, node, load)] >= self.cutoff:
                     continue
                 extended += 1
                 if self.graph.advance(source, index, arc, step, &label) and label.estimate < self.cutoff:
@@ -183,7 +183,7 @@ cdef class Pricer:
         self.count += self.held
 
     cdef int finish(self, int index) except -1 nogil:
-        """Turn the best few labels into columns. Labels may be hopeful, so the rules have the last word."""
+        """Turn the best few labels into columns. A label's cost may be too low, so the rules price each."""
         cdef double costs[CLOSINGS]
         cdef int ends[CLOSINGS]
         cdef Label label
@@ -232,4 +232,4 @@ cdef class Pricer:
 
 
 cdef inline int dominates(Labelling labelling, const Label* one, const Label* other) except -1 nogil:
-    return one.cost <= other.cost and one.cost + labelling.c_handicap(one, other) <= other.cost
+    return one.cost <= other.cost and one.cost + labelling.c_dominance(one, other) <= other.cost

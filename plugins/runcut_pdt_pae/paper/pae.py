@@ -12,7 +12,9 @@ from runcut_pdt_pae.staffing import assign
 
 
 class DutyModel:
-    """A slot is a driver. Without a list, there are as many as (4.17) says, or as `first` has duties.
+    """The dissertation's model of duties.
+
+    A slot is a driver. Without a list, there are as many as (4.17) says, or as `first` has duties.
 
     `ready` lists each driver's earliest start. Those that `first` lacks are added, at a forbidding price.
     """
@@ -72,6 +74,7 @@ class DutyModel:
         return values.ravel()
 
     def duties(self, values: np.ndarray) -> list[Duty]:
+        """The duties in a solution of the model."""
         slots, pieces = values.reshape(self._slots.count, -1), [*self._pieces, *self._pieces]
         held = [np.flatnonzero(slot[self._first + self._second] > 0.5) for slot in slots]
         return sorted(tuple(pieces[at] for at in row) for row in held if len(row))

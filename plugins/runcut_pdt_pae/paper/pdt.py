@@ -11,7 +11,10 @@ from runcut_pdt_pae.paper.slots import Slots
 
 
 class PieceModel:
-    """A slot is a piece. There are as many as (4.1) says, and at least as many as `first` has."""
+    """The dissertation's model of pieces.
+
+    A slot is a piece. There are as many as (4.1) says, and at least as many as `first` has.
+    """
 
     def __init__(
         self,
@@ -85,6 +88,7 @@ class PieceModel:
         return values.ravel()
 
     def pieces(self, values: np.ndarray) -> list[Piece]:
+        """The pieces in a solution of the model."""
         held = [np.flatnonzero(slot[self._has] > 0.5) for slot in values.reshape(self._slots.count, -1)]
         return sorted(
             reduce(Piece.then, (self._tasks[at] for at in row.tolist())) for row in held if len(row)

@@ -1,52 +1,74 @@
 """The methods `greedy` and `mip`. Both make all free duties anew."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 
+from runcut import Context
 from runcut.exact import IntegerModel
-from runcut.parts import Context
 from runcut_kernels import Algorithm, Search
 from runcut_pdt_pae.instance import Duty, Instance, Piece
 from runcut_pdt_pae.pairing import duties_of, extra_costs, greedy_pairs, legal_pairs, match
 from runcut_pdt_pae.paper.greedy import greedy_pieces, merged
 from runcut_pdt_pae.paper.pae import DutyModel
 from runcut_pdt_pae.paper.pdt import PieceModel
+from runcut_pdt_pae.paper.regions import components, regions
 from runcut_pdt_pae.paper.slots import TooLarge
-from runcut_pdt_pae.paper.splitting import components, regions
 from runcut_pdt_pae.plan import Plan
 from runcut_pdt_pae.staffing import assign
-
-if TYPE_CHECKING:
-    from runcut_pdt_pae import parts
 
 _PIECE_SHARE = 0.7  # of the budget; the duties' models get what is left
 
 
-def tasks_of(instance: Instance, trips: Sequence[int], settings: "parts.Merging") -> list[Piece]:
-    if settings.merge:
-        return merged(instance, trips, settings.longest_run, settings.longest_part)
-    return [instance.piece([trip]) for trip in trips]
+class Merge(NamedTuple):
+    """Back-to-back trips are joined. A run over `longest_run` minutes is cut into parts of `longest_part`."""
+
+    longest_run: int
+    longest_part: int
+
+
+class ModelSettings(NamedTuple):
+    """The settings of the part `compact-models`, which describes them."""
+
+    regions: bool
+    slack: float
+    valid_inequalities: bool
+    warm_start: bool
+    gap: float
+    most_entries: int
+
+
+def tasks_of(instance: Instance, trips: Sequence[int], merge: Merge | None) -> list[Piece]:
+    """The trips as the smallest pieces that the methods handle."""
+    return merged(instance, trips, *merge) if merge else [instance.piece([trip]) for trip in trips]
 
 
 class Greedy(Algorithm):
-    def __init__(self, settings: "parts.GreedyPieces", context: Context) -> None:
-        self._settings, self._notes = settings, context.notes
+    """The dissertation's Algorithm 1 for the pieces, and an exact matching for the duties."""
+
+    def __init__(self, merge: Merge | None, notes: list[str]) -> None:
+        self._merge, self._notes = merge, notes
 
     def run(self, plan: Plan, search: Search) -> None:
-        pieces = greedy_pieces(plan.instance, tasks_of(plan.instance, plan.free_trips, self._settings))
+        """Make all free duties anew."""
+        pieces = greedy_pieces(plan.instance, tasks_of(plan.instance, plan.free_trips, self._merge))
         plan.take(match(plan.instance, pieces, plan.fixed, search, self._notes))
         search.offer(plan)
 
 
 class Compact(Algorithm):
-    """Small parts go first, so that the time which they leave goes to the large ones."""
+    """The dissertation's two compact models in SCIP, part by part.
 
-    def __init__(self, settings: "parts.CompactModels", context: Context) -> None:
+    Small parts leave their time to large ones.
+    """
+
+    def __init__(self, merge: Merge | None, settings: ModelSettings, context: Context) -> None:
+        self._merge = merge
         self._settings, self._context, self._instance = settings, context, context.data
 
     def run(self, plan: Plan, search: Search) -> None:
+        """Solve each part's model of pieces, and then those of duties."""
         if not plan.free:
             return
         self._search, self._totals = search, dict[str, np.ndarray]()
@@ -73,7 +95,7 @@ class Compact(Algorithm):
 
     def _pieces(self, trips: list[int], share: float) -> list[Piece]:
         instance, given = self._instance, self._settings
-        tasks = tasks_of(instance, trips, given)
+        tasks = tasks_of(instance, trips, self._merge)
         first = greedy_pieces(instance, tasks)
         cost = sum(instance.price(piece.driving, instance.rules.ideal_piece) for piece in first)
         try:

@@ -14,7 +14,10 @@ class TooLarge(Exception):
 
 
 class Slots:
-    """Variables and rows are given once, for one slot. Variable v of slot s becomes s x width + v."""
+    """A model made of `count` equal slots.
+
+    Variables and rows are given once, for one slot. Variable v of slot s becomes s x width + v.
+    """
 
     def __init__(self, count: int, most_entries: int) -> None:
         self.count, self._most_entries = count, most_entries
@@ -23,10 +26,12 @@ class Slots:
         self._sides: list[tuple[float, float]] = []
 
     def variable(self, cost: float = 0, upper: float = 1, integer: bool = True) -> int:
+        """Add a variable to every slot, and return its number in one."""
         self._variables.append((cost, upper, integer))
         return len(self._variables) - 1
 
     def row(self, terms: Mapping[int, float], lower: float = -math.inf, upper: float = math.inf) -> None:
+        """Add a row to every slot. Raises `TooLarge` at the limit on coefficients."""
         self._entries += [(len(self._sides), variable, value) for variable, value in terms.items() if value]
         self._sides.append((lower, upper))
         if len(self._entries) * self.count > self._most_entries:

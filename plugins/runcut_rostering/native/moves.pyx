@@ -5,7 +5,8 @@ from libc.stdint cimport uint64_t
 from libc.stdlib cimport abs
 
 from runcut_kernels.generator cimport Random, below, scrambled
-from runcut_kernels.interfaces cimport Attributes, Move, Neighborhood, Perturbation, Solution
+from runcut_kernels.grid cimport StretchExchange, exchange_cells, row_of
+from runcut_kernels.interfaces cimport Attributes, Move, Perturbation, Solution
 from runcut_kernels.score cimport Score, clear, subtract
 
 from runcut_rostering.native.roster cimport MEND, RANK, Roster, Totals
@@ -40,8 +41,8 @@ cdef inline bint joins(Terms terms, const int* one, const int* other, int day) n
 
 cdef inline bint overruns(Roster roster, const Move* move, bint second) noexcept nogil:
     """Whether the first crew, or the second, would work too long a run near an end of the stretch."""
-    cdef const int* own = roster.work + (move.b if second else move.a) * roster.days
-    cdef const int* donor = roster.work + (move.a if second else move.b) * roster.days
+    cdef const int* own = roster.cell + (move.b if second else move.a) * roster.days
+    cdef const int* donor = roster.cell + (move.a if second else move.b) * roster.days
     cdef int day, run = 0, longest = roster.terms.longest
     if longest >= roster.days or move.d == move.c + 1 and (own[move.c] != OFF or donor[move.c] == OFF):
         return False
@@ -57,8 +58,8 @@ cdef inline bint overruns(Roster roster, const Move* move, bint second) noexcept
 
 
 cdef inline bint promising(Roster roster, Move* move, bint rests, bint groups) noexcept nogil:
-    cdef const int* one = roster.work + move.a * roster.days
-    cdef const int* other = roster.work + move.b * roster.days
+    cdef const int* one = roster.cell + move.a * roster.days
+    cdef const int* other = roster.cell + move.b * roster.days
     if one[move.c] == other[move.c]:  # the same crew, or a day off for both
         return False
     if groups and not groups_agree(roster.terms, one, other, move, move.c):
@@ -71,8 +72,8 @@ cdef inline bint promising(Roster roster, Move* move, bint rests, bint groups) n
 
 cdef inline bint only_hours_change(Roster roster, const Move* move) noexcept nogil:
     """Whether two faultless crews trade alike duties on one day, amid the roster, and both stay rested."""
-    cdef const int* one = roster.work + move.a * roster.days
-    cdef const int* other = roster.work + move.b * roster.days
+    cdef const int* one = roster.cell + move.a * roster.days
+    cdef const int* other = roster.cell + move.b * roster.days
     cdef int day = move.c
     if move.d != day + 1 or one[day] == OFF or other[day] == OFF or day == 0 or move.d == roster.days:
         return False
@@ -103,8 +104,8 @@ cdef void price_exchange(Roster roster, const Move* move, Score* change) noexcep
     clear(change)
     change.cost = INFINITY
     if only_hours_change(roster, move):
-        gain = roster.terms.duty[roster.work[move.b * roster.days + move.c]].balance
-        gain -= roster.terms.duty[roster.work[move.a * roster.days + move.c]].balance
+        gain = roster.terms.duty[roster.cell[move.b * roster.days + move.c]].balance
+        gain -= roster.terms.duty[roster.cell[move.a * roster.days + move.c]].balance
         one.balance, other.balance = one.balance + gain, other.balance - gain
     else:
         if roster.aim != MEND and not allowed and (overruns(roster, move, 0) or overruns(roster, move, 1)):
@@ -126,11 +127,7 @@ cdef void price_exchange(Roster roster, const Move* move, Score* change) noexcep
 
 
 cdef void exchange(Roster roster, const Move* move) noexcept nogil:
-    cdef int* one = roster.work + move.a * roster.days
-    cdef int* other = roster.work + move.b * roster.days
-    cdef int day
-    for day in range(move.c, move.d):
-        one[day], other[day] = other[day], one[day]
+    exchange_cells(row_of(roster, move.a), row_of(roster, move.b), move.c, move.d)
     roster.refresh(move.a)
     roster.refresh(move.b)
     if roster.aim == RANK:
@@ -143,16 +140,12 @@ cdef require_roster(solution):
         raise TypeError(f"this part works only on rostering, not on {type(solution).__name__}")
 
 
-cdef class Exchange(Neighborhood):
-    def prepare(self, solution):
-        require_roster(solution)
+cdef class Exchange(StretchExchange):
+    """Prices and makes an exchange of days between two crews. Subclasses choose the moves."""
 
-    def validate(self, Roster roster not None, move):
-        one, other, begin, end = move[:4]
-        if one == other or not 0 <= min(one, other) <= max(one, other) < roster.size:
-            raise IndexError(f"{move} does not name two crews")
-        if not 0 <= begin < end <= roster.days:
-            raise IndexError(f"{move} does not name a stretch of days")
+    def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
+        require_roster(solution)
 
     cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
         price_exchange(<Roster>solution, move, change)
@@ -195,7 +188,7 @@ cdef class Stretches(Exchange):
         self.stretch(roster.days, day, random, move)
         for _ in range(4 * PARTNERS if needs_day_off else PARTNERS):
             move.b = below(random, roster.size)
-            if needs_day_off and roster.work[move.b * roster.days + day] != OFF:
+            if needs_day_off and roster.cell[move.b * roster.days + day] != OFF:
                 continue
             if promising(roster, move, rests, groups):
                 return 1
@@ -231,7 +224,10 @@ cdef class Stretches(Exchange):
 
 
 cdef class Weekends(Exchange):
-    """`spans` lists the stretches on offer, each as its first day and the day after its last."""
+    """Exchanges of weekend days.
+
+    `spans` lists the stretches on offer, each as its first day and the day after its last.
+    """
 
     cdef const int[:, ::1] spans
 
@@ -263,8 +259,8 @@ cdef class Weekends(Exchange):
         return 0
 
     cdef bint changes(self, Roster roster, const Move* move) noexcept nogil:
-        cdef const int* one = roster.work + move.a * roster.days
-        cdef const int* other = roster.work + move.b * roster.days
+        cdef const int* one = roster.cell + move.a * roster.days
+        cdef const int* other = roster.cell + move.b * roster.days
         return one[move.c] != other[move.c] or one[move.d - 1] != other[move.d - 1]
 
 
@@ -277,6 +273,7 @@ cdef class AllPairs(Perturbation):
         self.weekends = Weekends(spans)
 
     def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
         require_roster(solution)
 
     cdef int c_perturb(self, Solution solution, int level, Random random) except -1 nogil:

@@ -1,13 +1,13 @@
 from libc.stdint cimport int64_t, uint64_t
 
-from runcut_kernels.interfaces cimport Solution
+from runcut_kernels.grid cimport Grid
 from runcut_kernels.score cimport Score
 
 from runcut_rostering.native.terms cimport Line, Terms
 
 cdef enum:  # what a roster's cost measures
     RANK = 0
-    EVEN = 1
+    BALANCE = 1
     MEND = 2
 
 ctypedef struct Totals:
@@ -15,11 +15,9 @@ ctypedef struct Totals:
     int worst
 
 
-cdef class Roster(Solution):
+cdef class Roster(Grid):  # a row is a crew, and a cell its duty or OFF
     cdef Terms terms
-    cdef readonly int size, aim
-    cdef int days
-    cdef int* work  # at crew * days + day
+    cdef readonly int aim
     cdef const int* profile  # of each crew
     cdef Line* line
     cdef uint64_t* stamp  # a hash of each row, so that only changed rows are copied

@@ -5,7 +5,7 @@ from runcut_kernels import Solution
 from runcut_rostering.native.terms import Terms
 
 RANKED: int
-EVENING: int
+BALANCING: int
 MENDING: int
 
 class Roster(Solution):

@@ -4,6 +4,8 @@ from libc.stdlib cimport abs
 from libc.string cimport memcpy, memset
 
 from runcut_kernels.arrays cimport ints, longs
+from runcut_kernels.grid cimport spliced
+from runcut_kernels.interfaces cimport Solution
 from runcut_kernels.score cimport clear
 
 from runcut_rostering.native.terms cimport MOST_DAYS
@@ -13,14 +15,14 @@ import numpy as np
 cdef double OPEN_DUTY = 4000  # in minutes of balance
 cdef double SQUARE = 1.0 / 2048
 
-RANKED, EVENING, MENDING = RANK, EVEN, MEND
+RANKED, BALANCING, MENDING = RANK, BALANCE, MEND
 
 
-cdef class Roster(Solution):
-    """`who` gives each row's profile. The cost depends on the aim.
+cdef class Roster(Grid):
+    """A duty or OFF for each crew and day. `who` gives each row's profile, and `aim` what the cost is.
 
-    RANKED orders rosters by crews, the sum of the balances' sizes, and the largest. EVENING has the
-    balances' squares in place of the largest, so that every crew pulls. MENDING sees only the faults.
+    RANKED orders rosters by crews, the sum of the balances' sizes, and the largest. BALANCING has the
+    balances' squares in place of the largest, so that every crew counts. MENDING sees only the faults.
     """
 
     def __init__(self, Terms terms not None, grid, who, int aim=RANK):
@@ -44,7 +46,7 @@ cdef class Roster(Solution):
         self.grid = np.array(grid, dtype=np.int32, order="C").reshape(self.size, self.days)
         self.lines = np.zeros((self.size, sizeof(Line) // sizeof(int)), dtype=np.int32)
         self.stamps = np.zeros(self.size, dtype=np.int64)
-        self.work, self.profile = ints(self.grid), ints(who)
+        self.cell, self.profile = ints(self.grid), ints(who)
         self.line, self.stamp = <Line*>ints(self.lines), <uint64_t*>longs(self.stamps)
         return 0
 
@@ -81,7 +83,7 @@ cdef class Roster(Solution):
 
     cdef void refresh(self, int crew) noexcept nogil:
         """Bring a changed row's line and the totals up to date, but for `worst`."""
-        cdef const int* row = self.work + crew * self.days
+        cdef const int* row = self.cell + crew * self.days
         cdef uint64_t stamp = 1
         cdef int day
         self.count(&self.totals, crew, self.line + crew, -1)
@@ -94,8 +96,7 @@ cdef class Roster(Solution):
     cdef void rate_with(self, int crew, int donor, int first, int stop, Line* line) noexcept nogil:
         """The line that the crew would have with the donor's days from `first` up to `stop`."""
         cdef int[MOST_DAYS] row
-        memcpy(row, self.work + crew * self.days, self.days * sizeof(int))
-        memcpy(row + first, self.work + donor * self.days + first, (stop - first) * sizeof(int))
+        spliced(self, crew, donor, first, stop, row)
         self.terms.rate(row, self.profile[crew], line)
 
     cdef int c_evaluate(self) except -1 nogil:
@@ -115,15 +116,17 @@ cdef class Roster(Solution):
                 self.adopt((<Roster>other).grid, (<Roster>other).who)
         for crew in range(self.size):
             if self.stamp[crew] != (<Roster>other).stamp[crew]:
-                memcpy(self.work + crew * days, (<Roster>other).work + crew * days, days * sizeof(int))
+                memcpy(self.cell + crew * days, (<Roster>other).cell + crew * days, days * sizeof(int))
                 self.line[crew], self.stamp[crew] = (<Roster>other).line[crew], (<Roster>other).stamp[crew]
         self.totals, self.absent = (<Roster>other).totals, (<Roster>other).absent
         return 0
 
     def copy(self):
+        """An equal solution that shares nothing that moves change."""
         return Roster(self.terms, self.grid, self.who, self.aim)
 
     def aiming(self, int aim):
+        """A copy with another aim."""
         return Roster(self.terms, self.grid, self.who, aim)
 
     def cost_if_even(self, int64_t total):
@@ -140,11 +143,12 @@ cdef class Roster(Solution):
 
     @property
     def crews(self):
-        """Those with a duty."""
+        """The number of crews with a duty."""
         return self.totals.crews + self.totals.missing
 
     @property
     def unnamed(self):
+        """The number of working crews that are not named in the input."""
         return self.totals.missing
 
     @property
@@ -154,8 +158,10 @@ cdef class Roster(Solution):
 
     @property
     def balances(self):
+        """Each crew's minutes over or under its normal time."""
         return self.lines[:, 3].copy()
 
     @property
     def faults(self):
+        """Each crew's number of broken rules."""
         return self.lines[:, 0].copy()

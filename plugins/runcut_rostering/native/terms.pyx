@@ -6,7 +6,10 @@ from runcut_kernels.arrays cimport ints
 
 
 cdef class Terms:
-    """The arrays have a row for each `Duty`, `Day` and `Profile` of the .pxd file."""
+    """The rules, duties, days and crews of an instance, as the kernel reads them.
+
+    The arrays have a row for each `Duty`, `Day` and `Profile` of the .pxd file.
+    """
 
     def __init__(
         self, duties, days, profiles, needs, *, int rest, int longest, int sundays, int groups,

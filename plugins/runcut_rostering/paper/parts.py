@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar
 
 from pydantic import Field
 
-from runcut.parts import AlgorithmPart, Context, NeighborhoodPart, Part, PerturbationPart
+from runcut import AlgorithmPart, Context, NeighborhoodPart, Part, PerturbationPart
 from runcut_rostering.parts import instance_for
 
 if TYPE_CHECKING:
@@ -26,6 +26,7 @@ class SwapWeekendDay(NeighborhoodPart):
     whole: ClassVar[bool] = False
 
     def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
         from runcut_rostering.native.moves import Weekends
 
         return Weekends(_spans(self, context, self.whole))
@@ -45,6 +46,7 @@ class AllPairsDay(PerturbationPart):
     whole: ClassVar[bool] = False
 
     def build(self, context: Context) -> "Perturbation":
+        """A new perturbation with these settings."""
         from runcut_rostering.native.moves import AllPairs
 
         return AllPairs(_spans(self, context, self.whole))
@@ -67,6 +69,7 @@ class WeekdaysFirst(AlgorithmPart):
     """The most of the time that the integer programs may take."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut_rostering.paper.phases import Phases
 
         improve = None if self.improve is None else context.build(self.improve)

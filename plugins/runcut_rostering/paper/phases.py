@@ -2,10 +2,9 @@
 
 import time
 
-from runcut.parts import Context
+from runcut import Context
 from runcut_kernels import Algorithm, Search
-from runcut_rostering.encoding import OFF
-from runcut_rostering.instance import Instance
+from runcut_rostering.encoding import OFF, EncodedInstance
 from runcut_rostering.native.roster import Roster
 from runcut_rostering.paper.weekdays import exchange_weeks, weekday_roster
 from runcut_rostering.paper.weekends import Weekends
@@ -13,10 +12,15 @@ from runcut_rostering.search.trials import keep_if_better
 
 
 class Phases(Algorithm):
-    def __init__(self, instance: Instance, improve: Algorithm | None, share: float, context: Context) -> None:
+    """The method of Vilas Boas (2018). The integer programs may take `share` of the time."""
+
+    def __init__(
+        self, instance: EncodedInstance, improve: Algorithm | None, share: float, context: Context
+    ) -> None:
         self._instance, self._improve, self._share, self._context = instance, improve, share, context
 
     def run(self, solution: Roster, search: Search) -> None:
+        """Build a roster anew, improve it, and keep it if it is better."""
         left = search.seconds_left
         deadline = None if left is None else time.monotonic() + self._share * left
         roster = weekday_roster(self._instance, search, deadline)
@@ -24,12 +28,13 @@ class Phases(Algorithm):
         exchange_weeks(self._instance, roster)
         Weekends(self._instance, roster).fill(search)
         has_moves = roster.size > 1 and (roster.grid[:, ~self._instance.encoding.weekday] != OFF).any()
-        fork = search.fork(roster, workers=search.workers, offset=0)
-        try:
-            if self._improve and has_moves:
-                self._improve.run(roster, fork)
-        finally:
-            search.spend(fork.evaluations)
-            if search.prefers(solution, fork.best):
+
+        def keep(found: Roster) -> None:
+            if search.prefers(solution, found):
                 self._context.notes.append("The roster from before `weekdays-first` was better, and is kept.")
-            keep_if_better(solution, fork.best, search)
+            keep_if_better(solution, found, search)
+
+        if self._improve and has_moves:
+            search.subsearch(self._improve, roster, offset=0, then=lambda fork: keep(fork.best))
+        else:
+            keep(roster)

@@ -7,12 +7,11 @@ import numpy as np
 
 from runcut.exact import IntegerModel
 from runcut_kernels import Search
-from runcut_rostering.encoding import OFF, Ints
-from runcut_rostering.instance import Instance
-from runcut_rostering.native.placing import deal, put
+from runcut_rostering.encoding import OFF, EncodedInstance, Ints
+from runcut_rostering.native.placement import deal, put
 from runcut_rostering.native.roster import Roster
-from runcut_rostering.search.filling import pinned_roster, place_or_hire, unplaced
-from runcut_transit.days import DAY
+from runcut_rostering.search.construction import pinned_roster, place_or_hire, unplaced
+from runcut_transit import DAY
 
 _MOST_LINKS = 300_000  # in one model; a larger group is placed greedily
 
@@ -20,7 +19,8 @@ Pair = tuple[tuple[int, ...], tuple[int, ...]]
 """A group's duties on a weekday and on the next."""
 
 
-def weekday_roster(instance: Instance, search: Search, deadline: float | None) -> Roster:
+def weekday_roster(instance: EncodedInstance, search: Search, deadline: float | None) -> Roster:
+    """A roster of the weekday duties only. SCIP stops at `deadline`, a time of `time.monotonic`."""
     coded = instance.encoding
     follows: dict[int, dict[int, int]] = defaultdict(dict)
     days = np.flatnonzero(coded.weekday).tolist()
@@ -45,7 +45,7 @@ def weekday_roster(instance: Instance, search: Search, deadline: float | None) -
 
 
 def _fewest_crews(
-    instance: Instance, pairs: list[Pair], search: Search, deadline: float | None
+    instance: EncodedInstance, pairs: list[Pair], search: Search, deadline: float | None
 ) -> dict[Pair, dict[int, int]]:
     """Which duty follows which. Crews are alike, so the model links duties and does not name crews."""
     coded, model = instance.encoding, IntegerModel()
@@ -74,8 +74,11 @@ def _fewest_crews(
     }
 
 
-def exchange_weeks(instance: Instance, roster: Roster) -> None:
-    """In each group the crew furthest over its hours meets the one furthest under, and so on inwards."""
+def exchange_weeks(instance: EncodedInstance, roster: Roster) -> None:
+    """Let pairs of crews exchange whole weeks where that evens their hours.
+
+    In each group the crew furthest over its hours meets the one furthest under, and so on inwards.
+    """
     coded = instance.encoding
     groups, balances = coded.groups_of(roster.grid), roster.balances
     weeks = [np.flatnonzero(coded.week == week) for week in np.unique(coded.week)]

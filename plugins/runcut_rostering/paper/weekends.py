@@ -3,23 +3,27 @@
 import numpy as np
 
 from runcut_kernels import Search
-from runcut_rostering.encoding import OFF
-from runcut_rostering.instance import Instance
-from runcut_rostering.native.placing import place, put
+from runcut_rostering.encoding import OFF, EncodedInstance
+from runcut_rostering.native.placement import place, put
 from runcut_rostering.native.roster import Roster
-from runcut_rostering.search.filling import absent, drop_idle, hire, place_or_hire, unplaced
+from runcut_rostering.search.construction import absent, drop_idle, hire, place_or_hire, unplaced
 
 _MOST_RELIEFS = 2  # a whole weekend at work needs a day off before it and one after
 
 
 class Weekends:
-    def __init__(self, instance: Instance, roster: Roster) -> None:
+    """Gives the weekend duties to a roster that has only weekdays."""
+
+    def __init__(self, instance: EncodedInstance, roster: Roster) -> None:
         self._coded, self._roster = instance.encoding, roster
         self._reach = instance.rules.days_in_a_row or 0
         self._free_sunday = self._reserve(instance)
 
     def fill(self, search: Search) -> None:
-        """Once the time is up, crews are added without trying to move weekday duties."""
+        """Give out all weekend duties.
+
+        Once the time is up, crews are added without trying to move weekday duties.
+        """
         coded, roster = self._coded, self._roster
         # Sundays have the most rules against them, so each goes before its Saturday.
         for day in sorted(np.flatnonzero(~coded.weekday).tolist(), key=lambda day: (coded.week[day], -day)):
@@ -33,7 +37,7 @@ class Weekends:
             place_or_hire(coded, roster, day, left)
         drop_idle(coded, roster)
 
-    def _reserve(self, instance: Instance) -> dict[int, int]:
+    def _reserve(self, instance: EncodedInstance) -> dict[int, int]:
         """One Sunday for each crew, in turn. The rules themselves keep it free after split duties."""
         sundays, streak = np.flatnonzero(self._coded.sunday).tolist(), instance.rules.sundays_in_a_row
         if not streak or len(sundays) <= streak:

@@ -1,20 +1,20 @@
 """Trying a roster with other crews."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 
 from runcut_kernels import Algorithm, Random, Search
-from runcut_rostering.encoding import OFF, Ints
-from runcut_rostering.instance import Instance
+from runcut_rostering.encoding import OFF, EncodedInstance, Ints
 from runcut_rostering.native.roster import MENDING, Roster
-from runcut_rostering.search.filling import force
+from runcut_rostering.search.construction import force
 
 _FEWEST_CELLS = 2000  # a tiny roster still needs some thousand moves
 
 
-def spares(instance: Instance, roster: Roster, random: Random) -> list[int]:
+def spares(instance: EncodedInstance, roster: Roster, random: Random) -> list[int]:
     """The crews that might go, from the groups with the most to spare first. Unnamed crews go first."""
     coded = instance.encoding
     needs = coded.bounds.by_group if instance.rules.same_shift == "horizon" else {}
@@ -36,7 +36,9 @@ def spares(instance: Instance, roster: Roster, random: Random) -> list[int]:
     return [crew for _, crew in sorted(ranked)]
 
 
-def without(instance: Instance, grid: Ints, who: Ints, leaving: Sequence[int], random: Random) -> Roster:
+def without(
+    instance: EncodedInstance, grid: Ints, who: Ints, leaving: Sequence[int], random: Random
+) -> Roster:
     """A roster to mend, in which the duties of the leaving crews are forced on the others."""
     coded, staying, freed = instance.encoding, np.delete(who, leaving), who[list(leaving)]
     freed = np.setdiff1d(freed, staying)
@@ -44,31 +46,26 @@ def without(instance: Instance, grid: Ints, who: Ints, leaving: Sequence[int], r
     for row, crew in zip(np.flatnonzero(staying == coded.named), freed[freed < coded.named], strict=False):
         staying[row] = crew
     trial = Roster(coded.terms, np.delete(grid, leaving, 0), staying, MENDING)
-    cells = [
+    forced = [
         (day, duty) for row in grid[list(leaving)].tolist() for day, duty in enumerate(row) if duty != OFF
     ]
-    force(trial, cells, random.shuffled(range(trial.size)))
+    force(trial, forced, random.shuffled(range(trial.size)))
     return trial
 
 
+def cells(roster: Roster) -> int:
+    """The size that efforts are counted by."""
+    return max(roster.grid.size, _FEWEST_CELLS)
+
+
 def run_briefly(algorithm: Algorithm, trial: Roster, search: Search, effort: float) -> None:
-    """Spends up to `effort` evaluations a cell. Mending ends with the last fault."""
-    allowed, left = int(effort * max(trial.grid.size, _FEWEST_CELLS)) + 1, search.evaluations_left
-    fork = Search(
-        trial,
-        search.random.spawn(),
-        seconds=search.seconds_left,
-        evaluations=allowed if left is None else min(allowed, left),
-        control=search.control,
-        offset=None,
-    )
-    if trial.aim == MENDING:
-        fork.prove(0)
-    algorithm.run(trial, fork)
-    search.spend(fork.evaluations)
+    """Spend up to `effort` evaluations a cell. Mending ends with the last fault."""
+    bound = 0 if trial.aim == MENDING else -math.inf
+    search.subsearch(algorithm, trial, evaluations=int(effort * cells(trial)) + 1, bound=bound, workers=1)
 
 
 def keep_if_better(solution: Roster, trial: Roster, search: Search) -> None:
+    """Give the solution the trial's rows if it is then better."""
     found = solution.clone()
     found.replace(trial.grid, trial.who)
     if search.prefers(found, solution):

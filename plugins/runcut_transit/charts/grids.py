@@ -4,12 +4,14 @@ import datetime
 from collections import Counter
 from typing import Any
 
-from runcut import Result
-from runcut.problem import Row
+from runcut import Result, Row
 
 
 def grids(result: Result, first_day: datetime.date | None) -> list[dict[str, Any]]:
-    """Each grid has the CSV of its cells, in which the column `key` names the row."""
+    """The grids of a result, as plain data.
+
+    Each grid has the CSV of its cells, in which the column `key` names the row.
+    """
     tables = result.tables
     if "roster" not in tables:
         return []

@@ -16,7 +16,7 @@ from runcut import Result
 from runcut_transit.charts.sections import section
 
 if TYPE_CHECKING:
-    from runcut_transit.planning.plan import Plan
+    from runcut_transit.model.plan import Plan
 
 _SCRIPTS = ("basics", "model", "lanes", "gantt", "grid", "overview", "cards", "report")
 

@@ -6,7 +6,6 @@ from typing import Any
 
 from runcut import Result
 from runcut_transit.charts.grids import grids
-from runcut_transit.rendering import BusProblem
 
 # The metrics that head the page, with their labels and whether they are minutes.
 _HEADLINES = {
@@ -34,9 +33,10 @@ _DUTY_FACTS = ("driver", "day", "worked", "paid", "overtime")
 
 
 def section(result: Result, name: str, dates: str, first_day: datetime.date | None = None) -> dict[str, Any]:
+    """One tab of the page, as plain data. `first_day` dates a roster."""
     metrics, problem, data = result.metrics, result.instance.problem, result.instance.data
     parts = {}
-    if isinstance(problem, BusProblem) and result.cost is not None:
+    if hasattr(problem, "cost_parts") and result.cost is not None:
         parts = problem.cost_parts(data, metrics | {"cost": result.cost})
     timetable = getattr(data, "timetable", None)
     places = timetable.places.values() if timetable else ()

@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from itertools import count
 
-from runcut.wording import counted, some
-from runcut_transit.gtfs.archive import Archive
-from runcut_transit.planning.plan import Plan, ServiceDay
+from runcut.messages import counted, some
+from runcut_transit.model.plan import Plan, ServiceDay
+from runcut_transit.readers.gtfs.archive import Archive
 
 _COPIED = [
     "trip_headsign",
@@ -18,13 +18,18 @@ _COPIED = [
 
 
 def unused_prefix(word: str, ids: Collection[str]) -> str:
-    """`word-`, or else `word2-` and so on: the first with which none of `ids` begins."""
+    """A prefix for new ids.
+
+    `word-`, or else `word2-` and so on: the first with which none of `ids` begins.
+    """
     prefixes = (f"{word}{number if number > 1 else ''}-" for number in count(1))
     return next(prefix for prefix in prefixes if not any(name.startswith(prefix) for name in ids))
 
 
 class FeedBlocks:
-    """A trip of several planned days belongs to the day with most dates, and takes its block there.
+    """The block_id of each planned trip.
+
+    A trip of several planned days belongs to the day with most dates, and takes its block there.
 
     Each block_id thus holds trips of one planned block only, so its trips overlap on no date.
     """
@@ -53,12 +58,15 @@ class FeedBlocks:
 
     @property
     def trip_ids(self) -> Collection[str]:
+        """All trips of the feed."""
         return self._old.keys()
 
     def block_id(self, day: ServiceDay, block: str) -> str:
+        """A planned block's id in the feed."""
         return self._prefixes[day.name] + block
 
     def notes(self) -> list[str]:
+        """Where gtfs.zip cannot show the plan's blocks."""
         planned = {trip.trip_id for day in self._days for trip in day.timetable.feed_trips.values()}
         notes = []
         if others := len(self._old) - len(planned):

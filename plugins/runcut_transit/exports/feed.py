@@ -11,12 +11,10 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import IO
 
-from runcut.errors import InputError
-from runcut.tables import decode
-from runcut.tables.text import SEPARATORS, clean
-from runcut.tables.values import fold
-from runcut_transit.gtfs.archive import Archive, reading
-from runcut_transit.limits import MAX_STOP_TIMES_BYTES
+from runcut import InputError
+from runcut.tables import SEPARATORS, clean, decode, fold
+from runcut_transit.readers.gtfs.archive import Archive, reading
+from runcut_transit.readers.limits import MAX_STOP_TIMES_BYTES
 
 _MAX_BYTES = 2 * MAX_STOP_TIMES_BYTES
 _LARGE_BYTES = 1_000_000_000

@@ -1,17 +1,18 @@
 """All the exports of a plan, and what they could not say exactly."""
 
-from runcut.api.workbooks import Entry, results_workbook
-from runcut.errors import InputError
-from runcut.tables.sheets import Sheet
+from runcut import InputError, WorkbookEntry, results_workbook
+from runcut.tables import Sheet
 from runcut_transit.exports.blocks import FeedBlocks
 from runcut_transit.exports.feed import feed_with_blocks
 from runcut_transit.exports.tods import tods_files, tods_notes
-from runcut_transit.gtfs.archive import Archive
-from runcut_transit.planning.plan import Plan
+from runcut_transit.model.plan import Plan
+from runcut_transit.readers.gtfs.archive import Archive
 
 
 def plan_files(plan: Plan) -> dict[str, str | bytes]:
-    """By path in the plan's folder. Adds to `plan.notes` where they depart from the plan or the feed.
+    """The workbook, the feed with its blocks, and TODS.
+
+    By path in the plan's folder. Adds to `plan.notes` where they depart from the plan or the feed.
 
     What a damaged feed prevents is left out.
     """
@@ -30,12 +31,16 @@ def plan_files(plan: Plan) -> dict[str, str | bytes]:
 
 
 def _workbook(plan: Plan) -> bytes:
-    entries = [Entry(day.result, day.name, day.dates) for day in plan.days]
+    named = [(day.name, day.result) for day in plan.days] + ([("roster", plan.roster)] if plan.roster else [])
+    entries = [
+        WorkbookEntry(day.result.instance, day.result.tables, day.name, day.dates) for day in plan.days
+    ]
+    entries += [WorkbookEntry(plan.roster.instance, plan.roster.tables)] if plan.roster else []
     faults = [
         {"where": name, "item": fault.item, "rule": fault.rule, "violation": fault.message}
-        for result, name, _ in entries + ([Entry(plan.roster, "roster")] if plan.roster else [])
+        for name, result in named
         for fault in result.violations
     ]
     front = {"violations": Sheet(faults)} if faults else {}
     front["summary"] = Sheet([{"summary": line} for line in [*plan.summary, "", *plan.notes]])
-    return results_workbook(entries + ([Entry(plan.roster)] if plan.roster else []), front)
+    return results_workbook(entries, front)

@@ -1,14 +1,15 @@
 """Exact blocks, and the vehicle-crew paper's descent."""
 
-from runcut_kernels import Algorithm, Chains, Search, Solution
-from runcut_kernels.loops.descent import RandomDescent
-from runcut_kernels.loops.steps import Mix
+from runcut_kernels import Algorithm, Chains, Mix, RandomDescent, Search, Solution
 from runcut_vehicle_crew.blocks.rules import BlockRules
 from runcut_vehicle_crew.schedule.solution import Schedule
 
 
 class ExactBlocks(Algorithm):
+    """The cheapest blocks by minimum-cost flow, around any that are pinned."""
+
     def run(self, solution: Solution, search: Search) -> None:
+        """Replace the blocks, and for `vehicles` prove the bound."""
         from runcut_vehicle_crew.flow import exact_blocks
 
         chains, rules = _blocks_of(solution, "exact-blocks")
@@ -74,10 +75,13 @@ def _adopt(schedule: Schedule, blocks: Chains, search: Search, resumed: bool) ->
 
 
 class TripDescent(Algorithm):
+    """Random descent with a patience of trips x buses."""
+
     def __init__(self, mix: Mix) -> None:
         self._mix = mix
 
     def run(self, solution: Solution, search: Search) -> None:
+        """Descend from the solution."""
         chains, rules = _blocks_of(solution, "trip-descent")
         RandomDescent(self._mix, rules.size * len(chains)).run(solution, search)
 

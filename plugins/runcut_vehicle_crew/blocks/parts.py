@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from pydantic import Field
 
-from runcut.parts import AlgorithmPart, Context, NeighborhoodPart
+from runcut import AlgorithmPart, Context, NeighborhoodPart
 
 if TYPE_CHECKING:
     from runcut_kernels import Algorithm
@@ -16,6 +16,7 @@ class ExactBlocks(AlgorithmPart):
     name = "exact-blocks"
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut_vehicle_crew.blocks import algorithms
 
         return algorithms.ExactBlocks()
@@ -29,6 +30,7 @@ class TripDescent(AlgorithmPart):
     """Drawn by weight."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut_vehicle_crew.blocks import algorithms
 
         return algorithms.TripDescent(context.mix(self.neighborhoods))

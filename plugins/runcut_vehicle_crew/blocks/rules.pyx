@@ -6,7 +6,7 @@ from runcut_vehicle_crew.duties.rules cimport DEPOT_STAYS, TRIP_OVERLAP
 
 import numpy as np
 
-from runcut_transit.days import DAY
+from runcut_transit import DAY
 from runcut_vehicle_crew.penalties import penalties
 
 cdef enum:
@@ -14,7 +14,10 @@ cdef enum:
 
 
 cdef class BlockRules(ChainRules):
-    """Items are trips, and the tally counts depot stays. `weight` scales every cost."""
+    """The cost and rules of blocks.
+
+    Items are trips, and the tally counts depot stays. `weight` scales every cost.
+    """
 
     def __init__(self, instance, double weight=1):
         rules, cap = instance.rules, instance.depot_stay_cap

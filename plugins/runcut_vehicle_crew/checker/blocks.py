@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
-from runcut.problem import Violation
+from runcut import Violation
 from runcut_transit import Trip
 from runcut_vehicle_crew.checker.terms import Terms
 
@@ -42,6 +42,7 @@ class Block:
 
     @property
     def cost(self) -> float:
+        """The sum of `costs`."""
         return sum(self.costs.values())
 
     def _link(self, a: Trip, number: int) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 from operator import attrgetter
 
-from runcut.problem import Violation
+from runcut import Violation
 from runcut.tables import clock
 from runcut_vehicle_crew.checker.blocks import Task
 from runcut_vehicle_crew.checker.terms import Terms
@@ -29,10 +29,12 @@ class Duty:
 
     @property
     def cost(self) -> float:
+        """The sum of `costs`."""
         return sum(self.costs.values())
 
     @property
     def costs(self) -> dict[str, float]:
+        """The parts of the cost, by name."""
         terms, rules = self.terms, self.terms.rules
         return {
             "duties": rules.duty,

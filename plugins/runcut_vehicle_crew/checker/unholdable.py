@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from runcut.messages import Note
 from runcut.tables import clock
 from runcut_transit import Timetable
 from runcut_vehicle_crew.checker.blocks import Block, Task
@@ -17,7 +18,7 @@ def unholdable_tasks(timetable: Timetable, rules: Rules, blocks: Sequence[Sequen
     """
     terms = Terms(timetable, rules)
     return [
-        f"No duty can hold {_describe(task)}: {reason}."
+        Note(f"No duty can hold {_describe(task)}: {reason}.", kind="unholdable")
         for block in blocks
         if block
         for task in Block(terms, "", block).tasks

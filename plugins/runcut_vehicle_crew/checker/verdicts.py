@@ -3,9 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
-from runcut.problem import Row, Tables, Verdict, Violation
+from runcut import Row, Tables, Verdict, Violation
 from runcut_transit import Timetable
 from runcut_vehicle_crew.checker.blocks import Block, Task
+from runcut_vehicle_crew.checker.derived import wrong_cells
 from runcut_vehicle_crew.checker.duties import Duty
 from runcut_vehicle_crew.checker.terms import Terms, cap
 from runcut_vehicle_crew.rules import Rules
@@ -13,7 +14,7 @@ from runcut_vehicle_crew.rules import Rules
 
 def check_vehicles(timetable: Timetable, rules: Rules, tables: Tables) -> Verdict:
     """Judge the table `blocks`."""
-    audit = _Audit(timetable, rules)
+    audit = _Audit(timetable, rules, tables)
     if not audit.covers(tables["blocks"], "block"):
         return audit.verdict(None)
     audit.check_blocks(tables["blocks"])
@@ -24,7 +25,7 @@ def check_vehicles(timetable: Timetable, rules: Rules, tables: Tables) -> Verdic
 
 def check_crews(timetable: Timetable, rules: Rules, tables: Tables) -> Verdict:
     """Judge the table `duties` on the timetable's own blocks, whose depot stays are not capped."""
-    audit = _Audit(timetable, rules)
+    audit = _Audit(timetable, rules, tables)
     given = [{"block": trip.block, "trip": trip.id} for trip in timetable.trips]
     if not all([audit.covers(given, "block"), audit.covers(tables["duties"], "duty")]):
         return audit.verdict(None)
@@ -35,7 +36,7 @@ def check_crews(timetable: Timetable, rules: Rules, tables: Tables) -> Verdict:
 
 def check_vehicle_crew(timetable: Timetable, rules: Rules, tables: Tables) -> Verdict:
     """Judge the tables `blocks` and `duties`."""
-    audit = _Audit(timetable, rules)
+    audit = _Audit(timetable, rules, tables)
     if not all([audit.covers(tables["blocks"], "block"), audit.covers(tables["duties"], "duty")]):
         return audit.verdict(None)
     tasks = audit.check_blocks(tables["blocks"])
@@ -48,8 +49,8 @@ def check_vehicle_crew(timetable: Timetable, rules: Rules, tables: Tables) -> Ve
 
 
 class _Audit:
-    def __init__(self, timetable: Timetable, rules: Rules) -> None:
-        self.terms = Terms(timetable, rules)
+    def __init__(self, timetable: Timetable, rules: Rules, tables: Tables) -> None:
+        self.terms, self.tables = Terms(timetable, rules), tables
         self.numbers = {trip.id: number for number, trip in enumerate(timetable.trips)}
         self.violations: list[Violation] = []
         self.metrics: dict[str, float] = {}
@@ -57,7 +58,8 @@ class _Audit:
         self.duties: list[Duty] = []
 
     def verdict(self, cost: float | None) -> Verdict:
-        return Verdict(cost, self.violations, self.metrics)
+        wrong = [] if cost is None else wrong_cells(self.terms, self.tables, self.blocks, self.duties)
+        return Verdict(cost, self.violations, self.metrics, wrong)
 
     def itemise(self, priced: Iterable[Block | Duty], weight: float = 1) -> None:
         """Adds the parts of the cost that are not zero, as metrics that sum to it."""

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from runcut_transit.days import DAY
+from runcut_transit import DAY
 from runcut_vehicle_crew.instance import Floats, Instance, Ints
 from runcut_vehicle_crew.rules import Rules
 
@@ -20,22 +20,25 @@ def handovers(instance: Instance) -> NDArray[np.int32]:
 
 
 def route_groups(instance: Instance) -> Ints:
+    """By route, a number that two routes share if a duty may have both."""
     routes = np.arange(len(instance.route_group), dtype=np.int32)
     return {"any": 0 * routes, "group": instance.route_group, "none": routes}[instance.rules.route_change]
 
 
 def change_times(instance: Instance, first: int, last: int) -> Ints:
+    """The time to change bus, at each minute from `first` to `last`."""
     return np.array(instance.rules.change, dtype=np.int32)[instance.peak[np.arange(first, last + 1) % DAY]]
 
 
 def leads(instance: Instance) -> tuple[Ints, Ints]:
-    """By place, the worked time before a first task and after a last."""
+    """The worked minutes before a first task at each place, and after a last."""
     rules, travel = instance.rules, instance.travel
     out, back = travel[instance.depot].clip(0), travel[:, instance.depot].clip(0)
     return rules.sign_on + rules.report_at_depot * out, rules.sign_off + rules.report_at_depot * back
 
 
 def idle_costs(rules: Rules, longest: int) -> Floats:
+    """The cost of idle time, by minutes up to `longest`."""
     if not rules.concave:
         return rules.idle * np.arange(longest + 1.0)
     curve = [rules.idle_factor * minutes**rules.idle_power for minutes in range(rules.idle_limit + 1)]
@@ -43,7 +46,7 @@ def idle_costs(rules: Rules, longest: int) -> Floats:
 
 
 def hours_costs(rules: Rules, longest: int) -> Floats:
-    """By worked minutes: the duty itself, its paid time and its overtime."""
+    """The cost of a duty with its paid time and overtime, by worked minutes."""
     factor, power = (rules.overtime_factor, rules.overtime_power) if rules.concave else (rules.overtime, 1)
     overtimes = (max(worked - rules.normal, 0) for worked in range(longest + 1))
     return np.array(

@@ -8,7 +8,10 @@ from runcut_vehicle_crew.instance import Instance
 
 
 def first_duties(instance: Instance, blocks: Sequence[Sequence[int]]) -> Chains:
-    """Each task, in start order, goes to the duty where it is cheapest, an empty one included."""
+    """First duties on the blocks.
+
+    Each task, in start order, goes to the duty where it is cheapest, an empty one included.
+    """
     rules = DutyRules(instance, blocks)
     duties = Chains(rules)
     insert_greedily(duties, rules.tasks)

@@ -6,13 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from runcut_transit.days import DAY
+from runcut_transit import DAY
 from runcut_vehicle_crew.duties.lookups import route_groups
 from runcut_vehicle_crew.instance import Instance, Ints
 
 
 class Tasks(NamedTuple):
-    """Arrays by trip. A task's own figures stand at its first trip, its `head`."""
+    """The tasks of some blocks.
+
+    Arrays by trip. A task's own figures stand at its first trip, its `head`.
+    """
 
     head: Ints
     start: Ints
@@ -23,10 +26,14 @@ class Tasks(NamedTuple):
     last_route: Ints
     route_changes: Ints
     forbidden_changes: Ints
+    pulls_in: Ints
 
 
 def cut_tasks(instance: Instance, blocks: Sequence[Sequence[int]]) -> Tasks:
-    """A trip that is in no block is a task of its own, at its own times."""
+    """Cut blocks into tasks at each relief opportunity.
+
+    A trip that is in no block is a task of its own, at its own times.
+    """
     count, rules, travel, depot = len(instance.start), instance.rules, instance.travel, instance.depot
     trips = np.fromiter(chain.from_iterable(blocks), dtype=np.int32)
     nexts = np.roll(trips, -1)
@@ -42,7 +49,13 @@ def cut_tasks(instance: Instance, blocks: Sequence[Sequence[int]]) -> Tasks:
     heads, pulls_out = trips[firsts], np.roll(pulls_in, 1)[firsts]
 
     own = (instance.start, instance.end, instance.origin, instance.destination)
-    columns = (np.arange(count), *own, np.full(count, -1), instance.route, np.zeros(count), np.zeros(count))
+    columns: list[np.ndarray] = [
+        np.arange(count),
+        *own,
+        np.full(count, -1),
+        instance.route,
+        *np.zeros((3, count)),
+    ]
     tasks = Tasks(*(column.astype(np.int32) for column in columns))
     if not len(trips):
         return tasks
@@ -51,6 +64,7 @@ def cut_tasks(instance: Instance, blocks: Sequence[Sequence[int]]) -> Tasks:
     tasks.origin[heads[pulls_out]] = depot
     tasks.end[heads] = (instance.end[trips] + np.where(pulls_in, travel[here, depot], move))[lasts]
     tasks.destination[heads] = np.where(pulls_in, depot, there)[lasts]
+    tasks.pulls_in[heads] = pulls_in[lasts]
     tasks.follower[heads] = np.where(ends_block, -1, nexts)[lasts]
     tasks.last_route[heads] = instance.route[trips[lasts]]
     route, next_route, groups = instance.route[trips], instance.route[nexts], route_groups(instance)

@@ -12,7 +12,10 @@ _ROUNDING = 1e-11  # a gap of this share of the cost comes from prices being who
 
 
 class CapSearch:
-    """`best` is always legal, and `bound`, once there is one, always proved."""
+    """A Lagrangian search for the cheapest blocks with at most `cap` depot stays.
+
+    `best` is always legal, and `bound`, once there is one, always proved.
+    """
 
     def __init__(self, graph: Graph, cap: int, should_stop: Callable[[], bool]) -> None:
         self.graph, self.links, self.cap, self.should_stop = graph, graph.links, cap, should_stop
@@ -20,6 +23,7 @@ class CapSearch:
         self.bound: int | None = None
 
     def run(self) -> None:
+        """Search the price of a stay, and close what gap is left in SCIP."""
         links = self.links
         over = self._cheapest(0)
         if over is None or self._closed():

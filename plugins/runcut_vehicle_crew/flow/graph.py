@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from runcut_kernels.flow import Network
+from runcut_kernels import Network
 from runcut_vehicle_crew.flow.links import NONE, Departures, Links, Longs
 from runcut_vehicle_crew.flow.pricing import Pricer
 
@@ -13,7 +13,9 @@ _FIRST_LINKS = 3
 
 
 class Graph:
-    """With n trips, node i gives the bus that ends trip i, and node n + j takes the bus for trip j.
+    """The network whose flows are blocks.
+
+    With n trips, node i gives the bus that ends trip i, and node n + j takes the bus for trip j.
 
     The root buys and retires buses. The other nodes form timelines at the depot, one node for each pull-out,
     and carry all the long visits there: one timeline for any bus and, if changing route costs, one a route.
@@ -62,19 +64,25 @@ class Graph:
         return False
 
     def links_below(self, threshold: int, width: int, for_crews: bool = False) -> tuple[Longs, Longs]:
+        """Up to `width` links from each trip whose reduced cost is below the threshold, as two
+        arrays of trips.
+        """
         potentials = self.links.hiding_fixed(self.network.potentials)
         return self.pricer.below(threshold, potentials, self.stay_cost, width, for_crews)
 
     def add_links(self, first: Longs, second: Longs) -> None:
+        """Add an arc for each of these pairs of trips that a bus can run."""
         legal, cost, stay = self.links.price(first, second)
         legal &= self.links.gives[first] & self.links.takes[second]
         self._add(first[legal], self.links.count + second[legal], cost[legal], stay[legal])
 
     def reduced_costs(self) -> Longs:
+        """The reduced cost of each arc."""
         network = self.network
         return network.costs + network.potentials[network.tails] - network.potentials[network.heads]
 
     def successors(self, flows: Longs) -> Longs:
+        """Each trip's next trip under these flows, or NONE."""
         count, root = self.links.count, len(self.supplies)
         tails, heads = self.network.tails[flows > 0], self.network.heads[flows > 0]
         amounts = flows[flows > 0]

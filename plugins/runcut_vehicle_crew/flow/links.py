@@ -22,7 +22,10 @@ _PROHIBITIVE = 2**59
 
 
 class Links:
-    """Costs are in units of 1 / `scale`, rounded down, so that a bound on them holds for the true costs."""
+    """The costs of linking trips, and which links are fixed or preferred.
+
+    Costs are in units of 1 / `scale`, rounded down, so that a bound on them holds for the true costs.
+    """
 
     def __init__(
         self,
@@ -66,6 +69,7 @@ class Links:
         return legal, cost, via_depot & (at_depot >= rules.depot_stay)
 
     def move_and_wait(self, first: Longs, second: Longs) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+        """For pairs of trips: the minutes of the deadhead, and of the wait after it."""
         move = self.instance.travel[self.instance.destination[first], self.instance.origin[second]]
         return move, self.instance.start[second] - self.instance.end[first] - move
 
@@ -74,6 +78,7 @@ class Links:
         return self.vehicle + self.back_cost[first] + self.out_cost[second] - self.price(first, second)[1]
 
     def total(self, successors: Longs) -> int:
+        """The cost of the blocks that each trip's next trip makes."""
         first = np.flatnonzero(successors != NONE)
         apart = self.vehicle * self.count + int(self.out_cost.sum() + self.back_cost.sum())
         return apart - int(self.savings(first, successors[first]).sum())

@@ -8,7 +8,7 @@ import numpy as np
 
 from runcut_vehicle_crew.flow.cap import CapSearch
 from runcut_vehicle_crew.flow.graph import Graph
-from runcut_vehicle_crew.flow.joining import joined
+from runcut_vehicle_crew.flow.greedy import joined
 from runcut_vehicle_crew.flow.links import NONE, Links, Longs, Pair
 from runcut_vehicle_crew.flow.ties import suited_to_crews
 from runcut_vehicle_crew.instance import Instance

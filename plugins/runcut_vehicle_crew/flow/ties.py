@@ -4,13 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from runcut_kernels.flow import Network
+from runcut_kernels import Network
 from runcut_vehicle_crew.flow.graph import Graph
 from runcut_vehicle_crew.flow.links import NONE, Links, Longs
 
 _CHOICES = 8
 _LONG_WAIT = 240
-# Squared waits make the first bus in the first out. Each of these outweighs the one before.
+# A link is penalised by the square of its wait, which evens the waits out: the first bus in leaves first.
+# A deadhead counts for more than any wait, a change of route for more still, and the end of a block most.
 _DEADHEAD = _LONG_WAIT**2
 _ROUTE_CHANGE = 4 * _DEADHEAD
 _BLOCK_END = 16 * _ROUTE_CHANGE

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from pydantic import Field
 
-from runcut.parts import AlgorithmPart, Context
-from runcut_transit.days import InWeek
+from runcut import AlgorithmPart, Context
+from runcut_transit import InWeek
 
 if TYPE_CHECKING:
     from runcut_kernels import Algorithm
@@ -32,6 +32,11 @@ class Partition(AlgorithmPart):
     """The most of the budget that the reduction may spend."""
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
+        from runcut.colgen import PartitionSettings
         from runcut_vehicle_crew.partition.algorithm import Partitioning
 
-        return Partitioning(self, context)
+        settings = PartitionSettings(
+            self.most_duties, self.bundle_duties, self.greedy_rounds, self.mixed_rounds, self.reduction_share
+        )
+        return Partitioning(self.merge_minutes, settings, context)

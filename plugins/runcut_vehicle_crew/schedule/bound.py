@@ -6,13 +6,17 @@ from runcut_kernels import Algorithm, Search, Solution
 from runcut_vehicle_crew.duties.lookups import hours_costs
 from runcut_vehicle_crew.flow import exact_blocks
 from runcut_vehicle_crew.instance import Instance
-from runcut_vehicle_crew.schedule.halves import as_schedule
+from runcut_vehicle_crew.schedule.subproblems import as_schedule
 
 
 class WholeBound(Algorithm):
-    """Pins and prices on departures only raise the cost, so it holds under those too."""
+    """Proves a bound on the cost of buses and crews together.
+
+    Pins and prices on departures only raise the cost, so it holds under those too.
+    """
 
     def run(self, solution: Solution, search: Search) -> None:
+        """Prove the bound, and change nothing."""
         instance = as_schedule(solution, "whole-bound").instance
         rules, buses = instance.rules, None
         if rules.vehicle_weight:
@@ -23,7 +27,9 @@ class WholeBound(Algorithm):
 
 
 def crew_floor(instance: Instance) -> float:
-    """Duties hold every minute of every trip, and are no fewer than the trips under way at once.
+    """A lower bound on the crew cost on any blocks.
+
+    Duties hold every minute of every trip, and are no fewer than the trips under way at once.
 
     Put a price on a minute of a trip. Every duty costs the price of its minutes plus some surplus, so if the
     least surplus is not negative, all cost at least the price of all minutes plus that for the fewest duties.

@@ -16,6 +16,8 @@ import numpy as np
 
 
 cdef class Draft:
+    """A change to a schedule's blocks and duties that can be priced, and then made or discarded."""
+
     def __init__(self, int trips):
         cdef int index
         self.storage = np.empty((MOST_DUTIES + 2) * (trips + 1), dtype=np.int32)
@@ -62,7 +64,7 @@ cdef class Draft:
         memcpy(other.items, rest, other.length * sizeof(int))
 
     cdef void recut(self, Schedule schedule, bint keep) noexcept nogil:
-        cdef Chain* heirs[MOST_TRIPS]
+        cdef Chain* holders[MOST_TRIPS]
         cdef int index, head
         if self.refused:
             return
@@ -71,7 +73,7 @@ cdef class Draft:
             while not relieves(schedule.buses, schedule.preceding[head], head):
                 head = schedule.preceding[head]
             if not is_cut(self, head):
-                heirs[self.task_count] = holder(self, schedule, schedule.crews.carrier[head])
+                holders[self.task_count] = holder(self, schedule, schedule.crews.carrier[head])
                 self.task[self.task_count] = OldTask(head, schedule.crews.task[head])
                 self.task_count += 1
                 schedule.cut_task(head)
@@ -82,7 +84,7 @@ cdef class Draft:
         for index in range(self.task_count if keep else 0):
             head = self.task[index].head
             if schedule.crews.carrier[head] != head:
-                admit(heirs[index], head)
+                admit(holders[index], head)
 
     cdef void price_buses(self, Schedule schedule, Score* change) noexcept nogil:
         cdef Joint total = Joint(0, 0, 0)

@@ -19,16 +19,20 @@ ctypedef struct Span:  # the trips numbered low <= trip < high of one duty
 
 
 cdef class ScheduleMoves(Neighborhood):
+    """Carries an exchange of the engine, `inner`, to the blocks or the duties of a schedule."""
+
     def __init__(self, Exchange inner not None):
         self.inner, self.move_size = inner, inner.move_size
 
     def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
         if not isinstance(solution, Schedule):
             raise TypeError(f"{type(self).__name__} moves a Schedule, not {type(solution).__name__}")
         self.inner.prepare(<object>half(self, solution))
         self.draft = Draft(solution.blocks.rules.size)
 
     def validate(self, solution, move):
+        """Raise unless a move from Python fits the solution."""
         self.inner.validate(<object>half(self, solution), move)
 
     cdef void stage(self, Schedule schedule, const Move* move) noexcept nogil:
@@ -94,13 +98,15 @@ cdef class BusesFollow(ScheduleMoves):
 
     cdef int rejoin(self, Schedule schedule, int before, int after, int stays) noexcept nogil:
         """Give two trips the same bus, if that is legal and pays. Returns the change in depot stays."""
-        cdef int left = schedule.following[before], bereft = schedule.preceding[after]
-        if before >= after or left == after or (left != NO_TRIP and bereft >= left):
+        cdef int successor = schedule.following[before], predecessor = schedule.preceding[after]
+        if before >= after or successor == after or (successor != NO_TRIP and predecessor >= successor):
             return 0
-        cdef Joint one = joint(schedule.buses, before, after), other = joint(schedule.buses, bereft, left)
+        cdef Joint one = joint(schedule.buses, before, after)
+        cdef Joint other = joint(schedule.buses, predecessor, successor)
         if one.lack or other.lack:
             return 0
-        cdef Joint old = joint(schedule.buses, before, left), other_old = joint(schedule.buses, bereft, after)
+        cdef Joint old = joint(schedule.buses, before, successor)
+        cdef Joint other_old = joint(schedule.buses, predecessor, after)
         cdef int more = one.stays + other.stays - old.stays - other_old.stays
         cdef double saving = schedule.crews.vehicle_change + schedule.crews.place_change
         if one.cost + other.cost > old.cost + other_old.cost + saving:
@@ -108,7 +114,7 @@ cdef class BusesFollow(ScheduleMoves):
         if more > 0 and exceeds_cap(schedule.buses, stays + more):
             return 0
         self.draft.link(schedule, before, after)
-        self.draft.link(schedule, bereft, left)
+        self.draft.link(schedule, predecessor, successor)
         return more
 
 

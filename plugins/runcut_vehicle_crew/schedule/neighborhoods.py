@@ -4,11 +4,10 @@ from typing import TYPE_CHECKING, Annotated, Literal, cast
 
 from pydantic import Field, field_validator
 
-from runcut.parts import Context, NeighborhoodPart
+from runcut import Context, NeighborhoodPart
 
 if TYPE_CHECKING:
-    from runcut_kernels import Neighborhood
-    from runcut_kernels.chains.moves import Exchange
+    from runcut_kernels import Exchange, Neighborhood
 
 _EXCHANGES = ("relocate", "swap", "tails", "segments")
 
@@ -36,6 +35,7 @@ class DutyMoves(_Carried):
     name = "duty-moves"
 
     def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
         from runcut_vehicle_crew.schedule import moves
 
         return moves.DutyMoves(self._exchange(context))
@@ -47,6 +47,7 @@ class BusesFollow(_Carried):
     name = "buses-follow"
 
     def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
         from runcut_vehicle_crew.schedule import moves
 
         return moves.BusesFollow(self._exchange(context))
@@ -60,6 +61,7 @@ class BusMoves(_Carried):
     """Whether crews keep their trips, or follow their buses and so trade work."""
 
     def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
         from runcut_vehicle_crew.schedule import moves
 
         return moves.BusMoves(self._exchange(context), self.crews == "follow")
@@ -71,6 +73,7 @@ class SpareChanges(_Carried):
     name = "spare-changes"
 
     def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
         from runcut_vehicle_crew.schedule import moves
 
         return moves.SpareChanges(self._exchange(context))
@@ -87,9 +90,11 @@ class Propagated(_Carried):
 
     @property
     def exact(self) -> bool:
+        """False when only the buses price a move."""
         return self.judge == "whole"
 
     def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
         from runcut_vehicle_crew.schedule import propagated
 
         return propagated.Propagated(self._exchange(context), self.ceiling, self.judge == "buses")

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from runcut.parts import AlgorithmPart, Context
+from runcut import AlgorithmPart, Context
 
 if TYPE_CHECKING:
     from runcut_kernels import Algorithm
@@ -16,9 +16,10 @@ class OnDuties(AlgorithmPart):
     """It sees plain chains of tasks. A bound that it proves holds only on these blocks, and is dropped."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut_vehicle_crew.schedule import halves
+        """A new algorithm with these settings."""
+        from runcut_vehicle_crew.schedule import subproblems
 
-        return halves.OnDuties(context.build(self.algorithm))
+        return subproblems.OnDuties(context.build(self.algorithm))
 
 
 class OnBlocks(AlgorithmPart):
@@ -31,9 +32,10 @@ class OnBlocks(AlgorithmPart):
     """Reinsert only the tasks that changed. Otherwise build all duties again, greedily."""
 
     def build(self, context: Context) -> "Algorithm":
-        from runcut_vehicle_crew.schedule import halves
+        """A new algorithm with these settings."""
+        from runcut_vehicle_crew.schedule import subproblems
 
-        return halves.OnBlocks(context.build(self.algorithm), self.keep_duties)
+        return subproblems.OnBlocks(context.build(self.algorithm), self.keep_duties)
 
 
 class WholeBound(AlgorithmPart):
@@ -42,6 +44,7 @@ class WholeBound(AlgorithmPart):
     name = "whole-bound"
 
     def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
         from runcut_vehicle_crew.schedule import bound
 
         return bound.WholeBound()

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from runcut.problem import Tables, Verdict
+from runcut import Tables, Verdict
 from runcut_vehicle_crew.problems import TimetableProblem
 
 if TYPE_CHECKING:
@@ -19,18 +19,21 @@ class VehicleCrew(TimetableProblem):
     outputs: ClassVar = {"blocks": ["block", "trip"], "duties": ["duty", "trip"]}
 
     def construct(self, data: "Instance", random: "Random") -> "Schedule":
+        """Greedy blocks, and greedy duties on them."""
         from runcut_vehicle_crew.blocks.rules import BlockRules, cheapest_blocks
         from runcut_vehicle_crew.schedule.solution import Schedule
 
         return Schedule(data, cheapest_blocks(BlockRules(data)))
 
     def resume(self, data: "Instance", tables: Tables, notes: list[str]) -> "Resumed":
+        """The earlier blocks and duties, less what no longer fits."""
         from runcut_vehicle_crew.resuming import resume_schedule
 
         return resume_schedule(data, tables, notes)
 
     def tabulate(self, data: "Instance", solution: Any) -> Tables:
-        from runcut_vehicle_crew.schedule.joining import join_blocks
+        """The blocks, the duties and their events."""
+        from runcut_vehicle_crew.schedule.fleet import join_blocks
         from runcut_vehicle_crew.tables import Tabulation
 
         if data.rules.vehicle * data.rules.vehicle_weight == 0:
@@ -40,12 +43,16 @@ class VehicleCrew(TimetableProblem):
         return {"blocks": table.blocks(), "duties": table.duties(), "events": table.events()}
 
     def check(self, data: "Instance", tables: Tables) -> Verdict:
+        """Judge the blocks and duties, and verify their hours and events."""
         from runcut_vehicle_crew.checker import check_vehicle_crew
 
         return check_vehicle_crew(data.timetable, data.rules, tables)
 
     def hopeless(self, data: "Instance", first: Any) -> bool:
-        """Other blocks make other tasks, so only a trip by itself or a pinned block proves anything."""
+        """Whether some trip or pinned task fits no duty.
+
+        Other blocks make other tasks, so only a trip by itself or a pinned block proves anything.
+        """
         from runcut_vehicle_crew.checker import unholdable_tasks
 
         rules, longest = data.rules, int((data.end - data.start).max(initial=0))
@@ -56,6 +63,7 @@ class VehicleCrew(TimetableProblem):
         return bool(pinned and unholdable_tasks(data.timetable, rules, pinned))
 
     def explain(self, data: "Instance", solution: Any) -> list[str]:
+        """The tasks that fit no duty, with remedies."""
         from runcut_vehicle_crew.checker import unholdable_tasks
 
         return [] if solution.legal else unholdable_tasks(data.timetable, data.rules, list(solution.blocks))

@@ -12,7 +12,9 @@ from runcut_vehicle_crew.schedule.solution cimport Schedule
 
 
 cdef class Propagated(ScheduleMoves):
-    """A move is refused unless the penalised bus cost stays under `ceiling` times the current one.
+    """Moves of trips between buses, after which the changed tasks go where they are cheapest.
+
+    A move is refused unless the penalised bus cost stays under `ceiling` times the current one.
 
     With `buses_only` its price leaves the crews out, so a descent propagates just the moves that it takes.
     """
@@ -26,6 +28,7 @@ cdef class Propagated(ScheduleMoves):
         self.on_blocks, self.ceiling, self.buses_only = True, ceiling or 0, buses_only
 
     def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
         ScheduleMoves.prepare(self, solution)
         read_weights(solution.duties, self.weights)
         for rule, penalty in enumerate(solution.penalties):

@@ -9,7 +9,7 @@ from runcut_vehicle_crew.duties.rules cimport TASK_OVERLAP, Task
 import numpy as np
 
 from runcut_kernels import insert_greedily
-from runcut_kernels.chains.links import nearby
+from runcut_kernels import nearby
 
 
 cdef class OpenDutyRules(DutyRules):
@@ -24,7 +24,9 @@ cdef class OpenDutyRules(DutyRules):
 
 
 cdef class Schedule(Solution):
-    """`blocks` are Chains of trips, and `duties` are Chains of tasks, which go by their first trips.
+    """Blocks and duties together.
+
+    `blocks` are Chains of trips, and `duties` are Chains of tasks, which go by their first trips.
 
     Both carry their weighted costs. Change them only through this class and its neighbourhoods.
     """
@@ -112,6 +114,7 @@ cdef class Schedule(Solution):
         return self.duties.c_assign((<Schedule>other).duties)
 
     def copy(self):
+        """An equal solution that shares nothing that moves change."""
         cdef Schedule twin = Schedule.__new__(Schedule)
         twin._allocate(self.instance, self.blocks.copy())
         twin._cut_all()

@@ -2,7 +2,7 @@
 
 import pytest
 
-from runcut.builtin._racing import Racing
+from runcut.algorithms.race import SuccessiveHalving
 from runcut_kernels import Algorithm, Random, Search, Solution
 
 
@@ -34,7 +34,7 @@ def raced(start, openings, evaluations):
     values, solution = iter(openings), Number(start)
     opening, later = Scripted(lambda _: next(values)), Scripted(lambda value: value - 1)
     search = Search(solution, Random(1), evaluations=evaluations)
-    Racing(opening, later, len(openings), 0.5).run(solution, search)
+    SuccessiveHalving(opening, later, len(openings), 0.5).run(solution, search)
     assert solution.cost == search.best.cost
     assert search.evaluations == evaluations
     return solution.cost, opening.runs, later.runs

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 import runcut
-from runcut.builtin._teaming import Teaming
+from runcut.algorithms.team import ThreadTeam
 from runcut.covering import Relaxation, solve_columns
-from runcut.covering.prices import Prices
+from runcut.covering.duals import Prices
 from runcut_kernels import Algorithm, Random, Search, Selection
-from runcut_kernels.columns.diving import Dive
 from runcut_kernels.columns.subgradient import raise_bound
+from runcut_kernels.lp.dive import Dive
 from tests.runcut_kernels.matrices import cheapest, legal_choices, naive_score, random_columns
 
 TURN = {"use": "core", "per_row": 3, "algorithm": {"use": "row-weighting", "patience": 200}}
@@ -103,4 +103,4 @@ def test_a_members_exception_ends_the_team():
 
     columns, _ = random_columns(1, 5, 12, partition=False)
     with pytest.raises(KeyError, match="from a plugin"):
-        runcut.improve(Selection(columns), Teaming(Failing, None, 3), seconds=60, workers=2)
+        runcut.improve(Selection(columns), ThreadTeam(Failing, None, 3), seconds=60, workers=2)

@@ -6,7 +6,7 @@ import pytest
 import runcut_configs
 
 from runcut.config import read_yaml, validate
-from runcut.experiment.planning import plan_setups
+from runcut.experiment.plan import plan_setups
 from runcut.experiment.setups import Setups
 from runcut.experiment.spec import Experiment
 from runcut.experiment.tuning.spec import Tuning

@@ -7,7 +7,7 @@ import runcut
 from runcut.cli import main
 from runcut.experiment import Row
 from runcut.experiment.tuning import tune
-from runcut.experiment.tuning.judging import judge
+from runcut.experiment.tuning.verdict import judge
 from tests.runcut.experiment.helpers import stamps, table
 from tests.runcut.halves import WALK, write_input
 

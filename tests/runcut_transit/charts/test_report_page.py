@@ -10,7 +10,7 @@ import pytest
 import runcut
 from runcut.tables import clock
 from runcut_transit.charts import plan_report
-from runcut_transit.planning.plan import Plan, ServiceDay
+from runcut_transit.model.plan import Plan, ServiceDay
 
 TOWN = Path(str(files("runcut_transit") / "samples" / "town"))
 DEPOT = Path(str(files("runcut_rostering") / "samples" / "depot"))

@@ -6,7 +6,7 @@ import pytest
 
 from runcut.errors import InputError
 from runcut_transit.exports.feed import feed_with_blocks, with_blocks
-from runcut_transit.gtfs.archive import Archive
+from runcut_transit.readers.gtfs.archive import Archive
 
 
 def test_only_the_planned_trips_block_ids_change(planned):

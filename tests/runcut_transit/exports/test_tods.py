@@ -13,7 +13,7 @@ import pytest
 
 from runcut_transit.exports.tods.supplement import Supplement
 from runcut_transit.exports.tods.trips import _stop_times
-from runcut_transit.gtfs.archive import Archive
+from runcut_transit.readers.gtfs.archive import Archive
 
 WEEK = [datetime.date(2026, 6, day) for day in range(1, 8)]
 KEYS = {

@@ -39,9 +39,11 @@ class Dimension(Settings):
         return self
 
     def extremes(self) -> list[Any]:
+        """The choices, or the two ends of the range."""
         return self.choices or [self.low, self.high]
 
     def suggest(self, trial: Any, key: str) -> Any:
+        """The value that an Optuna trial draws."""
         if self.choices:  # by position, since a choice may be a whole part
             return self.choices[trial.suggest_categorical(key, range(len(self.choices)))]
         assert self.low is not None and self.high is not None
@@ -52,6 +54,8 @@ class Dimension(Settings):
 
 
 class Tuning(Conditions):
+    """A tuning's file."""
+
     method: Any
     """A preset, a file or an inline method."""
     space: Annotated[dict[str, Dimension], Field(min_length=1)]

@@ -10,16 +10,15 @@ import yaml
 
 from runcut.config import Method, read_yaml, validate
 from runcut.errors import InputError
-from runcut.experiment.executors import Executor
 from runcut.experiment.inputs import find_inputs, read_input, refuse_repeats
-from runcut.experiment.planning import blaming, cross, refuse_too_many
+from runcut.experiment.plan import blaming, cross, refuse_too_many
 from runcut.experiment.runner import executor_for
-from runcut.experiment.runs import Input, Row, Setup, digest
+from runcut.experiment.runs import Executor, Input, Row, Setup, digest
 from runcut.experiment.setups import Point, Setups
 from runcut.experiment.store import Store
-from runcut.experiment.tuning.judging import Score, Verdict, judge, references, score
 from runcut.experiment.tuning.spec import Tuning
-from runcut.outputs import OutputFolder
+from runcut.experiment.tuning.verdict import Score, Verdict, judge, references, score
+from runcut.io.folder import OutputFolder
 from runcut.tables import csv_text
 
 METHOD, TRIALS = "method.yaml", "trials.csv"
@@ -27,7 +26,10 @@ METHOD, TRIALS = "method.yaml", "trials.csv"
 
 @dataclass(frozen=True)
 class Trial:
-    """Number 0 is the untuned method. There is no score if the settings do not go together."""
+    """One point of the search space, with its score.
+
+    Number 0 is the untuned method. There is no score if the settings do not go together.
+    """
 
     number: int
     point: Point
@@ -37,6 +39,8 @@ class Trial:
 
 @dataclass(frozen=True)
 class Tuned:
+    """The winning trial, and how it did on the test instances."""
+
     winner: Trial
     verdict: Verdict | None
     """None if no trial beat the untuned method."""
@@ -56,6 +60,7 @@ def tune(
     scheduler: str | None = None,
     report: Callable[[Trial], None] = lambda trial: None,
 ) -> Tuned:
+    """Run or resume the tuning of a file in the folder `out`. `report` hears of each trial."""
     with blaming(file):
         plan = _plan(validate(Tuning, read_yaml(file), file), file.parent, data or file.parent)
     study, folder, spec = _study(plan.spec.seed), OutputFolder(out, [METHOD, TRIALS]), plan.spec

@@ -2,20 +2,20 @@
 
 import datetime
 
-from runcut.wording import counted
+from runcut.messages import counted
 from runcut_transit.exports.blocks import FeedBlocks, unused_prefix
 from runcut_transit.exports.tods.runs import DEADHEAD_ROUTE, add_runs
 from runcut_transit.exports.tods.supplement import Supplement
 from runcut_transit.exports.tods.trips import add_trips
-from runcut_transit.gtfs.calendar import Calendar
-from runcut_transit.planning.plan import Plan, ServiceDay
-from runcut_transit.timetable import Place
+from runcut_transit.model.plan import Plan, ServiceDay
+from runcut_transit.model.timetable import Place
+from runcut_transit.readers.gtfs.calendar import Calendar
 
 _BUS = 3
 
 
 def tods_files(plan: Plan, blocks: FeedBlocks) -> dict[str, str]:
-    """They fit the feed as it was given, and as it is in gtfs.zip."""
+    """The text of each TODS file, by name. They fit the feed as it was given, and as it is in gtfs.zip."""
     if not plan.days:
         return {}
     archive = blocks.archive
@@ -42,6 +42,7 @@ def tods_files(plan: Plan, blocks: FeedBlocks) -> dict[str, str]:
 
 
 def tods_notes(plan: Plan) -> list[str]:
+    """Where TODS cannot show the plan as it is."""
     events = (event for day in plan.days for event in day.result.tables["events"])
     if early := sum(event["kind"] == "sign-on" and event["start"].startswith("-") for event in events):
         return [f"TODS has no time before 0:00, so tods/ starts {counted(early, 'run')} later, at 0:00."]

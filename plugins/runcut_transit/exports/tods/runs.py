@@ -6,12 +6,12 @@ from functools import cache
 from itertools import count, groupby
 from operator import itemgetter
 
-from runcut.problem import Row
+from runcut import Row
 from runcut.tables import parse_clock
 from runcut_transit.exports.blocks import FeedBlocks
 from runcut_transit.exports.tods.supplement import Supplement, gtfs_time
 from runcut_transit.exports.tods.trips import Worked
-from runcut_transit.planning.plan import ServiceDay
+from runcut_transit.model.plan import ServiceDay
 
 DEADHEAD_ROUTE = "deadheads"
 _NOT_MID_TRIP = "2"
@@ -41,7 +41,10 @@ def add_runs(
     trips: Mapping[str, Worked],
     stops: Mapping[str, str],
 ) -> None:
-    """`stops` has the stop_id of each place that is not a stop of the feed."""
+    """Add a day's duties as runs.
+
+    `stops` has the stop_id of each place that is not a stop of the feed.
+    """
     service, numbers = out.prefix + day.name, count(1)
     for duty, events in groupby(day.result.tables["events"], itemgetter("duty")):
         piece, held = 0, ""

@@ -8,8 +8,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from typing import Any
 
-from runcut.tables import csv_text
-from runcut.tables.text import protected
+from runcut.tables import csv_text, protected
 
 STOP_TIME = ["arrival_time", "departure_time", "stop_id", "stop_sequence"]
 STOP_TIME_OPTIONAL = ["stop_headsign", "pickup_type", "drop_off_type", "shape_dist_traveled", "timepoint"]
@@ -23,11 +22,15 @@ _QUOTED = re.compile(r'["\r\n]')
 
 @cache
 def gtfs_time(seconds: int) -> str:
+    """Seconds as HH:MM:SS."""
     return f"{seconds // 3600:02d}:{seconds // 60 % 60:02d}:{seconds % 60:02d}"
 
 
 class Supplement:
-    """Each id that is added to the feed begins with `prefix`."""
+    """The rows of the TODS tables.
+
+    Each id that is added to the feed begins with `prefix`.
+    """
 
     def __init__(self, prefix: str) -> None:
         self.prefix = prefix
@@ -38,19 +41,24 @@ class Supplement:
         self._stop_cells = lru_cache(maxsize=1 << 16)(_line)
 
     def add(self, table: str, /, **cells: Any) -> None:
+        """Add a row to a table."""
         self._tables[table].append(cells)
 
     def add_run_event(self, cells: Sequence[str]) -> None:
-        """The cells are those of `RUN_EVENT`."""
+        """Add a row to run_events.txt, with the cells of `RUN_EVENT`."""
         line = _line(cells)
         self._run_events.append(_line([*map(protected, cells)]) if "'" in line or "=" in line else line)
 
     def add_stop_times(self, trip_id: str, calls: Iterable[tuple[str, str, tuple[str, ...]]]) -> None:
-        """Each call has its two times, and then the rest of `STOP_TIME` and `STOP_TIME_OPTIONAL`."""
+        """Add the calls of a new trip.
+
+        Each call has its two times, and then the rest of `STOP_TIME` and `STOP_TIME_OPTIONAL`.
+        """
         trip, text = _line([trip_id]), self._stop_cells
         self._stop_times += [f"{trip},{arrives},{leaves},{text(rest)}" for arrives, leaves, rest in calls]
 
     def files(self) -> dict[str, str]:
+        """The text of each table that has rows, by file name."""
         files = {f"{table}.txt": csv_text(rows) for table, rows in self._tables.items()}
         for name, header, lines in [
             ("run_events.txt", RUN_EVENT, self._run_events),

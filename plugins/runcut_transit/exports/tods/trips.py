@@ -10,14 +10,14 @@ from functools import cache, lru_cache
 from operator import itemgetter
 from typing import NamedTuple
 
-from runcut.errors import InputError
+from runcut import InputError
 from runcut.tables import Record, parse_seconds
 from runcut_transit.exports.blocks import FeedBlocks
 from runcut_transit.exports.tods.supplement import STOP_TIME, STOP_TIME_OPTIONAL, Supplement, gtfs_time
-from runcut_transit.gtfs.archive import Archive
-from runcut_transit.gtfs.calendar import WEEKDAYS
-from runcut_transit.gtfs.stop_times import read_ends
-from runcut_transit.planning.plan import Plan
+from runcut_transit.model.plan import Plan
+from runcut_transit.readers.gtfs.archive import Archive
+from runcut_transit.readers.gtfs.calendar import WEEKDAYS
+from runcut_transit.readers.gtfs.stop_times import read_ends
 
 _seconds = cache(parse_seconds)
 
@@ -33,7 +33,9 @@ class Worked(NamedTuple):
 
 
 def add_trips(out: Supplement, plan: Plan, blocks: FeedBlocks) -> dict[str, dict[str, Worked]]:
-    """Returns the trips by day and by their name in the plan.
+    """Add the planned trips with their blocks.
+
+    Returns the trips by day and by their name in the plan.
 
     A departure of a frequency, or a trip away from its home day, is a copy. Its original moves to a service
     that lacks those dates, so nothing runs twice and other weeks stay as they are.

@@ -1,0 +1,241 @@
+"""From an input to a checked result: read, construct, search, check, write."""
+
+import datetime
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from runcut.api.budget import Budget, Progress
+from runcut.api.check import strictly
+from runcut.api.instance import (
+    Instance,
+    Overrides,
+    Place,
+    ProblemLike,
+    RulesLike,
+    as_date,
+    instance_of,
+    problem_of,
+    rule_overrides,
+)
+from runcut.api.interrupts import Interrupted, stop_on_interrupt
+from runcut.api.reserve import Reserve
+from runcut.api.result import Result
+from runcut.api.search import MethodLike, Outcome, new_search, run_search
+from runcut.api.stored import RESULT, as_csv, from_csv, read_solution, recorded_rules, unread_edits
+from runcut.api.workbook_index import WORKBOOK
+from runcut.api.workbooks import wants_workbook
+from runcut.config import Method, load_method
+from runcut.io.folder import OutputFolder
+from runcut.messages import Note
+from runcut.parts import Context
+from runcut.problem import Tables, Verdict
+from runcut.resuming import Resumed
+from runcut.tables import count_cells
+from runcut.tables.sheets import SECONDS_PER_CELL, check_sizes
+from runcut_kernels import Random, Solution
+from runcut_kernels.loops.stages import Sequence
+from runcut_kernels.search import Control
+
+_EXIT_SECONDS = 0.1
+_ENDING_PASSES = 4  # tabulating and checking take about three times as long as writing and reading back
+
+
+def solve(
+    problem: ProblemLike | Instance,
+    input: Place | None = None,
+    *,
+    method: MethodLike = "best",
+    rules: RulesLike | None = None,
+    date: datetime.date | str | None = None,
+    set: Overrides | None = None,
+    seconds: float | None = None,
+    evaluations: int | None = None,
+    seed: int = 1,
+    workers: int | None = None,
+    start: Place | None = None,
+    out: Place | None = None,
+    workbook: bool | None = False,
+    progress: Progress | None = None,
+) -> Result:
+    """Solve a problem's input, or an instance from `load`, and write the result to `out` if that is given.
+
+    After Ctrl-C or an exception in a plugin, the best solution so far is written, and then `Interrupted`
+    or that exception is raised.
+
+    Args:
+        problem: A problem's name, class or object, or an instance from `load`.
+        input: The input's file or folder. An instance has its own.
+        method: A preset's name, a YAML file, its content as a mapping, or a part.
+        rules: A rule set's name, a file, a mapping or the problem's `Rules`. By default `standard`.
+        date: The day to take from a calendar.
+        set: Changes to the rules and, under `search.`, to the method, as for `--set`.
+        seconds: The limit on the whole call, reading and writing included. 30 if there is no other budget.
+        evaluations: A limit on the moves priced, with which a run repeats exactly.
+        seed: The seed of the random numbers.
+        workers: The number of threads. By default up to 8, or 1 with `evaluations`.
+        start: An earlier solution's folder or workbook to continue from.
+        out: The folder to write.
+        workbook: Whether to write solution.xlsx too. None does if the tables have times and are small.
+        progress: An object that another thread may watch.
+
+    Returns:
+        The best solution, as tables with the checker's verdict.
+    """
+    progress = progress or Progress()
+    budget = progress.budget = Budget.of(seconds, evaluations, workers, seed)
+    found = problem_of(problem)
+    chosen = load_method(found, method, set)
+    claim(out, found.outputs, found.extra_files)
+    instance, earlier = _read(problem, input, rules, date, set, start)
+    output = _Output(out, workbook)
+    control = Control(progress.seconds)
+    with stop_on_interrupt(control):
+        outcome, resumed = _search(instance, chosen, budget, earlier, output, progress, control)
+        progress.stage = "checking"
+        result = _conclude(instance, chosen, budget, outcome, resumed, progress)
+        if out is not None:
+            progress.stage = "writing"
+            output.write(result, out)
+    if outcome.error:
+        if out is not None:
+            outcome.error.add_note(f"The best solution so far is in {out}.")
+        raise outcome.error
+    if control.interrupted:
+        raise Interrupted(result)
+    return result
+
+
+@dataclass
+class _Output:
+    out: Place | None
+    workbook: bool | None
+
+    def prepare(self, instance: Instance, tables: Tables) -> float:
+        """Claims the files that tables like these need, and returns the seconds that the extra ones take."""
+        if self.out is None:
+            return 0.0
+        self.workbook = wants_workbook(instance.problem, tables, self.workbook)
+        claim(self.out, tables, [WORKBOOK] if self.workbook else [])
+        if self.workbook:
+            check_sizes(tables)
+        for_workbook = SECONDS_PER_CELL * count_cells(tables) if self.workbook else 0
+        return instance.problem.render_seconds(instance.data, tables) + for_workbook
+
+    def write(self, result: Result, out: Place) -> None:
+        result.write(out, workbook=bool(self.workbook))  # still None if the time was up before `prepare`
+
+
+def _read(
+    problem: ProblemLike | Instance,
+    input: Place | None,
+    rules: RulesLike | None,
+    date: datetime.date | str | None,
+    overrides: Overrides | None,
+    start: Place | None,
+) -> tuple[Instance, Tables | None]:
+    """The input and the start. A workbook of runcut's brings its rules and date, unless these are given."""
+    earlier, notes = None, []
+    if start is not None:
+        found, day = problem_of(problem), problem.date if isinstance(problem, Instance) else as_date(date)
+        earlier, record = read_solution(found, Path(start), day, partial=True)
+        notes = unread_edits(Path(start))
+        if not isinstance(problem, Instance):
+            date = date or record.get("date")
+            if rules is None and (rules := recorded_rules(found, record)) is not None:
+                notes.append("The rules are those in the start's workbook. --rules replaces them.")
+    instance = instance_of(problem, input, rules, date, rule_overrides(overrides))
+    return (replace(instance, notes=(*instance.notes, *notes)) if notes else instance), earlier
+
+
+def claim(out: Place | None, tables: Iterable[str], files: Iterable[str] = ()) -> None:
+    """Refuses now if a file of the user's is where the result would go."""
+    if out is not None:
+        OutputFolder(Path(out), [*(f"{name}.csv" for name in tables), *files, RESULT])
+
+
+def _search(
+    instance: Instance,
+    method: Method,
+    budget: Budget,
+    earlier: Tables | None,
+    output: _Output,
+    progress: Progress,
+    control: Control,
+) -> tuple[Outcome, Resumed | None]:
+    progress.stage = "starting"
+    problem, data = instance.problem, instance.data
+    random, context, reserve = Random(budget.seed), Context(data), Reserve()
+    algorithm = context.build(method.search)
+    first = (
+        problem.construct(data, random) if earlier is None else problem.resume(data, earlier, context.notes)
+    )
+    resumed = None
+    if isinstance(first, Resumed):
+        resumed, first = first, first.solution
+    first.clone()  # the first copy may build what all copies share, which the search's clock would miss
+    overdue = budget.seconds is not None and progress.seconds >= budget.seconds
+    ending = 0.0 if overdue else _rehearse(instance, first, resumed, output, reserve)
+    left = None if budget.seconds is None else max(budget.seconds - progress.seconds - ending, 0.0)
+    if problem.hopeless(data, first):
+        context.notes.append(Note("No solution can be legal, so there was no search.", kind="hopeless"))
+        algorithm = Sequence([])
+    elif left == 0:
+        context.notes.append(
+            Note("The time limit left no time to search, so this is the first solution.", kind="no-time")
+        )
+    search = progress.search = new_search(first, random, budget, left, control)
+    progress.stage = "searching"
+    return run_search(algorithm, first, search, context), resumed
+
+
+def _rehearse(
+    instance: Instance, first: Solution, resumed: Resumed | None, output: _Output, reserve: Reserve
+) -> float:
+    """Claims the files of any extra tables, and returns the seconds to keep for the end."""
+    tables = instance.problem.tabulate(instance.data, first)
+    if resumed:
+        tables = resumed.carry_over(tables)[0]
+    reserve.time_sample(tables)
+    return reserve.seconds(_ENDING_PASSES * count_cells(tables)) + reserve.load * (
+        _EXIT_SECONDS + output.prepare(instance, tables)
+    )
+
+
+def _conclude(
+    instance: Instance,
+    method: Method,
+    budget: Budget,
+    found: Outcome,
+    resumed: Resumed | None,
+    progress: Progress,
+) -> Result:
+    problem, data = instance.problem, instance.data
+    tables = problem.tabulate(data, found.best)
+    if resumed:
+        tables, departures = resumed.carry_over(tables)
+        bound = None if resumed.restricted else found.bound
+        found = replace(found, bound=bound, metrics=found.metrics | departures)
+    csv = as_csv(problem, tables)
+    verdict = strictly(problem.check(data, from_csv(problem, csv)))
+    notes = [*instance.notes, *found.notes, *problem.explain(data, found.best)]
+    if found.error:
+        notes.append(f"The search stopped early with {type(found.error).__name__}: {found.error}")
+    bound = _credible(found.bound, verdict, notes)
+    notes = list(dict.fromkeys(notes))
+    return Result(instance, method, budget, found, tables, csv, verdict, bound, notes, progress.seconds)
+
+
+def _credible(bound: float | None, verdict: Verdict, notes: list[str]) -> float | None:
+    """A bound above a legal cost is either rounding or wrong."""
+    if bound is None or verdict.cost is None or not verdict.legal:
+        return bound
+    if math.isclose(bound, verdict.cost, rel_tol=1e-9, abs_tol=1e-6):
+        return verdict.cost
+    if bound > verdict.cost:
+        notes.append(
+            f"The method's bound of {bound:.10g} is above a legal cost, so it is wrong and left out."
+        )
+        return None
+    return bound

@@ -1,0 +1,58 @@
+"""A workbook's last sheet, which says which sheets hold which result and under what rules."""
+
+import datetime
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from runcut.errors import InputError
+from runcut.problem import Problem
+from runcut.tables import Record, find_table, parse_date, read_named
+
+WORKBOOK = "solution.xlsx"
+INDEX = "runcut"
+INDEX_COLUMNS = ["problem", "sheets", "dates", "input_sha256", "rules"]
+
+
+def find_entry(
+    problem: Problem[Any], path: Path, date: datetime.date | None
+) -> tuple[str, dict[str, Any] | None]:
+    """The label of the sheets to read, and their record as `result.json` would have it, if there is one."""
+    rows = read_named(path, INDEX, INDEX_COLUMNS) or []
+    fitting = [row for row in rows if row["problem"] == problem.name] or [
+        row for row in rows if any(find_table(path, f"{row['sheets']} {n}".strip()) for n in problem.outputs)
+    ]
+    if not fitting:
+        return "", None
+    row = fitting[0] if len(fitting) == 1 else _on_date(fitting, date, path)
+    rules = row.parse("rules", _rules) if row["rules"] else None
+    return row["sheets"], {
+        "file": row.file,
+        "problem": row["problem"],
+        "date": next(map(str, _dates(row)), None),
+        "input": {"sha256": row["input_sha256"] or None},
+        "settings": {"rules": rules},
+    }
+
+
+def _on_date(rows: Sequence[Record], date: datetime.date | None, path: Path) -> Record:
+    """A date of another week takes the sheets of its day of the week."""
+    listed = [(own, row) for row in rows for own in _dates(row)]
+    alike = [(abs(own - date), row) for own, row in listed if date and own.weekday() == date.weekday()]
+    if alike:
+        return min(alike, key=lambda pair: pair[0])[1]
+    choices = ", ".join(f"{own} ({row['sheets']})" for row in rows for own in _dates(row)[:1])
+    cause = f"has no sheets for {date:%A} {date}" if date else "holds several days"
+    raise InputError(f"{cause}. Choose one with --date: {choices}", path)
+
+
+def _dates(row: Record) -> list[datetime.date]:
+    return row.parse("dates", lambda text: [*map(parse_date, text.split())]) if row["dates"] else []
+
+
+def _rules(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        raise ValueError("is not valid JSON. Clear the cell, and give --rules") from None

@@ -1,0 +1,79 @@
+"""Column generation as an algorithm: the LP, a bound, and dives."""
+
+import math
+from collections.abc import Callable
+
+from runcut.colgen.bound import tighten
+from runcut.colgen.dive import Dive
+from runcut.colgen.relaxation import Priced
+from runcut.covering.rounding import rounded_up
+from runcut_kernels import Algorithm, Chains, Random, Search
+from runcut_kernels.pricing.graph import Graph
+from runcut_kernels.pricing.pool import Pool
+
+_ROOT_ROUNDS = 40
+_ROOT_TOLERANCE = 0.001
+_WIDEST_GAP = 0.15  # beyond it, an unfinished bound says more about the clock than about the solution
+
+
+class ColumnGeneration(Algorithm):
+    """Solves the LP over all legal chains, proves a bound and dives for whole chains.
+
+    `used_columns`, if given, gets the columns that the dives used.
+    """
+
+    def __init__(
+        self,
+        width: int,
+        dives: int,
+        failures: int,
+        prove: bool,
+        most_arcs: int,
+        notes: list[str],
+        used_columns: Callable[[Pool], None] | None = None,
+    ) -> None:
+        self._width, self._dives, self._failures, self._prove = width, dives, failures, prove
+        self._most_arcs, self._notes, self._used_columns = most_arcs, notes, used_columns
+
+    def run(self, solution: Chains, search: Search) -> None:
+        """Work on the chains that are not pinned. The bound is reported only if none is."""
+        if not isinstance(solution, Chains):
+            raise TypeError(f"column generation works on Chains, not {type(solution).__name__}")
+        free = solution.free_ids
+        if not free or search.stopped():
+            return
+        whole = len(free) == len(solution)
+        part = solution if whole else solution.part(free)
+        items = sorted(item for chain in part for item in chain)
+        graph = Graph(part.rules.labelling(), items, self._most_arcs)
+        if not graph.complete:
+            if self._prove:
+                self._notes.append(f"There is no bound: pricing would need over {self._most_arcs:,} arcs.")
+            return
+        relaxation = Priced(part, graph, search)
+        upper = part.cost if part.legal else math.inf
+        relaxation.open(self._width, upper)
+        relaxation.solve(self._width, _ROOT_ROUNDS, _ROOT_TOLERANCE, upper)
+        dive = Dive(relaxation, self._width, upper)
+        # Pins and prices on departures make another problem, whose bound says nothing of the true one.
+        if self._prove and whole and graph.labelling.proves and not part.rules.departure_price:
+            step = getattr(part.rules, "cost_step", 0)
+            bound = float(rounded_up(tighten(relaxation, self._width, upper), step))
+            if not search.stopped() or bound > (1 - _WIDEST_GAP) * part.cost:
+                search.prove(bound)
+            elif search.bound == -math.inf:
+                self._notes.append("There is no bound: column generation needs a longer time limit.")
+        for _ in range(self._dives):
+            dive.run(self._failures * _patience(search.random))
+        if self._dives and search.stopped():
+            dive.round_off()
+        if self._used_columns:
+            self._used_columns(dive.used)
+        if dive.best:
+            solution.replace(free, dive.best)
+            search.offer(solution)
+
+
+def _patience(random: Random) -> int:
+    """Mostly 1, and each doubling half as often: no one length of search suits all subproblems."""
+    return min(int(1 / (1 - random.uniform())), 16)

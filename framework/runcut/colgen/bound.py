@@ -1,0 +1,58 @@
+"""A proved bound. The LP is weak until the number of chains is whole, so each number gets its own."""
+
+import math
+
+import numpy as np
+
+from runcut.colgen.relaxation import Priced
+from runcut_kernels import Chains, Search
+from runcut_kernels.pricing.graph import Graph
+
+_FIRST_WIDTH, _WIDEST = 4, 4096
+_ROUNDS = 200
+_TOLERANCE = 1e-4
+
+
+def tighten(relaxation: Priced, width: int, upper: float) -> float:
+    """Solve the LP at each number of chains that could still hold the optimum. Returns the bound."""
+    search, bounds = relaxation.search, relaxation.bounds
+    _converge(relaxation, width, upper)
+    centre = relaxation.master.chains
+    solved: set[int] = set()
+    while not search.stopped() and bounds.min() < upper:
+        # The bounds are convex in the number, so the way out from the LP's own number finds the lowest.
+        lowest = min([upper, *(bounds[count] for count in solved)])
+        open_counts = [count for count in np.flatnonzero(bounds < lowest).tolist() if count not in solved]
+        if not open_counts:
+            break
+        count = min(open_counts, key=lambda count: abs(count - centre))
+        solved.add(count)
+        relaxation.set_count(count)
+        _converge(relaxation, width, lowest)
+    relaxation.set_count(None)
+    return min(float(bounds.min()), upper)
+
+
+def chains_bound(chains: Chains, search: Search) -> float:
+    """A proved bound on the cost of any legal chains of these chains' items, or -inf if there is none.
+
+    The rules need a labelling that `proves`. The search gives only the budget and the random numbers.
+    """
+    graph = Graph(chains.rules.labelling(), sorted(item for chain in chains for item in chain))
+    relaxation, upper = Priced(chains, graph, search), chains.cost if chains.legal else math.inf
+    relaxation.open(_FIRST_WIDTH, upper)
+    return tighten(relaxation, _FIRST_WIDTH, upper) if graph.labelling.proves else -math.inf
+
+
+def _converge(relaxation: Priced, width: int, enough: float) -> None:
+    """Heuristic pricing first; the beam widens only when it finds too little, until it loses nothing."""
+    pricer, master = relaxation.pricer, relaxation.master
+    for _ in range(_ROUNDS):
+        settled = relaxation.solve(width, 1, _TOLERANCE, precise=True)
+        exact = pricer.lowest >= pricer.found - _TOLERANCE * relaxation.unit
+        beyond = relaxation.estimate > enough + 0.01 * relaxation.unit
+        if relaxation.search.stopped() or ((settled or beyond) and (exact or width >= _WIDEST)):
+            return
+        lost = pricer.found - pricer.lowest
+        if not exact and (beyond or lost > 4 * (master.chain_dual - pricer.found)) and math.isfinite(lost):
+            width = min(4 * width, _WIDEST)

@@ -1,0 +1,1 @@
+"""Large neighbourhood search on chains, and the store of columns that it recombines."""

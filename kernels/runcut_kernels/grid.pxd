@@ -1,0 +1,40 @@
+# Rosters of any kind: a row for each worker or line, and a column for each day.
+from libc.string cimport memcpy
+
+from runcut_kernels.interfaces cimport Move, Neighborhood, Solution
+
+
+cdef class Grid(Solution):
+    cdef readonly int size, days
+    cdef int* cell  # at row * days + day; the subclass owns the memory
+
+
+cdef class StretchExchange(Neighborhood):  # rows a and b exchange the days from c up to d
+    pass
+
+
+cdef inline int* row_of(Grid grid, int row) noexcept nogil:
+    return grid.cell + <size_t>row * grid.days
+
+
+cdef inline void spliced(Grid grid, int own, int donor, int begin, int end, int* out) noexcept nogil:
+    """Write a row as it would be with the donor's days from `begin` up to `end`."""
+    memcpy(out, row_of(grid, own), grid.days * sizeof(int))
+    memcpy(out + begin, row_of(grid, donor) + begin, (end - begin) * sizeof(int))
+
+
+cdef inline void exchange_cells(int* one, int* other, int begin, int end) noexcept nogil:
+    cdef int day
+    for day in range(begin, end):
+        one[day], other[day] = other[day], one[day]
+
+
+cdef inline void exchange_owners(int* owner, int one, int other, int begin, int end) noexcept nogil:
+    """The same exchange where each piece of work names its row: `one` becomes `other`, and the reverse."""
+    cdef int at
+    for at in range(begin, end):
+        if owner[at] == one or owner[at] == other:
+            owner[at] = one + other - owner[at]
+
+
+cdef int require_stretch(object move, int rows, int days) except -1

@@ -1,0 +1,9 @@
+from runcut_kernels.interfaces import Neighborhood, Solution
+
+class Grid(Solution):
+    @property
+    def size(self) -> int: ...
+    @property
+    def days(self) -> int: ...
+
+class StretchExchange(Neighborhood): ...

@@ -1,0 +1,2 @@
+class AugmentedLagrangian:
+    penalty: float

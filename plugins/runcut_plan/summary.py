@@ -1,0 +1,141 @@
+"""The outcome in a planner's words."""
+
+from pathlib import Path
+from typing import Any
+
+from runcut import Result
+from runcut.messages import counted, some
+from runcut.tables import clock
+from runcut_plan.days import DayStage
+from runcut_plan.obstacles import obstacles
+from runcut_plan.week import dates_from, holidays
+from runcut_transit import Plan, ServiceDay
+
+_PLURALS = {"bus": "buses", "duty": "duties"}
+
+
+def outcome(plan: Plan, days: DayStage, no_roster: str) -> list[str]:
+    """A paragraph for each item. `no_roster` is why rostering refused the duties, if it did."""
+    lines = [_headline(plan, days, no_roster), *obstacles(plan, days.rules)]
+    lines += [*map(_day, plan.days), *_odd_dates(days)]
+    if plan.roster:
+        lines.append(_roster(plan.roster))
+    return lines + _bounds(plan) + _comparison(plan, some_routes=bool(days.request.routes))
+
+
+def closing_lines(plan: Plan, out: Path, interrupted: bool) -> list[str]:
+    """What the command prints at its end."""
+    notes = [f"  - {note}" for note in plan.notes]
+    wrote = "Interrupted. Wrote what there is" if interrupted else "Wrote the plan"
+    return [*plan.summary, "", "Assumptions", *notes, "", f"{wrote} to {out}. Open {out / 'report.html'}"]
+
+
+def _count(number: float, noun: str) -> str:
+    return counted(number, noun, _PLURALS.get(noun, ""))
+
+
+def _headline(plan: Plan, days: DayStage, no_roster: str) -> str:
+    week = f"The week of Monday {plan.monday}"
+    if no_roster:
+        return f"{week} is NOT COMPLETE. It has no roster, because {no_roster}."
+    if plan.roster is None:
+        done = {day.name for day in plan.days}
+        missing = [f"no schedule for {name}" for name in days.dates if name not in done]
+        return f"{week} is NOT COMPLETE. It was interrupted, and has {', '.join([*missing, 'no roster'])}."
+    duties, paid = (
+        sum(d.result.metrics[key] * len(d.dates) for d in plan.days) for key in ("duties", "paid")
+    )
+    fleet = max(day.result.metrics["vehicles"] for day in plan.days)
+    needs = (
+        f"{_count(fleet, 'bus')} and {_count(plan.roster.metrics['crews'], 'crew')} for "
+        f"{_count(duties, 'duty')} and {_count(paid / 60, 'paid hour')}"
+    )
+    return (
+        f"{week} takes {needs}. It keeps every rule."
+        if plan.legal
+        else f"{week} is NOT LEGAL. It has {needs}."
+    )
+
+
+def _day(day: ServiceDay) -> str:
+    metrics = day.result.metrics
+    return (
+        f"{day.name} ({counted(len(day.dates), 'day')}): {counted(len(day.timetable.trips), 'trip')}, "
+        f"{_count(metrics['vehicles'], 'bus')}, {_count(metrics['duties'], 'duty')} "
+        f"({metrics['split_duties']:,.0f} split), {_count(metrics['paid'] / 60, 'paid hour')}."
+    )
+
+
+def _odd_dates(days: DayStage) -> list[str]:
+    lines = [
+        f"{date:%A} {date} runs a weekend's trips, and is taken for a holiday."
+        for date in holidays(days.dates)
+    ]
+    served = {date for dates in days.dates.values() for date in dates}
+    if idle := [f"{date:%A}" for date in dates_from(days.monday) if date not in served]:
+        lines.append(f"There is no service on {some(idle, 6)}.")
+    return lines
+
+
+def _roster(roster: Result) -> str:
+    metrics = roster.metrics
+    rules: Any = roster.instance.rules
+    over, under = _count(metrics["overtime"] / 60, "hour"), metrics["idle"] / 60
+    return (
+        f"Roster: {_count(metrics['crews'], 'crew')}. Against {clock(rules.normal_day)} a duty, their "
+        f"weeks add up to {over} over and {under:,.0f} under."
+    )
+
+
+def _bounds(plan: Plan) -> list[str]:
+    facts = []
+    if plan.fleet_bound:
+        fleet = max(day.result.metrics["vehicles"] for day in plan.days)
+        facts.append(f"No plan can do with {_fewer(plan.fleet_bound, fleet, 'bus')}.")
+    if plan.roster and plan.roster.legal:
+        fewer = _fewer(plan.roster.metrics["crews_bound"], plan.roster.metrics["crews"], "crew")
+        facts.append(f"No roster of these duties can do with {fewer}.")
+    if plan.roster and all(day.result.gap is not None for day in plan.days):
+        cost = sum((day.result.cost or 0) * len(day.dates) for day in plan.days)
+        bound = sum((day.result.bound or 0) * len(day.dates) for day in plan.days)
+        gap = f"The bound is {bound:,.0f}, or {1 - bound / (cost or 1):.0%} less, but it is a loose one."
+        facts.append(f"Buses and duties cost {cost:,.0f}. {'That is the least.' if bound >= cost else gap}")
+    return [f"Proved, under the assumptions: {facts[0][0].lower()}{' '.join(facts)[1:]}"] if facts else []
+
+
+def _fewer(bound: float, found: float, noun: str) -> str:
+    return (
+        f"fewer {_PLURALS.get(noun, noun + 's')}" if bound >= found else f"fewer than {_count(bound, noun)}"
+    )
+
+
+def _comparison(plan: Plan, some_routes: bool) -> list[str]:
+    """The feed's fleet is its most blocks out at once, since one bus may work two."""
+    if not any(day.timetable.blocks() for day in plan.days):
+        return ["The feed has no blocks to compare with."]
+    if some_routes:
+        return [
+            "There is no comparison with the feed's blocks, which may also serve routes that are left out."
+        ]
+    fair, unfair = [], []
+    for day in plan.days:
+        timetable, trips = day.timetable, len(day.timetable.trips)
+        covered = sum(map(len, timetable.blocks()))
+        if clashes := timetable.overlaps():
+            a, b = clashes[0]
+            unfair.append(
+                f"{day.name}, where the feed's block {a.block} runs trips {a.id} and {b.id} at once"
+            )
+        elif not covered or not day.result.legal:
+            unfair.append(
+                f"{day.name}, which " + ("is not legal" if covered else "has no blocks in the feed")
+            )
+        else:
+            share = "all trips" if covered == trips else f"only {covered:,} of the {trips:,} trips"
+            ours = day.result.metrics["vehicles"]
+            fair.append(f"{day.name} {timetable.most_blocks_out():,} for {share}, against {ours:,.0f} here")
+    lines = [f"There is no comparison for {'; nor for '.join(unfair)}."] if unfair else []
+    if fair:
+        caveat = "The operator may keep rules and depots that this plan does not know."
+        lines.insert(0, f"The feed's own fleet, as its most blocks out at once: {'; '.join(fair)}. {caveat}")
+    return lines

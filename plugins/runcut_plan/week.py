@@ -1,0 +1,66 @@
+"""The week to plan, and its distinct service days."""
+
+import datetime
+from collections import Counter
+from collections.abc import Sequence
+from itertools import groupby
+
+from runcut import InputError
+from runcut_transit import WEEKDAYS
+from runcut_transit.readers import FeedDays
+
+Dates = list[datetime.date]
+
+
+def monday_of(date: datetime.date) -> datetime.date:
+    """The Monday on or before a date."""
+    return date - datetime.timedelta(date.weekday())
+
+
+def dates_from(monday: datetime.date) -> Dates:
+    """The seven dates of a week."""
+    return [monday + datetime.timedelta(day) for day in range(7)]
+
+
+def busiest_monday(days: FeedDays) -> datetime.date:
+    """The Monday of the earliest week with the most trips."""
+    feed, path = days.feed, days.path
+    if not feed.dates:
+        raise InputError("has no date on which its trips run. Check its calendar", path)
+    trips: Counter[datetime.date] = Counter()
+    for date, count in feed.dates.items():
+        trips[monday_of(date)] += count
+    return max(trips, key=trips.__getitem__)
+
+
+def service_days(days: FeedDays, monday: datetime.date) -> dict[str, Dates]:
+    """The week's dates that run the same trips, by name. Reads the stop times of all in one pass."""
+    if not 1900 <= monday.year < 9000:
+        raise InputError(f"the week of {monday} is not between the years 1900 and 9000. Give another --week")
+    alike: dict[frozenset[str], Dates] = {}
+    for date in dates_from(monday):
+        if trips := days.feed.running(date):
+            alike.setdefault(trips, []).append(date)
+    if not alike:
+        raise days.feed.no_service(monday, week=True)
+    days.read_ahead(dates[0] for dates in alike.values())
+    return {day_name(dates): dates for dates in alike.values()}
+
+
+def day_name(dates: Sequence[datetime.date]) -> str:
+    """Such as `weekday`, `friday`, `mon-thu` or `wed+sun`."""
+    days = [date.weekday() for date in dates]
+    if len(days) == 1:
+        return WEEKDAYS[days[0]]
+    if usual := {(0, 1, 2, 3, 4): "weekday", (5, 6): "weekend", (*range(7),): "daily"}.get(tuple(days)):
+        return usual
+    runs = [[day for _, day in run] for _, run in groupby(enumerate(days), lambda pair: pair[1] - pair[0])]
+    return "+".join("-".join(WEEKDAYS[day][:3] for day in sorted({run[0], run[-1]})) for run in runs)
+
+
+def holidays(days: dict[str, Dates]) -> dict[datetime.date, str]:
+    """Dates from Monday to Friday that run a weekend's trips, where most such dates run others."""
+    weekend = {name for name, dates in days.items() if dates[-1].weekday() > 4}
+    working = {date: name for name, dates in days.items() for date in dates if date.weekday() < 5}
+    odd = {date: name for date, name in working.items() if name in weekend}
+    return odd if 2 * len(odd) < len(working) else {}

@@ -1,0 +1,124 @@
+"""The duties of each day type: one table of them, or a solution folder for each type."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from runcut import InputError
+from runcut.tables import Record, Table, clock, find_table, fold, read_table
+from runcut_rostering.rules import Rules
+from runcut_transit import DAY
+from runcut_transit.readers import by_name
+
+_OPTIONAL = ["day", "start", "end", "sign_on", "sign_off", "unpaid_gap"]
+
+
+@dataclass(frozen=True)
+class Duty:
+    """A duty of a day type. Times are minutes, and `kind` is straight, night or split."""
+
+    name: str
+    day_type: str
+    start: int
+    end: int
+    worked: int
+    kind: str
+    shift: int
+    """From 1."""
+
+
+class DayDuty(NamedTuple):
+    """A duty as a day's schedule gives it. `day` is its day type, and the rest are minutes."""
+
+    duty: str
+    day: str
+    start: int
+    end: int
+    worked: int
+    unpaid_gap: int
+
+
+def duties_of(given: Iterable[DayDuty], rules: Rules) -> dict[str, dict[str, Duty]]:
+    """As `read_duties`, for duties that are objects already."""
+    duties: dict[str, dict[str, Duty]] = {}
+    for duty in given:
+        try:
+            duties.setdefault(fold(duty.day), {})[duty.duty] = _classified(duty, rules)
+        except ValueError as error:
+            raise InputError(str(error)) from None
+    return {day_type: by_name(own) for day_type, own in sorted(duties.items())}
+
+
+def read_duties(place: Path, rules: Rules, notes: list[str]) -> dict[str, dict[str, Duty]]:
+    """The duties of a table or folder, by folded day type and then by name."""
+    duties: dict[str, dict[str, Duty]] = {}
+    for table, folder in _tables(place):
+        rows = read_table(
+            table.path, ["duty", "worked"], _OPTIONAL, aliases={"day": ["day_type"]}, sheet=table.sheet
+        )
+        if rows and not folder and not any(row["day"] for row in rows):
+            raise InputError(
+                "gives no duty a 'day'. Add that column, or put each day type's solution into a folder "
+                "named after the type, such as weekday/, and give the folder that holds those",
+                table.path,
+            )
+        for row in rows:
+            duty = _duty(row, folder or row.text("day"), rules, notes)
+            own = duties.setdefault(fold(duty.day_type), {})
+            earlier = own.setdefault(duty.name, duty)
+            if earlier is not duty and not (row["sign_on"] and earlier == duty):  # a row for each trip
+                raise row.error(f"duty '{duty.name}' of '{duty.day_type}' is there twice")
+    if not duties:
+        raise InputError("has no duties", place)
+    return {day_type: by_name(own) for day_type, own in sorted(duties.items())}
+
+
+def _tables(place: Path) -> list[tuple[Table, str]]:
+    if not place.exists():
+        raise InputError("there is no such file or folder", place)
+    if table := find_table(place, "duties"):
+        return [(table, "")]
+    if not place.is_dir():
+        return [(Table(place), "")]
+    folders = [folder for folder in sorted(place.iterdir()) if folder.is_dir() and fold(folder.name)]
+    found = [(find_table(folder, "duties"), folder.name) for folder in folders if folder.name[0] != "."]
+    if tables := [(table, name) for table, name in found if table]:
+        return tables
+    raise InputError("has no duties.csv, and no folder with one for each day type", place)
+
+
+def _duty(row: Record, day_type: str, rules: Rules, notes: list[str]) -> Duty:
+    if not fold(day_type):
+        raise row.error(f"the day type '{day_type}' has no letter or digit")
+    columns = ("sign_on", "sign_off") if row["sign_on"] or row["sign_off"] else ("start", "end")
+    start, end = map(row.clock, columns)
+    if 0 <= end < start < DAY:
+        end += DAY
+        if (note := "A duty that ends before it starts is taken to end on the next day.") not in notes:
+            notes.append(note)
+    worked = row.minutes("worked")
+    unpaid = row.minutes("unpaid_gap", end - start - worked)
+    try:
+        return _classified(DayDuty(row.text("duty"), day_type, start, end, worked, unpaid), rules)
+    except ValueError as error:
+        raise row.error(str(error)) from None
+
+
+def _classified(duty: DayDuty, rules: Rules) -> Duty:
+    name, day_type, start, end, worked, unpaid = duty
+    if not -DAY < start < 2 * DAY or not start <= end <= start + 2 * DAY:
+        raise ValueError(
+            f"a duty cannot run from {clock(start)} to {clock(end)}. It starts within a day of its own, "
+            "and lasts up to 48 hours"
+        )
+    if not 0 <= worked <= end - start:
+        raise ValueError(f"{clock(worked)} of work does not fit between {clock(start)} and {clock(end)}")
+    if rules.split_gap is not None and unpaid >= rules.split_gap:
+        kind = "split"
+    elif (start - rules.night_from) % DAY < (rules.night_until - rules.night_from) % DAY:
+        kind = "night"
+    else:
+        kind = "straight"
+    shift = (start - rules.first_shift) % DAY // rules.shift_length + 1
+    return Duty(name, day_type, start, end, worked, kind, shift)

@@ -1,0 +1,69 @@
+"""Giving out duties one by one, to crews that are there or to new ones."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from runcut_rostering.encoding import OFF, Encoding
+from runcut_rostering.native.placement import place
+from runcut_rostering.native.roster import Roster
+
+
+def pinned_roster(coded: Encoding) -> Roster:
+    """A row for each named crew, with its pinned duties only."""
+    return Roster(coded.terms, np.maximum(coded.needs[: coded.named], OFF), np.arange(coded.named))
+
+
+def unplaced(coded: Encoding, roster: Roster, day: int) -> list[int]:
+    """The day's duties that no crew has."""
+    return np.setdiff1d(coded.on_day[day], roster.grid[:, day]).tolist()
+
+
+def completed(coded: Encoding, roster: Roster) -> Roster:
+    """Places every duty that no crew has, without adding a fault."""
+    for day in range(len(coded.on_day)):
+        if duties := unplaced(coded, roster, day):
+            place_or_hire(coded, roster, day, duties)
+    drop_idle(coded, roster)
+    return roster
+
+
+def place_or_hire(coded: Encoding, roster: Roster, day: int, duties: Sequence[int]) -> None:
+    """Give each duty to a crew that can take it without a fault, or else to a new one."""
+    if left := place(roster, day, duties, np.arange(roster.size)):
+        size = roster.size
+        hire(roster, [*absent(coded, roster), *[coded.named] * len(left)])
+        place(roster, day, left, np.arange(size, roster.size))
+        keep = (np.arange(roster.size) < size) | (roster.grid != OFF).any(axis=1)
+        roster.replace(roster.grid[keep], roster.who[keep])
+
+
+def force(roster: Roster, cells: Iterable[tuple[int, int]], order: Sequence[int]) -> None:
+    """Places each (day, duty) where it does the least harm. There must be a free crew for each."""
+    by_day = defaultdict(list)
+    for day, duty in sorted(cells):
+        by_day[day].append(duty)
+    for day, duties in by_day.items():
+        place(roster, day, duties, np.roll(order, day * len(order) // 7), force=True)
+    roster.rescore()
+
+
+def absent(coded: Encoding, roster: Roster) -> list[int]:
+    """The named crews that have no row."""
+    return np.setdiff1d(np.arange(coded.named), roster.who).tolist()
+
+
+def hire(roster: Roster, who: Sequence[int]) -> None:
+    """Add an empty row for each of these profiles."""
+    empty = np.full((len(who), roster.grid.shape[1]), OFF)
+    roster.replace(np.vstack([roster.grid, empty]), [*roster.who, *who])
+
+
+def drop_idle(coded: Encoding, roster: Roster) -> None:
+    """Remove the rows of crews without duties. Named ones stay while unnamed ones are needed."""
+    keep = (roster.grid != OFF).any(axis=1)
+    everyone = coded.use_all or (roster.who[keep] == coded.named).any()
+    roster.replace(roster.grid[keep], roster.who[keep])
+    if everyone:
+        hire(roster, absent(coded, roster))

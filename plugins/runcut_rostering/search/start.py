@@ -1,0 +1,33 @@
+"""Continuing from an earlier roster."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from runcut import Row
+from runcut.tables import Record
+from runcut_rostering.encoding import OFF, EncodedInstance
+from runcut_rostering.native.placement import release
+from runcut_rostering.native.roster import Roster
+from runcut_rostering.search.construction import completed, pinned_roster
+
+
+def resumed(instance: EncodedInstance, rows: Sequence[Row], notes: list[str]) -> Roster:
+    """Keeps each earlier cell that the input and the rules still allow, and places the other duties."""
+    coded, days = instance.encoding, instance.rules.days
+    lines = dict(zip(instance.crews, pinned_roster(coded).grid, strict=True))
+    taken = {(day, duty) for line in lines.values() for day, duty in enumerate(line.tolist()) if duty != OFF}
+    for row in rows:
+        record = Record.of(row, "roster.csv")
+        crew, day = record["crew"], record.parse("day", instance.horizon.parse)
+        duty = instance.duties[day].get(record["duty"]) if 0 <= day < days else None
+        if duty is None or not crew or (instance.fixed and crew not in instance.crews):
+            continue
+        line, number = lines.setdefault(crew, np.full(days, OFF)), coded.numbers[duty]
+        if line[day] == OFF and (day, number) not in taken:
+            line[day] = number
+            taken.add((day, number))
+    roster = Roster(coded.terms, list(lines.values()), np.minimum(np.arange(len(lines)), coded.named))
+    kept = len(taken) - len(release(roster))
+    notes.append(f"The start keeps {kept:,} of the {len(rows):,} duties in the earlier roster.")
+    return completed(coded, roster)

@@ -1,0 +1,1 @@
+"""Timetables, their places and deadheads, and a week's plan."""

@@ -1,0 +1,39 @@
+"""Distances between places."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from runcut.tables import Record
+from runcut_transit.model.timetable import Place
+
+EARTH_RADIUS_KM = 6371.0
+
+
+def coordinates(record: Record, lat: str, lon: str) -> tuple[float, float] | tuple[None, None]:
+    """A record's position. Exports write 0, 0 for one that they do not know."""
+    if not record[lat] and not record[lon]:
+        return None, None
+    position = record.number(lat, low=-90, high=90), record.number(lon, low=-180, high=180)
+    return position if any(position) else (None, None)
+
+
+def kilometres(places: Sequence[Place]) -> NDArray[np.float64]:
+    """The great-circle distance of each pair, NaN where one has no coordinates."""
+    lat = np.radians(np.array([place.lat for place in places], dtype=float))
+    lon = np.radians(np.array([place.lon for place in places], dtype=float))
+    across = np.outer(np.cos(lat), np.cos(lat)) * np.sin((lon[:, None] - lon) / 2) ** 2
+    haversine = np.sin((lat[:, None] - lat) / 2) ** 2 + across
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+
+def centre(places: Sequence[Place]) -> tuple[float, float] | tuple[None, None]:
+    """The mean position of those that have one."""
+    known = np.array([(place.lat, place.lon) for place in places if place.lat is not None], dtype=float)
+    if not len(known):
+        return None, None
+    if np.ptp(known[:, 1]) > 180:  # astride the date line
+        known[:, 1] %= 360
+    lat, lon = known.mean(axis=0).tolist()
+    return round(lat, 6), round(lon - 360 if lon > 180 else lon, 6)

@@ -1,0 +1,123 @@
+"""A day's trips, the places where they begin and end, and the time to run empty between those."""
+
+import datetime
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import accumulate, pairwise
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    from runcut.tables import Record
+
+IMPOSSIBLE = -1
+Ends = dict[str, tuple["Record", "Record"]]
+"""The first and last rows in stop_times.txt, by the feed's trip id."""
+
+
+@dataclass(frozen=True, slots=True)
+class Trip:
+    """A bus's journey with passengers, from one terminal to another.
+
+    Times are minutes into the service day. `route`, `block` and `day` are "" where there is none.
+    """
+
+    id: str
+    route: str
+    start: int
+    end: int
+    origin: str
+    destination: str
+    block: str = ""
+    day: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """A terminal or the depot. A place that is read with no name or group has its id for these."""
+
+    id: str
+    name: str = ""
+    lat: float | None = None
+    lon: float | None = None
+    group: str = ""
+    relief: bool = True
+    breaks: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class FeedTrip:
+    """What a trip is called in its GTFS feed, and its real first and last stops."""
+
+    trip_id: str
+    route_id: str
+    service_id: str
+    first_stop: str
+    last_stop: str
+
+
+@dataclass(frozen=True)
+class Timetable:
+    """Trips in order of start, end and id, and places in order of id, the depot among them.
+
+    Read with `network=False`, it has "" for `depot` and no deadheads.
+    """
+
+    trips: tuple[Trip, ...]
+    places: dict[str, Place]
+    depot: str = ""
+    route_groups: dict[str, str] = field(default_factory=dict)
+    date: datetime.date | None = None
+    feed_trips: dict[str, FeedTrip] = field(default_factory=dict)
+    """By `Trip.id`. Empty unless the trips came from GTFS."""
+    _minutes: tuple[tuple[int, ...], ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Timetable of {len(self.trips)} trips and {len(self.places)} places>"
+
+    @cached_property
+    def _position(self) -> dict[str, int]:
+        return {place: position for position, place in enumerate(self.places)}
+
+    def deadhead(self, a: str, b: str) -> int | None:
+        """Minutes to run empty from place `a` to place `b`, or None if that is impossible."""
+        if a == b:
+            return 0
+        minutes = self._minutes[self._position[a]][self._position[b]] if self._minutes else IMPOSSIBLE
+        return None if minutes == IMPOSSIBLE else minutes
+
+    def deadhead_matrix(self) -> "NDArray[np.int32]":
+        """A new array of all deadheads in the order of `places`, with -1 for impossible."""
+        import numpy as np
+
+        if not self._minutes:
+            return np.eye(len(self.places), dtype=np.int32) + np.int32(IMPOSSIBLE)
+        return np.array(self._minutes, dtype=np.int32)
+
+    def blocks(self) -> list[list[Trip]]:
+        """The input's own blocks, each in time order. A trip with no block is in none."""
+        blocks: dict[tuple[str, str], list[Trip]] = {}
+        for trip in self.trips:
+            if trip.block:
+                blocks.setdefault((trip.day, trip.block), []).append(trip)
+        return list(blocks.values())
+
+    def overlaps(self) -> list[tuple[Trip, Trip]]:
+        """Successive trips of one of the input's blocks that no one bus can work."""
+        return [(a, b) for block in self.blocks() for a, b in pairwise(block) if b.start < a.end]
+
+    def most_blocks_out(self) -> int:
+        """The input's fleet: one bus may work a morning block and then an afternoon one."""
+        events = []
+        for block in self.blocks():
+            events.append((block[0].day, block[0].start, 1))
+            events.append((block[0].day, max(trip.end for trip in block), -1))
+        return max(accumulate((step for _, _, step in sorted(events)), initial=0))
+
+
+def in_order(trips: Iterable[Trip]) -> tuple[Trip, ...]:
+    """Trips by start, end and id."""
+    return tuple(sorted(trips, key=lambda trip: (trip.start, trip.end, trip.id)))

@@ -1,0 +1,115 @@
+"""The first and last stop of each trip, out of a file that may have many millions of rows."""
+
+from collections.abc import Collection, Iterator
+from typing import IO, TYPE_CHECKING
+
+from runcut import InputError
+from runcut.tables import Record, decode
+from runcut_transit.readers.gtfs.archive import Archive
+from runcut_transit.readers.limits import MAX_STOP_TIMES_BYTES
+
+if TYPE_CHECKING:
+    import polars as pl
+
+_FILE = "stop_times.txt"
+_REQUIRED = ["trip_id", "arrival_time", "departure_time", "stop_id", "stop_sequence"]
+ON_DEMAND = "start_pickup_drop_off_window"
+
+SMALL_BYTES = 1_000_000
+"""Up to this size, the general reader is done before Polars is imported."""
+CHUNK_BYTES = 16_000_000
+
+
+def read_ends(archive: Archive, trips: Collection[str]) -> dict[str, tuple[Record, Record]]:
+    """The rows with the least and greatest `stop_sequence`, for each of `trips` that has two stops."""
+    rows = _sifted(archive, trips) if archive.size(_FILE, MAX_STOP_TIMES_BYTES) > SMALL_BYTES else None
+    if rows is None:
+        rows = archive.rows(_FILE, _REQUIRED, [ON_DEMAND])
+    stops: dict[str, list[tuple[int, Record]]] = {}
+    for row in rows:
+        if row["trip_id"] in trips:
+            stops.setdefault(row["trip_id"], []).append((row.integer("stop_sequence"), row))
+    ends = {}
+    for trip, calls in stops.items():
+        numbers = [number for number, _ in calls]
+        first, last = _call(calls, min(numbers)), _call(calls, max(numbers))
+        if first is not last:
+            ends[trip] = first, last
+    return ends
+
+
+def _call(calls: list[tuple[int, Record]], wanted: int) -> Record:
+    first, *repeats = (row for number, row in calls if number == wanted)
+    for row in repeats:
+        if row != first:
+            raise row.error(f"trip {row['trip_id']} has stop_sequence {wanted} on row {first.row} too")
+    return first
+
+
+def _sifted(archive: Archive, trips: Collection[str]) -> list[Record] | None:
+    """Only the rows that may be a trip's ends, or None if the file is not plain CSV."""
+    import polars as pl
+
+    label = archive.label(_FILE)
+    wanted = pl.DataFrame({"trip_id": list(trips)}, schema={"trip_id": pl.String})
+    kept, row = [], 2
+    with archive.open(_FILE) as file:
+        line = file.readline(10_000).removeprefix(b"\xef\xbb\xbf")
+        header = [name.strip().strip('"').strip().lower() for name in line.decode("latin-1").split(",")]
+        columns = [*_REQUIRED, ON_DEMAND] if ON_DEMAND in header else _REQUIRED
+        if not line.endswith(b"\n") or any(header.count(column) != 1 for column in columns):
+            return None
+        positions = {column: header.index(column) for column in columns}
+        for chunk in _chunks(file):
+            frame = _parse(chunk, len(header), positions, label)
+            lines = chunk.count(b"\n") + (not chunk.endswith(b"\n"))
+            if frame is None or frame.height != lines:  # a stray quotation mark can swallow rows
+                return None
+            kept.append(_ends(frame.with_row_index("row", row).join(wanted, on="trip_id", how="semi")))
+            row += lines
+    if not kept:
+        return []
+    ends = _ends(pl.concat(kept)).sort("row").with_columns(pl.col(columns).str.strip_chars().fill_null(""))
+    if ON_DEMAND not in columns:
+        ends = ends.with_columns(pl.lit("").alias(ON_DEMAND))
+    names = ends.columns[1:]
+    return [Record(zip(names, cells, strict=True), label, row) for row, *cells in ends.iter_rows()]
+
+
+def _chunks(file: IO[bytes]) -> Iterator[bytes]:
+    """Pieces that end where a line ends."""
+    while chunk := file.read(CHUNK_BYTES):
+        yield chunk + file.readline(CHUNK_BYTES)
+
+
+def _parse(chunk: bytes, width: int, positions: dict[str, int], label: str) -> "pl.DataFrame | None":
+    import polars as pl
+
+    header = ",".join(map(str, range(width))).encode() + b"\n"
+    try:
+        frame = pl.read_csv(
+            header + (chunk if chunk.isascii() else decode(chunk, label).encode()),
+            columns=[str(position) for position in positions.values()],
+            infer_schema=False,
+            truncate_ragged_lines=True,
+        )
+    except (pl.exceptions.PolarsError, InputError):
+        return None  # the general reader copes, or names the row
+    frame = frame.select(pl.col(str(position)).alias(name) for name, position in positions.items())
+    if frame.select(pl.any_horizontal(pl.all().str.starts_with(' "')).any()).item():
+        return None
+    return frame.with_columns(pl.col("trip_id").str.strip_chars())
+
+
+def _ends(frame: "pl.DataFrame") -> "pl.DataFrame":
+    """Rows with an odd number are kept too, for the caller to read or refuse."""
+    import polars as pl
+
+    number = pl.col("number")
+    ends = (
+        number.is_null() | (number == number.min().over("trip_id")) | (number == number.max().over("trip_id"))
+    )
+    numbered = frame.with_columns(
+        number=pl.col("stop_sequence").str.strip_chars().cast(pl.Int64, strict=False)
+    )
+    return numbered.filter(ends).drop("number")

@@ -1,0 +1,44 @@
+"""Any algorithm on one half of a schedule, as plain Chains in a search of their own."""
+
+from runcut_kernels import Algorithm, Search, Solution
+from runcut_vehicle_crew.schedule.solution import Schedule
+
+
+class OnDuties(Algorithm):
+    """Runs an algorithm on a schedule's duties, with its blocks fixed."""
+
+    def __init__(self, algorithm: Algorithm) -> None:
+        self._algorithm = algorithm
+
+    def run(self, solution: Solution, search: Search) -> None:
+        """Give the schedule the best duties that the algorithm finds."""
+        schedule = as_schedule(solution, "on-duties")
+        duties = schedule.duties_alone()
+        offset = schedule.blocks.cost if schedule.blocks.legal else None
+
+        def keep(fork: Search) -> None:
+            schedule.replace_duties(fork.best)
+            search.offer(schedule)
+
+        search.subsearch(self._algorithm, duties, offset=offset, then=keep)
+
+
+class OnBlocks(Algorithm):
+    """Runs an algorithm on a schedule's blocks, whatever that does to its duties."""
+
+    def __init__(self, algorithm: Algorithm, keep_duties: bool) -> None:
+        self._algorithm, self._keep_duties = algorithm, keep_duties
+
+    def run(self, solution: Solution, search: Search) -> None:
+        """Give the schedule the best blocks that the algorithm finds."""
+        schedule = as_schedule(solution, "on-blocks")
+        blocks = search.subsearch(self._algorithm, schedule.blocks.clone()).best  # no duties, so no trace
+        schedule.replace_blocks(blocks, self._keep_duties)
+        search.offer(schedule)
+
+
+def as_schedule(solution: Solution, part: str) -> Schedule:
+    """The solution, or a TypeError that names the `part` unless it is a schedule."""
+    if not isinstance(solution, Schedule):
+        raise TypeError(f"{part} works on a Schedule of `vehicle-crew`, not {type(solution).__name__}")
+    return solution

@@ -1,0 +1,92 @@
+"""Steps 1 to 3 of the paper: a pool of lines, a cover chosen from it, and the removal of double cover."""
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from runcut_kernels import Algorithm, Columns, Search, Selection, cover_greedily, drop_redundant
+from runcut_work_lines.instance import IMPOSSIBLE, Instance, Numbers
+from runcut_work_lines.lines import Lines
+from runcut_work_lines.walk import Walker
+
+_BATCHES = 10  # of as many walks as the pool has places
+_WALKS_AT_ONCE = 2000  # between looks at the clock
+
+
+class PoolAndCover(Algorithm):
+    """Makes a pool of up to `size` lines, chooses among them with `cover`, and improves those with `mend`."""
+
+    def __init__(self, data: Instance, size: int, cover: Algorithm, mend: Algorithm | None) -> None:
+        self._data, self._size, self._cover, self._mend = data, size, cover, mend
+        self._walker: Walker | None = None
+
+    def run(self, solution: Lines, search: Search) -> None:
+        """Make new lines, and keep them if they are better."""
+        pool = self.pool(solution.trips, search)
+        if search.stopped():
+            return
+        trial = solution.clone()
+        trial.replace(without_double_cover(self._data, self._chosen(pool, search)))
+        if self._mend is not None:
+            search.subsearch(self._mend, trial, workers=1)
+        if search.prefers(trial, solution):
+            solution.assign(trial)
+        search.offer(solution)
+
+    def pool(self, known: Numbers, search: Search) -> Numbers:
+        """Distinct even lines; then, for trips that those leave out, uneven lines and at last known ones."""
+        data = self._data
+        self._walker = self._walker or Walker(data.line_rules, data.usable, data.reach())
+        even: dict[bytes, Numbers] = {}
+        uneven: dict[bytes, Numbers] = {}
+        walks = min(self._size, _WALKS_AT_ONCE)
+        for _ in range(_BATCHES * self._size // walks):
+            count, found = len(even) + len(uneven), self._walker.lines(walks, search.random)
+            for line, is_uneven in zip(found, data.line_rules.rate(found)[3].tolist(), strict=True):
+                (uneven if is_uneven else even)[line.tobytes()] = line
+            if not search.spend(walks) or len(even) >= self._size or len(even) + len(uneven) == count:
+                break
+        pool, others = (
+            np.array(list(lines.values())[: self._size], dtype=int).reshape(-1, data.days)
+            for lines in (even, uneven)
+        )
+        for spare in (others, known):
+            bare = ~np.isin(_cells(data, spare), _cells(data, pool))
+            pool = np.vstack([pool, spare[bare.any(axis=1)]])
+        return pool
+
+    def _chosen(self, pool: Numbers, search: Search) -> Numbers:
+        data = self._data
+        costs, _, _, uneven = data.line_rules.rate(pool)
+        costs = costs + data.line_rules.uneven_price * uneven
+        starts = data.days * np.arange(len(pool) + 1)
+        selection = Selection(Columns(data.size * data.days, costs, starts, _cells(data, pool).ravel()))
+        cover_greedily(selection)
+        drop_redundant(selection)
+        chosen = search.subsearch(self._cover, selection, workers=1).best.chosen
+        return pool[chosen[np.argsort(costs[chosen], kind="stable")]]
+
+
+def _cells(data: Instance, lines: Numbers) -> Numbers:
+    return lines + data.size * np.arange(data.days)
+
+
+def without_double_cover(data: Instance, cover: Numbers) -> Numbers:
+    """Exactly one line through each trip of each day, as like those of the cover as can be.
+
+    Day by day, an assignment extends the lines. It favours the trip that continues a line's guide, which is
+    at first the earliest line of the cover through its trip, and then any other link of the cover.
+    """
+    size, every = data.size, np.arange(data.size)
+    trips, guide = np.tile(every[:, None], data.days), np.zeros(size, dtype=int)
+    for day in range(1, data.days):
+        last = trips[:, day - 1]
+        through = np.zeros(size, dtype=int)
+        covered, first = np.unique(cover[:, day - 1], return_index=True)
+        through[covered] = first
+        guide = np.where(cover[guide, day - 1] == last, guide, through[last])
+        costs = np.full((size, size), 3.0)
+        costs[cover[:, day - 1], cover[:, day]] = 2
+        costs[last, cover[guide, day]] = guide / len(cover)
+        costs[data.links == IMPOSSIBLE] = 4 * size
+        trips[:, day] = linear_sum_assignment(costs[last])[1]
+    return trips
