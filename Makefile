@@ -7,7 +7,7 @@ SOURCES := $(shell find $(ROOTS) \( -name '*.pyx' -o -name '*.pxd' \) -not -path
 LIST_NEEDS := import tomllib; p = tomllib.load(open("pyproject.toml", "rb")); \
 	print(*p["build-system"]["requires"], *p["project"]["dependencies"], sep="\n")
 
-.PHONY: demo test checked sanitize bench lint build clean
+.PHONY: demo test checked sanitize coverage bench lint build clean
 
 demo: build
 	$(BIN)/runcut plan sample:town --out $(OUT) --time-limit 10
@@ -15,14 +15,20 @@ demo: build
 test: build .venv/.dev
 	$(BIN)/pytest -q -rfEs -n auto --maxprocesses 4 $(ARGS)
 
-# These two build a second copy of the packages in build/checked or build/sanitize, and test that copy.
+# These three build a second copy of the packages, in a folder of build/, and test that copy.
 # A failed check in a noexcept function cannot be raised, and would be a mere warning.
-checked sanitize: .venv/.installed .venv/.dev
+checked sanitize coverage: .venv/.installed .venv/.dev
 	mkdir -p build/$@/lib && find build/$@/lib -type f -not -name '*.so' -delete
 	$(COMPILE_WITH) RUNCUT_CHECKED=1 RUNCUT_OPTIMIZE=$(or $(RUNCUT_OPTIMIZE),1) RUNCUT_C_FOLDER=build/$@/c \
 		$(BIN)/python setup.py -q build --build-base build/$@ --build-lib build/$@/lib
 	$(RUN_WITH) RUNCUT_TESTED_BUILD="$(CURDIR)/build/$@/lib" PYTHONPATH="$(CURDIR)/build/$@/lib" \
 		$(BIN)/pytest -q -rfEs -W error::pytest.PytestUnraisableExceptionWarning $(SELECT) $(ARGS)
+	$(REPORT)
+
+coverage: COMPILE_WITH = find build/$@ -name '*.gcda' -delete; RUNCUT_COVERAGE=1
+coverage: SELECT = -n auto --cov=build/coverage/lib --cov-branch --cov-report=term-missing:skip-covered
+coverage: REPORT = $(BIN)/python tools/cython_coverage.py build/coverage
+
 
 # Without libstdc++ the sanitizer cannot pass on C++ exceptions. Python's own allocator would hide overruns
 # of small blocks, and pytest's usual capture would swallow the report.

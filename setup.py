@@ -11,6 +11,7 @@ from setuptools import Extension, find_packages, setup
 ROOTS = ["kernels", "framework", "plugins"]
 CHECKED = os.environ.get("RUNCUT_CHECKED") == "1"  # turns bounds checks and native assertions on
 SANITIZE = os.environ.get("RUNCUT_SANITIZE") == "1"  # turns AddressSanitizer on
+COVERAGE = os.environ.get("RUNCUT_COVERAGE") == "1"  # lets gcov count the lines of the .pyx files
 OPTIMIZE = os.environ.get("RUNCUT_OPTIMIZE", "3")  # 0 compiles several times faster
 SKIP_COMPILE = os.environ.get("RUNCUT_SKIP_COMPILE") == "1"  # for the Makefile, which compiles in place
 C_FOLDER = os.environ.get("RUNCUT_C_FOLDER")  # where the C files go, if not beside their sources
@@ -29,7 +30,8 @@ DIRECTIVES = {
 FLAGS = (
     [] if sys.platform == "win32" else [f"-O{OPTIMIZE}", "-g0", "-w", "-ffp-contract=off", "-fno-math-errno"]
 )
-SANITIZER = ["-fsanitize=address", "-fno-omit-frame-pointer", "-g1"] if SANITIZE else []
+INSTRUMENTS = ["-fsanitize=address", "-fno-omit-frame-pointer", "-g1"] if SANITIZE else []
+INSTRUMENTS += ["--coverage", "-fprofile-update=single"] if COVERAGE else []
 MACROS = [] if CHECKED else [("CYTHON_WITHOUT_ASSERTIONS", "1")]
 
 
@@ -38,8 +40,8 @@ def extensions() -> list[Extension]:
         Extension(
             ".".join(source.relative_to(root).with_suffix("").parts),
             [source.as_posix()],
-            extra_compile_args=FLAGS + SANITIZER,
-            extra_link_args=SANITIZER,
+            extra_compile_args=FLAGS + INSTRUMENTS,
+            extra_link_args=INSTRUMENTS,
             define_macros=MACROS,
         )
         for root in ROOTS
@@ -57,7 +59,12 @@ def translated() -> list[Extension]:
     # Workers that are not forked would run this file again.
     workers = JOBS if multiprocessing.get_start_method() == "fork" else 0
     return cythonize(
-        extensions(), include_path=ROOTS, compiler_directives=DIRECTIVES, nthreads=workers, build_dir=C_FOLDER
+        extensions(),
+        include_path=ROOTS,
+        compiler_directives=DIRECTIVES,
+        nthreads=workers,
+        build_dir=C_FOLDER,
+        emit_linenums=COVERAGE,
     )
 
 

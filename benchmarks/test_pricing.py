@@ -6,12 +6,16 @@ import pytest
 import runcut
 from benchmarks import invented
 from runcut_kernels import Chains, Random, Search
-from runcut_kernels.lp.master import Master
 from runcut_kernels.pricing.enumeration import enumerate_chains
 from runcut_kernels.pricing.graph import Graph
 from runcut_kernels.pricing.pool import Pool
 from runcut_kernels.pricing.pricer import Pricer
 from runcut_pdt_pae.work import WorkRules
+
+try:
+    from runcut_kernels.lp.master import Master
+except ImportError:  # `compare` also runs this suite on revisions that have it here
+    from runcut_kernels.pricing.master import Master
 
 pytestmark = pytest.mark.benchmark(group="pricing")
 

@@ -16,7 +16,14 @@ Work = Mapping[int, Duty]
 def wrong_cells(instance: Instance, tables: Tables, work: Mapping[str, Work]) -> Iterator[Violation]:
     """Where the tables differ from what each crew's duties, by day, come to."""
     cells: dict[Any, Any] = {
-        (name, str(day + 1)): {"start": clock(duty.start), "end": clock(duty.end), "worked": str(duty.worked)}
+        (name, str(day + 1)): {
+            "start": clock(duty.start),
+            "end": clock(duty.end),
+            "worked": str(duty.worked),
+            "shift": duty.shift,
+            "kind": duty.kind,
+            "day_type": duty.day_type,
+        }
         for name, own in work.items()
         for day, duty in own.items()
     }

@@ -54,8 +54,8 @@ def _wrong_cells(
     yield from find_discrepancies("roster", rows, ["day", "trip"], times)
     weeks: dict[Any, Any] = {}
     histories: dict[Any, Any] = {}
-    for crew, line in lines.items():
-        for week in range(data.rules.weeks):
+    for crew, line in {**{name: Line() for name in data.listed or ()}, **lines}.items():
+        for week in range(data.rules.weeks if line else 0):
             days = [line[day] for day in range(7 * week + 1, 7 * week + 8) if day in line]
             worked = sum(task.end - task.start for tasks in days for task in tasks)
             over = worked - data.rules.normal_week
@@ -66,7 +66,8 @@ def _wrong_cells(
                 "unused": max(-over, 0),
             }
         history = (data.listed or {}).get(crew, History())
-        end = max(task.end + (day - data.days) * DAY for day, tasks in line.items() for task in tasks)
+        ends = [task.end + (day - data.days) * DAY for day, tasks in line.items() for task in tasks]
+        end = max(ends, default=0)
         histories[crew,] = {
             "previous_end": clock(end) if end > 0 else "",
             "days_since_off": _last_streak(line, range(data.days, 0, -1), history.days_since_off),

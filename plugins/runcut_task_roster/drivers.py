@@ -14,27 +14,27 @@ class DriverRemoval(Shrinking):
     """Removes drivers until the bound is met, or `patience` attempts on one driver have failed."""
 
     def __init__(self, repair: Algorithm, per_task: int, patience: int, context: Context) -> None:
-        super().__init__(repair, growth=2, most_effort=2**patience)
+        super().__init__(repair)
         self._per_task, self._patience, self._context, self._data = per_task, patience, context, context.data
 
     def run(self, roster: Roster, search: Search) -> None:
-        """Prove a bound on the drivers, and work towards it."""
+        """Prove a bound on the drivers, and bisect between it and the roster's size."""
         needs = packed_needs(self._data, search.stopped)
-        fewest = self._context.metrics["drivers_bound"] = fewest_drivers(self._data, needs)
+        fewest = low = self._context.metrics["drivers_bound"] = fewest_drivers(self._data, needs)
         search.prove(least_cost(self._data, fewest))
-        failures, self.effort, self.step = 0, 1, len(roster.drivers)
-        while failures < self._patience and search.spend():
-            surplus = max(len(roster.drivers) - fewest, 0)
+        failures = 0
+        while failures < self._patience and not search.stopped():
+            size, spent = len(roster.drivers), search.evaluations
             if not roster.legal:  # a minimum day or week may need fewer drivers, and the other rules more
-                self.step, self.effort = len(roster.drivers), 2**failures
-                failures += not self.attempt(
-                    roster, search.random.below(surplus + 1) * (failures % 2), search
-                )
-            elif surplus:
-                alone = min(self.step, (surplus + 2) // 2, surplus) == 1
-                failures += not self.attempt(roster, min((surplus + 2) // 2, surplus), search) and alone
+                target = size - search.random.below(max(size - fewest, 0) + 1) * (failures % 2)
+            elif size > fewest:
+                target = min((low + size - 1) // 2, size - 1)
             else:
                 return
+            if not self.attempt(roster, size - target, 2**failures, search):
+                low = target + 1 if roster.legal else fewest
+                failures += target >= size - 1 or not roster.legal
+            search.spend(search.evaluations == spent)  # an attempt is never free, so that the budget ends
 
     def without(self, start: Roster, count: int, random: Random) -> Roster:
         """A copy with `count` drivers fewer."""
@@ -42,9 +42,9 @@ class DriverRemoval(Shrinking):
         self._dismiss(trial, count, random)
         return trial
 
-    def evaluations(self, trial: Roster) -> float:
+    def evaluations(self, trial: Roster, effort: float) -> int:
         """So many for each task."""
-        return self._per_task * len(self._data.tasks)
+        return int(effort * self._per_task * len(self._data.tasks))
 
     def repaired(self, trial: Roster) -> float:
         """Above the cost of any roster of this size, so that the repair ends once it is legal."""

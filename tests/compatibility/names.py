@@ -28,12 +28,14 @@ RECORD = HERE / "names.txt"
 MODULES = [
     "runcut",
     *(f"runcut.{name}" for name in ("config", "covering", "exact", "genetic", "report", "resuming")),
-    "runcut.tables",
+    *(f"runcut.{name}" for name in ("algorithms", "cli", "colgen", "exports", "io", "messages", "tables")),
     "runcut.testing",
     "runcut_kernels",
     "runcut_kernels.genetic.operators",
     "runcut_transit",
-    "runcut_transit.charts",
+    *(f"runcut_transit.{name}" for name in ("charts", "exports", "readers")),
+    "runcut_rostering",
+    "runcut_vehicle_crew",
 ]
 SINGLES = [
     "runcut.hooks.hookimpl",
@@ -160,7 +162,7 @@ def _json_keys(value: object) -> Iterator[str]:
                 yield from (f"{key}.{rest}" for rest in _json_keys(inner))
 
 
-def _documented() -> set[str]:
+def documented() -> set[str]:
     """The words in the manual's code spans and examples. A class's other attributes are private."""
     pages = (HERE.parents[1] / "docs").glob("*.md")
     text = "\n".join(page.read_text() for page in pages if page.name != "development.md")
@@ -168,6 +170,6 @@ def _documented() -> set[str]:
 
 
 if __name__ == "__main__":
-    new = offered(_documented()) - recorded()
+    new = offered(documented()) - recorded()
     RECORD.write_text("".join(f"{name}\n" for name in sorted(recorded() | new)))
     print(f"Recorded {len(new)} new names.")

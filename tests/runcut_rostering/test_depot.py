@@ -93,3 +93,26 @@ def test_clashing_pins_are_named(tmp_path):
 def test_bad_input_is_named(tmp_path, duties, tables, words):
     with pytest.raises(runcut.InputError, match=words):
         runcut.load("rostering", write(tmp_path, duties, **tables))
+
+
+@pytest.mark.parametrize(
+    ("tables", "words"),
+    [
+        ({"crews": "crew\n"}, "names no crew"),
+        ({"crews": "crew,last_end\nA,22:00\n", "history": "crew,balance\nA,5\n"}, "history in the table"),
+        ({"crews": "crew\nA\n", "leave": "crew,from,to\nA,5,2\n"}, "row 2: the leave ends before"),
+        (
+            {"crews": "crew\nA\nB\n", "pins": "crew,day,duty\nA,1,a\nB,1,a\n"},
+            "row 3: duty 'a' is pinned twice",
+        ),
+        ({"crews": "crew,last_day,days_in_a_row\nA,-3,2\n"}, "not the eve"),
+        ({"crews": "crew,week_shift,week_kind\nA,1,odd\n"}, "week_kind"),
+        ({"crews": "crew,balance\nA,2000000\n"}, "beyond the limit"),
+    ],
+)
+def test_a_fault_in_the_crews_is_named(tmp_path, tables, words):
+    write(tmp_path, THREE)
+    for name, text in tables.items():
+        (tmp_path / f"{name}.csv").write_text(text)
+    with pytest.raises(runcut.InputError, match=words):
+        runcut.load("rostering", tmp_path)

@@ -87,7 +87,7 @@ def test_models_bounds_and_kernel_agree_with_brute_force(seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_moves_are_priced_as_they_turn_out(seed):
     data, generator, exchange = invented(seed, size=20), Random(seed), Exchange()
-    roster = Roster(data, np.arange(len(data.tasks)) % 3)
+    roster, applied = Roster(data, np.arange(len(data.tasks)) % 3), 0
     for _ in range(150):
         move, before = exchange.sample(roster, generator), roster.evaluate()
         cost, broken = exchange.price(roster, move)
@@ -95,6 +95,8 @@ def test_moves_are_priced_as_they_turn_out(seed):
             exchange.apply(roster, move)
             kept = roster.cost, roster.violations
             assert kept == roster.evaluate() == (before[0] + cost, tuple(np.add(before[1], broken)))
+            applied += 1
+    assert applied > 30
 
 
 @pytest.mark.parametrize("seed", range(20))

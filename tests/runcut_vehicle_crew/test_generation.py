@@ -7,6 +7,7 @@ from random import Random as Dice
 
 import numpy as np
 import pytest
+from scipy.optimize import linprog
 
 from runcut.colgen.algorithm import ColumnGeneration
 from runcut_kernels import Chains, Random, Search
@@ -58,6 +59,15 @@ def optimum(duties, legal):
     return cheapest(frozenset(duties.rules.tasks), 0, 0)
 
 
+def relaxed(duties, legal):
+    """The value of the LP over all legal duties. A cap's rounding up is worth less than one."""
+    covers = [[task in chain for chain in legal] for task in duties.rules.tasks]
+    caps = duties.rules.caps
+    loads = [[tally - each for _, tally in legal.values()] for _, each, _ in caps] or None
+    limits = [limit + (each > 0) for limit, each, _ in caps] or None
+    return linprog([cost for cost, _ in legal.values()], loads, limits, covers, [1] * len(covers)).fun
+
+
 def machinery(duties):
     tasks = duties.rules.tasks
     return Graph(duties.rules.labelling(), tasks), Pool(duties.rules, tasks), Search(duties, Random(1))
@@ -98,7 +108,7 @@ def test_dives_reach_the_optimum_and_the_bound_is_below_it(name, seed):
     assert duties.legal == math.isfinite(best)
     if duties.legal:
         assert duties.cost == pytest.approx(best)
-        assert 0.8 * best <= search.bound <= best + 1e-6
+        assert 0.98 * relaxed(duties, legal) <= search.bound <= best + 1e-6
 
 
 def test_pinned_duties_stay_and_leave_no_bound():

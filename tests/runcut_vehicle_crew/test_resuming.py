@@ -103,9 +103,9 @@ def test_added_dropped_and_retimed_trips_are_mended_and_named(problem, tmp_path)
 def test_pins_hold_under_every_method(problem, method, rules, town, tmp_path):
     start = start_from(tmp_path / "start", pinned={"b2", "d1"})
     before = runcut.solve(problem, town, rules=rules, evaluations=0, start=start)
-    result = runcut.solve(problem, town, rules=rules, method=method, evaluations=5000, start=start)
-    assert result.legal and result.cost <= before.cost and result.bound is None
-    assert result.cost < before.cost or method in ["tabu", "ils-vnd-btra", "sequential"]  # these need longer
+    evaluations = 150_000 if method in ["tabu", "ils-vnd-btra", "sequential"] else 5000  # these scan whole
+    result = runcut.solve(problem, town, rules=rules, method=method, evaluations=evaluations, start=start)
+    assert result.legal and result.cost < before.cost and result.bound is None
     for column in TABLES[problem]:
         name, table = {"block": "b2", "duty": "d1"}[column], FILES[column]
         old, new = (

@@ -15,11 +15,14 @@ def preset(name, **settings):
 
     def changed(tree):
         if isinstance(tree, dict):
-            return {key: changes[key] if key in changes else changed(value) for key, value in tree.items()}
+            own = {key: value for key, value in changes.items() if key != "items" or tree["use"] == "by-size"}
+            return {key: own[key] if key in own else changed(value) for key, value in tree.items()}
         return [changed(branch) for branch in tree] if isinstance(tree, list) else tree
 
     changes = {"patience": 2, **settings}
-    return changed(load_method(VehicleCrew(), name).search.resolved())
+    tree = load_method(VehicleCrew(), name).search.resolved()
+    assert all(f"'{key}':" in str(tree) for key in changes), "the preset has no such setting"
+    return changed(tree)
 
 
 @pytest.mark.parametrize("rule_set", RULE_SETS)
@@ -34,10 +37,10 @@ def test_a_tiny_town_gets_its_optimum_and_a_bound_below_it(seed, rule_set):
 
 
 @pytest.mark.parametrize("rule_set", RULE_SETS)
-@pytest.mark.parametrize("trips", [800, 10], ids=["small", "large"])
-def test_best_does_not_lose_to_sequential_best(trips, rule_set):
+@pytest.mark.parametrize("items", [800, 10], ids=["small", "large"])
+def test_best_does_not_lose_to_sequential_best(items, rule_set):
     instance = town(8, rule_set, 40)
-    _, together = searched(VehicleCrew(), instance, preset("best", trips=trips, starts=2), 40_000, 2)
+    _, together = searched(VehicleCrew(), instance, preset("best", items=items, starts=2), 40_000, 2)
     _, apart = searched(VehicleCrew(), instance, preset("sequential-best"), 40_000, 2)
     assert together.legal
     assert instance.rules.crew_weight * crew_floor(instance) <= together.cost

@@ -11,6 +11,7 @@ from runcut_rostering.search.construction import completed
 from runcut_rostering.search.trials import cells, keep_if_better, run_briefly, spares, without
 
 _CREWS_PER_MOVED_SPARE = 200
+_EFFORT_GROWTH, _MOST_EFFORT = 1.2, 16
 
 
 class CrewRemoval(Shrinking):
@@ -18,10 +19,12 @@ class CrewRemoval(Shrinking):
 
     Crews are hired again for the duties whose faults stay. If that makes as many as before, the next
     attempt starts from the new roster, whose spare crews are in the groups that lacked them.
+    A failure halves the number dismissed next time, and once that is one, raises the effort.
     """
 
     def __init__(self, instance: EncodedInstance, mend: Algorithm, per_cell: float) -> None:
-        super().__init__(mend, growth=1.2, most_effort=16)
+        super().__init__(mend)
+        self._step, self._effort = 1 << 30, 1.0
         self._instance, self._per_cell = instance, per_cell
         self._latest: Roster | None = None
 
@@ -31,17 +34,19 @@ class CrewRemoval(Shrinking):
             self._latest = solution.aiming(MENDING)
         surplus = self._latest.size - self._instance.encoding.fewest
         if surplus > 0 and not search.stopped():
-            self._solution = solution
-            self.attempt(self._latest, surplus, search)
+            self._solution, self._step = solution, min(self._step, surplus)
+            if not self.attempt(self._latest, self._step, self._effort, search):
+                self._effort = min(self._effort * (_EFFORT_GROWTH if self._step == 1 else 1), _MOST_EFFORT)
+                self._step = max(self._step // 2, 1)
 
     def without(self, start: Roster, count: int, random: Random) -> Roster:
         """A roster to mend, without the crews that can best be spared."""
         leaving = spares(self._instance, start, random)[:count]
         return without(self._instance, start.grid, start.who, leaving, random)
 
-    def evaluations(self, trial: Roster) -> float:
+    def evaluations(self, trial: Roster, effort: float) -> int:
         """So many for each cell of the grid."""
-        return self._per_cell * cells(trial)
+        return int(self._per_cell * cells(trial) * effort) + 1
 
     def repaired(self, trial: Roster) -> float:
         """A roster that is being mended costs nothing."""

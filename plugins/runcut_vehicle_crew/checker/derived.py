@@ -40,7 +40,8 @@ def _trip_cells(tasks: Sequence[Task]) -> dict[Any, dict[str, Any]]:
     for task in tasks:
         for trip in task.trips:
             right[trip.id,] = {
-                "block": task.block, "route": trip.route, "start": _clock(trip.start), "end": _clock(trip.end),
+                "block": task.block, "route": trip.route,
+                "start": _clock(trip.start), "end": _clock(trip.end),
                 "from": trip.origin, "to": trip.destination, "break_after": "",
                 "pull_out": _clock(task.start) if task.pulls_out and trip is task.trips[0] else "",
                 "pull_in": _clock(task.end) if task.pulls_in and trip is task.trips[-1] else "",
