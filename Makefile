@@ -43,7 +43,7 @@ bench: build .venv/.dev
 lint: build .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	PATH="$(abspath $(BIN)):$$PATH" cython-lint $(SOURCES) $(shell find tests benchmarks examples -name '*.pyx' 2>/dev/null)
+	@PATH="$(abspath $(BIN)):$$PATH" cython-lint $(SOURCES) $(shell find tests benchmarks examples -name '*.pyx' 2>/dev/null)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 

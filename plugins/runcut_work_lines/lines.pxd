@@ -42,5 +42,3 @@ cdef class Lines(Grid):  # a row is a line, and a cell its trip
 
 cdef inline int link(LineRules rules, int before, int after) noexcept nogil:
     return rules.link[<Py_ssize_t>before * rules.size + after]
-
-

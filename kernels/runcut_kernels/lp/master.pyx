@@ -150,5 +150,3 @@ cdef class Master(AugmentedLagrangian):
     def tally_price(self):
         """What the side rows charge for each unit of tally."""
         return -sum([self.dual[self.pool.size + at] * self.side[at].per_tally for at in range(self.sides)])
-
-
