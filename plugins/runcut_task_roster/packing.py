@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Any
 
-from runcut.colgen import chains_bound
+from runcut.colgen import fewest_chains
 from runcut_kernels import ChainRules, Chains, Labelling, Random, Search, insert_greedily
 from runcut_task_roster.bounds import daily_needs
 from runcut_task_roster.instance import Instance
@@ -26,8 +26,7 @@ def packed_needs(data: Instance, stopped: Callable[[], bool] = lambda: False) ->
 def _fewest_days(spans: Spans, room: int) -> int:
     days = Chains(_Days(spans, room))
     insert_greedily(days, range(len(spans)))
-    bound = chains_bound(days, Search(days, Random(), evaluations=_MOST_EVALUATIONS))
-    return math.ceil(bound - 1e-6) if math.isfinite(bound) else 0
+    return fewest_chains(days, Search(days, Random(), evaluations=_MOST_EVALUATIONS))
 
 
 class _Days(ChainRules):

@@ -42,7 +42,7 @@ class LineReassignment(Algorithm):
     def _dealt(self, lines: Lines, search: Search, begin: int, end: int) -> Numbers:
         trips = lines.trips
         group = np.array(search.random.shuffled(range(len(trips)))[: group_size(self._size, search)])
-        donors, _ = best_assignment(relink_costs(lines, group, begin, end, search.penalties), search)
+        donors = best_assignment(relink_costs(lines, group, begin, end, search.penalties), search)
         trips[group, begin:end] = trips[group[donors], begin:end]
         return trips
 

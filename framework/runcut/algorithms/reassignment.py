@@ -15,12 +15,11 @@ def group_size(most: int, search: Search) -> int:
     return most if left is None else min(most, isqrt(left))
 
 
-def best_assignment(costs: NDArray[np.float64], search: Search) -> tuple[NDArray[np.intp], float]:
-    """Whose piece each owner should take, and the total cost. Each entry counts as an evaluation.
+def best_assignment(costs: NDArray[np.float64], search: Search) -> NDArray[np.intp]:
+    """Whose piece each owner should take for the least total cost. Each entry counts as an evaluation.
 
     `costs[i, j]` is the cost of owner i with the piece of owner j. It is infinite where that is forbidden.
     """
 
     search.spend(costs.size)
-    owners, donors = linear_sum_assignment(costs)
-    return donors, float(costs[owners, donors].sum())
+    return linear_sum_assignment(costs)[1]

@@ -56,7 +56,7 @@ class RecutSearch(Algorithm):
         costs = np.minimum(costs, _FORBIDDEN) - _TOLERANCE * np.eye(len(group))  # ties change nothing
         gained = False
         # The assignment is blind to caps, so each of its cycles is priced with them before it is made.
-        for cycle in _cycles(best_assignment(costs, search)[0].tolist()):
+        for cycle in _cycles(best_assignment(costs, search).tolist()):
             gained |= _deal(chains, search, [group[index] for index in cycle], low, high)
         if gained:
             search.offer(chains)

@@ -33,15 +33,23 @@ def tighten(relaxation: Priced, width: int, upper: float) -> float:
     return min(float(bounds.min()), upper)
 
 
-def chains_bound(chains: Chains, search: Search) -> float:
-    """A proved bound on the cost of any legal chains of these chains' items, or -inf if there is none.
+def fewest_chains(chains: Chains, search: Search) -> int:
+    """A proved bound on the number of legal chains that hold these chains' items (Farley, 1990).
 
-    The rules need a labelling that `proves`. The search gives only the budget and the random numbers.
+    Each chain must cost 1, and the labelling must prove. The search gives the budget and the random numbers.
     """
     graph = Graph(chains.rules.labelling(), sorted(item for chain in chains for item in chain))
-    relaxation, upper = Priced(chains, graph, search), chains.cost if chains.legal else math.inf
-    relaxation.open(_FIRST_WIDTH, upper)
-    return tighten(relaxation, _FIRST_WIDTH, upper) if graph.labelling.proves else -math.inf
+    relaxation, counts = Priced(chains, graph, search), np.arange(graph.size + 1)
+    relaxation.open(_WIDEST, math.inf)
+    for _ in range(_ROUNDS):
+        settled = relaxation.solve(_WIDEST, 1, _TOLERANCE, precise=True)
+        fewest = int(
+            np.argmax(relaxation.bounds <= counts)
+        )  # n chains cost n, so a bound above n rules n out
+        reached = relaxation.is_settled and fewest >= relaxation.master.chains
+        if settled or reached or search.stopped():
+            break
+    return fewest if graph.labelling.proves else 0
 
 
 def _converge(relaxation: Priced, width: int, enough: float) -> None:

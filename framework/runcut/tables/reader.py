@@ -62,9 +62,12 @@ def _parse(data: bytes, file: str, columns: Columns) -> list[Record]:
     headers, errors = {}, []
     for separator in text.separators(content):
         try:
-            headers[separator] = columns.header(text.split(content[:1_000_000], separator, file))
+            header = headers[separator] = columns.header(text.split(content[:1_000_000], separator, file))
         except InputError as error:
             errors.append(error)
+            continue
+        if not header.missing and len(header.found) > 1:  # no other separator can part the same headings
+            break
     best = max(headers, key=lambda separator: headers[separator].score, default="")
     if errors and not (best and headers[best].found):
         raise errors[0]

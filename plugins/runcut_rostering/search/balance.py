@@ -53,8 +53,9 @@ class StretchReassignment(Algorithm):
             groups = coded.groups_of(solution.grid, coded.period == coded.period[first])
             crews = crews[groups == groups[random.below(solution.size)]]
         crews = np.random.default_rng(random.below(1 << 30)).permutation(crews)[: self._crews]
-        donors, change = best_assignment(deal_costs(solution, crews, first, stop), search)
-        if change < -1e-7:
+        costs = deal_costs(solution, crews, first, stop)
+        donors = best_assignment(costs, search)
+        if costs[:, donors].trace() < -1e-7:
             before = solution.clone()
             deal(solution, crews, crews[donors], first, stop)
             if search.prefers(before, solution):  # the worst balance is no sum over crews
