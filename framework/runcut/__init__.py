@@ -20,12 +20,13 @@ if TYPE_CHECKING:
     from runcut.hooks import hookimpl
     from runcut.native import get_include
     from runcut.parts import AcceptancePart, AlgorithmPart, Context, NeighborhoodPart, Part, PerturbationPart
-    from runcut.problem import Problem, Source, Verdict, Violation
+    from runcut.problem import EDITION, Problem, Source, Verdict, Violation
     from runcut.registry import register
     from runcut.settings import Settings
     from runcut.tables import Row, Tables
 
 __all__ = [
+    "EDITION",
     "AcceptancePart",
     "AlgorithmPart",
     "Budget",

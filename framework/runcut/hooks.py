@@ -64,6 +64,12 @@ def runcut_commands() -> Mapping[str, Callable[..., Any]]:
 
 
 @_hookspec
+def runcut_options() -> Mapping[str, tuple[str, str]]:
+    """Flags of `solve`, `check` and `verify` for problems' `options`: by name, a sample and the help."""
+    return {}
+
+
+@_hookspec
 def runcut_contract() -> int:
     """For a plugin in Cython: the `CONTRACT` of `interfaces.pxd`, as its compiled code saw it.
 

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from runcut_kernels import Random, Solution
 
 DataT = TypeVar("DataT")
+EDITION = 2
+"""It rises with each release that reads some input differently, as by another estimate."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,12 @@ class Source:
     notes: list[str] = field(default_factory=list)
     content: Any = None
     """The input itself, if it was given as an object. `path` is then only its name."""
+    options: Mapping[str, str] = field(default_factory=dict)
+    """Those of the problem's `options` that were given."""
+    edition: int = EDITION
+    """Lower when a solution of an earlier release is checked. The input is then read as it was for that."""
+    files: list[Path] = field(default_factory=list)
+    """The reader appends each file that it reads outside `path` and without `read_table`."""
 
 
 class Problem(ABC, Generic[DataT]):
@@ -71,6 +79,8 @@ class Problem(ABC, Generic[DataT]):
     rule_sets: ClassVar[str | None] = None
     """The folder under `rules/` with its named rule sets, if that is not `name`."""
 
+    options: ClassVar[Sequence[str]] = ()
+    """The options that choose a part of its input. The hook `runcut_options` gives each a flag."""
     outputs: ClassVar[Mapping[str, Sequence[str]]]
     """Each table of a solution, with the columns that `check` needs. `tabulate` may add other tables."""
 

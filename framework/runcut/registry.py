@@ -117,6 +117,11 @@ class Registry:
         """The plugins' commands by name."""
         return self._collect("command", "commands", _command_entries)
 
+    @property
+    def options(self) -> Mapping[str, tuple[str, str]]:
+        """The sample value and the help of each option that some problem's input takes, by name."""
+        return self._collect("option", "options", lambda given: [(k, (a, b)) for k, (a, b) in given.items()])
+
     def origin(self, thing: object) -> str:
         """The plugin that gave a problem class, a part class, a command's function or a config folder."""
         for (table, key), plugin in self._origins.items():
@@ -140,7 +145,10 @@ class Registry:
 
     def _collect(self, table: str, hook: str, entries: Callable[[Any], _Entries]) -> dict[Any, Any]:
         offers = self._offers.setdefault(table, {})
-        if table != "command":  # `--help` lists the commands, and must not wait for compiled code to load
+        if table not in (
+            "command",
+            "option",
+        ):  # `--help` lists these, and must not wait for compiled code to load
             self._drop_stale()
         for answer in getattr(self._manager.hook, f"runcut_{hook}").get_hookimpls():
             plugin = answer.plugin_name

@@ -7,6 +7,7 @@ from string import Template
 
 from runcut.errors import InputError
 from runcut.io.atomic import write_text
+from runcut.io.names import is_device_name
 from runcut.parts import NeighborhoodPart
 from runcut.registry import default_registry
 
@@ -63,6 +64,8 @@ def _refuse_bad_name(name: str) -> None:
         raise InputError(
             f"'{name}' cannot be a name. Use up to 40 small letters, digits and hyphens: my-move"
         )
+    if is_device_name(name):
+        raise InputError(f"'{name}' cannot be a name, since Windows allows no such file")
     registry = default_registry()
     if name in {*registry.plugins, *registry.problems, *registry.parts(NeighborhoodPart), "any"}:
         raise InputError(f"the name '{name}' is taken. `runcut list` shows the names in use")

@@ -55,11 +55,17 @@ cdef inline double penalised(const Score* score, const double* weights) noexcept
     return total
 
 
+cdef inline double tolerance(double cost) noexcept nogil:
+    """The least gain that counts. It shrinks with costs below 1, which may all be tiny."""
+    return 1e-7 * min(max(cost, -cost), 1)
+
+
 cdef inline bint outranks(const Score* one, const Score* other, const double* weights) noexcept nogil:
     """A legal score beats an illegal one; otherwise the lower penalised cost wins."""
     if is_legal(one) != is_legal(other):
         return is_legal(one)
-    return penalised(one, weights) < penalised(other, weights) - 1e-7
+    cdef double rival = penalised(other, weights)
+    return penalised(one, weights) < rival - tolerance(rival)
 
 
 cdef inline int read_score(object value, Score* score) except -1:

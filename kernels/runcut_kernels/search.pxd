@@ -8,18 +8,27 @@ from runcut_kernels.score cimport RULES
 
 cdef extern from *:
     """
+    #ifdef _WIN32
+    /* As windows.h declares them. That header would also define macros such as `near` and `far`. */
+    union _LARGE_INTEGER;
+    __declspec(dllimport) int __stdcall QueryPerformanceCounter(union _LARGE_INTEGER*);
+    __declspec(dllimport) int __stdcall QueryPerformanceFrequency(union _LARGE_INTEGER*);
+    static inline double runcut_now(void) {
+        long long ticks, per_second;
+        QueryPerformanceCounter((union _LARGE_INTEGER*)&ticks);
+        QueryPerformanceFrequency((union _LARGE_INTEGER*)&per_second);
+        return (double)ticks / (double)per_second;
+    }
+    #else
     #include <time.h>
     static inline double runcut_now(void) {
         struct timespec now;
-    #ifdef _WIN32
-        timespec_get(&now, TIME_UTC);
-    #else
         clock_gettime(CLOCK_MONOTONIC, &now);
-    #endif
         return now.tv_sec + 1e-9 * now.tv_nsec;
     }
+    #endif
     """
-    double now "runcut_now"() noexcept nogil
+    double now "runcut_now"() noexcept nogil  # seconds on a clock that is never set
 
 ctypedef struct Window:  # a stretch of the budget
     double began, deadline

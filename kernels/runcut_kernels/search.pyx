@@ -5,7 +5,7 @@ from libc.math cimport INFINITY, NAN, fabs, isnan
 from libc.stdint cimport INT64_MAX
 
 from runcut_kernels.interfaces cimport assign, evaluate, overrides
-from runcut_kernels.score cimport is_legal, outranks, penalised, violation
+from runcut_kernels.score cimport is_legal, outranks, penalised, tolerance, violation
 
 cdef enum:
     LONGEST_STRIDE = 2048
@@ -31,7 +31,7 @@ cdef class Control:
         """Add (seconds, evaluations, cost, violation) to the trace, if it is the best so far."""
         cdef double seconds = now() - self.began
         cdef Py_ssize_t last = len(self.trace) - 1
-        if last >= 0 and (broken, cost + 1e-7) >= (self.trace[last][3], self.trace[last][2]):
+        if last >= 0 and (broken, cost + tolerance(cost)) >= (self.trace[last][3], self.trace[last][2]):
             return
         if last >= 1 and seconds < 1.01 * self.trace[last - 1][0]:  # keeps the trace short
             self.trace.pop()
@@ -248,7 +248,7 @@ cdef inline bint is_proved(Search search) noexcept nogil:
     cdef double cost = search.best.score.cost
     if search.bound == INFINITY:
         return True
-    return cost <= search.bound + 1e-9 * fabs(cost) + 1e-9 and is_legal(&search.best.score)
+    return cost <= search.bound + 1e-12 * fabs(cost) and is_legal(&search.best.score)
 
 
 cdef int check_signals() except -1 with gil:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from runcut import Source, Tables, Verdict
 from runcut_pdt_pae.rules import Rules
-from runcut_transit.rendering import BusProblem
+from runcut_transit.rendering import TIMETABLE_OPTIONS, BusProblem
 
 if TYPE_CHECKING:
     from runcut.resuming import Resumed
@@ -20,6 +20,7 @@ class PdtPae(BusProblem["Instance"]):
 
     name = "pdt-pae"
     Rules = Rules
+    options = TIMETABLE_OPTIONS
     outputs: ClassVar = {"duties": ["duty", "piece", "trip"]}
     derived = ("drivers",)
     time_columns = ("start", "end", "previous_end")
@@ -31,7 +32,7 @@ class PdtPae(BusProblem["Instance"]):
         from runcut_transit.readers import read_drivers
 
         timetable = load_timetable(source, network=False)
-        drivers, days = read_drivers(source.path), len({trip.day for trip in timetable.trips})
+        drivers, days = read_drivers(source), len({trip.day for trip in timetable.trips})
         if drivers is not None and days > 1:
             source.notes.append(f"The drivers are left out: they serve one day, and the trips have {days}.")
         if source.path.is_file() and drivers is None and source.path.with_name("drivers.csv").is_file():

@@ -9,21 +9,23 @@ from runcut_plan.days import DayStage
 from runcut_transit import Plan
 
 _IN_THE_SUMMARY = ("unholdable", "hopeless", "overlapping-blocks", "too-few-crews")
+_WARNING = "Warning: "
 _OWN_REMEDIES = {"assumed-depot": "To set yours, use --depot LAT,LON."}
 
 
 def assumptions(plan: Plan, days: DayStage) -> list[str]:
-    """The plan's notes: on its week, network and rules, and those of its stages."""
-    return [
+    """The plan's notes: on its week, network and rules, and those of its stages. Warnings come first."""
+    notes = [
         *_of_the_week(plan, days),
         *_of_the_network(plan, days),
         *_of_the_rules(plan, days),
         *_of_stages(plan),
     ]
+    return sorted(notes, key=lambda note: not note.startswith(_WARNING))
 
 
 def _of_the_week(plan: Plan, days: DayStage) -> list[str]:
-    notes = []
+    notes = list(days.week_notes)
     if not days.request.week:
         notes.append("This is the feed's busiest week. Choose another with --week.")
     by_date = {date: day.timetable.trips for day in plan.days for date in day.dates}
@@ -91,5 +93,10 @@ def _of_stages(plan: Plan) -> list[str]:
         everywhere = list(by_stage.values()).count(note) >= len(plan.days)
         if isinstance(note, Note) and note.kind in _OWN_REMEDIES:
             note = f"{note.fact} {_OWN_REMEDIES[note.kind]}"
-        notes.append(note if everywhere else f"For {name}: {note[0].lower()}{note[1:]}")
+        if everywhere:
+            notes.append(note)
+        elif note.startswith(_WARNING):
+            notes.append(f"{_WARNING}for {name}, {note.removeprefix(_WARNING)}")
+        else:
+            notes.append(f"For {name}: {note[0].lower()}{note[1:]}")
     return notes

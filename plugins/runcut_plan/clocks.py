@@ -16,7 +16,10 @@ def shortened_rests(plan: Plan, time_zone: str) -> list[str]:
     try:
         zone = ZoneInfo(time_zone)
     except (LookupError, ValueError, OSError):
-        return []
+        unknown = (
+            f"The time zone '{time_zone}' is not known, so rests are not checked for a change of the clocks."
+        )
+        return [unknown] if time_zone else []
     if plan.roster is None:
         return []
     # GTFS counts a day's times from twelve hours before its noon.

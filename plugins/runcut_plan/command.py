@@ -18,6 +18,7 @@ def plan(
     routes: Annotated[
         str | None, typer.Option(metavar="A,B", help="Routes by short name or id; by default all buses.")
     ] = None,
+    without_trips: Annotated[str | None, typer.Option(metavar="A,B", help="Leave these trips out.")] = None,
     depot: Annotated[
         str | None, typer.Option(metavar="LAT,LON|STOP", help="Where the depot is; by default assumed.")
     ] = None,
@@ -57,11 +58,24 @@ def plan(
 
     pace = Pace(context.obj, time_limit, evaluations, workers, seed)
     request = Request(
-        feed, out, week, routes, depot, reliefs, network, rules, roster_rules, crews, overrides(assignments)
+        feed,
+        out,
+        week,
+        routes,
+        depot,
+        reliefs,
+        network,
+        rules,
+        roster_rules,
+        crews,
+        overrides(assignments),
+        without_trips,
     )
     with showing(pace.progress):
-        made = make_plan(request, pace)
-    say(*closing_lines(made, out, pace.interrupted))
+        made, place = make_plan(request, pace)
+    say(*closing_lines(made, place, pace.interrupted))
+    if place != out:
+        say(f"The finished plan in {out} stays as it was.")
     if pace.interrupted:
         raise typer.Exit(Status.INTERRUPTED)
     raise typer.Exit(Status.LEGAL if made.legal else Status.ILLEGAL)

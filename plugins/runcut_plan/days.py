@@ -2,17 +2,18 @@
 
 import time
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import runcut
 from runcut import InputError
 from runcut.config import is_method_key, load_method, load_rules
-from runcut.io import fingerprint
+from runcut.io import fingerprint, further_files
 from runcut_plan.request import Request
-from runcut_plan.week import busiest_monday, monday_of, service_days
-from runcut_transit import Timetable, kilometres
+from runcut_plan.week import monday_of, service_days
+from runcut_transit import ServiceDay, Timetable, kilometres
 from runcut_transit.exports import named_routes, timetable_files
-from runcut_transit.readers import FeedDays
+from runcut_transit.readers import FeedDays, listed
 from runcut_vehicle_crew import Rules, VehicleCrew, Vehicles
 
 _FARTHEST_DEPOT_KM = 200
@@ -33,10 +34,12 @@ class DayStage:
             network=request.network,
             depot=request.depot,
             reliefs=request.relief_points,
+            without_trips=listed(request.without_trips),
         )
         self.path, self.feed = self._days.path, self._days.feed
-        self.monday = monday_of(asked) if asked else busiest_monday(self._days)
-        self.dates = service_days(self._days, self.monday)
+        self.week_notes: list[str] = []
+        self.monday = monday_of(asked) if asked else self.feed.busiest(monday_of, self.week_notes)
+        self.dates = service_days(self._days, self.monday, self.week_notes)
         self.notes: dict[str, list[str]] = {name: [] for name in self.dates}
         self.timetables = {
             name: self._days.timetable(dates[0], self.notes[name]) for name, dates in self.dates.items()
@@ -45,7 +48,7 @@ class DayStage:
         self.reading_seconds = time.monotonic() - began
         if request.depot:
             _require_near(max(self.timetables.values(), key=lambda day: len(day.places)))
-        self._digest = fingerprint(self.path)
+        self._digest = fingerprint(self.path, further_files(self.path, self._days.files))
 
     def instance(self, name: str) -> runcut.Instance:
         """The day as an instance of `vehicle-crew`."""
@@ -55,13 +58,18 @@ class DayStage:
         """The day as an instance of `vehicles` whose cost is its number of buses."""
         return self._load(Vehicles(), name, self.rules.counting_buses())
 
-    def files(self, name: str) -> dict[str, str]:
-        """The day as a timetable folder."""
-        return timetable_files(self.timetables[name], self._days.known_moves(self.timetables[name]))
+    def files(self, day: ServiceDay) -> dict[str, str]:
+        """The day as a timetable folder, with every deadhead that was given or that its solution rests on."""
+        tables = day.result.tables
+        moves = {(row["from"], row["to"]) for row in tables["events"] if not row["trip"]}
+        for rows, chain in ((tables["blocks"], "block"), (tables["duties"], "duty")):
+            moves |= {(a["to"], b["from"]) for a, b in pairwise(rows) if a[chain] == b[chain]}
+        return timetable_files(day.timetable, sorted({*moves, *self._days.known_moves(day.timetable)}))
 
     def _load(self, problem: runcut.Problem[Any], name: str, rules: Rules) -> runcut.Instance:
         day = runcut.InMemory(self.timetables[name], str(self.request.feed), self._digest, self.notes[name])
-        return runcut.load(problem, day, rules=rules, date=self.dates[name][0])
+        options = {"without_trips": self.request.without_trips} if self.request.without_trips else {}
+        return runcut.load(problem, day, rules=rules, date=self.dates[name][0], options=options)
 
 
 def _require_near(timetable: Timetable) -> None:

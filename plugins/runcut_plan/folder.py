@@ -1,5 +1,6 @@
 """A plan's folder: claimed before the searches, and written after them."""
 
+import json
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from runcut_transit.charts import plan_report
 from runcut_transit.exports import plan_files
 from runcut_vehicle_crew import VehicleCrew
 
+_UNFINISHED = "unfinished"
 _TOP = ["report.html", "plan.xlsx", "gtfs.zip"]
 _DAY = ["blocks", "duties", "events"]
 _TIMETABLE = ["trips", "places", "deadheads", "routes"]
@@ -31,6 +33,8 @@ class PlanFolder:
         tods = [f"tods/{file.name}" for file in (out / "tods").glob("*.txt")]
         self._out, self._top = out, OutputFolder(out, [*_TOP, *tods])
         OutputFolder(out / "tods")
+        for place in self._earlier("."):
+            OutputFolder(out / place).require_closed()
         self._kept: dict[str, Files] = {}
 
     def claim(self, days: Iterable[str]) -> None:
@@ -49,21 +53,32 @@ class PlanFolder:
         """Hold the roster's files until `write`."""
         self._kept |= {INPUT: input, "roster": roster.files()}
 
-    def write(self, plan: Plan) -> None:
-        """Write the whole plan.
+    def write(self, plan: Plan, finished: bool) -> Path:
+        """Write the whole plan in place of an earlier one, all or not at all. Returns its folder.
 
-        Also removes what an earlier plan wrote and this one has not, unless it was edited.
+        Edited files of the earlier one stay. So does all of it, if it was finished and this one is not.
         """
         files = plan_files(plan)  # first, since it notes what it has to leave out
         files["report.html"] = plan_report(plan)
-        folders = [(OutputFolder(self._out / name, kept), kept) for name, kept in self._kept.items()]
-        OutputFolder(self._out, files)
-        for folder, kept in [*folders, (self._top, files)]:
-            folder.write(kept, drop_others=True)
-        earlier = [*self._out.glob("days/*/timetable"), *self._out.glob("days/*"), self._out / INPUT]
-        for place in [*earlier, self._out / "roster"]:
-            if place.is_dir() and place.relative_to(self._out).as_posix() not in self._kept:
-                OutputFolder(place).discard()
+        home = "." if finished or not self._holds_finished_plan() else _UNFINISHED
+        folders: dict[str, Files] = {
+            place: {} for place in [*self._earlier(home), *self._earlier(_UNFINISHED)]
+        }
+        folders |= {Path(home, place).as_posix(): own for place, own in {**self._kept, ".": files}.items()}
+        self._top.write_tree(folders)
+        return self._out / home
+
+    def _earlier(self, home: str) -> list[str]:
+        """The folders that an earlier plan may have in `home`."""
+        top = self._out / home
+        places = [*top.glob("days/*/timetable"), *top.glob("days/*"), top / INPUT, top / "roster", top]
+        return [place.relative_to(self._out).as_posix() for place in places if place.is_dir()]
+
+    def _holds_finished_plan(self) -> bool:
+        try:
+            return json.loads((self._out / "roster" / "result.json").read_bytes())["stopped"] != "interrupted"
+        except (OSError, ValueError, LookupError, TypeError):
+            return False
 
     def _claim(self, folder: str, tables: Iterable[str], *files: str) -> None:
         OutputFolder(self._out / folder, [*(f"{table}.csv" for table in tables), *files])

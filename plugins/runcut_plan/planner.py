@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import asdict
+from pathlib import Path
 
 import runcut
 from runcut_plan import workload
@@ -21,8 +22,11 @@ _LEAST_SIZE = 0.25  # of the largest day, since any search takes time to start
 _FLEET_SHARE = 0.25
 
 
-def make_plan(request: Request, pace: Pace) -> Plan:
-    """Make a plan and write it. After Ctrl-C it holds the days that were searched, and `pace` says so."""
+def make_plan(request: Request, pace: Pace) -> tuple[Plan, Path]:
+    """Make a plan and write it. Returns it with its folder.
+
+    After Ctrl-C it holds the days that were searched, and `pace` says so.
+    """
     folder = PlanFolder(request.out, request.feed)
     days = DayStage(request)
     folder.claim(days.dates)
@@ -44,8 +48,7 @@ def make_plan(request: Request, pace: Pace) -> Plan:
         pace.announce("writing")
         plan.summary = outcome(plan, days, no_roster) + shortened_rests(plan, days.feed.time_zone())
         plan.notes = assumptions(plan, days) + pace.overrun_notes(writing)
-        folder.write(plan)
-    return plan
+        return plan, folder.write(plan, finished=bool(plan.roster) and not pace.interrupted)
 
 
 def _schedule(
@@ -69,7 +72,7 @@ def _schedule(
         result = pace.solve(instances[name], days.method, share, work)
         day = ServiceDay(name, days.dates[name], days.timetables[name], result)
         plan.days = sorted([*plan.days, day], key=lambda day: day.dates)
-        folder.keep_day(day, days.files(name))
+        folder.keep_day(day, days.files(day))
         waiting -= sizes[name]
         reserve -= own + workload.keeping(trips[name])
         if pace.interrupted:

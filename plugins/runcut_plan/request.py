@@ -7,6 +7,7 @@ from pathlib import Path
 
 from runcut import InputError
 from runcut.tables import parse_date
+from runcut_transit.readers import listed
 
 _ROSTER = "roster."
 
@@ -26,6 +27,7 @@ class Request:
     roster_rules: str | None = None
     crews: Path | None = None
     changes: Mapping[str, str] = field(default_factory=dict)
+    without_trips: str | None = None
 
     @property
     def date(self) -> datetime.date | None:
@@ -38,7 +40,7 @@ class Request:
     @property
     def relief_points(self) -> list[str]:
         """The names in `reliefs`."""
-        names = [word.strip() for word in (self.reliefs or "").split(",") if word.strip()]
+        names = listed(self.reliefs)
         if self.reliefs is not None and not names:
             raise InputError("--reliefs names no place. Leave it out to allow reliefs at every terminal")
         return names

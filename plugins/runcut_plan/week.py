@@ -1,11 +1,11 @@
 """The week to plan, and its distinct service days."""
 
 import datetime
-from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
 from runcut import InputError
+from runcut.messages import some
 from runcut_transit import WEEKDAYS
 from runcut_transit.readers import FeedDays
 
@@ -22,28 +22,24 @@ def dates_from(monday: datetime.date) -> Dates:
     return [monday + datetime.timedelta(day) for day in range(7)]
 
 
-def busiest_monday(days: FeedDays) -> datetime.date:
-    """The Monday of the earliest week with the most trips."""
-    feed, path = days.feed, days.path
-    if not feed.dates:
-        raise InputError("has no date on which its trips run. Check its calendar", path)
-    trips: Counter[datetime.date] = Counter()
-    for date, count in feed.dates.items():
-        trips[monday_of(date)] += count
-    return max(trips, key=trips.__getitem__)
-
-
-def service_days(days: FeedDays, monday: datetime.date) -> dict[str, Dates]:
-    """The week's dates that run the same trips, by name. Reads the stop times of all in one pass."""
+def service_days(days: FeedDays, monday: datetime.date, notes: list[str]) -> dict[str, Dates]:
+    """The week's dates that run the same timed trips, by name. A date that has none gets a note."""
     if not 1900 <= monday.year < 9000:
         raise InputError(f"the week of {monday} is not between the years 1900 and 9000. Give another --week")
-    alike: dict[frozenset[str], Dates] = {}
-    for date in dates_from(monday):
-        if trips := days.feed.running(date):
-            alike.setdefault(trips, []).append(date)
-    if not alike:
+    running = {date: days.feed.running(date) for date in dates_from(monday)}
+    if not any(running.values()):
         raise days.feed.no_service(monday, week=True)
-    days.read_ahead(dates[0] for dates in alike.values())
+    timed, alike = days.feed.timed(frozenset().union(*running.values())), dict[frozenset[str], Dates]()
+    if not timed:
+        cause = f"has no timed stops for the trips in the week of {monday}, which may all be on demand"
+        raise InputError(f"{cause}. Give another --week", days.path)
+    for date, trips in running.items():
+        dates = alike.setdefault(trips & timed, []) if trips & timed else []
+        # The first date of a service day gets this note with its timetable.
+        untimed = sorted(trips - timed - (running[dates[0]] if dates else frozenset()))
+        if untimed and (dates or not trips & timed):
+            notes.append(f"Left out {date:%A}'s trips that are on demand or lack times: {some(untimed)}.")
+        dates.append(date)
     return {day_name(dates): dates for dates in alike.values()}
 
 

@@ -132,6 +132,13 @@ def _personal(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault]:
     for day, duty in work.items():
         if day in crew.away:
             yield "day_off", 1, f"works on day {day + 1}, which it has off"
+        touched = range(day + duty.start // DAY, day + (duty.end - 1) // DAY + 1)
+        for other in sorted(crew.leave.intersection(touched) - {day}):
+            yield (
+                "leave",
+                1,
+                f"has duty {duty.name} of day {day + 1}, which reaches into its leave on day {other + 1}",
+            )
         if crew.shifts is not None and duty.shift not in crew.shifts:
             yield "allowed_shifts", 1, f"works shift {duty.shift} on day {day + 1}"
     for day, duty in crew.pins.items():

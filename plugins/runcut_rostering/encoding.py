@@ -17,6 +17,7 @@ from runcut_transit import DAY
 OFF, ANY = -1, -2
 _LONG_AGO = -100 * DAY
 _NO_LIMIT = 1 << 20
+_FAR = 10  # days
 
 
 class Encoding(DutyArrays):
@@ -39,6 +40,7 @@ class Encoding(DutyArrays):
             self._days(),
             np.array([self._profile(crew) for crew in crews], dtype=np.int32),
             self.needs,
+            np.array([_hours_free(crew, len(days)) for crew in crews], dtype=np.int32),
             rest=rules.rest or 0,
             longest=rules.days_in_a_row or _NO_LIMIT,
             sundays=rules.sundays_in_a_row or _NO_LIMIT,
@@ -71,6 +73,13 @@ class Encoding(DutyArrays):
         shifts = -1 if crew.shifts is None else sum(1 << shift for shift in crew.shifts)
         is_missing = self._instance.fixed and not crew.name
         return ended, past.days_in_a_row, past.balance, sundays, split, group, shifts, is_missing
+
+
+def _hours_free(crew: Crew, days: int) -> NDArray[np.int64]:
+    """For each day, on its own clock: when the crew's last leave ended, and when its next begins."""
+    leave, day = np.array([-_FAR, *sorted(crew.leave), days + _FAR]), np.arange(days)
+    before, after = leave[np.searchsorted(leave, day) - 1], leave[np.searchsorted(leave, day, "right")]
+    return DAY * np.column_stack([before + 1 - day, after - day])
 
 
 class EncodedInstance(Instance):

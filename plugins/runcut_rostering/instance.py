@@ -6,14 +6,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from runcut import InputError, Source
-from runcut.tables import clock, csv_text
+from runcut import EDITION, InputError, Source
+from runcut.messages import some
+from runcut.tables import clock, csv_text, is_workbook, nearest, tables_in
 from runcut_rostering.readers.crews import Crew, CrewReader, crew_tables
 from runcut_rostering.readers.duties import DayDuty, Duty, duties_of, read_duties
 from runcut_rostering.readers.horizon import Horizon
+from runcut_rostering.readers.leave import leave_rows
 from runcut_rostering.rules import Rules
 from runcut_transit.readers import by_name
 
+_CREW_TABLES = ("crews", "leave", "history", "pins")
 _SAMPLE = "sample:depot"
 _MOST_A_DAY = 10_000
 _MOST_CELLS = 1_000_000
@@ -54,6 +57,7 @@ class RosterInput:
 
 def check_crews(place: Path, rules: Rules, first_day: datetime.date | None) -> None:
     """Raise `InputError` for a fault in the crews, leave or history of a folder or workbook."""
+    leave_rows(place, [], EDITION)
     crew_tables(place)
     CrewReader(rules, Horizon(rules, first_day), [{}] * rules.days).read(place, [])
 
@@ -69,9 +73,14 @@ def _read(source: Source, rules: Rules) -> tuple[Horizon, list[dict[str, Duty]],
     horizon = Horizon(rules, source.date)
     horizon.require(by_type, rules, source.notes)
     duties = [by_type.get(day.type, {}) for day in horizon.days]
-    reader = CrewReader(rules, horizon, duties)
+    reader = CrewReader(rules, horizon, duties, source.edition)
     if place:
         reader.read(place, source.notes)
+    if place and place.is_file() and not is_workbook(place):
+        beside = [table.path.name for table in tables_in(place.parent) if nearest(table.name, _CREW_TABLES)]
+        source.notes += [f"Only {place.name} is read. To use {some(beside)} too, give the folder."] * bool(
+            beside
+        )
     rows = max(len(reader.crews), *map(len, duties))
     if rows > _MOST_A_DAY or rows * rules.days > _MOST_CELLS:
         raise InputError(

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from runcut import Source, Tables, Verdict
 from runcut.messages import some
 from runcut_task_roster.rules import DRIVER_COST, Rules
-from runcut_transit.rendering import BusProblem
+from runcut_transit.rendering import TIMETABLE_OPTIONS, BusProblem
 
 if TYPE_CHECKING:
     from runcut_kernels import Random
@@ -18,6 +18,7 @@ class TaskRoster(BusProblem["Instance"]):
 
     name = "task-roster"
     Rules = Rules
+    options = TIMETABLE_OPTIONS
     outputs: ClassVar = {"roster": ["crew", "day", "trip"]}
     derived = ("weeks", "drivers")
     time_columns = ("start", "end", "previous_end")

@@ -7,24 +7,16 @@ from os import PathLike
 from pathlib import Path
 
 from runcut import InputError, Source
+from runcut.io import is_solution
 from runcut.messages import counted, some
 from runcut.tables import Record, clock, find_table, fold, keyed, read_named
 from runcut_task_roster.instance import History, Instance, Task
 from runcut_task_roster.rules import Rules
-from runcut_transit import WEEKDAYS, Trip, in_order, load_timetable
+from runcut_transit import DAY_TYPES, WEEKDAYS, Trip, in_order, load_timetable
 from runcut_transit.readers import ALIASES, MAX_MINUTES, by_name, check_times, driver_rows, locate, resolve
 
 MAX_TASKS = 20_000
 INSTEAD = "Make duties first, with `pdt-pae` or `crews`, and give those to the problem `rostering`"
-
-_DAYS: dict[str, Sequence[int]] = {
-    **{name: [day] for day, full in enumerate(WEEKDAYS) for name in (full, full[:3])},
-    **dict.fromkeys(["weekday", "weekdays", "util"], range(5)),
-    "sabado": [5],
-    "domingo": [6],
-    "weekend": [5, 6],
-    "daily": range(7),
-}
 
 
 def read_instance(source: Source, rules: Rules) -> Instance:
@@ -32,6 +24,8 @@ def read_instance(source: Source, rules: Rules) -> Instance:
     path = source.path = resolve(Path(source.path))
     week: list[list[Task]] = [[] for _ in WEEKDAYS]
     tasks = _tasks(source)
+    if source.options and not (locate(path, "trips") or not find_table(path, "duties")):
+        raise InputError("holds pieces of work, and --day and --without-trips are for trips", path)
     for task in tasks:
         for day in _days(task.trips[0], path):
             week[day].append(task)
@@ -46,7 +40,7 @@ def read_instance(source: Source, rules: Rules) -> Instance:
     if (count := rules.weeks * sum(map(len, week))) > MAX_TASKS:
         size = f"{count:,} tasks in {counted(rules.weeks, 'week')}"
         raise InputError(f"has {size}, and task-roster takes {MAX_TASKS:,}. {INSTEAD}", path)
-    return Instance(week, _drivers(path, source.notes), rules)
+    return Instance(week, _drivers(source), rules)
 
 
 def _tasks(source: Source) -> list[Task]:
@@ -65,13 +59,13 @@ def _tasks(source: Source) -> list[Task]:
 
 def _day_of_folder(folder: Path) -> str:
     name = folder.name if folder.is_dir() else folder.stem
-    if fold(name) not in _DAYS:
+    if fold(name) not in DAY_TYPES:
         raise InputError("has duties, so name it for its days: weekday, saturday, monday and so on", folder)
     return name
 
 
 def _days(trip: Trip, file: str | PathLike[str] | None, row: int | None = None) -> Sequence[int]:
-    if (days := _DAYS.get(fold(trip.day or "daily"))) is None:
+    if (days := DAY_TYPES.get(fold(trip.day or "daily"))) is None:
         known = "weekday, weekend, daily, or one of monday to sunday"
         raise InputError(f"the day of trip {trip.id} is {trip.day[:60]!r}. Write {known}", file, row)
     return days
@@ -79,7 +73,7 @@ def _days(trip: Trip, file: str | PathLike[str] | None, row: int | None = None) 
 
 def _pieces(place: Path, day: str = "") -> list[Task]:
     required, optional = ["duty", "piece", "trip", "start", "end"], ["from", "to", "route", "block", "day"]
-    rows = read_named(place, "duties", required, optional, ALIASES)
+    rows = read_named(place, "duties", required, optional, ALIASES, others=is_solution(place))
     if not rows:
         raise InputError("has no pieces in its duties", place)
     pieces: dict[tuple[str, str, str], list[Trip]] = defaultdict(list)
@@ -98,9 +92,10 @@ def _pieces(place: Path, day: str = "") -> list[Task]:
     return tasks
 
 
-def _drivers(path: Path, notes: list[str]) -> dict[str, History] | None:
+def _drivers(source: Source) -> dict[str, History] | None:
+    path, notes = source.path, source.notes
     columns = ["previous_end", "days_since_off", "weeks_since_sunday_off"]
-    rows = driver_rows(path, ["driver"], columns)
+    rows = driver_rows(source, ["driver"], columns)
     if rows is None:
         notes.append("There is no drivers.csv, so drivers are taken on as needed and start rested.")
         return None

@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import Field, model_validator
 
 from runcut import Settings
+from runcut.tables import Usually
 from runcut_transit import InDay, InWeek, PositiveInWeek
 
 DRIVER_COST = 1_000_000
@@ -20,13 +21,13 @@ class Rules(Settings):
     """A day's work without overtime."""
     daily_overtime: InDay = 120
     """The most work in a day beyond `normal_day`."""
-    min_day: InDay = 0
+    min_day: Annotated[InDay, Usually(240)] = 0
     """The least work on a day that is worked."""
     normal_week: PositiveInWeek = 2640
     """What each driver in the roster is paid for every week."""
     weekly_overtime: InWeek = 720
     """The most work of a driver in a week beyond `normal_week`."""
-    weekly_unused: InWeek | None = None
+    weekly_unused: Annotated[InWeek | None, Usually(720)] = None
     """The most by which a driver's week may fall short of `normal_week`."""
     rest: InDay = 660
     """The least time between the work of two days."""

@@ -7,6 +7,7 @@ from runcut.exports import lazy_exports
 if TYPE_CHECKING:
     from runcut_transit.model.days import (
         DAY,
+        DAY_TYPES,
         SUNDAY,
         WEEK,
         WEEKDAYS,
@@ -17,12 +18,14 @@ if TYPE_CHECKING:
     )
     from runcut_transit.model.geography import kilometres
     from runcut_transit.model.plan import Plan, ServiceDay
+    from runcut_transit.model.sense import slip_warning, slips
     from runcut_transit.model.timetable import FeedTrip, Place, Timetable, Trip, in_order
     from runcut_transit.readers.load import load_timetable
     from runcut_transit.rendering import BusProblem
 
 __all__ = [
     "DAY",
+    "DAY_TYPES",
     "SUNDAY",
     "WEEK",
     "WEEKDAYS",
@@ -40,5 +43,7 @@ __all__ = [
     "in_order",
     "kilometres",
     "load_timetable",
+    "slip_warning",
+    "slips",
 ]
 __getattr__ = lazy_exports(__name__)

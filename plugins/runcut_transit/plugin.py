@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from runcut import hookimpl
+from runcut.cli import say
 
 
 def import_feed(
@@ -18,15 +19,25 @@ def import_feed(
     routes: Annotated[
         str | None, typer.Option(metavar="A,B", help="Routes by short name or id; by default all buses.")
     ] = None,
+    without_trips: Annotated[str | None, typer.Option(metavar="A,B", help="Leave these trips out.")] = None,
 ) -> None:
     """Turn one day of a GTFS feed into tables that you can edit."""
     from runcut_transit.exports.timetable import import_day
 
-    for line in import_day(feed, out, date, routes):
-        typer.echo(line)
+    for line in import_day(feed, out, date, routes, without_trips):
+        say(line)
 
 
 @hookimpl
 def runcut_commands() -> dict[str, Callable[..., None]]:
     """The commands of this plugin."""
     return {"import": import_feed}
+
+
+@hookimpl
+def runcut_options() -> dict[str, tuple[str, str]]:
+    """The flags that choose a part of a timetable."""
+    return {
+        "without_trips": ("A,B", "Leave these trips of a timetable or feed out."),
+        "day": ("NAME", "Take the trips of this day, from a table that has several."),
+    }

@@ -9,7 +9,10 @@ from runcut.tables import Tables, count_cells
 if TYPE_CHECKING:
     from runcut import Result
 
-__all__ = ["BusProblem"]
+__all__ = ["TIMETABLE_OPTIONS", "BusProblem"]
+
+TIMETABLE_OPTIONS = ("without_trips", "day")
+"""The `options` of a problem that reads its input with `load_timetable`."""
 
 DataT = TypeVar("DataT")
 REPORT = "report.html"

@@ -24,10 +24,15 @@ class LongTrips(NamedTuple):
     distance: int
 
 
+def longest_task(rules: Rules) -> int:
+    """The most minutes on one bus, with no relief, that a duty can hold."""
+    signing = rules.sign_on + rules.sign_off
+    return min(rules.max_worked - signing, rules.max_spread - signing, rules.max_stretch or rules.max_worked)
+
+
 def overlong_trips(timetables: Iterable[Timetable], rules: Rules) -> LongTrips | None:
     """The trips that no duty can hold, if there are any. They prove that no schedule is legal."""
-    signing = rules.sign_on + rules.sign_off
-    room = min(rules.max_worked - signing, rules.max_spread - signing, rules.max_stretch or rules.max_worked)
+    room = longest_task(rules)
     return _described(
         [(t, day) for day in timetables for t in day.trips if t.end - t.start > room], room, rules
     )

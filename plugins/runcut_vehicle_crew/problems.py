@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from runcut import Source
-from runcut_transit.rendering import BusProblem
+from runcut_transit.rendering import TIMETABLE_OPTIONS, BusProblem
 from runcut_vehicle_crew.rules import Rules
 
 if TYPE_CHECKING:
@@ -15,6 +15,7 @@ class TimetableProblem(BusProblem["Instance"]):
 
     Rules = Rules
     rule_sets = "blocks-and-duties"
+    options = TIMETABLE_OPTIONS
     derived = ("events",)
     time_columns = ("start", "end", "pull_out", "pull_in", "sign_on", "sign_off")
 
@@ -23,4 +24,4 @@ class TimetableProblem(BusProblem["Instance"]):
         from runcut_transit import load_timetable
         from runcut_vehicle_crew.instance import Instance
 
-        return Instance(load_timetable(source), rules)
+        return Instance(load_timetable(source, one_day=True), rules)

@@ -12,6 +12,7 @@ def _both_if_single(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else (value, value)
 
 
+_DEAREST_CURVE = 1e13
 ByPeak = Annotated[tuple[InWeek, InWeek], BeforeValidator(_both_if_single)]
 Share = Annotated[float, Field(ge=0, le=1000)]
 Cost = Annotated[float, Field(ge=0, le=1e9)]
@@ -29,7 +30,7 @@ class Rules(Settings):
     """A visit to the depot between two trips counts as a stay if it lasts this long."""
     split_block_share: Share | None = None
     """The cap on depot stays, as a share of `fleet`, rounded up."""
-    fleet: Annotated[int, Field(gt=0)] | None = None
+    fleet: Annotated[int, Field(gt=0, le=1_000_000)] | None = None
     """The number of buses that the caps refer to. By default, the most trips under way at once."""
 
     vehicle: Cost = 1000
@@ -135,6 +136,20 @@ class Rules(Settings):
         if any(begin >= end for begin, end in peaks):
             raise ValueError("a peak must end after it begins; write one that spans midnight as two")
         return peaks
+
+    @model_validator(mode="after")
+    def _curves_stay_finite(self) -> Self:
+        curves = {
+            "overtime": self.overtime_factor * max(self.max_worked - self.normal, 0) ** self.overtime_power,
+            "idle": self.idle_factor * self.idle_limit**self.idle_power,
+        }
+        for name, top in curves.items():
+            if self.concave and top > _DEAREST_CURVE:
+                raise ValueError(
+                    f"{name}_factor and {name}_power make a duty cost up to {top:.3g}, and the most is "
+                    f"{_DEAREST_CURVE:.0e}"
+                )
+        return self
 
     @model_validator(mode="after")
     def _layovers_are_possible(self) -> Self:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from runcut import InputError, Source, Tables, Verdict
-from runcut_transit.rendering import BusProblem
+from runcut_transit.rendering import TIMETABLE_OPTIONS, BusProblem
 from runcut_work_lines.rules import Rules
 
 if TYPE_CHECKING:
@@ -19,6 +19,7 @@ class WorkLines(BusProblem["Instance"]):
 
     name = "work-lines"
     Rules = Rules
+    options = TIMETABLE_OPTIONS
     outputs: ClassVar = {"lines": ["line", "day", "trip"], "roster": ["crew", "day", "trip"]}
     derived = ("grid",)
     time_columns = ("start", "end")
@@ -29,7 +30,7 @@ class WorkLines(BusProblem["Instance"]):
         from runcut_work_lines.coordinates import without_wrong_coordinates
         from runcut_work_lines.instance import Instance
 
-        timetable = load_timetable(source, network=False)
+        timetable = load_timetable(source, network=False, one_day=True)
         if len(timetable.trips) > _MOST_TRIPS:
             raise InputError(
                 f"has {len(timetable.trips):,} trips a day, and work-lines takes up to {_MOST_TRIPS:,}. "
@@ -38,8 +39,6 @@ class WorkLines(BusProblem["Instance"]):
             )
         if all(trip.start == trip.end for trip in timetable.trips):
             raise InputError("has no trip that takes any time", source.path)
-        if len({trip.day for trip in timetable.trips}) > 1:
-            source.notes.append("The column 'day' is ignored: in work-lines every trip runs on every day.")
         if rules.empty_runs:
             timetable = without_wrong_coordinates(timetable, source.notes)
             source.notes.append(

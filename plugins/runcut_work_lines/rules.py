@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from runcut import Settings
-from runcut.tables import Minutes
+from runcut.tables import Minutes, Usually
 from runcut_transit import InWeek
 
 Days = Annotated[int, Field(ge=1, le=100)]
@@ -19,7 +19,7 @@ class Rules(Settings):
     """The days of a line. Every trip runs on each of them."""
     rest: InWeek = 660
     """The least time between the end of a trip and the start of the next."""
-    ideal: Annotated[Minutes, Field(gt=0)] | None = None
+    ideal: Annotated[Minutes, Field(gt=0, le=1_000_000), Usually(4800)] | None = None
     """The ideal total time of a line. Unset, it is `days` x the mean trip time."""
     tolerance: Annotated[float, Field(gt=0, le=1000)] = 0.25
     """A line's total time differs from the ideal by less than this share of it."""

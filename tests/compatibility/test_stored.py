@@ -78,8 +78,17 @@ def test_an_experiment_resumes_and_keeps_its_runs():
     assert (new["seed"], new["legal"]) == ("3", "1")
 
 
-def test_another_version_names_the_change_and_leaves_the_runs(monkeypatch, capsys):
-    monkeypatch.setattr("runcut.experiment.runs.versions", lambda: {"runcut": "99"})
+def test_a_finished_experiment_opens_unchanged_under_another_version(capsys):
+    before = contents("study/village")
+    assert main(["run", "experiment.yaml", "--out", "study"]) == 0
+    assert "2 of 2 runs are already finished" in capsys.readouterr().out
+    assert contents("study/village") == before
+    Path("rules.yaml").write_text(Path("rules.yaml").read_text() + "vehicle_change: 11\n")
+    assert main(["run", "experiment.yaml", "--out", "study"]) == 2
+
+
+def test_another_version_adds_no_runs_and_leaves_the_old(capsys):
+    Path("experiment.yaml").write_text(Path("experiment.yaml").read_text().replace("1..2", "1..3"))
     before = contents("study/village")
     assert main(["run", "experiment.yaml", "--out", "study"]) == 2
     assert "package versions" in capsys.readouterr().err

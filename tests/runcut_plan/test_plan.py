@@ -4,6 +4,7 @@ import csv
 import datetime
 import json
 import signal
+from functools import partial
 
 import pytest
 
@@ -13,21 +14,7 @@ from runcut_plan.budget import Pace
 from runcut_plan.week import day_name
 from tests.runcut_transit.feeds import CALENDAR, DATES, FEED, TIMES, TRIPS, load, run, write_feed
 
-QUICK = ["--evaluations", "300", "--set", "search={use: sequence, stages: [exact-blocks]}"]
 ANNEAL = ["--set", "search={use: method, name: annealing}"]
-
-
-@pytest.fixture
-def plan(tmp_path, capsys, monkeypatch):
-    """Plans the feed, with some files changed, into `out`. Returns the status and all that was printed."""
-    monkeypatch.chdir(tmp_path)
-
-    def call(*options, **changes):
-        write_feed(tmp_path / "feed", **changes)
-        status = main(["plan", "feed", "--out", "out", *QUICK, *options])
-        return status, "".join(capsys.readouterr())
-
-    return call
 
 
 def rows(path):
@@ -122,9 +109,10 @@ def test_a_fault_in_the_crews_is_named_at_the_user_s_row(plan, tmp_path):
 
 def test_the_remedy_for_a_trip_that_no_duty_holds_works(plan):
     long = FEED["stop_times"].replace("9:30", "15:00")
+    plan = partial(plan, trips=FEED["trips"].replace("r,sun", "c,sun"), routes=FEED["routes"] + "c,C,3\n")
     status, said = plan("--depot", "A", stop_times=long)
     assert status == 1
-    assert "The longest is NO of route 10, at 6:00" in said
+    assert "The longest is NO of route C, from 9:00 to 15:00, lasting 6:00" in said
     remedy = [word.rstrip(".") for word in said.split() if word.startswith("max_stretch=")]
     assert plan("--depot", "A", "--set", remedy[0], stop_times=long)[0] == 0
 

@@ -54,5 +54,8 @@ def test_counts_by_date_agree_with_each_dates_services(tmp_path, seed):
         weekly += f"{service},{','.join(draw.choices('01', k=7))},{first:%Y%m%d},{last:%Y%m%d}\n"
         exceptions += "".join(f"{service},{day:%Y%m%d},{draw.choice('12')}\n" for day in draw.sample(days, 8))
     feed = Feed(write_feed(tmp_path, calendar=weekly, calendar_dates=exceptions))
-    naive = {day: sum({"week": 2, "sun": 1}[name] for name in feed.calendar.services(day)) for day in days}
+    naive = {
+        day: sum({"week": 2, "sun": 1}[name] for name in feed._services.calendar.services(day))
+        for day in days
+    }
     assert feed.dates == {day: count for day, count in naive.items() if count}

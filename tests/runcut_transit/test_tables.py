@@ -27,7 +27,7 @@ def test_a_lone_file_has_a_depot_at_no_distance_and_no_deadheads(tmp_path):
 
 
 def test_without_a_network_nothing_is_assumed(tmp_path):
-    timetable, notes = load(folder(tmp_path), network=False)
+    timetable, notes = load(folder(tmp_path, trips=TRIPS.replace("24:40", "7:50")), network=False)
     assert (list(timetable.places), timetable.depot, notes) == (["Centro", "Porto"], "", "")
 
 
@@ -58,7 +58,9 @@ def test_places_that_are_both_listed_stay_apart(tmp_path):
 def test_deadheads_are_given_or_estimated(tmp_path):
     timetable, notes = load(folder(tmp_path, places=PLACES, deadheads="from,to,minutes\ncentro,Porto,49.2\n"))
     assert timetable.deadhead("Centro", "Porto") == 50
-    assert timetable.deadhead("Porto", "Centro") == 35  # 11.12 km x 1.3 at 25 km/h
+    assert (
+        timetable.deadhead("Porto", "Centro") == 30
+    )  # 11.12 km x 1.3 at 25 km/h is 35, but a trip does it in 30
     assert timetable.places["DEPOT"].lat == 10.05
     assert "Estimated 5 deadhead times" in notes
 

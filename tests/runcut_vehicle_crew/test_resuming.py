@@ -170,7 +170,7 @@ def test_a_task_that_no_duty_holds_is_named_without_a_search(problem, tmp_path, 
     assert main(["solve", problem, str(town), "--out", str(tmp_path / "out"), "--time-limit", "20"]) == 1
     said = " ".join(capsys.readouterr().out.split())
     assert ": 0 evaluations" in said and "No duty can hold the task of trip t0-11" in said
-    assert "Raise max_stretch to" in said
+    assert "--without-trips t0-11" in said and "Raise" not in said
 
 
 def test_the_files_do_not_depend_on_the_hash_seed(town, tmp_path):

@@ -8,10 +8,12 @@ from typing import Any
 
 from runcut.api.instance import (
     Instance,
+    Options,
     Overrides,
     Place,
     ProblemLike,
     RulesLike,
+    Terms,
     as_date,
     instance_of,
     problem_of,
@@ -22,11 +24,13 @@ from runcut.api.stored import (
     decisions_digest,
     from_csv,
     read_solution,
+    recorded_edition,
+    recorded_options,
     recorded_rules,
     unread_edits,
 )
 from runcut.messages import counted
-from runcut.problem import Tables, Verdict
+from runcut.problem import EDITION, Tables, Verdict
 
 
 def check(
@@ -38,6 +42,7 @@ def check(
     date: datetime.date | str | None = None,
     set: Overrides | None = None,
     notes: list[str] | None = None,
+    options: Options | None = None,
 ) -> Verdict:
     """Price a solution and name each rule that it breaks.
 
@@ -49,6 +54,7 @@ def check(
         date: As for `solve`. By default the solution's.
         set: Changes to the rules.
         notes: A list to which the assumptions are appended.
+        options: As for `solve`. By default the solution's.
     """
     if solution is None:
         raise TypeError("give the solution to check: check(problem, input, solution) or solution=...")
@@ -61,15 +67,19 @@ def check(
             found, Path(solution), problem.date if isinstance(problem, Instance) else as_date(date)
         )
         notes += unread_edits(Path(solution))
+    edition = recorded_edition(record)
     if not isinstance(problem, Instance):
+        options = recorded_options(found, record) | dict(options or {})
         rules = recorded_rules(found, record) if rules is None else rules
         date = date or record.get("date")
         if rules is None:
             notes.append(f"No {RESULT} gives the rules, so the standard ones apply.")
-    instance = instance_of(problem, input, rules, date, set)
+    instance = instance_of(problem, input, Terms(rules, date, set, options, edition))
     notes += instance.notes
+    if instance.edition < EDITION:
+        notes.append("An earlier release made this solution, so the input is read as that release read it.")
     same_input = (record.get("input") or {}).get("sha256") in (None, instance.sha256)
-    if not same_input:
+    if not same_input and edition == instance.edition:
         notes.append("The input's files differ from those that this solution was made from.")
     verdict = found.check(instance.data, tables)
     if not verdict.discrepancies:

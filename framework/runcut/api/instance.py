@@ -2,24 +2,28 @@
 
 import datetime
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from runcut.config import load_rules
 from runcut.config.methods import is_method_key
-from runcut.errors import InputError
+from runcut.config.sense import doubts
+from runcut.errors import InputError, suggest
 from runcut.io import fingerprint
-from runcut.problem import Problem, Source
+from runcut.io.hashes import further_files
+from runcut.io.transaction import recover
+from runcut.problem import EDITION, Problem, Source
 from runcut.registry import default_registry
 from runcut.settings import Settings
-from runcut.tables import parse_date
+from runcut.tables import noting_unread, parse_date
 
 Place = str | PathLike[str]
 ProblemLike = str | Problem[Any] | type[Problem[Any]]
 RulesLike = str | Path | Mapping[str, Any] | Settings
 Overrides = Mapping[str, Any]
+Options = Mapping[str, str]
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,10 @@ class Instance:
     sha256: str | None
     date: datetime.date | None
     notes: tuple[str, ...]
+    options: Options = field(default_factory=dict)
+    edition: int = EDITION
+    files: tuple[Path, ...] = ()
+    """The input's files beyond `input` and those directly in it. `sha256` covers them too."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +57,16 @@ class InMemory:
     notes: Sequence[str] = ()
 
 
+class Terms(NamedTuple):
+    """How to read an input: the arguments of `load`, and the edition."""
+
+    rules: RulesLike | None = None
+    date: datetime.date | str | None = None
+    overrides: Overrides | None = None
+    options: Options | None = None
+    edition: int = EDITION
+
+
 def load(
     problem: ProblemLike,
     input: Place | InMemory,
@@ -56,26 +74,49 @@ def load(
     rules: RulesLike | None = None,
     date: datetime.date | str | None = None,
     set: Overrides | None = None,
+    options: Options | None = None,
 ) -> Instance:
     """Read and validate an input once, for any number of calls of `solve` and `check`.
 
     The arguments are those of `solve`. Raises `InputError` for a fault in the input or the rules.
     """
-    found = find_problem(problem)
-    rules = "standard" if rules is None else rules
-    if of_method := [key for key in set or {} if is_method_key(key)]:
+    return _load(find_problem(problem), input, Terms(rules, date, set, options))
+
+
+def _load(problem: Problem[Any], input: Place | InMemory, terms: Terms) -> Instance:
+    rules = "standard" if terms.rules is None else terms.rules
+    if of_method := [key for key in terms.overrides or {} if is_method_key(key)]:
         raise InputError(
             f"{of_method[0]} is a setting of a method, and only rules can be changed here", "--set"
         )
-    settings = load_rules(found, rules, set)
-    name = str(rules) if isinstance(rules, str | Path) else None
-    if isinstance(input, InMemory):
-        source = Source(Path(input.name), as_date(date), list(input.notes), input.content)
-        data, label, digest = found.load(source, settings), input.name, input.sha256
-    else:
-        source = Source(Path(input), as_date(date))
-        data, label, digest = found.load(source, settings), str(input), fingerprint(source.path)
-    return Instance(found, data, settings, name, label, digest, source.date, tuple(source.notes))
+    settings, options = load_rules(problem, rules, terms.overrides), _options(problem, terms.options or {})
+    given = input if isinstance(input, InMemory) else InMemory(None, str(input))
+    source = Source(
+        Path(given.name), as_date(terms.date), [*given.notes], given.content, options, terms.edition
+    )
+    recover(source.path)
+    with noting_unread(source.notes) as files:
+        data = problem.load(source, settings)
+    further, digest = tuple[Path, ...](), given.sha256
+    if given is not input:
+        further = further_files(source.path, [*files, *source.files]) if terms.edition > 1 else ()
+        digest = fingerprint(source.path, further)
+    name, notes = str(rules) if isinstance(rules, str | Path) else None, (*doubts(settings), *source.notes)
+    return Instance(
+        problem, data, settings, name, given.name, digest, source.date, notes, options, terms.edition, further
+    )
+
+
+def _options(problem: Problem[Any], given: Mapping[str, Any]) -> dict[str, str]:
+    options = {}
+    for key, value in given.items():
+        if (name := key.replace("-", "_")) not in problem.options:
+            cause = f"{problem.name} has no option '{key}'. {suggest(key, problem.options)}"
+            raise InputError(
+                cause if problem.options else f"{problem.name} takes no --{key.replace('_', '-')}"
+            )
+        options[name] = ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+    return options
 
 
 def find_problem(problem: ProblemLike) -> Problem[Any]:
@@ -102,18 +143,12 @@ def problem_of(problem: ProblemLike | Instance) -> Problem[Any]:
     return problem.problem if isinstance(problem, Instance) else find_problem(problem)
 
 
-def instance_of(
-    problem: ProblemLike | Instance,
-    input: Place | None,
-    rules: RulesLike | None,
-    date: datetime.date | str | None,
-    overrides: Overrides | None,
-) -> Instance:
+def instance_of(problem: ProblemLike | Instance, input: Place | None, terms: Terms) -> Instance:
     """The instance itself, or else the problem's input, loaded."""
     if isinstance(problem, Instance):
-        if input is not None or rules is not None or date is not None or overrides:
+        if input is not None or terms.rules is not None or terms.date or terms.overrides or terms.options:
             raise TypeError("a loaded instance already has its input, rules and date: give them to `load`")
         return problem
     if input is None:
         raise TypeError("give the problem's input, or an instance from `load`")
-    return load(problem, input, rules=rules, date=date, set=overrides)
+    return _load(find_problem(problem), input, terms)

@@ -87,7 +87,12 @@ class Result:
             "violations": [asdict(violation) for violation in self.violations],
             "notes": self.notes,
             "date": instance.date and instance.date.isoformat(),
-            "input": {"path": instance.input, "sha256": instance.sha256},
+            "input": {
+                "path": instance.input,
+                "sha256": instance.sha256,
+                "options": dict(instance.options),
+                "edition": instance.edition,
+            },
             "decisions_sha256": decisions_digest(instance.problem, self.tables),
             "settings": {
                 "rules": instance.rules.model_dump(mode="json", by_alias=True),
@@ -111,12 +116,10 @@ class Result:
         return files | {RESULT: text + "\n"}
 
     def write(self, out: Place, *, workbook: bool = False) -> None:
-        """Write all files or none, `result.json` last. Replaces only unedited files of runcut's own."""
+        """Write all files or none. It replaces only unedited files of runcut's own."""
         files = self.files(workbook=workbook)
-        folder, stale = OutputFolder(Path(out)), set(earlier_files(Path(out))) - set(files)
-        folder.write(files)
-        if Path(self.instance.input).resolve() != Path(out).resolve():
-            folder.remove(stale)
+        folder, is_input = OutputFolder(Path(out)), Path(self.instance.input).resolve() == Path(out).resolve()
+        folder.write(files, drop=() if is_input else earlier_files(Path(out)))
 
 
 def _plain(value: Any) -> Any:

@@ -10,10 +10,12 @@ from runcut.api.budget import Budget, Progress
 from runcut.api.check import strictly
 from runcut.api.instance import (
     Instance,
+    Options,
     Overrides,
     Place,
     ProblemLike,
     RulesLike,
+    Terms,
     as_date,
     instance_of,
     problem_of,
@@ -23,7 +25,15 @@ from runcut.api.interrupts import Interrupted, stop_on_interrupt
 from runcut.api.reserve import Reserve
 from runcut.api.result import Result
 from runcut.api.search import MethodLike, Outcome, new_search, run_search
-from runcut.api.stored import RESULT, as_csv, from_csv, read_solution, recorded_rules, unread_edits
+from runcut.api.stored import (
+    RESULT,
+    as_csv,
+    from_csv,
+    read_solution,
+    recorded_options,
+    recorded_rules,
+    unread_edits,
+)
 from runcut.api.workbook_index import WORKBOOK
 from runcut.api.workbooks import wants_workbook
 from runcut.config import Method, load_method
@@ -39,6 +49,7 @@ from runcut_kernels.loops.stages import Sequence
 from runcut_kernels.search import Control
 
 _EXIT_SECONDS = 0.1
+_ROUNDING = 1e-12  # of a sum of costs in double precision
 _ENDING_PASSES = 4  # tabulating and checking take about three times as long as writing and reading back
 
 
@@ -58,6 +69,7 @@ def solve(
     out: Place | None = None,
     workbook: bool | None = False,
     progress: Progress | None = None,
+    options: Options | None = None,
 ) -> Result:
     """Solve a problem's input, or an instance from `load`, and write the result to `out` if that is given.
 
@@ -79,6 +91,7 @@ def solve(
         out: The folder to write.
         workbook: Whether to write solution.xlsx too. None does if the tables have times and are small.
         progress: An object that another thread may watch.
+        options: The problem's own choices of a part of the input, by the names of their flags.
 
     Returns:
         The best solution, as tables with the checker's verdict.
@@ -88,7 +101,7 @@ def solve(
     found = problem_of(problem)
     chosen = load_method(found, method, set)
     claim(out, found.outputs, found.extra_files)
-    instance, earlier = _read(problem, input, rules, date, set, start)
+    instance, earlier = _read(problem, input, Terms(rules, date, rule_overrides(set), options), start)
     output = _Output(out, workbook)
     control = Control(progress.seconds)
     with stop_on_interrupt(control):
@@ -128,31 +141,31 @@ class _Output:
 
 
 def _read(
-    problem: ProblemLike | Instance,
-    input: Place | None,
-    rules: RulesLike | None,
-    date: datetime.date | str | None,
-    overrides: Overrides | None,
-    start: Place | None,
+    problem: ProblemLike | Instance, input: Place | None, terms: Terms, start: Place | None
 ) -> tuple[Instance, Tables | None]:
     """The input and the start. A workbook of runcut's brings its rules and date, unless these are given."""
     earlier, notes = None, []
     if start is not None:
-        found, day = problem_of(problem), problem.date if isinstance(problem, Instance) else as_date(date)
+        found, day = (
+            problem_of(problem),
+            problem.date if isinstance(problem, Instance) else as_date(terms.date),
+        )
         earlier, record = read_solution(found, Path(start), day, partial=True)
         notes = unread_edits(Path(start))
         if not isinstance(problem, Instance):
-            date = date or record.get("date")
-            if rules is None and (rules := recorded_rules(found, record)) is not None:
+            options = recorded_options(found, record) | dict(terms.options or {})
+            terms = terms._replace(date=terms.date or record.get("date"), options=options)
+            if terms.rules is None and (rules := recorded_rules(found, record)) is not None:
+                terms = terms._replace(rules=rules)
                 notes.append("The rules are those in the start's workbook. --rules replaces them.")
-    instance = instance_of(problem, input, rules, date, rule_overrides(overrides))
+    instance = instance_of(problem, input, terms)
     return (replace(instance, notes=(*instance.notes, *notes)) if notes else instance), earlier
 
 
 def claim(out: Place | None, tables: Iterable[str], files: Iterable[str] = ()) -> None:
     """Refuses now if a file of the user's is where the result would go."""
     if out is not None:
-        OutputFolder(Path(out), [*(f"{name}.csv" for name in tables), *files, RESULT])
+        OutputFolder(Path(out), [*(f"{name}.csv" for name in tables), *files, RESULT]).require_closed()
 
 
 def _search(
@@ -231,9 +244,11 @@ def _credible(bound: float | None, verdict: Verdict, notes: list[str]) -> float 
     """A bound above a legal cost is either rounding or wrong."""
     if bound is None or verdict.cost is None or not verdict.legal:
         return bound
-    if math.isclose(bound, verdict.cost, rel_tol=1e-9, abs_tol=1e-6):
+    if math.isclose(bound, verdict.cost, rel_tol=_ROUNDING):
         return verdict.cost
     if bound > verdict.cost:
+        if math.isclose(bound, verdict.cost, rel_tol=1e-9):  # the search's sums drift a little
+            return verdict.cost
         notes.append(
             f"The method's bound of {bound:.10g} is above a legal cost, so it is wrong and left out."
         )

@@ -11,7 +11,8 @@ from runcut.api.workbook_index import WORKBOOK, find_entry
 from runcut.config import validate
 from runcut.errors import InputError
 from runcut.io.folder import OutputFolder
-from runcut.problem import Problem, Tables
+from runcut.io.transaction import recover
+from runcut.problem import EDITION, Problem, Tables
 from runcut.settings import Settings
 from runcut.tables import csv_text, is_workbook, parse_table, read_named
 
@@ -49,6 +50,7 @@ def read_solution(
     problem: Problem[Any], place: Path, date: datetime.date | None, *, partial: bool = False
 ) -> tuple[Tables, dict[str, Any]]:
     """The tables and their record. `date` chooses among the days of a workbook that has several."""
+    recover(place)
     label, record = find_entry(problem, place, date) if is_workbook(place) else ("", None)
     tables = read_tables(problem, place, partial=partial, label=label)
     return tables, record or ({} if partial else read_record(place))
@@ -91,7 +93,21 @@ def read_record(place: Path) -> dict[str, Any]:
     for key, shape in shapes.items():
         if not isinstance(record.get(key), shape | None):
             raise InputError(f"has a damaged '{key}'. {remedy}", file)
+    given = record.get("input") or {}
+    if not isinstance(given.get("options", {}), dict) or not isinstance(given.get("edition", 1), int):
+        raise InputError(f"has a damaged 'input'. {remedy}", file)
     return record
+
+
+def recorded_edition(record: dict[str, Any]) -> int:
+    """The edition in which a solution's input was read. The first release recorded none."""
+    return record["input"].get("edition", 1) if record.get("input") else EDITION
+
+
+def recorded_options(problem: Problem[Any], record: dict[str, Any]) -> dict[str, str]:
+    """The options with which a solution's input was read, as far as this problem has them."""
+    options = (record.get("input") or {}).get("options", {})
+    return {name: value for name, value in options.items() if name in problem.options}
 
 
 def recorded_rules(problem: Problem[Any], record: dict[str, Any]) -> Settings | None:

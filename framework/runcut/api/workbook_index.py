@@ -3,6 +3,7 @@
 import datetime
 import json
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -19,19 +20,23 @@ def find_entry(
     problem: Problem[Any], path: Path, date: datetime.date | None
 ) -> tuple[str, dict[str, Any] | None]:
     """The label of the sheets to read, and their record as `result.json` would have it, if there is one."""
-    rows = read_named(path, INDEX, INDEX_COLUMNS) or []
+    rows = read_named(path, INDEX, INDEX_COLUMNS, ["options", "edition"]) or []
     fitting = [row for row in rows if row["problem"] == problem.name] or [
         row for row in rows if any(find_table(path, f"{row['sheets']} {n}".strip()) for n in problem.outputs)
     ]
     if not fitting:
         return "", None
     row = fitting[0] if len(fitting) == 1 else _on_date(fitting, date, path)
-    rules = row.parse("rules", _rules) if row["rules"] else None
+    rules, options = (row.parse(column, _mapping) if row[column] else None for column in ("rules", "options"))
     return row["sheets"], {
         "file": row.file,
         "problem": row["problem"],
         "date": next(map(str, _dates(row)), None),
-        "input": {"sha256": row["input_sha256"] or None},
+        "input": {
+            "sha256": row["input_sha256"] or None,
+            "options": options or {},
+            "edition": row.integer("edition", 1),
+        },
         "settings": {"rules": rules},
     }
 
@@ -51,8 +56,8 @@ def _dates(row: Record) -> list[datetime.date]:
     return row.parse("dates", lambda text: [*map(parse_date, text.split())]) if row["dates"] else []
 
 
-def _rules(text: str) -> Any:
-    try:
-        return json.loads(text)
-    except (ValueError, RecursionError):
-        raise ValueError("is not valid JSON. Clear the cell, and give --rules") from None
+def _mapping(text: str) -> Any:
+    with suppress(ValueError, RecursionError):
+        if isinstance(found := json.loads(text), dict):
+            return found
+    raise ValueError("is not valid JSON. Clear the cell, and give --rules and any options")

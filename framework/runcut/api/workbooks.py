@@ -42,7 +42,6 @@ def results_workbook(entries: Sequence[WorkbookEntry], front: Mapping[str, Sheet
             )
         when = " ".join(map(str, dates)) or str(instance.date or "")
         rules = json.dumps(instance.rules.model_dump(mode="json", by_alias=True))
-        index.append(
-            dict(zip(INDEX_COLUMNS, [problem.name, label, when, instance.sha256, rules], strict=True))
-        )
+        cells = dict(zip(INDEX_COLUMNS, [problem.name, label, when, instance.sha256, rules], strict=True))
+        index.append(cells | {"options": json.dumps(dict(instance.options)), "edition": instance.edition})
     return workbook_bytes(sheets | {INDEX: Sheet(index)})

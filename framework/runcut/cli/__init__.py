@@ -41,12 +41,24 @@ def _run(arguments: Sequence[str], began: float) -> int:
     except (InputError, OSError) as error:
         complain(f"Error: {_cause(error)}", *getattr(error, "__notes__", ()))
         return Status.BAD_INPUT
-    except Exception:
-        import traceback
+    except Exception as error:
+        if not _is_out_of_memory(error):
+            import traceback
 
-        traceback.print_exc()
-        return Status.CRASHED
-    return Status.LEGAL
+            traceback.print_exc()
+            return Status.CRASHED
+        notes = getattr(error, "__notes__", ())
+    else:
+        return Status.LEGAL
+    gc.collect()  # only now is the error gone, whose frames held the memory
+    complain("Error: memory ran out. Work on a part of the input, or with fewer --workers.", *notes)
+    return Status.BAD_INPUT
+
+
+def _is_out_of_memory(error: Exception) -> bool:
+    """Starting a thread and loading a library each need memory too, and have errors of their own."""
+    signs = ("can't start new thread", "failed to map segment", "allocate memory", "insufficient memory")
+    return isinstance(error, MemoryError) or any(sign in str(error) for sign in signs)
 
 
 def _cause(error: Exception) -> str:

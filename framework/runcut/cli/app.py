@@ -8,6 +8,7 @@ import typer
 from runcut.cli.catalogue import list_parts
 from runcut.cli.check import check
 from runcut.cli.new_plugin import new_plugin
+from runcut.cli.options import with_input_options
 from runcut.cli.report import report
 from runcut.cli.rules import rules
 from runcut.cli.run import run
@@ -43,7 +44,7 @@ def build_app() -> typer.Typer:
     )
     app.callback()(_runcut)
     for name, command in COMMANDS.items():
-        app.command(name)(command)
+        app.command(name)(with_input_options(command) if command in (solve, check, verify) else command)
     for name, command in default_registry().commands.items():
         if name in COMMANDS:
             complain(f"Warning: a plugin's command '{name}' is left out, because runcut has its own.")

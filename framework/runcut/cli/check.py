@@ -21,10 +21,13 @@ def check(
     assignments: Assignments = None,
     date: Date = None,
     plugins: Plugins = None,
+    options: dict[str, str] | None = None,
 ) -> None:
     """Price a solution and name each rule that it breaks."""
     notes: list[str] = []
     changes = overrides(assignments)
-    verdict = runcut.check(problem, input, solution, rules=rules, date=date, set=changes, notes=notes)
+    verdict = runcut.check(
+        problem, input, solution, rules=rules, date=date, options=options, set=changes, notes=notes
+    )
     say(*verdict_lines(verdict, notes))
     raise typer.Exit(Status.LEGAL if verdict.legal else Status.ILLEGAL)

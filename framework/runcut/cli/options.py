@@ -1,12 +1,14 @@
 """Arguments and options that several commands share."""
 
+import inspect
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from runcut.errors import InputError
-from runcut.registry import register_files
+from runcut.registry import default_registry, register_files
 
 ProblemName = Annotated[str, typer.Argument(metavar="PROBLEM", help="A problem of `runcut list`.")]
 Input = Annotated[Path, typer.Argument(metavar="INPUT", help="The problem's input file or folder.")]
@@ -35,6 +37,31 @@ Plugins = Annotated[
     typer.Option("--plugin", metavar="FILE.py", callback=_register, help="Run a file that adds parts."),
 ]
 """The files are registered as the option is parsed, so a command need only declare it."""
+
+
+def with_input_options(command: Callable[..., None]) -> Callable[..., None]:
+    """The command with a flag for each option of `runcut_options`. It gets those given as `options`."""
+    signature = inspect.signature(command)
+    own = [parameter for parameter in signature.parameters.values() if parameter.name != "options"]
+    known = {
+        name: about for name, about in default_registry().options.items() if name not in signature.parameters
+    }
+    flags = {
+        name: Annotated[str | None, typer.Option(metavar=form, help=text)]
+        for name, (form, text) in known.items()
+    }
+
+    def wrapped(**given: Any) -> None:
+        options = {name: value for name in flags if (value := given.pop(name)) is not None}
+        command(**given, options=options)
+
+    added = [
+        inspect.Parameter(n, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=flags[n]) for n in flags
+    ]
+    wrapped.__doc__ = command.__doc__
+    wrapped.__signature__ = signature.replace(parameters=[*own, *added])  # type: ignore[attr-defined]
+    wrapped.__annotations__ = {parameter.name: parameter.annotation for parameter in [*own, *added]}
+    return wrapped
 
 
 def overrides(assignments: list[str] | None) -> dict[str, str]:

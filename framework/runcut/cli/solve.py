@@ -45,6 +45,7 @@ def solve(
     ] = None,
     date: Date = None,
     plugins: Plugins = None,
+    options: dict[str, str] | None = None,
 ) -> None:
     """Solve one input, check the solution and write it."""
     from runcut.api.stored import earlier_files
@@ -58,6 +59,7 @@ def solve(
                 method=method,
                 rules=rules,
                 date=date,
+                options=options,
                 set=overrides(assignments),
                 seconds=time_limit,
                 evaluations=evaluations,

@@ -30,6 +30,7 @@ def verify(
     seed: Annotated[int, typer.Option(metavar="N", min=0, max=2**63 - 1, help="The random seed.")] = 1,
     date: Date = None,
     plugins: Plugins = None,
+    options: dict[str, str] | None = None,
 ) -> None:
     """Check that neighbourhoods price and make their moves correctly."""
     from runcut.api.instance import rule_overrides
@@ -37,7 +38,9 @@ def verify(
     from runcut.testing.parts import method_subjects, named_subject
 
     changes = overrides(assignments)
-    instance = runcut.load(problem, input, rules=rules, date=date, set=rule_overrides(changes))
+    instance = runcut.load(
+        problem, input, rules=rules, date=date, options=options, set=rule_overrides(changes)
+    )
     subjects = [named_subject(instance, parse_yaml(text, text), seed) for text in neighborhoods or []]
     if method or not subjects:
         subjects += method_subjects(instance, load_method(instance.problem, method or "best", changes), seed)

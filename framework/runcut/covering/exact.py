@@ -133,4 +133,4 @@ class _Solver:
     def _prove(self, bound: float) -> None:
         best = self._best
         bound = max(best.bound, float(rounded_up(bound, self._cost_step)))
-        best.bound = best.cost if bound >= best.cost * (1 - 1e-9) else bound
+        best.bound = best.cost if bound >= best.cost * (1 - 1e-12) else bound

@@ -18,15 +18,15 @@ import numpy as np
 from runcut.exact._arrays import Arrays, Options
 from runcut.exact._inputs import Watch
 from runcut.exact.results import Floats, IntegerResult, Interrupted, Status
+from runcut.io.processes import DETACHED, take_standard_input
 
 _PROGRAM = "import sys; sys.path[:] = sys.argv[1:]; from runcut.exact._child import serve; serve()"
 
 
 def solve_in_child(arrays: Arrays, options: Options, start: Floats | None, watch: Watch) -> IntegerResult:
     """Solve in a new process, which is killed when the watch says to stop."""
-    # In a session of its own, the child does not get the terminal's Ctrl-C.
     command = [sys.executable, "-c", _PROGRAM, *sys.path]
-    child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True)
+    child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, **DETACHED)
     talk = _Conversation(child, {"options": options}, [*arrays] if start is None else [*arrays, start])
     stopped = None
     try:
@@ -78,11 +78,12 @@ def serve() -> None:
 
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever SCIP prints must not land among the replies
+    requests = take_standard_input()
     try:
-        header, arrays = _receive(sys.stdin.buffer)
+        header, arrays = _receive(requests)
     except EOFError:
         return
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    threading.Thread(target=_exit_with_parent, args=(requests,), daemon=True).start()
     size = len(Arrays._fields)
     scip = Scip(Arrays(*arrays[:size]), Options(*header["options"]), *arrays[size:])
     scip.report_progress(
@@ -95,8 +96,8 @@ def serve() -> None:
     os._exit(0)  # freeing a large model takes seconds
 
 
-def _exit_with_parent() -> None:
-    os.read(0, 1)
+def _exit_with_parent(requests: IO[bytes]) -> None:
+    os.read(requests.fileno(), 1)
     os._exit(1)
 
 

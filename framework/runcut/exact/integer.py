@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from runcut.exact._arrays import Arrays, Options
 from runcut.exact._child import solve_in_child
 from runcut.exact._inputs import Entries, Watch, entries, finite, row_entries, sides
+from runcut.exact._scaling import cost_scale, trusted
 from runcut.exact.results import Floats, IntegerResult, Interrupted, Status
 
 _LARGE = 20_000  # variables and coefficients, beyond which one step of SCIP may take a good part of a second
@@ -81,8 +82,9 @@ class IntegerModel:
         `isolate`, the default for large models, uses a child process: slower to start, but it stops at once.
         """
         watch, arrays = Watch(seconds, should_stop), self._arrays()
+        scale = cost_scale(arrays.costs)
         options = Options(
-            None if nodes is None else int(nodes), float(gap), cutoff and float(cutoff), int(seed)
+            None if nodes is None else int(nodes), float(gap), cutoff and scale * float(cutoff), int(seed)
         )
         start = self._usable_start(arrays)
         if isolate is None:
@@ -91,11 +93,12 @@ class IntegerModel:
             if stopped := watch.reason_to_stop():
                 result = IntegerResult(stopped)
             else:
-                result = (solve_in_child if isolate else _solve_here)(arrays, options, start, watch)
+                scaled = arrays._replace(costs=scale * arrays.costs)
+                result = (solve_in_child if isolate else _solve_here)(scaled, options, start, watch)
         except KeyboardInterrupt as interrupt:
             found = interrupt.result if isinstance(interrupt, Interrupted) else IntegerResult(Status.STOPPED)
-            raise Interrupted(_settled(found, arrays, start, cutoff)) from None
-        return _settled(result, arrays, start, cutoff)
+            raise Interrupted(_settled(found, arrays, start, cutoff, scale)) from None
+        return _settled(result, arrays, start, cutoff, scale)
 
     def clashing_rows(self, seconds: float = 10.0) -> list[int]:
         """Rows that cannot hold together, as few as are found in the time. Empty unless a clash is proved."""
@@ -132,19 +135,20 @@ def _solve_here(arrays: Arrays, options: Options, start: Floats | None, watch: W
 
 
 def _settled(
-    result: IntegerResult, arrays: Arrays, start: Floats | None, cutoff: float | None
+    result: IntegerResult, arrays: Arrays, start: Floats | None, cutoff: float | None, scale: float
 ) -> IntegerResult:
     """SCIP's answer with whole numbers rounded, the start as a fallback and the cutoff applied strictly."""
     if result.status is Status.UNBOUNDED:
         return IntegerResult(Status.UNBOUNDED)
+    result = replace(result, bound=result.bound and trusted(result.bound / scale, arrays.costs))
     found = [np.where(arrays.integer, np.rint(x) + 0.0, x) for x in (result.values, start) if x is not None]
     priced = [(math.fsum((arrays.costs * values)[values != 0]), values) for values in found]
     if cutoff is not None:
-        priced = [pair for pair in priced if pair[0] < cutoff - 1e-9 * max(abs(cutoff), 1)]
+        priced = [pair for pair in priced if pair[0] < cutoff - 1e-9 * max(abs(cutoff), 1 / scale)]
         if not priced and result.status in (Status.OPTIMAL, Status.INFEASIBLE):
-            return IntegerResult(Status.NOTHING_BETTER, bound=cutoff)
+            return IntegerResult(Status.NOTHING_BETTER, bound=trusted(cutoff, arrays.costs))
     if not priced:
         return replace(result, values=None)
     objective, values = min(priced, key=lambda pair: pair[0])
-    bound = objective if result.status is Status.OPTIMAL else result.bound
+    bound = trusted(objective, arrays.costs) if result.status is Status.OPTIMAL else result.bound
     return IntegerResult(result.status, values, objective, None if bound is None else min(bound, objective))

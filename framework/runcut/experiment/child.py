@@ -1,5 +1,6 @@
 """The life of a worker process: runs come on standard input, and reports leave on standard output."""
 
+import _thread
 import faulthandler
 import os
 import pickle
@@ -11,9 +12,12 @@ import threading
 from typing import IO, Any
 
 from runcut.experiment.performer import Performer
+from runcut.io.processes import take_standard_input
 from runcut.registry import register_files
 
 SCRIPT_NAME = "__runcut_worker__"
+INTERRUPT = "interrupt"
+"""The request that stands for Ctrl-C. Windows has no signal that one process could send for it."""
 
 
 def serve() -> None:
@@ -23,7 +27,7 @@ def serve() -> None:
     faulthandler.enable()
     signal.signal(signal.SIGINT, signal.default_int_handler)
     requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(os.fdopen(os.dup(0), "rb"), requests), daemon=True).start()
+    threading.Thread(target=_listen, args=(take_standard_input(), requests), daemon=True).start()
     script, plugins = requests.get()
     if script:
         runpy.run_path(script, run_name=SCRIPT_NAME)
@@ -44,6 +48,11 @@ def _listen(pipe: IO[bytes], requests: "queue.SimpleQueue[Any]") -> None:
     """The pipe closes when the parent dies, however it dies."""
     try:
         while True:
-            requests.put(pickle.load(pipe))
+            if (request := pickle.load(pipe)) != INTERRUPT:
+                requests.put(request)
+            elif hasattr(signal, "pthread_kill"):  # unlike interrupt_main, it also ends a sleep
+                signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
+            else:
+                _thread.interrupt_main()
     finally:
         os._exit(1)

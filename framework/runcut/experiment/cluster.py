@@ -1,6 +1,7 @@
 """Performing runs on Dask distributed. Inputs go out and results come back over its connections."""
 
 import logging
+import os
 import secrets
 import shutil
 import tempfile
@@ -17,6 +18,7 @@ from distributed import Client, Reschedule, WorkerPlugin, as_completed, get_work
 from runcut.errors import InputError
 from runcut.experiment.runs import Executor, Input, Keep, Report, Run
 from runcut.experiment.workers import Workers
+from runcut.io.hashes import top_files
 from runcut.plugin_files import described
 from runcut.registry import default_registry
 
@@ -30,7 +32,9 @@ class ExperimentFiles(WorkerPlugin):
 
     def __init__(self, inputs: Sequence[Input], plugins: Sequence[Path]) -> None:
         sources: dict[str, Path] = {}
-        self.places = {one.name: _pack(one.path, f"input-{n}", sources) for n, one in enumerate(inputs)}
+        self.places = {
+            one.name: _pack(one.path, f"input-{n}", sources, one.files) for n, one in enumerate(inputs)
+        }
         self.plugins = [_pack(file, f"plugin-{n}", sources) for n, file in enumerate(plugins)]
         if sum(file.stat().st_size for file in sources.values()) > MOST_BYTES:
             raise InputError(f"the inputs are over the limit of {MOST_BYTES >> 20:,} MB for a cluster")
@@ -51,14 +55,15 @@ class ExperimentFiles(WorkerPlugin):
         shutil.rmtree(self.home, ignore_errors=True)
 
 
-def _pack(path: Path, folder: str, sources: dict[str, Path]) -> str:
-    """A path that is not on the disk, such as a sample's, travels as its name."""
-    place = f"{folder}/{path.resolve().name if path.name in ('', '..') else path.name}"
-    if path.is_dir():
-        sources.update({f"{place}/{file.name}": file for file in path.iterdir() if file.is_file()})
-    elif path.is_file():
-        sources[place] = path
-    return place
+def _pack(path: Path, folder: str, sources: dict[str, Path], further: Sequence[Path] = ()) -> str:
+    """Files keep their places relative to each other. A path that is not on the disk travels as its name."""
+    path = Path(os.path.abspath(path))
+    if not path.exists():
+        return f"{folder}/{path.name}"
+    files = [*(top_files(path) if path.is_dir() else [path]), *further]
+    base = os.path.commonpath([path.parent, *(file.parent for file in files)])
+    sources.update({f"{folder}/{file.relative_to(base).as_posix()}": file for file in files})
+    return f"{folder}/{path.relative_to(base).as_posix()}"
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """An experiment's instances, and their best known values."""
 
 import glob
+import logging
 import re
 import time
 from collections import Counter
@@ -23,6 +24,7 @@ class Found(NamedTuple):
     name: str
     path: Path
     date: str | None
+    options: dict[str, str]
 
 
 def find_inputs(key: str, entries: Iterable[Instances], data: Path) -> list[Found]:
@@ -35,7 +37,8 @@ def find_inputs(key: str, entries: Iterable[Instances], data: Path) -> list[Foun
             if not names:
                 raise InputError(f"{key}: nothing in {data} matches '{entry.path}'. Is --data right?")
         date = str(as_date(entry.date)) if entry.date else None
-        found += [Found(f"{name}@{date}" if date else name, data / name, date) for name in names]
+        choices = [*filter(None, [date]), *(f"{key}={value}" for key, value in entry.options.items())]
+        found += [Found("@".join([name, *choices]), data / name, date, entry.options) for name in names]
     refuse_repeats(key, [one.name for one in found])
     return found
 
@@ -43,8 +46,12 @@ def find_inputs(key: str, entries: Iterable[Instances], data: Path) -> list[Foun
 def read_input(problem: Problem[Any], found: Found, rules: Any) -> Input:
     """Reads it in full, so that a fault in the last instance is found before the first run."""
     began = time.monotonic()
-    instance = load(problem, found.path, rules=rules, date=found.date)
-    return Input(found.name, found.path, found.date, instance.sha256, time.monotonic() - began)
+    instance = load(problem, found.path, rules=rules, date=found.date, options=found.options)
+    seconds = time.monotonic() - began
+    for note in instance.notes:
+        if note.startswith("Warning: "):
+            logging.getLogger(__name__).warning("%s: %s", found.name, note)
+    return Input(found.name, found.path, found.date, instance.sha256, seconds, found.options, instance.files)
 
 
 def refuse_repeats(key: str, names: Iterable[Any]) -> None:

@@ -66,7 +66,9 @@ class Performer:
             if digest(packages()) != marks["package versions"]:
                 raise InputError(f"the worker has other packages than the command: {packages()}")
             _make_room(self._instances, _MOST_INSTANCES)
-            instance = load(run.setup.problem, path, rules=run.setup.rules, date=run.input.date)
+            instance = load(
+                run.setup.problem, path, rules=run.setup.rules, date=run.input.date, options=run.input.options
+            )
             if instance.sha256 != run.input.sha256:
                 raise InputError("has changed since the experiment began", run.input.path)
             self._instances[key] = replace(instance, input=str(run.input.path))

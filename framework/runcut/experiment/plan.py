@@ -15,6 +15,7 @@ from runcut.experiment.inputs import best_known, find_inputs, read_input, refuse
 from runcut.experiment.runs import Input, Run, Setup, digest
 from runcut.experiment.setups import Setups, points
 from runcut.experiment.spec import MOST_RUNS, Experiment, Grid, OwnGrid
+from runcut.io.names import is_device_name
 
 MOST_SETUPS = 10_000
 _LONGEST_NAME = 60
@@ -114,6 +115,7 @@ def _folders(names: Iterable[str]) -> dict[str, str]:
     folders, taken = {}, set(_RESERVED)
     for name in names:
         folder = re.sub(r"[^\w.-]+", "-", name).strip(".-") or "unnamed"
+        folder = f"_{folder}" if is_device_name(folder) else folder
         if len(folder) > _LONGEST_NAME or folder.casefold() in taken:
             folder = f"{folder[10 - _LONGEST_NAME :].lstrip('.-')}-{digest(name)[:9]}"
         taken.add(folder.casefold())

@@ -19,6 +19,9 @@ class Input:
     date: str | None
     sha256: str | None
     reading_seconds: float
+    options: dict[str, str] = field(default_factory=dict)
+    files: tuple[Path, ...] = ()
+    """As `Instance.files`."""
 
 
 @dataclass(frozen=True)

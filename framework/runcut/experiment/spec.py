@@ -11,10 +11,11 @@ MOST_RUNS = 1_000_000
 
 
 class Instances(Settings):
-    """A path or a glob, alone or with a date."""
+    """A path or a glob, alone or with a date and the problem's options."""
 
     path: Annotated[str, Field(min_length=1)]
     date: str | None = None
+    options: dict[str, str] = Field(default_factory=dict)
 
     @model_validator(mode="before")
     @classmethod

@@ -13,8 +13,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from runcut.experiment.child import INTERRUPT
 from runcut.experiment.performer import LOG
 from runcut.experiment.runs import Report, Run
+from runcut.io.processes import DETACHED
 
 _PROGRAM = "import sys; sys.path[:] = sys.argv[1:]; from runcut.experiment.child import serve; serve()"
 _START_SECONDS = 300.0
@@ -56,7 +58,8 @@ class Workers:
         with self._lock:
             self._stopping = True
             for worker in self._busy:
-                worker.process.send_signal(signal.SIGINT if os.name == "posix" else signal.SIGTERM)
+                with suppress(*_BROKEN):
+                    worker.tell(INTERRUPT)
 
     def close(self) -> None:
         """End every process."""
@@ -78,14 +81,14 @@ class Workers:
 class _Worker:
     def __init__(self) -> None:
         self._log = tempfile.TemporaryFile("a+b", buffering=0)  # noqa: SIM115
-        self._greeted = False
+        self._greeted, self._telling = False, threading.Lock()
         self.process = subprocess.Popen(
             [sys.executable, "-c", _PROGRAM, *map(str, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,
             env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
-            start_new_session=True,  # so that it gets Ctrl-C from us alone
+            **DETACHED,
         )
 
     def perform(self, run: Run, path: Path, greeting: Any) -> Report:
@@ -112,14 +115,19 @@ class _Worker:
         with suppress(OSError), self._log, self.process:
             pass
 
+    def tell(self, request: Any) -> None:
+        assert self.process.stdin
+        with self._telling:
+            pickle.dump(request, self.process.stdin)
+            self.process.stdin.flush()
+
     def _ask(self, request: Any, seconds: float) -> Any:
-        assert self.process.stdin and self.process.stdout
+        assert self.process.stdout
         alarm = threading.Timer(seconds, self.process.kill)
         alarm.daemon = True
         alarm.start()
         try:
-            pickle.dump(request, self.process.stdin)
-            self.process.stdin.flush()
+            self.tell(request)
             return pickle.load(self.process.stdout)
         finally:
             alarm.cancel()

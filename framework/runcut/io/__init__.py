@@ -2,6 +2,6 @@
 
 from runcut.io.atomic import write_text
 from runcut.io.folder import OutputFolder
-from runcut.io.hashes import fingerprint, fingerprint_files
+from runcut.io.hashes import fingerprint, fingerprint_files, further_files, is_solution
 
-__all__ = ["OutputFolder", "fingerprint", "fingerprint_files", "write_text"]
+__all__ = ["OutputFolder", "fingerprint", "fingerprint_files", "further_files", "is_solution", "write_text"]

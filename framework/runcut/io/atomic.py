@@ -1,5 +1,6 @@
 """Writing files so that a crash never leaves half of one."""
 
+import glob
 import os
 import secrets
 from collections.abc import Iterator
@@ -16,6 +17,7 @@ def atomic(path: Path) -> Iterator[Path]:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
+            remove_partials(path.parent, path.name)
             yield scratch
             with scratch.open("rb+") as written:
                 os.fsync(written.fileno())
@@ -23,7 +25,22 @@ def atomic(path: Path) -> Iterator[Path]:
         finally:
             scratch.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror or error}", path) from error
+        raise unwritable(path, error) from error
+
+
+def unwritable(file: Path, error: OSError) -> InputError:
+    """The error for a file that the system would not write or replace."""
+    held = isinstance(error, PermissionError) and file.is_file()
+    what = "workbook" if file.suffix == ".xlsx" else "file"
+    advice = f". If another program has it open, close the {what}" if held else ""
+    return InputError(f"cannot be written: {error.strerror or error}{advice}", file)
+
+
+def remove_partials(folder: Path, name: str | None = None) -> None:
+    """Delete the scratch files that killed commands left in a folder: all, or those of one file."""
+    pattern = f".{'*' if name is None else glob.escape(name)}.{'[0-9a-f]' * 8}.partial"
+    for file in folder.glob(pattern):
+        file.unlink(missing_ok=True)
 
 
 def write_text(path: Path, text: str) -> None:

@@ -2,24 +2,23 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
-from contextlib import ExitStack
+import os
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 
 from runcut.errors import InputError
-from runcut.io.atomic import atomic, write_text
+from runcut.io.atomic import unwritable
+from runcut.io.hashes import MANIFEST, fingerprint
+from runcut.io.transaction import recover, replace_files
 
-MANIFEST = ".runcut-files.json"
-
-
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
+Files = Mapping[str, str | bytes]
 
 
 class OutputFolder:
     """A folder whose manifest holds the hash of each file that we wrote, so that we replace only those.
 
-    Creating one refuses at once if any of `names` is in the way, before time is spent on a search.
+    Creating one refuses at once if any of `names` is in the way, before time is spent on a search. That is
+    so if we did not write it, if it was edited, or if another program holds it open.
     """
 
     def __init__(self, path: Path | str, names: Iterable[str] = ()) -> None:
@@ -27,59 +26,77 @@ class OutputFolder:
         existing = next(folder for folder in (self.path, *self.path.absolute().parents) if folder.exists())
         if not existing.is_dir():
             raise InputError("is a file, so it cannot hold the output. Choose another --out", existing)
-        self._refuse_foreign(names)
+        recover(self.path)
+        self._require_free(names)
 
-    def write(self, files: Mapping[str, str | bytes], *, drop_others: bool = False) -> None:
-        """Write all of `files` or none. `drop_others` removes our unedited files of an earlier write."""
-        contents = {name: text.encode() if isinstance(text, str) else text for name, text in files.items()}
-        self._refuse_foreign(contents)
-        known = self._manifest()
-        written = {name: [_digest(content)] for name, content in contents.items()}
-        with ExitStack() as moves:  # files move into place in the given order, once all are written
-            for name, content in reversed(contents.items()):
-                moves.enter_context(atomic(self.path / name)).write_bytes(content)
-            # Both versions count as ours meanwhile, in case the process dies between two moves.
-            self._record(known | {name: known.get(name, []) + new for name, new in written.items()})
-        if drop_others:
-            for name in [name for name in known if name not in contents and self._is_ours(name, known)]:
-                (self.path / name).unlink()
-                del known[name]
-        self._record(known | written)
+    def write(self, files: Files, *, drop_others: bool = False, drop: Collection[str] = ()) -> None:
+        """Write all of `files` or none, and with them delete unedited files of an earlier write.
+
+        Those are the ones in `drop`, or with `drop_others` all.
+        """
+        changes = self._changes(files, self._manifest() if drop_others else drop)
+        replace_files(self.path, changes, self._subfolders())
+
+    def write_tree(self, folders: Mapping[str, Files]) -> None:
+        """Replace what we wrote in several folders, all or not at all.
+
+        `folders` has the new files by their folder's path in this one, which is itself ".". A folder with no
+        files goes, unless it holds some of the user's.
+        """
+        changes: dict[str, bytes | None] = {}
+        for place, files in folders.items():
+            folder = OutputFolder(self.path / place)
+            own = folder._changes(files, folder._manifest())
+            changes |= {Path(place, name).as_posix(): content for name, content in own.items()}
+        replace_files(self.path, changes, self._subfolders())
 
     def remove(self, names: Iterable[str]) -> None:
         """Delete those of `names` that we wrote and nobody edited."""
-        known = self._manifest()
-        if ours := [name for name in names if self._is_ours(name, known)]:
-            for name in ours:
-                (self.path / name).unlink()
-            self._record({name: hashes for name, hashes in known.items() if name not in ours})
-
-    def discard(self) -> None:
-        """Delete our unedited files, and the folder too if nothing else is in it."""
-        if not (self.path / MANIFEST).is_file():
-            return
-        self.write({}, drop_others=True)
-        if [file.name for file in self.path.iterdir()] == [MANIFEST]:
-            (self.path / MANIFEST).unlink()
-            if not self.path.is_symlink():
-                self.path.rmdir()
+        if changes := self._changes({}, list(names)):
+            replace_files(self.path, changes, self._subfolders())
 
     def was_edited(self, name: str) -> bool:
         """Whether a file that we wrote has changed since."""
         known = self._manifest()
         return name in known and (self.path / name).exists() and not self._is_ours(name, known)
 
-    def _refuse_foreign(self, names: Iterable[str]) -> None:
+    def require_closed(self) -> None:
+        """Refuse now if another program holds one of our files open, so that it could not be replaced."""
+        known = self._manifest()
+        self._require_free(name for name in known if self._is_ours(name, known))
+
+    def _changes(self, files: Files, dropped: Collection[str]) -> dict[str, bytes | None]:
+        contents = {name: text.encode() if isinstance(text, str) else text for name, text in files.items()}
+        self._require_free(contents)
+        known = self._manifest()
+        gone = [name for name in dropped if name not in contents and self._is_ours(name, known)]
+        if not contents and not gone:
+            return {}
+        kept = {name: known[name] for name in known if name not in gone and (self.path / name).exists()}
+        kept |= {name: [hashlib.sha256(content).hexdigest()] for name, content in contents.items()}
+        manifest = json.dumps(kept, indent=1, sort_keys=True).encode() if kept else None
+        return {**dict.fromkeys(gone), MANIFEST: manifest, **contents}
+
+    def _require_free(self, names: Iterable[str]) -> None:
         known = self._manifest()
         for name in names:
-            if (self.path / name).exists() and not self._is_ours(name, known):
+            if not (file := self.path / name).exists():
+                continue
+            if not self._is_ours(name, known):
                 why = "was edited after runcut wrote it" if name in known else "was not written by runcut"
-                raise InputError(f"{why}, so it stays. Move it, or choose another --out", self.path / name)
+                raise InputError(f"{why}, so it stays. Move it, or choose another --out", file)
+            try:
+                os.replace(file, file)  # changes nothing, but Windows refuses it while the file is open
+            except OSError as error:
+                raise unwritable(file, error) from error
 
     def _is_ours(self, name: str, known: Mapping[str, list[str]]) -> bool:
         file = self.path / name
         inside = file.resolve().is_relative_to(self.path.resolve())
-        return inside and file.is_file() and _digest(file.read_bytes()) in known.get(name, [])
+        return inside and file.is_file() and fingerprint(file) in known.get(name, [])
+
+    def _subfolders(self) -> set[str]:
+        return {str(up) for name in self._manifest() for up in Path(name).parents}
 
     def _manifest(self) -> dict[str, list[str]]:
         try:
@@ -88,6 +105,3 @@ class OutputFolder:
             }
         except (OSError, ValueError, AttributeError, TypeError):
             return {}
-
-    def _record(self, known: Mapping[str, list[str]]) -> None:
-        write_text(self.path / MANIFEST, json.dumps(known, indent=1, sort_keys=True))

@@ -1,13 +1,15 @@
 """Reading tables as people and spreadsheets save them, and writing them back."""
 
-from runcut.tables.locate import Table, find_table, is_workbook, read_named
+from runcut.tables.locate import Table, find_table, is_workbook, noting_unread, read_named, tables_in
 from runcut.tables.reader import parse_table, read_table
 from runcut.tables.record import Record, keyed
 from runcut.tables.rows import Row, Tables, count_cells
 from runcut.tables.sheets import Sheet
 from runcut.tables.text import SEPARATORS, clean, csv_text, decode, protected
+from runcut.tables.unread import nearest, unread_columns
 from runcut.tables.values import (
     Minutes,
+    Usually,
     clock,
     fold,
     parse_clock,
@@ -25,6 +27,7 @@ __all__ = [
     "Sheet",
     "Table",
     "Tables",
+    "Usually",
     "clean",
     "clock",
     "count_cells",
@@ -34,6 +37,8 @@ __all__ = [
     "fold",
     "is_workbook",
     "keyed",
+    "nearest",
+    "noting_unread",
     "parse_clock",
     "parse_date",
     "parse_integer",
@@ -43,4 +48,6 @@ __all__ = [
     "protected",
     "read_named",
     "read_table",
+    "tables_in",
+    "unread_columns",
 ]

@@ -21,6 +21,7 @@ class Columns:
     aliases: Mapping[str, Sequence[str]]
     others: bool = False
     most_rows: int | None = None
+    tolerant: bool = False
 
     def positions(self, cells: Sequence[str]) -> dict[str, list[int]]:
         """Where each column is. Its own name beats an alias, and an earlier alias a later one."""
@@ -81,6 +82,14 @@ class Header:
             for position, name in self._unclaimed().items():
                 layout.setdefault(name, position)
         return layout
+
+    def unread(self, layout: Mapping[str, int]) -> dict[int, str]:
+        """The headings that a layout leaves out, by position. A column without one goes by its number."""
+        if self.columns.tolerant:  # such files have many columns for other programs
+            return {}
+        return {
+            at: cell or f"number {at + 1}" for at, cell in enumerate(self.cells) if at not in layout.values()
+        }
 
     def _unclaimed(self) -> dict[int, str]:
         claimed = {positions[0] for positions in self.found.values()}

@@ -10,6 +10,7 @@ from runcut.tables.decoration import is_blank, refuse_totals
 from runcut.tables.header import Columns, Header
 from runcut.tables.record import Record
 from runcut.tables.text import Line, clean
+from runcut.tables.unread import column_notes, current, nearest, recording
 from runcut.tables.values import fold
 
 MAX_BYTES = 200_000_000
@@ -32,11 +33,13 @@ def read_table(
     """The rows of a CSV file, or of a workbook's `sheet` (by default, the one that has the columns).
 
     Each record has every required and optional column, the absent ones as "". `aliases` gives a column's
-    other names. With `others`, the remaining columns are kept too, under their lower-case headings.
+    other names. With `others`, the remaining columns are kept too, under their lower-case headings. Without,
+    a problem that is loading its input gets a note on those that hold anything.
     A table with more than `most_rows` is refused without reading the rest.
     """
     path = Path(path)
     data, columns = _read(path), Columns(required, optional, aliases, others, most_rows)
+    current().files.add(path)
     if data.startswith(_WORKBOOK_MARKS):
         return _read_sheet(path, sheet, columns)
     return _parse(data, str(path), columns)
@@ -50,9 +53,14 @@ def parse_table(
     *,
     aliases: Mapping[str, Sequence[str]] = {},
     others: bool = False,
+    tolerant: bool = False,
 ) -> list[Record]:
-    """As `read_table`, for CSV that is already in memory. Errors call it `file`."""
-    return _parse(data, file, Columns(required, optional, aliases, others))
+    """As `read_table`, for CSV that is already in memory. Errors call it `file`, and there are no notes.
+
+    With `tolerant`, a row with too many cells gets a `fault`, for the caller to raise if the row matters.
+    """
+    with recording():
+        return _parse(data, file, Columns(required, optional, aliases, others, tolerant=tolerant))
 
 
 def _parse(data: bytes, file: str, columns: Columns) -> list[Record]:
@@ -99,6 +107,7 @@ def _read_sheet(path: Path, wanted: str | None, columns: Columns) -> list[Record
         cause = f"sheets '{fitting[0]}' and '{fitting[1]}' both have the columns. Save the right one alone"
         raise InputError(cause, path)
     name = max(headers, key=lambda name: headers[name].score)
+    current().sheets.add((path, name))
     return _records(sheets[name], headers[name], f"{path}, sheet {name}", separated=False)
 
 
@@ -108,15 +117,18 @@ def _records(lines: Iterable[Line], header: Header, file: str, separated: bool =
     width = len(header.cells)
     headings = [header.cells[position] for position in layout.values()]
     records: list[Record] = []
-    most = header.columns.most_rows
+    most, unread, filled = header.columns.most_rows, header.unread(layout), {}
     for row, cells in lines:
         if row <= header.row or is_blank(cells):
             continue
+        fault = None
         if len(cells) < width:
             cells = [*cells, *[""] * (width - len(cells))]
         elif separated and len(cells) > width and any(map(clean, cells[width:])):
             cause = f"has {len(cells)} cells, but the header has {width}. Quote cells that hold the separator"
-            raise InputError(cause, file, row)
+            fault = InputError(cause, file, row)
+            if not header.columns.tolerant:
+                raise fault
         values = [clean(cells[position]) for position in layout.values()]
         if len(values) > 1 and values == headings:
             continue
@@ -124,6 +136,11 @@ def _records(lines: Iterable[Line], header: Header, file: str, separated: bool =
             raise InputError(f"has more than the limit of {most:,} rows for this table. Split it", file)
         record = Record(zip(layout, values, strict=True), file, row)
         record.update(absent)
+        record.fault = fault
         records.append(record)
+        for position in [position for position in unread if clean(cells[position])] if unread else ():
+            filled[position] = unread.pop(position)
+    filled |= {position: heading for position, heading in unread.items() if nearest(heading, absent)}
+    current().notes += column_notes(file, [filled[position] for position in sorted(filled)], absent)
     refuse_totals(records)
     return records

@@ -15,7 +15,7 @@ T = TypeVar("T")
 class Record(dict[str, str]):
     """Trimmed text by column. The getters raise `InputError`; an empty cell gives `default` if one is set."""
 
-    __slots__ = ("file", "row")
+    __slots__ = ("fault", "file", "row")
 
     def __init__(
         self,
@@ -25,6 +25,8 @@ class Record(dict[str, str]):
     ) -> None:
         super().__init__(cells)
         self.file, self.row = file, row
+        self.fault: InputError | None = None
+        """What is wrong with the row as a whole, if it was read all the same."""
 
     @classmethod
     def of(cls, row: Mapping[str, Any], file: str | None = None) -> "Record":
@@ -34,6 +36,12 @@ class Record(dict[str, str]):
     def error(self, cause: str) -> InputError:
         """An error that names this row."""
         return InputError(cause, self.file, self.row)
+
+    def sound(self) -> "Record":
+        """The row itself. Raises its `fault`, if it has one."""
+        if self.fault:
+            raise self.fault
+        return self
 
     def parse(self, column: str, parser: Callable[[str], T], default: T | None = None) -> T:
         """The cell through `parser`, whose `ValueError` says what is wrong: "is not a colour"."""

@@ -29,7 +29,7 @@ _GARBLED = re.compile(
 )
 _STRAY = re.compile(r"[\udc80-\udcff]+")
 _SOUND = re.compile(r"[^\x00-\x7f\udc80-\udcff]")
-_DECLARED = re.compile(r'\s*"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+_DECLARED = re.compile(r'\s*"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _FORMULA = re.compile(r"'*(?:[=@]|[+-](?![\w.:+-]*$))")
 _WRAPPED = re.compile(r'="([^"]*)"')
 _BLANKS = " \t\r\n\x0b\x0c\x1a\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
@@ -84,7 +84,7 @@ def _decode_line(line: bytes, mostly_utf8: bool, file: str, row: int) -> str:
 def separators(text: str) -> str:
     """The separators that `text` may use: the one on its `sep=` line, or else all."""
     declared = _DECLARED.match(text)
-    return declared[1] if declared and declared[1] != '"' else SEPARATORS
+    return declared[1] if declared else SEPARATORS
 
 
 def split(text: str, separator: str, file: str) -> Iterator[Line]:

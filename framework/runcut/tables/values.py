@@ -5,6 +5,7 @@ import math
 import re
 import unicodedata
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Annotated, Any
 
@@ -149,3 +150,13 @@ def _as_minutes(value: Any) -> Any:
 
 Minutes = Annotated[int, BeforeValidator(_as_minutes), WithJsonSchema({"type": ["integer", "string"]})]
 """A setting in minutes, written as 440 or 7:20."""
+
+
+@dataclass(frozen=True)
+class Usually:
+    """Annotates a `Minutes` setting with a usual value, where its default is none.
+
+    A value that is near it only when read as hours gets a warning.
+    """
+
+    minutes: int

@@ -22,6 +22,9 @@ ctypedef struct Profile:  # a crew on the eve of the roster
     int shifts  # a bit for each that is allowed
     int missing  # not on the fixed list, so that its duties stay open
 
+ctypedef struct Span:
+    int start, end
+
 ctypedef struct Line:  # what a crew's row comes to
     int faults
     int fault_day  # the last
@@ -41,6 +44,7 @@ cdef class Terms:
     cdef const Day* day  # with one more after the last
     cdef const Profile* profile
     cdef const int* needs  # at profile * days + day: ANY, OFF or a pinned duty
+    cdef const Span* free  # at the same index: the time between two leaves, on the day's clock
     cdef tuple arrays
 
     cdef void rate(self, const int* row, int who, Line* line) noexcept nogil

@@ -8,6 +8,7 @@ class Terms:
         days: NDArray[np.int32],
         profiles: NDArray[np.int32],
         needs: NDArray[np.int32],
+        free: NDArray[np.int32],
         *,
         rest: int,
         longest: int,

@@ -12,10 +12,11 @@ cdef class Terms:
     """
 
     def __init__(
-        self, duties, days, profiles, needs, *, int rest, int longest, int sundays, int groups,
+        self, duties, days, profiles, needs, free, *, int rest, int longest, int sundays, int groups,
         bint split_frees_sunday, bint use_all, int64_t swing, int64_t cells, int fewest,
     ):
-        self.arrays, self.days, self.named = (duties, days, profiles, needs), len(days) - 1, len(profiles) - 1
+        self.arrays, self.free = (duties, days, profiles, needs, free), <Span*>ints(free)
+        self.days, self.named = len(days) - 1, len(profiles) - 1
         if self.days > MOST_DAYS or groups > MOST_GROUPS:
             raise ValueError(f"there is room for {MOST_DAYS} days and {MOST_GROUPS} groups")
         self.duty, self.day = <Duty*>ints(duties), <Day*>ints(days)
@@ -27,6 +28,7 @@ cdef class Terms:
     cdef void rate(self, const int* row, int who, Line* line) noexcept nogil:
         cdef const Profile* past = self.profile + who
         cdef const int* needs = self.needs + who * self.days
+        cdef const Span* free = self.free + who * self.days
         cdef const Duty* duty
         cdef int ready = past.ended + self.rest, run = past.run, sundays = past.sundays, split = past.split
         cdef int day, broken, faults = 0, fault_day = 0, balance = past.balance, duties = 0
@@ -52,7 +54,9 @@ cdef class Terms:
                     split = 0
             if who < self.named:
                 broken += needs[day] != ANY and needs[day] != row[day]
-                broken += row[day] != OFF and not past.shifts >> self.duty[row[day]].shift & 1
+                if row[day] != OFF:
+                    broken += not past.shifts >> duty.shift & 1
+                    broken += (duty.start < free[day].start) + (duty.end > free[day].end)
             if broken:
                 faults, fault_day = faults + broken, day
         line[0] = Line(faults, fault_day, 0, balance, duties)

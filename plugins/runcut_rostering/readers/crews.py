@@ -5,15 +5,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from runcut import InputError
+from runcut import EDITION, InputError
 from runcut.messages import suggest
-from runcut.tables import Record, fold, keyed, parse_integer, parse_minutes, read_named
+from runcut.tables import Record, fold, keyed, parse_integer, parse_minutes, read_named, unread_columns
 from runcut_rostering.readers.duties import Duty
 from runcut_rostering.readers.horizon import Horizon
+from runcut_rostering.readers.leave import leave_rows
 from runcut_rostering.rules import KINDS, Rules
 from runcut_transit import SUNDAY, WEEKDAYS
-from runcut_transit.readers import Spelling
+from runcut_transit.readers import Spelling, refuse_leave_columns
 
+_REACH = 4  # days, over which a duty may run
 HISTORY = (
     *("last_day", "last_end", "days_in_a_row", "balance"),
     *("last_sunday_off", "last_split", "week_shift", "week_kind"),
@@ -46,6 +48,8 @@ class Crew:
     away: set[int] = field(default_factory=set)
     pins: dict[int, Duty] = field(default_factory=dict)
     history: History = History()
+    leave: set[int] = field(default_factory=set)
+    """The days into which no duty of another day may reach either. They may lie just outside the roster."""
 
 
 def crew_tables(place: Path) -> dict[str, list[Record]]:
@@ -67,15 +71,21 @@ def crew_tables(place: Path) -> dict[str, list[Record]]:
 class CrewReader:
     """Reads the named crews of a roster with these days and duties."""
 
-    def __init__(self, rules: Rules, horizon: Horizon, duties: Sequence[Mapping[str, Duty]]) -> None:
-        self.rules, self.horizon, self.duties = rules, horizon, duties
+    def __init__(
+        self, rules: Rules, horizon: Horizon, duties: Sequence[Mapping[str, Duty]], edition: int = EDITION
+    ) -> None:
+        self.rules, self.horizon, self.duties, self._edition = rules, horizon, duties, edition
         self.crews: dict[str, Crew] = {}
         self.fixed = False
         """Whether there is a list, to which no crew may be added."""
 
     def read(self, place: Path, notes: list[str]) -> None:
         """Read the tables crews, history, leave and pins of a folder or workbook."""
-        listed = read_named(place, "crews", ["crew"], ["days_off", "shifts", *HISTORY])
+        columns = ["crew", "days_off", "shifts", *HISTORY]
+        listed = read_named(place, "crews", columns[:1], columns[1:], others=True)
+        notes += unread_columns(listed or [], columns)
+        if self._edition > 1:
+            refuse_leave_columns(listed or [], columns, "Name it 'days_off', or put it in the table 'leave'")
         if listed == []:
             raise InputError("the table 'crews' names no crew. Fill it in, or remove it", place)
         self.fixed = listed is not None
@@ -91,19 +101,24 @@ class CrewReader:
             if crew.history != History():
                 raise row.error(f"crew '{crew.name}' has a history in the table 'crews' too. Keep one")
             crew.history = self._history(row)
-        for row in self._rows(place, "leave", ["crew", "from"], ["to"]):
+        for row in self._spelled(leave_rows(place, notes, self._edition)):
             first = row.parse("from", self.horizon.parse)
             last = row.parse("to", self.horizon.parse, first)
             if last < first:
                 raise row.error("the leave ends before it begins")
             self._crew(row).away.update(range(max(first, 0), min(last + 1, self.rules.days)))
+            if self._edition > 1:
+                self._crew(row).leave.update(range(max(first, -1), min(last + 1, self.rules.days + _REACH)))
         self._pin(self._rows(place, "pins", ["crew", "day", "duty"]), notes)
 
     def _rows(
         self, place: Path, name: str, required: Sequence[str], optional: Sequence[str] = ()
     ) -> list[Record]:
-        """A table's rows, with each crew spelled as an earlier table has it."""
-        rows, spell = read_named(place, name, required, optional) or [], Spelling(self.crews, ())
+        return self._spelled(read_named(place, name, required, optional) or [])
+
+    def _spelled(self, rows: list[Record]) -> list[Record]:
+        """The rows, with each crew spelled as an earlier table has it."""
+        spell = Spelling(self.crews, ())
         for row in rows:
             row["crew"] = row.parse("crew", spell)
         return rows

@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from runcut import InputError
+from runcut.io import is_solution
+from runcut.messages import Note
 from runcut.tables import Record, Table, clock, find_table, fold, read_table
 from runcut_rostering.rules import Rules
 from runcut_transit import DAY
@@ -55,7 +57,12 @@ def read_duties(place: Path, rules: Rules, notes: list[str]) -> dict[str, dict[s
     duties: dict[str, dict[str, Duty]] = {}
     for table, folder in _tables(place):
         rows = read_table(
-            table.path, ["duty", "worked"], _OPTIONAL, aliases={"day": ["day_type"]}, sheet=table.sheet
+            table.path,
+            ["duty", "worked"],
+            _OPTIONAL,
+            aliases={"day": ["day_type"]},
+            sheet=table.sheet,
+            others=is_solution(table.path.parent),
         )
         if rows and not folder and not any(row["day"] for row in rows):
             raise InputError(
@@ -98,6 +105,10 @@ def _duty(row: Record, day_type: str, rules: Rules, notes: list[str]) -> Duty:
         if (note := "A duty that ends before it starts is taken to end on the next day.") not in notes:
             notes.append(note)
     worked = row.minutes("worked")
+    if row["worked"].isdecimal() and 0 < 60 * worked <= end - start + 60 and 20 * worked < end - start:
+        fact = f"Warning: in {row.file}, row {row.row}, 'worked' is {worked} minutes."
+        if "worked-in-hours" not in map(Note.kind_of, notes):
+            notes.append(Note(fact, f"Write {worked}:00 for hours.", kind="worked-in-hours"))
     unpaid = row.minutes("unpaid_gap", end - start - worked)
     try:
         return _classified(DayDuty(row.text("duty"), day_type, start, end, worked, unpaid), rules)

@@ -55,7 +55,7 @@ class StretchReassignment(Algorithm):
         crews = np.random.default_rng(random.below(1 << 30)).permutation(crews)[: self._crews]
         costs = deal_costs(solution, crews, first, stop)
         donors = best_assignment(costs, search)
-        if costs[:, donors].trace() < -1e-7:
+        if costs[np.arange(len(donors)), donors].sum() < -1e-7:
             before = solution.clone()
             deal(solution, crews, crews[donors], first, stop)
             if search.prefers(before, solution):  # the worst balance is no sum over crews

@@ -1,20 +1,15 @@
 """The plan's blocks in the feed's terms, where a trip has one block_id whatever the date."""
 
+from collections import Counter
 from collections.abc import Collection
+from contextlib import suppress
 from itertools import count
 
+from runcut import InputError
 from runcut.messages import counted, some
 from runcut_transit.model.plan import Plan, ServiceDay
 from runcut_transit.readers.gtfs.archive import Archive
-
-_COPIED = [
-    "trip_headsign",
-    "trip_short_name",
-    "direction_id",
-    "shape_id",
-    "wheelchair_accessible",
-    "bikes_allowed",
-]
+from runcut_transit.readers.gtfs.stop_times import span_seconds
 
 
 def unused_prefix(word: str, ids: Collection[str]) -> str:
@@ -36,7 +31,7 @@ class FeedBlocks:
 
     def __init__(self, plan: Plan, archive: Archive) -> None:
         self.archive, self._days = archive, plan.days
-        rows = archive.rows("trips.txt", ["trip_id", "route_id", "service_id"], [*_COPIED, "block_id"])
+        rows = archive.rows("trips.txt", ["trip_id", "route_id", "service_id"], ["block_id"], others=True)
         self._old = {row["trip_id"]: row.pop("block_id") for row in rows}
         self.originals = {row["trip_id"]: row for row in rows}
         """The cells that a copy of each trip takes over."""
@@ -55,6 +50,19 @@ class FeedBlocks:
             for row in day.result.tables["blocks"]
             if self.home.get(row["trip"]) == day.name
         }
+        self.published = self.by_trip | self._parted(plan)
+        """As `by_trip`, but a block's id changes where its trips overlap by seconds, which GTFS forbids."""
+
+    def _parted(self, plan: Plan) -> dict[str, str]:
+        spans = {trip: span_seconds(*plan.ends[trip]) for trip in self.by_trip if trip in plan.ends}
+        last_end, parts, renamed = dict[str, int](), Counter[str](), {}
+        for trip in sorted(spans, key=spans.__getitem__):
+            block = self.by_trip[trip]
+            parts[block] += spans[trip][0] < last_end.get(block, 0)
+            last_end[block] = spans[trip][1]
+            if parts[block]:
+                renamed[trip] = f"{block}-part{parts[block] + 1}"
+        return renamed
 
     @property
     def trip_ids(self) -> Collection[str]:
@@ -83,6 +91,19 @@ class FeedBlocks:
             day.name: sum(self.home.get(trip, day.name) != day.name for trip in day.timetable.feed_trips)
             for day in self._days
         }
+        if parted := len(set(self.published.values()) - set(self.by_trip.values())):
+            notes.append(
+                f"Plans are made in whole minutes, and at {counted(parted, 'joint')} a bus's next trip "
+                "starts some "
+                "seconds before its last one ends. gtfs.zip changes the block_id there. --set min_layover=1 "
+                "avoids it."
+            )
+        if broken := self._broken_links():
+            notes.append(
+                f"The plan breaks {counted(len(broken), 'in-seat transfer')} of transfers.txt, by giving the "
+                "two "
+                f"trips to different buses: {some(broken)}. gtfs.zip still has those rows."
+            )
         if shared := [f"{trips:,} on {name}" for name, trips in guests.items() if trips]:
             notes.append(
                 f"GTFS gives a trip one block_id, so in gtfs.zip trips that run on several planned days have "
@@ -90,3 +111,16 @@ class FeedBlocks:
                 "own blocks, on copies of those trips."
             )
         return notes
+
+    def _broken_links(self) -> list[str]:
+        columns, links = ["from_trip_id", "to_trip_id", "transfer_type"], []
+        with suppress(InputError):
+            links = self.archive.rows_if_any("transfers.txt", (), columns)
+        pairs = {
+            (row["from_trip_id"], row["to_trip_id"]) for row in links if row["transfer_type"] in ("4", "5")
+        }
+        broken: set[str] = set()
+        for day in self._days if pairs else ():
+            bus = {row["trip"]: row["block"] for row in day.result.tables["blocks"]}
+            broken |= {f"{a} to {b}" for a, b in pairs if a in bus and b in bus and bus[a] != bus[b]}
+        return sorted(broken)

@@ -1,6 +1,7 @@
-"""The feed again, with nothing changed but cells of block_id."""
+"""The feed again, with new cells of block_id, in the form that GTFS requires."""
 
 import codecs
+import csv
 import io
 import re
 import shutil
@@ -18,25 +19,75 @@ from runcut_transit.readers.limits import MAX_STOP_TIMES_BYTES
 
 _MAX_BYTES = 2 * MAX_STOP_TIMES_BYTES
 _LARGE_BYTES = 1_000_000_000
+_TABLES = {
+    *(
+        "agency",
+        "stops",
+        "routes",
+        "trips",
+        "stop_times",
+        "calendar",
+        "calendar_dates",
+        "shapes",
+        "frequencies",
+    ),
+    *("transfers", "pathways", "levels", "translations", "feed_info", "attributions", "fare_attributes"),
+    *("fare_rules", "timeframes", "rider_categories", "fare_media", "fare_products", "fare_leg_rules"),
+    *("fare_leg_join_rules", "fare_transfer_rules", "areas", "stop_areas", "networks", "route_networks"),
+    *("location_groups", "location_group_stops", "booking_rules"),
+}
 _LOCAL_HEADER = struct.Struct("<26xHH")
 
 
 def feed_with_blocks(archive: Archive, blocks: Mapping[str, str]) -> bytes:
-    """A zip of the feed's files, in which the trips of `blocks` have those block ids."""
-    label, out = archive.label("trips.txt"), io.BytesIO()
-    with archive.open("trips.txt") as file:
-        trips = with_blocks(file.read(), blocks, label)
+    """A zip of the feed's files, in which the trips of `blocks` have those block ids.
+
+    The files lie at its root, and its tables are UTF-8 with commas. Those that are so already keep their
+    bytes.
+    """
+    out = io.BytesIO()
     with reading(archive.path), zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as copy:
-        for name, size, source, member in _members(archive.path, Path(label).parent):
-            is_trips = archive.path / name.lstrip("/") == Path(label)
-            if member and member.compress_type == zipfile.ZIP_DEFLATED and not is_trips:
-                while source.read(1 << 20):  # only unpacking shows damage, and it costs far less than packing
-                    pass
-                _add_packed(copy, out, member, _packed_bytes(archive.path, member))
-                continue
-            with copy.open(name, "w", force_zip64=size > _LARGE_BYTES) as target:
-                shutil.copyfileobj(io.BytesIO(trips) if is_trips else source, target, 1 << 20)
+        for name, size, source, member in _members(archive):
+            is_plain = _is_plain(
+                name, source
+            )  # only unpacking shows damage, and it costs far less than packing
+            source.seek(0)
+            if name == "trips.txt" or not is_plain:
+                data = source.read() if is_plain else _plain(source.read(), archive.label(name))
+                edited = with_blocks(data, blocks, archive.label(name)) if name == "trips.txt" else data
+                copy.writestr(zipfile.ZipInfo(name), edited, zipfile.ZIP_DEFLATED, 3)
+            elif member and member.compress_type == zipfile.ZIP_DEFLATED:
+                _add_packed(copy, out, name, member, _packed_bytes(archive.path, member))
+            else:
+                with copy.open(name, "w", force_zip64=size > _LARGE_BYTES) as target:
+                    shutil.copyfileobj(source, target, 1 << 20)
     return out.getvalue()
+
+
+def _is_plain(name: str, source: IO[bytes]) -> bool:
+    """Whether the file is no table, or one in UTF-8 whose first line has commas. It is read to its end."""
+    decoder, is_table = codecs.getincrementaldecoder("utf-8")(), name.removesuffix(".txt") in _TABLES
+    header = chunk = source.readline(1 << 16)
+    try:
+        while chunk:
+            if is_table and (decoder.getstate()[0] or not chunk.isascii()):
+                decoder.decode(chunk)
+            chunk = source.read(1 << 20)
+    except UnicodeError:
+        return False
+    return not is_table or (b"\0" not in header and (b"," in header or not re.search(rb"[;\t|]", header)))
+
+
+def _plain(data: bytes, label: str) -> bytes:
+    text = decode(data, label)
+    separator = max(SEPARATORS, key=text.partition("\n")[0].count)
+    if separator == ",":
+        return text.encode()
+    out = io.StringIO()
+    csv.writer(out, lineterminator="\n").writerows(
+        csv.reader(io.StringIO(text, newline=""), delimiter=separator)
+    )
+    return out.getvalue().encode()
 
 
 def _packed_bytes(feed: Path, member: zipfile.ZipInfo) -> bytes:
@@ -47,9 +98,11 @@ def _packed_bytes(feed: Path, member: zipfile.ZipInfo) -> bytes:
         return file.read(min(member.compress_size, feed.stat().st_size))
 
 
-def _add_packed(copy: zipfile.ZipFile, out: IO[bytes], member: zipfile.ZipInfo, packed: bytes) -> None:
+def _add_packed(
+    copy: zipfile.ZipFile, out: IO[bytes], name: str, member: zipfile.ZipInfo, packed: bytes
+) -> None:
     """zipfile cannot add what is compressed already, so this writes the entry and has it listed."""
-    entry = zipfile.ZipInfo(member.filename)
+    entry = zipfile.ZipInfo(name)
     entry.compress_type, entry.CRC, entry.file_size = member.compress_type, member.CRC, member.file_size
     entry.compress_size, entry.header_offset, entry.external_attr = len(packed), out.tell(), 0o600 << 16
     out.write(entry.FileHeader())
@@ -58,8 +111,9 @@ def _add_packed(copy: zipfile.ZipFile, out: IO[bytes], member: zipfile.ZipInfo, 
     copy.start_dir = out.tell()
 
 
-def _members(feed: Path, root: Path) -> Iterator[tuple[str, int, IO[bytes], zipfile.ZipInfo | None]]:
-    """All that a zip holds. Of a folder only GTFS's kinds of file, since the plan may be written there."""
+def _members(archive: Archive) -> Iterator[tuple[str, int, IO[bytes], zipfile.ZipInfo | None]]:
+    """Each file, under its name in the copy. Of a folder only GTFS's kinds, since the plan may be there."""
+    feed, root = archive.path, Path(archive.label("trips.txt")).parent
     with ExitStack() as stack:
         if feed.is_dir():
             files = [file for file in sorted(root.iterdir()) if file.suffix.lower() in (".txt", ".geojson")]
@@ -67,16 +121,26 @@ def _members(feed: Path, root: Path) -> Iterator[tuple[str, int, IO[bytes], zipf
             packed = None
         else:
             packed = stack.enter_context(zipfile.ZipFile(feed))
-            sizes = {member.filename: member.file_size for member in packed.infolist() if not member.is_dir()}
+            members = [
+                m for m in packed.infolist() if not m.is_dir() and not m.filename.startswith("__MACOSX")
+            ]
+            sizes = {member.filename: member.file_size for member in members}
         if sum(sizes.values()) > _MAX_BYTES:
             raise InputError(f"unpacks to more than the limit of {_MAX_BYTES:,} bytes", feed)
-        for name, size in sizes.items():
-            with packed.open(name) if packed else (feed / name).open("rb") as source:
-                yield name, size, source, packed.getinfo(name) if packed else None
+        names = {path: re.split(r"[/\\]", path)[-1] for path in archive.members.values()}
+        names = {
+            path: n.lower() if n.lower().removesuffix(".txt") in _TABLES else n for path, n in names.items()
+        }
+        for path, size in sizes.items():
+            name = names.get(path, path if packed else Path(path).name)
+            if path not in names and name in names.values():
+                continue
+            with packed.open(path) if packed else (feed / path).open("rb") as source:
+                yield name, size, source, packed.getinfo(path) if packed else None
 
 
 def with_blocks(data: bytes, blocks: Mapping[str, str], label: str) -> bytes:
-    """trips.txt with its own quoting, spacing and line ends. Another encoding becomes UTF-8."""
+    """trips.txt with its own quoting, spacing and line ends."""
     if not blocks:
         return data
     text = decode(data, label)

@@ -20,7 +20,7 @@ def plan_files(plan: Plan) -> dict[str, str | bytes]:
     blocks = FeedBlocks(plan, Archive(plan.feed))
     plan.notes += blocks.notes() + tods_notes(plan)
     try:
-        files["gtfs.zip"] = feed_with_blocks(blocks.archive, blocks.by_trip)
+        files["gtfs.zip"] = feed_with_blocks(blocks.archive, blocks.published)
     except InputError as error:
         plan.notes.append(f"There is no gtfs.zip, because {error}")
     try:

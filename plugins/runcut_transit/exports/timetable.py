@@ -12,13 +12,16 @@ from runcut.messages import counted
 from runcut.tables import clock, csv_text, parse_date
 from runcut_transit.model.timetable import FeedTrip, Place, Timetable, Trip
 from runcut_transit.readers.aliases import FEED_COLUMNS
+from runcut_transit.readers.choices import listed
 from runcut_transit.readers.gtfs import Feed
 from runcut_transit.readers.load import complete, resolve
 
 _feed_fields = attrgetter(*FeedTrip.__match_args__)
 
 
-def import_day(feed: Path, out: Path, date: str | None, routes: str | None) -> list[str]:
+def import_day(
+    feed: Path, out: Path, date: str | None, routes: str | None, without: str | None = None
+) -> list[str]:
     """Writes the folder, and returns the lines to print."""
     try:
         day = None if date is None else parse_date(date)
@@ -27,7 +30,7 @@ def import_day(feed: Path, out: Path, date: str | None, routes: str | None) -> l
     wanted = named_routes(routes)
     folder = OutputFolder(out, ["trips.csv", "places.csv", "deadheads.csv"])
     notes: list[str] = []
-    timetable = complete(Feed(resolve(feed), wanted).timetable(day, notes), {}, notes)
+    timetable = complete(Feed(resolve(feed), wanted, listed(without)).timetable(day, notes), {}, notes)
     folder.write(timetable_files(timetable))
     return [*_summary(timetable, out), *(f"- {note}" for note in notes)]
 
@@ -38,11 +41,6 @@ def named_routes(routes: str | None) -> list[str]:
     if routes is not None and not wanted:
         raise InputError("--routes names no route. Leave it out to take all buses")
     return wanted
-
-
-def listed(option: str | None) -> list[str]:
-    """The words of an option such as A,B."""
-    return [word.strip() for word in (option or "").split(",") if word.strip()]
 
 
 def timetable_files(timetable: Timetable, moves: Iterable[tuple[str, str]] | None = None) -> dict[str, str]:

@@ -3,26 +3,37 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import count, pairwise
+from statistics import median
 
 import numpy as np
+from numpy.typing import NDArray
 
+from runcut import EDITION
 from runcut.messages import Note, counted, some
-from runcut_transit.model.geography import centre, kilometres
+from runcut_transit.model.geography import centre
+from runcut_transit.model.running import RunningTimes
 from runcut_transit.model.timetable import IMPOSSIBLE, Place, Timetable
 
 DETOUR = 1.3
 SPEED_KMH = 25
+_OTHER_UNITS, _LEAST_COMPARED = 12, 5
 
 Deadheads = Mapping[tuple[str, str], int]
 
 
-def with_network(timetable: Timetable, given: Deadheads, notes: list[str]) -> Timetable:
+def with_network(
+    timetable: Timetable, given: Deadheads, notes: list[str], edition: int = EDITION
+) -> Timetable:
     """The timetable with a depot and all deadheads: those `given`, in minutes, and estimates for the rest."""
     assumed = not timetable.depot
     if assumed:
-        timetable = _with_depot(timetable, notes)
+        timetable = _with_depot(timetable, notes, edition)
     position = {place: at for at, place in enumerate(timetable.places)}
-    estimate = np.ceil(kilometres(list(timetable.places.values())) * DETOUR / SPEED_KMH * 60)
+    running = RunningTimes(timetable)
+    estimate = np.ceil(running.distance * DETOUR / SPEED_KMH * 60)
+    notes += _in_other_units(given, estimate, position)
+    if edition > 1 and sum(a != b for a, b in given) < len(position) * (len(position) - 1):
+        estimate = running.limited(estimate)
     missing = ~np.eye(len(position), dtype=bool)
     minutes = np.where(missing, np.nan_to_num(estimate, nan=np.inf), 0)
     if assumed:
@@ -53,9 +64,12 @@ def _terminals(timetable: Timetable) -> list[Place]:
     return [timetable.places[place] for trip in timetable.trips for place in (trip.origin, trip.destination)]
 
 
-def _with_depot(timetable: Timetable, notes: list[str]) -> Timetable:
-    terminals = _terminals(timetable)
-    lat, lon = centre(terminals)
+def _with_depot(timetable: Timetable, notes: list[str], edition: int) -> Timetable:
+    terminals, stray = _terminals(timetable), RunningTimes(timetable).unreachable()
+    if edition > 1:
+        lat, lon = centre([place for place in terminals if place.id not in stray] or terminals)
+    else:
+        lat, lon = centre(terminals, np.mean)
     names = (f"DEPOT-{number}" if number > 1 else "DEPOT" for number in count(1))
     depot = next(name for name in names if name not in timetable.places)
     where = "at no distance from any terminal" if lat is None else f"amid the terminals, at {lat}, {lon}"
@@ -65,6 +79,22 @@ def _with_depot(timetable: Timetable, notes: list[str]) -> Timetable:
     notes.append(Note(f"No depot is given, so one is assumed {where}.", remedy, kind="assumed-depot"))
     places = timetable.places | {depot: Place(depot, "Depot (assumed)", lat, lon, depot)}
     return replace(timetable, depot=depot, places=dict(sorted(places.items())))
+
+
+def _in_other_units(
+    given: Deadheads, estimate: NDArray[np.float64], position: Mapping[str, int]
+) -> list[str]:
+    """A warning if the given times are typically so far from the estimates that they are not minutes."""
+    pairs = [(time, estimate[position[a], position[b]]) for (a, b), time in given.items()]
+    ratios = [time / usual for time, usual in pairs if time and usual >= _LEAST_COMPARED]
+    if not ratios or 1 / _OTHER_UNITS < (ratio := median(ratios)) < _OTHER_UNITS:
+        return []
+    fact = f"Warning: the given deadheads take {ratio:.2g} times as long as their distances suggest."
+    return [
+        Note(
+            fact, f"They should be minutes, not {'seconds' if ratio > 1 else 'hours'}.", kind="deadhead-units"
+        )
+    ]
 
 
 def _block_gaps(timetable: Timetable) -> dict[tuple[str, str], int]:
@@ -84,7 +114,7 @@ def _notes(estimated: int, shortened: int, impossible: int, examples: list[str])
         notes.append(
             Note(
                 f"Estimated {counted(estimated, 'deadhead time')} from coordinates (straight line x {DETOUR} "
-                f"at {SPEED_KMH} km/h).",
+                f"at {SPEED_KMH} km/h, but no slower than the trips show to be possible).",
                 "Put measured times in deadheads.csv.",
                 kind="estimated-deadheads",
             )

@@ -1,6 +1,7 @@
 """Distances between places."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,9 +10,10 @@ from runcut.tables import Record
 from runcut_transit.model.timetable import Place
 
 EARTH_RADIUS_KM = 6371.0
+Position = tuple[float, float] | tuple[None, None]
 
 
-def coordinates(record: Record, lat: str, lon: str) -> tuple[float, float] | tuple[None, None]:
+def coordinates(record: Record, lat: str, lon: str) -> Position:
     """A record's position. Exports write 0, 0 for one that they do not know."""
     if not record[lat] and not record[lon]:
         return None, None
@@ -28,12 +30,12 @@ def kilometres(places: Sequence[Place]) -> NDArray[np.float64]:
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
 
 
-def centre(places: Sequence[Place]) -> tuple[float, float] | tuple[None, None]:
-    """The mean position of those that have one."""
+def centre(places: Sequence[Place], middle: Callable[..., Any] = np.median) -> Position:
+    """The middle of those that have a position. The median is the default, since no one place can drag it."""
     known = np.array([(place.lat, place.lon) for place in places if place.lat is not None], dtype=float)
     if not len(known):
         return None, None
     if np.ptp(known[:, 1]) > 180:  # astride the date line
         known[:, 1] %= 360
-    lat, lon = known.mean(axis=0).tolist()
+    lat, lon = middle(known, axis=0).tolist()
     return round(lat, 6), round(lon - 360 if lon > 180 else lon, 6)

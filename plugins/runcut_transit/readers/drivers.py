@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
-from runcut.tables import Record, find_table, keyed, read_table
+from runcut import Source
+from runcut.tables import Record, find_table, keyed, read_table, unread_columns
 from runcut_transit.model.days import DAY, WEEK
+from runcut_transit.readers.leave import refuse_leave_columns, refuse_unread_leave
 from runcut_transit.readers.spelling import by_name
 
 _ALIASES = {"driver": ["driver id", "crew", "motorista", "conductor"]}
@@ -27,17 +28,23 @@ class Driver:
         return 0 if self.previous_end is None else max(self.previous_end + rest - DAY, 0)
 
 
-def driver_rows(place: Path, required: Sequence[str], optional: Sequence[str] = ()) -> list[Record] | None:
+def driver_rows(source: Source, required: Sequence[str], optional: Sequence[str] = ()) -> list[Record] | None:
     """The table `drivers` of a folder or workbook, if it has one."""
-    table = find_table(place, "drivers", "motoristas", "conductores")
+    table = find_table(source.path, "drivers", "motoristas", "conductores")
     if table is None:
         return None
-    return read_table(table.path, required, optional, aliases=_ALIASES, sheet=table.sheet, others=True)
+    rows = read_table(table.path, required, optional, aliases=_ALIASES, sheet=table.sheet, others=True)
+    if source.edition > 1:
+        remedy = "This problem knows no leave: remove it, and the drivers who are away, or use `rostering`"
+        refuse_unread_leave(source.path, (), remedy)
+        refuse_leave_columns(rows, [*required, *optional], remedy)
+    source.notes += unread_columns(rows, [*required, *optional])
+    return rows
 
 
-def read_drivers(place: Path) -> list[Driver] | None:
+def read_drivers(source: Source) -> list[Driver] | None:
     """The drivers of a folder or workbook by name, or None if it has no such table."""
-    rows = driver_rows(place, ["driver", "previous_end"])
+    rows = driver_rows(source, ["driver", "previous_end"])
     if rows is None:
         return None
     drivers: dict[str, Driver] = {}

@@ -1,10 +1,11 @@
 """Any days of one feed, each as a whole timetable."""
 
 import datetime
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from runcut import InputError
+from runcut.tables import noting_unread
 from runcut_transit.model.deadheads import Deadheads
 from runcut_transit.model.timetable import Timetable
 from runcut_transit.readers.gtfs import Feed, is_feed
@@ -27,19 +28,17 @@ class FeedDays:
         network: Path | None = None,
         depot: str | None = None,
         reliefs: Sequence[str] = (),
+        without_trips: Sequence[str] = (),
     ) -> None:
         self.path = resolve(path)
         if not is_feed(self.path):
             raise InputError(
                 "is not a GTFS feed. For a timetable, use `runcut solve vehicle-crew`", self.path
             )
-        self.feed = Feed(self.path, routes)
-        self._network = Network(self.feed, network or network_beside(self.path), depot, reliefs)
+        self.feed, self._unread = Feed(self.path, routes, without_trips), list[str]()
+        with noting_unread(self._unread) as self.files:
+            self._network = Network(self.feed, network or network_beside(self.path), depot, reliefs)
         self._given: dict[datetime.date, Deadheads] = {}
-
-    def read_ahead(self, dates: Iterable[datetime.date]) -> None:
-        """Read the stop times of all these dates in one pass."""
-        self.feed.read_ahead(frozenset().union(*map(self.feed.running, dates)))
 
     def timetable(self, date: datetime.date, notes: list[str]) -> Timetable:
         """The timetable of a date. Its assumptions are appended to `notes`."""
@@ -55,4 +54,4 @@ class FeedDays:
 
     def network_notes(self) -> list[str]:
         """After the last timetable: what of the given network was read, and what fitted no day."""
-        return self._network.conclude()
+        return [*self._network.conclude(), *self._unread]

@@ -2,11 +2,13 @@
 
 from pathlib import Path
 
-from runcut import InputError, Source
+from runcut import EDITION, InputError, Source
 from runcut.messages import Note, counted, suggest, unreadable
-from runcut.tables import clock
+from runcut.tables import clock, nearest, noting_unread, tables_in
 from runcut_transit.model.deadheads import Deadheads, with_network
+from runcut_transit.model.sense import warnings_on
 from runcut_transit.model.timetable import Timetable
+from runcut_transit.readers.choices import chosen_trips, listed
 from runcut_transit.readers.gtfs import Feed, is_feed
 from runcut_transit.readers.network import Network, network_beside
 from runcut_transit.readers.tables import locate, read_typed
@@ -14,41 +16,53 @@ from runcut_transit.readers.tables import locate, read_typed
 _SAMPLES = Path(__file__).parents[1] / "samples"
 
 
-def load_timetable(source: Source, *, network: bool = True) -> Timetable:
+def load_timetable(source: Source, *, network: bool = True, one_day: bool = False) -> Timetable:
     """Read a folder of tables, a workbook, a lone trips file, a GTFS feed or `sample:town`.
 
     Appends each assumption to `source.notes`, and sets `source.date` to the date taken from a feed.
-    `network=False` is for problems that have no depot and no deadheads.
+    `network=False` is for problems that have no depot and no deadheads. With `one_day`, trips of several
+    days are refused, unless the date or the option `day` chooses one.
     """
     if isinstance(source.content, Timetable):
         return source.content
+    with noting_unread(source.notes):
+        return _read(source, network, one_day)
+
+
+def _read(source: Source, network: bool, one_day: bool) -> Timetable:
     path = source.path = resolve(Path(source.path))
     if not (path.is_dir() and locate(path, "trips")) and is_feed(path):
         return _from_feed(source, network)
     if path.is_dir() and not locate(path, "trips"):
-        raise InputError("has neither trips.csv (a timetable) nor trips.txt (a GTFS feed)", path)
-    timetable, deadheads = read_typed(path, network, source.notes)
-    if source.date and source.date != timetable.date:
-        source.notes.append(
-            f"Only a GTFS feed has a calendar: all trips are used, not those of {source.date}."
+        raise InputError(
+            f"has neither trips.csv (a timetable) nor trips.txt (a GTFS feed){_near(path)}", path
         )
+    timetable, deadheads, day_column = read_typed(path, network, source.notes)
+    timetable = chosen_trips(timetable, source, day_column, one_day)
     source.date = source.date or timetable.date
-    return complete(timetable, deadheads, source.notes) if network else timetable
+    return complete(timetable, deadheads if network else None, source.notes, source.edition)
+
+
+def _near(folder: Path) -> str:
+    near = [table.path.name for table in tables_in(folder) if nearest(table.name, ["trips"])]
+    return f". Should {near[0]} be trips.csv?" if near else ""
 
 
 def _from_feed(source: Source, network: bool) -> Timetable:
-    feed = Feed(source.path)
+    if "day" in source.options:
+        raise InputError("is for a table of trips. Choose a feed's day with --date", "--day")
+    feed = Feed(source.path, without=listed(source.options.get("without_trips")), edition=source.edition)
     timetable = feed.timetable(source.date, source.notes)
     source.date = timetable.date
     if not network:
-        return timetable
+        return complete(timetable, None, source.notes)
     beside = Network(feed, network_beside(source.path))
     timetable, deadheads = beside.apply(timetable)
     source.notes += beside.conclude() or [
         "A feed has no depot or deadhead times. To give yours, put places.csv and deadheads.csv in a "
         "folder beside it, named city.network for city.zip. `runcut import` writes both, to start from."
     ]
-    return complete(timetable, deadheads, source.notes)
+    return complete(timetable, deadheads, source.notes, source.edition)
 
 
 def resolve(path: Path) -> Path:
@@ -66,8 +80,13 @@ def resolve(path: Path) -> Path:
     return samples[path.name]
 
 
-def complete(timetable: Timetable, deadheads: Deadheads, notes: list[str]) -> Timetable:
-    """The timetable with its network, and a note if its own blocks cannot be worked."""
+def complete(
+    timetable: Timetable, deadheads: Deadheads | None, notes: list[str], edition: int = EDITION
+) -> Timetable:
+    """The timetable with its network, unless `deadheads` is None, and notes on what looks wrong in it."""
+    notes += warnings_on(timetable)
+    if deadheads is None:
+        return timetable
     if overlaps := timetable.overlaps():
         first, second = overlaps[0]
         blocks = counted(len({(trip.day, trip.block) for trip, _ in overlaps}), "block")
@@ -78,4 +97,4 @@ def complete(timetable: Timetable, deadheads: Deadheads, notes: list[str]) -> Ti
                 kind="overlapping-blocks",
             )
         )
-    return with_network(timetable, deadheads, notes)
+    return with_network(timetable, deadheads, notes, edition)

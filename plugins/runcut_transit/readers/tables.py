@@ -3,12 +3,21 @@
 import datetime
 import math
 from collections.abc import Sequence
-from difflib import get_close_matches
 from pathlib import Path
 
 from runcut import InputError
 from runcut.messages import counted, some
-from runcut.tables import Record, Table, find_table, is_workbook, parse_seconds, read_table
+from runcut.tables import (
+    Record,
+    Table,
+    find_table,
+    fold,
+    is_workbook,
+    nearest,
+    parse_seconds,
+    read_table,
+    tables_in,
+)
 from runcut_transit.model.deadheads import Deadheads
 from runcut_transit.model.geography import coordinates
 from runcut_transit.model.timetable import FeedTrip, Place, Timetable, Trip, in_order
@@ -16,6 +25,7 @@ from runcut_transit.readers.aliases import ALIASES, DEPOT_NAMES, FEED_COLUMNS, T
 from runcut_transit.readers.limits import MAX_MINUTES, MAX_PLACES, MAX_TRIPS, check_count, check_times
 from runcut_transit.readers.spelling import Spelling
 
+_DAY_COLUMNS = ["day", "date", "service"]
 _PLACE_COLUMNS = ["name", "lat", "lon", "group", "relief", "break", "depot"]
 
 
@@ -24,16 +34,16 @@ def locate(path: Path, name: str) -> Table | None:
     return find_table(path, name, *TABLE_NAMES[name])
 
 
-def read_typed(path: Path, network: bool, notes: list[str]) -> tuple[Timetable, Deadheads]:
-    """A timetable with no depot runs or estimates yet, and its given deadheads in minutes."""
+def read_typed(path: Path, network: bool, notes: list[str]) -> tuple[Timetable, Deadheads, str]:
+    """A timetable with no depot runs or estimates yet, its given deadheads, and the column of its days."""
 
     def rows(name: str, required: Sequence[str], optional: Sequence[str] = ()) -> list[Record]:
         table = locate(path, name) or (Table(path) if name == "trips" else None)
-        return _rows(table, required, optional, notes) if table else []
+        return _rows(table, required, optional) if table else []
 
     if not path.is_dir() and not is_workbook(path):
         _note_neighbours(path, notes)
-    extras = ["route", "block", "day", *FEED_COLUMNS, "gtfs_date"]
+    extras = ["route", "block", *_DAY_COLUMNS, *FEED_COLUMNS, "gtfs_date"]
     trip_rows = _once_each(rows("trips", ["trip", "start", "end", "from", "to"], extras), "trip", notes)
     if not trip_rows:
         raise InputError("has no trips", path)
@@ -42,7 +52,8 @@ def read_typed(path: Path, network: bool, notes: list[str]) -> tuple[Timetable, 
 
     places = {row["place"]: _place(row) for row in place_rows}
     spell = Spelling(places, (row[end] for row in trip_rows + deadhead_rows for end in ("from", "to")))
-    trips = in_order(_trip(row, spell) for row in trip_rows)
+    day = _day_column(trip_rows, notes)
+    trips = in_order(_trip(row, spell, day) for row in trip_rows)
     deadheads = _deadheads(deadhead_rows, spell)
     terminals = {place for trip in trips for place in (trip.origin, trip.destination)}
     if places and (unlisted := sorted(terminals - places.keys())):
@@ -62,14 +73,14 @@ def read_typed(path: Path, network: bool, notes: list[str]) -> tuple[Timetable, 
     groups = _route_groups(_once_each(rows("routes", ["route", "group"]), "route", notes), trips, notes)
     feed_trips = {r["trip"]: FeedTrip(*(r[c] for c in FEED_COLUMNS)) for r in trip_rows if r["gtfs_trip"]}
     places = dict(sorted(places.items()))
-    return Timetable(trips, places, depot, groups, _date(trip_rows), feed_trips), deadheads
+    return Timetable(trips, places, depot, groups, _date(trip_rows), feed_trips), deadheads, day
 
 
 def read_network(path: Path, notes: list[str]) -> tuple[list[Record], Deadheads, list[Record]]:
     """The places, deadheads and routes of a folder or workbook whose trips are elsewhere."""
 
     def rows(name: str, required: Sequence[str], optional: Sequence[str] = ()) -> list[Record]:
-        return _rows(table, required, optional, notes) if (table := locate(path, name)) else []
+        return _rows(table, required, optional) if (table := locate(path, name)) else []
 
     places = _once_each(rows("places", ["place"], _PLACE_COLUMNS), "place", notes)
     moves = rows("deadheads", ["from", "to", "minutes"])
@@ -77,21 +88,25 @@ def read_network(path: Path, notes: list[str]) -> tuple[list[Record], Deadheads,
     return places, _deadheads(moves, as_typed), _once_each(rows("routes", ["route", "group"]), "route", notes)
 
 
-def _rows(table: Table, required: Sequence[str], optional: Sequence[str], notes: list[str]) -> list[Record]:
+def _rows(table: Table, required: Sequence[str], optional: Sequence[str]) -> list[Record]:
     most = MAX_TRIPS if "trip" in required else None
-    rows = read_table(
-        table.path, required, optional, aliases=ALIASES, sheet=table.sheet, others=True, most_rows=most
-    )
-    unused = [column for column in optional if not any(row[column] for row in rows)]
-    for heading in sorted(rows[0].keys() - {*required, *optional}) if rows else ():
-        if near := get_close_matches(heading, unused, n=1, cutoff=0.75):
-            notes.append(f"Column '{heading}' of {rows[0].file} is ignored. Rename it if it is '{near[0]}'.")
-    return rows
+    return read_table(table.path, required, optional, aliases=ALIASES, sheet=table.sheet, most_rows=most)
+
+
+def _day_column(rows: Sequence[Record], notes: list[str]) -> str:
+    """The first column that tells days apart."""
+    values = {column: {fold(row[column]) for row in rows} - {""} for column in _DAY_COLUMNS}
+    day = next((column for column in _DAY_COLUMNS if len(values[column]) > 1), "day")
+    if others := [column for column in _DAY_COLUMNS if len(values[column]) > 1 and column != day]:
+        notes.append(
+            f"The column '{day}' of {rows[0].file} tells its days apart, and '{others[0]}' is not used."
+        )
+    return day
 
 
 def _note_neighbours(path: Path, notes: list[str]) -> None:
-    beside = [f"{name}.csv" for name in ("places", "deadheads", "routes")]
-    if found := [name for name in beside if path.with_name(name).exists()]:
+    known = [name for table in ("places", "deadheads", "routes") for name in (table, *TABLE_NAMES[table])]
+    if found := [t.path.name for t in tables_in(path.parent) if t.path != path and nearest(t.name, known)]:
         notes.append(f"Only {path.name} is read. To use {some(found)} too, give the folder as the input.")
 
 
@@ -105,11 +120,11 @@ def _once_each(rows: list[Record], key: str, notes: list[str]) -> list[Record]:
     return list(first.values())
 
 
-def _trip(row: Record, spell: Spelling) -> Trip:
+def _trip(row: Record, spell: Spelling, day: str) -> Trip:
     start, end = row.clock("start"), row.clock("end")
     check_times(row["trip"], start, end, row)
     origin, destination = row.parse("from", spell), row.parse("to", spell)
-    return Trip(row["trip"], row["route"], start, end, origin, destination, row["block"], row["day"])
+    return Trip(row["trip"], row["route"], start, end, origin, destination, row["block"], row[day])
 
 
 def _place(row: Record) -> Place:

@@ -1,11 +1,11 @@
 """Tasks that break a rule whichever duty takes them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise
 
 from runcut.messages import Note
 from runcut.tables import clock
-from runcut_transit import Timetable
+from runcut_transit import Timetable, Trip, slips
 from runcut_vehicle_crew.checker.blocks import Block, Task
 from runcut_vehicle_crew.checker.terms import Terms
 from runcut_vehicle_crew.rules import Rules
@@ -16,13 +16,13 @@ def unholdable_tasks(timetable: Timetable, rules: Rules, blocks: Sequence[Sequen
 
     Any sentence proves that these blocks have no legal duties; the lack of one does not prove that they have.
     """
-    terms = Terms(timetable, rules)
+    terms, slipped = Terms(timetable, rules), slips(timetable)
     return [
         Note(f"No duty can hold {_describe(task)}: {reason}.", kind="unholdable")
         for block in blocks
         if block
         for task in Block(terms, "", block).tasks
-        for reason in _reasons(terms, task)
+        for reason in _reasons(terms, task, slipped)
     ]
 
 
@@ -32,7 +32,7 @@ def _describe(task: Task) -> str:
     return f"the task of {trips} ({clock(task.start)}-{clock(task.end)})"
 
 
-def _reasons(terms: Terms, task: Task) -> Iterator[str]:
+def _reasons(terms: Terms, task: Task, slipped: Container[Trip]) -> Iterator[str]:
     rules, length = terms.rules, task.end - task.start
     signed = rules.sign_on + length + rules.sign_off
     # Breaks on both sides would keep signing on and off out of the task's own stretch.
@@ -44,7 +44,10 @@ def _reasons(terms: Terms, task: Task) -> Iterator[str]:
     if broken := [need for need in needs if need[1] is not None and need[2] > need[1]]:
         facts = "; ".join(f"it {verb} {need} min and {rule} is {limit}" for rule, limit, need, verb in broken)
         raises = " and ".join(f"{rule} to {need}" for rule, _, need, _ in broken)
-        yield f"{facts}. Raise {raises}, or {_cut(terms, task)}"
+        if slip := next((trip.id for trip in task.trips if trip in slipped), None):
+            yield f"{facts}. Correct the slip in trip {slip}'s time, or give --without-trips {slip}"
+        else:
+            yield f"{facts}. Raise {raises}, or {_cut(terms, task)}"
     for a, b in pairwise(task.trips):
         if a.route != b.route and not terms.may_change_route(a.route, b.route):
             yield (

@@ -46,14 +46,14 @@ def test_a_trip_that_is_not_found_is_an_error():
 
 
 @pytest.mark.parametrize("method", [zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2])
-def test_a_zip_keeps_its_layout_and_its_other_files(tmp_path, method):
+def test_a_zip_has_its_feed_at_the_root_and_keeps_its_other_files(tmp_path, method):
     files = {"feed/Trips.txt": b"trip_id\na\n", "feed/logo.png": b"\x89\x00\xff", "LÉIA-ME": b""}
     with zipfile.ZipFile(tmp_path / "feed.zip", "w", method) as archive:
         for name, content in files.items():
             archive.writestr(name, content)
     with zipfile.ZipFile(io.BytesIO(feed_with_blocks(Archive(tmp_path / "feed.zip"), {"a": "N"}))) as archive:
         copied = {name: archive.read(name) for name in archive.namelist()}
-    assert copied == files | {"feed/Trips.txt": b"trip_id,block_id\na,N\n"}
+    assert copied == {"trips.txt": b"trip_id,block_id\na,N\n", "logo.png": b"\x89\x00\xff", "LÉIA-ME": b""}
 
 
 def test_a_damaged_file_is_not_copied(tmp_path):

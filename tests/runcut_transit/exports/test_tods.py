@@ -102,7 +102,8 @@ def test_each_bus_trip_has_one_crew_and_blocks_run_from_depot_to_depot(planned, 
     assert worked == sorted((trip["trip_id"], trip["block_id"]) for trip, _ in buses)
     for block in {trip["block_id"] for trip, _ in buses}:
         own = sorted(
-            (calls for trip, calls in buses if trip["block_id"] == block), key=lambda calls: calls[0][1]
+            (calls for trip, calls in buses if trip["block_id"] == block),
+            key=lambda calls: (calls[0][1], calls[-1][1]),
         )
         assert own[0][0][0] == own[-1][-1][0]
         assert "depot" in own[0][0][0]
@@ -177,4 +178,4 @@ def test_copies_have_the_same_stops_however_the_file_was_saved(planned, tmp_path
     file.write_text(file.read_text().replace(",", separator), encoding)
     plain, other = (_stop_times(Archive(place), {"007", "loop"}) for place in (planned[0], feed))
     assert plain == other
-    assert [call[2] for call in other["007"]] == ["A", "C", "B"]
+    assert [call[2] for call in other[1]["007"]] == ["A", "C", "B"]

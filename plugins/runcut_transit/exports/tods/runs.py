@@ -9,13 +9,13 @@ from operator import itemgetter
 from runcut import Row
 from runcut.tables import parse_clock
 from runcut_transit.exports.blocks import FeedBlocks
-from runcut_transit.exports.tods.supplement import Supplement, gtfs_time
+from runcut_transit.exports.tods.supplement import STOP_TIME, Supplement, gtfs_time
 from runcut_transit.exports.tods.trips import Worked
 from runcut_transit.model.plan import ServiceDay
 
 DEADHEAD_ROUTE = "deadheads"
 _NOT_MID_TRIP = "2"
-_NO_PASSENGERS = ("", "1", "1", "", "")
+_NO_PASSENGERS = ("1", "1")
 
 
 @cache
@@ -91,4 +91,5 @@ def _add_empty_trip(out: Supplement, service: str, block: str, step: _Step) -> N
     trip = {"trip_id": step.trip_id, "route_id": out.prefix + DEADHEAD_ROUTE, "service_id": service}
     out.add("trips_supplement", **trip, block_id=block, TODS_trip_type=step.kind)
     calls = [(gtfs_time(step.start), step.origin, "1"), (gtfs_time(step.end), step.destination, "2")]
-    out.add_stop_times(step.trip_id, [(at, at, (stop, order, *_NO_PASSENGERS)) for at, stop, order in calls])
+    rest = (*_NO_PASSENGERS, *[""] * (len(out.stop_time_columns) - len(STOP_TIME)))
+    out.add_stop_times(step.trip_id, [(at, at, (stop, order, *rest)) for at, stop, order in calls])

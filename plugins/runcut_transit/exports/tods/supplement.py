@@ -10,8 +10,7 @@ from typing import Any
 
 from runcut.tables import csv_text, protected
 
-STOP_TIME = ["arrival_time", "departure_time", "stop_id", "stop_sequence"]
-STOP_TIME_OPTIONAL = ["stop_headsign", "pickup_type", "drop_off_type", "shape_dist_traveled", "timepoint"]
+STOP_TIME = ["arrival_time", "departure_time", "stop_id", "stop_sequence", "pickup_type", "drop_off_type"]
 RUN_EVENT = [
     *("service_id", "run_id", "event_sequence", "piece_id", "block_id", "job_type", "event_type", "trip_id"),
     *("start_location", "start_time", "start_mid_trip", "end_location", "end_time", "end_mid_trip"),
@@ -38,6 +37,8 @@ class Supplement:
         # These two are text at once, since they may have millions of rows.
         self._stop_times: list[str] = []
         self._run_events: list[str] = []
+        self.stop_time_columns = list(STOP_TIME)
+        """Those of the feed are appended before the first row."""
         self._stop_cells = lru_cache(maxsize=1 << 16)(_line)
 
     def add(self, table: str, /, **cells: Any) -> None:
@@ -52,7 +53,7 @@ class Supplement:
     def add_stop_times(self, trip_id: str, calls: Iterable[tuple[str, str, tuple[str, ...]]]) -> None:
         """Add the calls of a new trip.
 
-        Each call has its two times, and then the rest of `STOP_TIME` and `STOP_TIME_OPTIONAL`.
+        Each call has its two times, and then the rest of `stop_time_columns`.
         """
         trip, text = _line([trip_id]), self._stop_cells
         self._stop_times += [f"{trip},{arrives},{leaves},{text(rest)}" for arrives, leaves, rest in calls]
@@ -62,7 +63,7 @@ class Supplement:
         files = {f"{table}.txt": csv_text(rows) for table, rows in self._tables.items()}
         for name, header, lines in [
             ("run_events.txt", RUN_EVENT, self._run_events),
-            ("stop_times_supplement.txt", ["trip_id", *STOP_TIME, *STOP_TIME_OPTIONAL], self._stop_times),
+            ("stop_times_supplement.txt", ["trip_id", *self.stop_time_columns], self._stop_times),
         ]:
             if lines:
                 files[name] = "\n".join([_line(header), *lines, ""])

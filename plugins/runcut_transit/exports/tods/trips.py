@@ -4,20 +4,20 @@ import csv
 import datetime
 import io
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from functools import cache, lru_cache
 from operator import itemgetter
 from typing import NamedTuple
 
 from runcut import InputError
-from runcut.tables import Record, parse_seconds
+from runcut.tables import parse_seconds
 from runcut_transit.exports.blocks import FeedBlocks
-from runcut_transit.exports.tods.supplement import STOP_TIME, STOP_TIME_OPTIONAL, Supplement, gtfs_time
+from runcut_transit.exports.tods.supplement import STOP_TIME, Supplement, gtfs_time
 from runcut_transit.model.plan import Plan
 from runcut_transit.readers.gtfs.archive import Archive
 from runcut_transit.readers.gtfs.calendar import WEEKDAYS
-from runcut_transit.readers.gtfs.stop_times import read_ends
+from runcut_transit.readers.gtfs.stop_times import TripEnds, span_seconds
 
 _seconds = cache(parse_seconds)
 
@@ -42,8 +42,10 @@ def add_trips(out: Supplement, plan: Plan, blocks: FeedBlocks) -> dict[str, dict
     """
     archive, days, originals = blocks.archive, plan.days, blocks.originals
     planned = {trip.trip_id for day in days for trip in day.timetable.feed_trips.values()}
-    ends = plan.ends or read_ends(archive, planned)
-    spans = {trip: _span(*ends[trip]) for trip in planned}
+    reader = TripEnds(archive)
+    reader.read(planned - plan.ends.keys())
+    ends = plan.ends | reader.rows
+    spans = {trip: span_seconds(*ends[trip]) for trip in planned}
     worked: dict[str, dict[str, Worked]] = {day.name: {} for day in days}
     replaced: dict[str, set[datetime.date]] = defaultdict(set)
     copies: dict[str, list[tuple[str, int]]] = defaultdict(list)
@@ -74,15 +76,24 @@ def add_trips(out: Supplement, plan: Plan, blocks: FeedBlocks) -> dict[str, dict
         out.add(
             "trips_supplement", trip_id=trip_id, service_id=service, block_id=blocks.by_trip.get(trip_id, "")
         )
-    for trip_id, calls in _stop_times(archive, copies).items():
-        for copy, shift in copies[trip_id]:
-            out.add_stop_times(copy, [(_shifted(c[0], shift), _shifted(c[1], shift), c[2:]) for c in calls])
+    _copy_stop_times(out, archive, copies)
     return worked
 
 
-def _span(first: Record, last: Record) -> tuple[int, int]:
-    start = _seconds(first["departure_time"] or first["arrival_time"])
-    return start, max(start, _seconds(last["arrival_time"] or last["departure_time"]))
+def _copy_stop_times(out: Supplement, archive: Archive, copies: Mapping[str, list[tuple[str, int]]]) -> None:
+    """`copies` has the new ids of each trip, with their shifts in seconds. They keep every column."""
+    out.stop_time_columns, calls_by_trip = _stop_times(archive, copies)
+    windows = [at for at, column in enumerate(out.stop_time_columns) if column.endswith("_drop_off_window")]
+    for trip_id, calls in calls_by_trip.items():
+        timed = {call[3]: call for call in calls if call[0] or call[1]}  # a number may be on two rows
+        calls = list({call[3]: timed.get(call[3], call) for call in calls}.values())
+        for copy, shift in copies[trip_id]:
+            own = calls
+            if windows and shift:
+                own = [
+                    tuple(_shifted(t, shift) if at in windows else t for at, t in enumerate(c)) for c in calls
+                ]
+            out.add_stop_times(copy, [(_shifted(c[0], shift), _shifted(c[1], shift), c[2:]) for c in own])
 
 
 @lru_cache(maxsize=1 << 16)
@@ -110,8 +121,10 @@ class _Services:
                 days = {day: int(weekly.flag(day, False)) for day in WEEKDAYS}
                 span = {end: f"{weekly.date(end):%Y%m%d}" for end in ("start_date", "end_date")}
                 self._out.add("calendar_supplement", service_id=name, **days, **span)
-            own = (row for row in self._exceptions if row["service_id"] == service)
-            kinds = {row.date("date"): row.integer("exception_type") for row in own}
+            kinds = {}
+            for row in (row for row in self._exceptions if row["service_id"] == service):
+                with suppress(InputError):  # the plan has a note on it
+                    kinds[row.date("date")] = row.integer("exception_type", low=1, high=2)
             for date, kind in sorted((kinds | dict.fromkeys(dates, 2)).items()):
                 self._out.add(
                     "calendar_dates_supplement", service_id=name, date=f"{date:%Y%m%d}", exception_type=kind
@@ -119,26 +132,37 @@ class _Services:
         return self._made[key]
 
 
-def _stop_times(archive: Archive, trips: Collection[str]) -> dict[str, list[tuple[str, ...]]]:
-    """All the stops of `trips`. Plain CSV is streamed, since it may be larger than any table may be."""
+def _stop_times(
+    archive: Archive, trips: Collection[str]
+) -> tuple[list[str], dict[str, list[tuple[str, ...]]]]:
+    """The columns, and all the stops of `trips`.
+
+    Plain CSV is streamed, since it may be larger than any table.
+    """
+    calls = defaultdict[str, list[tuple[str, ...]]](list)
     if not trips:
-        return {}
-    columns, calls = [*STOP_TIME, *STOP_TIME_OPTIONAL], defaultdict[str, list[tuple[str, ...]]](list)
+        return list(STOP_TIME), calls
     with archive.open("stop_times.txt") as file, suppress(ValueError, IndexError, csv.Error):
         lines = csv.reader(
             io.TextIOWrapper(file, "utf-8-sig", newline=""), skipinitialspace=True, strict=True
         )
         header = [name.strip().lower() for name in next(lines, [])]
-        at = header.index("trip_id")
-        pick = itemgetter(*(header.index(c) if c in header or c in STOP_TIME else -1 for c in columns))
+        at, columns = header.index("trip_id"), _columns(header)
+        pick = itemgetter(*(header.index(c) if c in header or c in STOP_TIME[:4] else -1 for c in columns))
         for cells in lines:
             if cells and (trip := cells[at].strip()) in trips:
-                cells.append("")  # for the columns that the file lacks
+                cells += [""] * max(len(header) + 1 - len(cells), 1)  # for the columns that the row lacks
                 calls[trip].append(tuple(map(str.strip, pick(cells))))
         if len(calls) == len(trips):
-            return {trip: list(dict.fromkeys(own)) for trip, own in calls.items()}
+            return columns, calls
     calls.clear()
-    for row in archive.rows("stop_times.txt", ["trip_id", *STOP_TIME], STOP_TIME_OPTIONAL):
+    rows = archive.rows("stop_times.txt", ["trip_id", *STOP_TIME[:4]], STOP_TIME[4:], others=True)
+    columns = _columns(rows[0])
+    for row in rows:
         if row["trip_id"] in trips:
             calls[row["trip_id"]].append(tuple(row[column] for column in columns))
-    return {trip: list(dict.fromkeys(own)) for trip, own in calls.items()}
+    return columns, calls
+
+
+def _columns(header: Iterable[str]) -> list[str]:
+    return [column for column in dict.fromkeys([*STOP_TIME, *header]) if column not in ("", "trip_id")]

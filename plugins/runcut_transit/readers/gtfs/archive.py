@@ -13,7 +13,7 @@ from runcut.messages import unreadable
 from runcut.tables import Record, is_workbook, parse_table
 from runcut_transit.readers.limits import MAX_TABLE_BYTES
 
-# zipfile raises RuntimeError for a password and for an unknown kind of compression.
+# zipfile raises RuntimeError for a password.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, UnicodeError)
 
 
@@ -35,6 +35,11 @@ def reading(file: str | Path) -> Iterator[None]:
         yield
     except OSError as error:
         raise unreadable(file, error) from error
+    except NotImplementedError as error:
+        cause = (
+            "is packed by a method that Python lacks, such as Deflate64. Unzip the feed, and give the folder"
+        )
+        raise InputError(cause, file) from error
     except _DAMAGE as error:
         raise InputError("cannot be unzipped: it is damaged, has a password or is no zip", file) from error
 
@@ -65,6 +70,11 @@ class Archive:
             raise InputError(f"holds several feeds, in {roots[0]} and {roots[1]}. Give one of them", path)
         self._members = {file.name.lower(): name for name, file in paths.items() if file.parent == roots[0]}
 
+    @property
+    def members(self) -> dict[str, str]:
+        """The path within the zip or folder of each file that lies with trips.txt."""
+        return self._members
+
     def has(self, name: str) -> bool:
         """Whether the file is there and not empty."""
         return name in self._members and self._sizes[self._members[name]] > 0
@@ -93,26 +103,36 @@ class Archive:
                 with zipfile.ZipFile(self.path) as archive, archive.open(self._members[name]) as member:
                     yield member
 
-    def rows(self, name: str, required: Sequence[str], optional: Sequence[str] = ()) -> list[Record]:
-        """The rows of a file that must be there."""
+    def rows(
+        self, name: str, required: Sequence[str], optional: Sequence[str] = (), others: bool = False
+    ) -> list[Record]:
+        """The rows of a file that must be there. Any may have a `fault`."""
         size = self.size(name, MAX_TABLE_BYTES)
         with self.open(name) as file:
             data = file.read(size)
-        return parse_table(data, self.label(name), required, optional)
+        return parse_table(data, self.label(name), required, optional, others=others, tolerant=True)
 
-    def rows_if_any(self, name: str, required: Sequence[str]) -> list[Record]:
+    def rows_if_any(self, name: str, required: Sequence[str], optional: Sequence[str] = ()) -> list[Record]:
         """The rows of an optional file, which exporters often leave as a bare or partial header."""
         if not self.has(name):
             return []
         with self.open(name) as file:
             start = file.read(4096)
-        return [] if len(start.strip().splitlines()) < 2 and len(start) < 4096 else self.rows(name, required)
+        return (
+            []
+            if len(start.strip().splitlines()) < 2 and len(start) < 4096
+            else self.rows(name, required, optional)
+        )
 
 
 def by_id(rows: list[Record], column: str) -> dict[str, Record]:
-    """Rows by id. A row may be repeated, but not contradicted."""
+    """Rows by id. A row may be repeated. One that is contradicted gets a `fault`, as does one with no id."""
     first: dict[str, Record] = {}
     for row in rows:
-        if (earlier := first.setdefault(row.text(column), row)) != row:
-            raise row.error(f"{column} {row[column]} is also on row {earlier.row}, with other values")
+        earlier = first.setdefault(row[column], row)
+        if not row[column]:
+            row.fault = row.error(f"column '{column}' is empty")
+        elif earlier != row:
+            cause = f"{column} {row[column]} is also on row {earlier.row}, with other values"
+            earlier.fault = row.fault = row.error(cause)
     return first

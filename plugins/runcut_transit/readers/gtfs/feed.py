@@ -2,66 +2,71 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Collection, Iterator, Sequence
 from pathlib import Path
 
-from runcut import InputError
-from runcut.messages import Note, counted, some
+from runcut import EDITION, InputError
+from runcut.messages import Note, counted
 from runcut.tables import Record, parse_seconds
 from runcut_transit.model.geography import coordinates
 from runcut_transit.model.timetable import Ends, FeedTrip, Place, Timetable, Trip, in_order
 from runcut_transit.readers.gtfs import routes as route_table
 from runcut_transit.readers.gtfs.archive import Archive, by_id
-from runcut_transit.readers.gtfs.calendar import Calendar
-from runcut_transit.readers.gtfs.frequencies import read_windows, stamp
-from runcut_transit.readers.gtfs.stop_times import ON_DEMAND, read_ends
+from runcut_transit.readers.gtfs.busiest import busiest
+from runcut_transit.readers.gtfs.frequencies import stamp
+from runcut_transit.readers.gtfs.remarks import remarks
+from runcut_transit.readers.gtfs.services import Services, with_remedy
 from runcut_transit.readers.gtfs.terminals import NEAR_METRES, gather
 from runcut_transit.readers.limits import MAX_TRIPS, check_count, check_times
 
 
 class Feed:
-    """The bus routes of a zip or folder, or the `routes` named by short name or id."""
+    """The bus routes of a zip or folder, or the `routes` named by short name, id or agency.
 
-    def __init__(self, path: Path, routes: Sequence[str] = ()) -> None:
-        archive = self._archive = Archive(path)
-        self.calendar = Calendar(archive)
-        route_rows = archive.rows("routes.txt", ["route_id", "route_type"], ["route_short_name"])
-        self._routes = by_id(route_rows, "route_id")
-        self._by_name = bool(routes)
-        self._ahead: tuple[frozenset[str], Ends] = frozenset(), {}
-        chosen = route_table.choose(self._routes, routes, archive.label("routes.txt"))
-        trip_rows = archive.rows("trips.txt", ["route_id", "service_id", "trip_id"], ["block_id"])
-        self._all_trips = by_id(trip_rows, "trip_id")
-        self._trips = {trip: row for trip, row in self._all_trips.items() if row["route_id"] in chosen}
-        self._windows = read_windows(archive, self._trips)
-        if not self._trips:
-            cause = "has no trips on these routes" if routes else "has no bus trips"
-            raise InputError(f"{cause}. --routes of `plan` or `import` takes routes of any mode", path)
+    The trips in `without` are left out. A faulty row stops only the dates that it bears on.
+    """
 
-    @cached_property
+    def __init__(
+        self, path: Path, routes: Sequence[str] = (), without: Sequence[str] = (), edition: int = EDITION
+    ) -> None:
+        self._archive, self._by_name, self._without, self._edition = (
+            Archive(path),
+            bool(routes),
+            without,
+            edition,
+        )
+        self._services = Services(self._archive, routes, without, edition)
+
+    @property
     def dates(self) -> dict[datetime.date, int]:
         """The number of trips on each date that has some, in order of date."""
-        sizes: Counter[str] = Counter()
-        for trip, row in self._trips.items():
-            sizes[row["service_id"]] += self._departures(trip)
-        return self.calendar.totals(sizes)
+        return self._services.dates
+
+    def busiest(self, period_of: Callable[[datetime.date], datetime.date], notes: list[str]) -> datetime.date:
+        """The first day of the period to take when none is named. `period_of` gives that of any date."""
+        return busiest(self._services, period_of, notes)
 
     def running(self, date: datetime.date) -> frozenset[str]:
-        """The feed's ids of the trips that run on `date`."""
-        services = self.calendar.services(date)
-        return frozenset(
-            t for t, row in self._trips.items() if row["service_id"] in services and self._departures(t)
-        )
+        """The feed's ids of the trips that run on `date`. Raises `InputError` if a fault leaves that open."""
+        if fault := self._services.fault_on(date):
+            raise fault
+        return self._services.running(date)
 
-    def read_ahead(self, trips: frozenset[str]) -> None:
-        """Passes over stop_times.txt once for the timetables of several dates."""
-        self._ahead = trips, read_ends(self._archive, trips)
+    def timed(self, trips: Collection[str]) -> frozenset[str]:
+        """Those of the trips that are not on demand and have two stops.
+
+        Ask for all days at once: it is slow.
+        """
+        ends = self._services.ends
+        ends.read(trips)
+        for trip in sorted(ends.faults.keys() & trips)[:1]:
+            raise with_remedy(ends.faults[trip], trip)
+        return frozenset(ends.rows.keys() & trips)
 
     @property
     def ends_read(self) -> Ends:
-        """The first and last rows of the trips that were read ahead."""
-        return self._ahead[1]
+        """The first and last rows of the trips that were read so far."""
+        return self._services.ends.rows
 
     def stop(self, word: str) -> Place | None:
         """The stop with this id, or else the first with this name."""
@@ -70,49 +75,46 @@ class Feed:
         row = next((row for row in rows if row["stop_id"] == word), None) or next(named, None)
         if row is None:
             return None
-        lat, lon = coordinates(row, "stop_lat", "stop_lon")
+        lat, lon = coordinates(row.sound(), "stop_lat", "stop_lon")
         return Place(row["stop_id"], row["stop_name"] or word, lat, lon, row["stop_id"])
 
     def time_zone(self) -> str:
         """The agency's time zone, or nothing if the feed does not say."""
-        try:
-            rows = self._archive.rows_if_any("agency.txt", ["agency_timezone"])
-        except InputError:
-            return ""
-        return rows[0]["agency_timezone"] if rows else ""
+        return next((row["agency_timezone"] for row in self._services.agencies.values()), "")
 
     def timetable(self, date: datetime.date | None, notes: list[str]) -> Timetable:
         """The trips of `date`, or of the busiest date, with their places but no depot or deadheads."""
-        date = date or self._busiest(notes)
-        services = self.calendar.services(date)
+        services, windows = self._services, self._services.frequencies.windows
+        if date is None:
+            date = self.busiest(lambda day: day, notes)
+            notes.append(f"Took {date:%A} {date}, the feed's busiest day. Choose another with --date.")
         if not (running := self.running(date)):
             raise self.no_service(date)
-        check_count(sum(map(self._departures, running)), MAX_TRIPS, f"trips on {date}", self._archive.path)
-        self._note_left_out(services, notes)
-        ends = self._ends(running, notes)
-        place_of = self._places(ends, notes)
-        route_names = route_table.names(self._routes)
+        check_count(
+            sum(map(services.frequencies.count, running)), MAX_TRIPS, f"trips on {date}", services.path
+        )
+        ends = {trip: services.ends.rows[trip] for trip in sorted(self.timed(running))}
+        if not ends:
+            cause = (
+                f"has no timed stops for the trips of {date}, which may all be on demand. Take another date"
+            )
+            raise InputError(cause, self._archive.label("stop_times.txt"))
+        notes += remarks(services, date, self._without, self._by_name)
+        place_of, route_names = self._places(ends, notes), route_table.names(services.routes)
         trips, feed_trips = [], {}
         for trip, (first, last) in ends.items():
-            row, stops = self._trips[trip], (first["stop_id"], last["stop_id"])
+            row, stops = services.trips[trip], (first["stop_id"], last["stop_id"])
             origin, destination = place_of[stops[0]].id, place_of[stops[1]].id
-            route, block = route_names[row["route_id"]], "" if trip in self._windows else row["block_id"]
+            route, block = route_names[row["route_id"]], "" if trip in windows else row["block_id"]
             feed_trip = FeedTrip(trip, row["route_id"], row["service_id"], *stops)
             for name, start, end in self._runs(trip, first, last):
-                trips.append(Trip(name, route, start, end, origin, destination, block))
-                feed_trips[name] = feed_trip
+                if name not in self._without:
+                    trips.append(Trip(name, route, start, end, origin, destination, block))
+                    feed_trips[name] = feed_trip
+        if not trips:
+            raise InputError(f"leaves no trips on {date}", "--without-trips")
         places = dict(sorted({place.id: place for place in place_of.values()}.items()))
         return Timetable(in_order(trips), places, date=date, feed_trips=dict(sorted(feed_trips.items())))
-
-    def _departures(self, trip: str) -> int:
-        return sum(map(len, self._windows[trip])) if trip in self._windows else 1
-
-    def _busiest(self, notes: list[str]) -> datetime.date:
-        if not self.dates:
-            raise InputError("has no date on which its trips run. Check its calendar", self._archive.path)
-        date = max(self.dates, key=self.dates.__getitem__)
-        notes.append(f"Took {date:%A} {date}, the feed's busiest day. Choose another with --date.")
-        return date
 
     def no_service(self, date: datetime.date, week: bool = False) -> InputError:
         """The error for a date, or the `week` from it, that has no trips. It lists dates that have some."""
@@ -121,64 +123,30 @@ class Feed:
             nearest = sorted(sorted(self.dates, key=lambda other: abs(other - date))[:5])
             cause += (
                 f". It has some from {min(self.dates)} to {max(self.dates)}; the nearest dates are "
-                f"{', '.join(map(str, nearest))}, and the busiest is {self._busiest([])}"
+                f"{', '.join(map(str, nearest))}, and the busiest is "
+                f"{max(self.dates, key=self.dates.__getitem__)}"
             ) + week * ". Give one as --week"
         return InputError(cause, self._archive.path)
 
-    def _note_left_out(self, services: set[str], notes: list[str]) -> None:
-        known = self.calendar.known()
-        if undated := sorted(trip for trip, row in self._trips.items() if row["service_id"] not in known):
-            notes.append(f"Left out trips whose service_id is in no calendar: {some(undated)}.")
-        if self._by_name:
-            return
-        others = [
-            r for t, r in self._all_trips.items() if t not in self._trips and r["service_id"] in services
-        ]
-        if strays := sorted(row["trip_id"] for row in others if row["route_id"] not in self._routes):
-            notes.append(f"Left out trips whose route is not in routes.txt: {some(strays)}.")
-        routes = {row["route_id"] for row in others} & self._routes.keys()
-        if modes := Counter(route_table.mode(self._routes[route]) for route in routes):
-            listed = ", ".join(counted(count, f"{mode} route") for mode, count in sorted(modes.items()))
-            notes.append(
-                Note(
-                    f"Took the buses and left out {listed}.",
-                    "--routes of `plan` or `import` takes any.",
-                    kind="other-modes",
-                )
-            )
-
-    def _ends(self, running: frozenset[str], notes: list[str]) -> Ends:
-        read, ends = self._ahead
-        ends = (
-            {t: ends[t] for t in ends if t in running}
-            if running <= read
-            else read_ends(self._archive, running)
-        )
-        ends = {trip: rows for trip, rows in ends.items() if not (rows[0][ON_DEMAND] or rows[1][ON_DEMAND])}
-        if not ends:
-            raise InputError("has no timed stops for the day's trips", self._archive.label("stop_times.txt"))
-        if untimed := sorted(running - ends.keys()):
-            notes.append(
-                Note(
-                    f"Left out {counted(len(untimed), 'trip')} on demand or with fewer than two rows in "
-                    f"stop_times.txt: {some(untimed)}.",
-                    kind="untimed-trips",
-                )
-            )
-        return ends
-
     def _places(self, ends: Ends, notes: list[str]) -> dict[str, Place]:
         calls = [row for rows in ends.values() for row in rows]
-        uses = Counter(row.text("stop_id") for row in calls)
+        uses = Counter(row["stop_id"] for row in calls)
         rows = self._archive.rows(
             "stops.txt", ["stop_id"], ["stop_name", "stop_lat", "stop_lon", "parent_station"]
         )
-        needed = uses.keys() | {row["parent_station"] for row in rows if row["stop_id"] in uses} - {""}
+        needed = (uses.keys() | {row["parent_station"] for row in rows if row["stop_id"] in uses}) - {""}
         stops = by_id([row for row in rows if row["stop_id"] in needed], "stop_id")
         for row in calls:
-            if row["stop_id"] not in stops:
-                raise row.error(f"stop {row['stop_id']} is not in stops.txt")
-        place_of = gather(uses, stops, self._archive.label("stops.txt"))
+            if row.fault or row["stop_id"] not in stops:
+                cause = (
+                    f"stop {row['stop_id']} is not in stops.txt"
+                    if row["stop_id"]
+                    else "column 'stop_id' is empty"
+                )
+                raise with_remedy(row.fault or row.error(cause), row["trip_id"])
+        for row in stops.values():
+            row.sound()
+        place_of = gather(uses, stops, self._archive.label("stops.txt"), notes, self._edition)
         if (count := len(set(place_of.values()))) < len(uses):
             notes.append(
                 Note(
@@ -192,17 +160,18 @@ class Feed:
 
     def _runs(self, trip: str, first: Record, last: Record) -> Iterator[tuple[str, int, int]]:
         """The id, start and end of each departure of a trip."""
-        start, end = (
-            _time(first, "departure_time", "arrival_time"),
-            _time(last, "arrival_time", "departure_time"),
-        )
-        check_times(trip, start // 60, end // 60, last)
-        if trip not in self._windows:
+        try:
+            start = _time(first, "departure_time", "arrival_time")
+            end = _time(last, "arrival_time", "departure_time")
+            check_times(trip, start // 60, end // 60, last)
+        except InputError as error:
+            raise with_remedy(error, trip) from None
+        if (windows := self._services.frequencies.windows.get(trip)) is None:
             yield trip, start // 60, end // 60
             return
-        for departure in sorted(set().union(*self._windows[trip])):
+        for departure in sorted(set().union(*windows)):
             name = f"{trip}@{stamp(departure)}"
-            while name in self._all_trips:
+            while name in self._services.all_trips:
                 name += "+"
             yield name, departure // 60, (departure + max(end - start, 0)) // 60
 

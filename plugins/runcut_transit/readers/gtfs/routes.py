@@ -16,12 +16,21 @@ _EXTENDED_MODES |= {9: "tram", 10: "ferry", 11: "air", 12: "ferry", 15: "taxi"}
 
 def mode(route: Record) -> str:
     """Coaches and trolleybuses count as buses. An extended type has its mode in its hundreds."""
-    kind = route.integer("route_type", low=0)
+    try:
+        kind = route.sound().integer("route_type", low=0)
+    except InputError as error:
+        route.fault = error
+        return "bus"  # so that the fault is met on the days that the route runs
     return _MODES.get(kind) or _EXTENDED_MODES.get(kind // 100, "other")
 
 
-def choose(routes: Mapping[str, Record], wanted: Sequence[str], file: str) -> set[str]:
-    """The ids of the routes that `wanted` names, of any mode; or else of all bus routes."""
+def choose(
+    routes: Mapping[str, Record], wanted: Sequence[str], agencies: Mapping[str, str], file: str
+) -> set[str]:
+    """The ids of the routes that `wanted` names, of any mode; or else of all bus routes.
+
+    An agency's id or name stands for its bus routes. `agencies` has the names by id.
+    """
     if not wanted:
         return {route for route, row in routes.items() if mode(row) == "bus"}
     shown = names(routes)
@@ -29,6 +38,9 @@ def choose(routes: Mapping[str, Record], wanted: Sequence[str], file: str) -> se
     for name in wanted:
         named = [r for r, row in routes.items() if row["route_short_name"].casefold() == name.casefold()]
         found = [r for r in routes if shown[r] == name] or ([name] if name in routes else named)
+        if not found:
+            own = {agency for agency, title in agencies.items() if agency and name in (agency, title)}
+            found = [r for r, row in routes.items() if row["agency_id"] in own and mode(row) == "bus"]
         if not found:
             near = get_close_matches(name, shown.values(), n=1)
             hint = f"Did you mean '{near[0]}'?" if near else f"It has {some(sorted(shown.values()), 30)}"

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator
 from typing import IO, TYPE_CHECKING
 
 from runcut import InputError
-from runcut.tables import Record, decode
+from runcut.tables import Record, decode, parse_seconds
+from runcut_transit.model.timetable import Ends
 from runcut_transit.readers.gtfs.archive import Archive
 from runcut_transit.readers.limits import MAX_STOP_TIMES_BYTES
 
@@ -20,30 +21,53 @@ SMALL_BYTES = 1_000_000
 CHUNK_BYTES = 16_000_000
 
 
-def read_ends(archive: Archive, trips: Collection[str]) -> dict[str, tuple[Record, Record]]:
-    """The rows with the least and greatest `stop_sequence`, for each of `trips` that has two stops."""
-    rows = _sifted(archive, trips) if archive.size(_FILE, MAX_STOP_TIMES_BYTES) > SMALL_BYTES else None
-    if rows is None:
-        rows = archive.rows(_FILE, _REQUIRED, [ON_DEMAND])
-    stops: dict[str, list[tuple[int, Record]]] = {}
-    for row in rows:
-        if row["trip_id"] in trips:
-            stops.setdefault(row["trip_id"], []).append((row.integer("stop_sequence"), row))
-    ends = {}
-    for trip, calls in stops.items():
-        numbers = [number for number, _ in calls]
-        first, last = _call(calls, min(numbers)), _call(calls, max(numbers))
-        if first is not last:
-            ends[trip] = first, last
-    return ends
+class TripEnds:
+    """The rows with the least and greatest `stop_sequence` of the trips that were asked for so far."""
+
+    def __init__(self, archive: Archive) -> None:
+        self._archive, self._asked = archive, set[str]()
+        self.rows: Ends = {}
+        """Of each trip that has two timed stops."""
+        self.faults: dict[str, InputError] = {}
+        self.doubled: set[str] = set()
+        """The trips that have an end's number on several rows."""
+
+    def read(self, trips: Collection[str]) -> None:
+        """Pass over the file once, unless all these trips are known."""
+        if not (trips := set(trips) - self._asked):
+            return
+        archive, calls = self._archive, dict[str, list[Record]]()
+        rows = _sifted(archive, trips) if archive.size(_FILE, MAX_STOP_TIMES_BYTES) > SMALL_BYTES else None
+        for row in archive.rows(_FILE, _REQUIRED, [ON_DEMAND]) if rows is None else rows:
+            if row["trip_id"] in trips:
+                calls.setdefault(row["trip_id"], []).append(row)
+        for trip, own in calls.items():
+            try:
+                numbers = [row.integer("stop_sequence") for row in own]
+                first, last = (self._call(own, numbers, end(numbers)) for end in (min, max))
+            except InputError as error:
+                self.faults[trip] = error
+                continue
+            if first is not last and not (first[ON_DEMAND] or last[ON_DEMAND]):
+                self.rows[trip] = first, last
+        self._asked |= trips
+
+    def _call(self, calls: list[Record], numbers: list[int], wanted: int) -> Record:
+        """Of several rows with the number, those that have times count."""
+        rows = [row for row, number in zip(calls, numbers, strict=True) if number == wanted]
+        first, *repeats = [row for row in rows if row["arrival_time"] or row["departure_time"]] or rows
+        for row in repeats:
+            if row != first:
+                raise row.error(f"trip {row['trip_id']} has stop_sequence {wanted} on row {first.row} too")
+        if any(row != first for row in rows):
+            self.doubled.add(first["trip_id"])
+        return first
 
 
-def _call(calls: list[tuple[int, Record]], wanted: int) -> Record:
-    first, *repeats = (row for number, row in calls if number == wanted)
-    for row in repeats:
-        if row != first:
-            raise row.error(f"trip {row['trip_id']} has stop_sequence {wanted} on row {first.row} too")
-    return first
+def span_seconds(first: Record, last: Record) -> tuple[int, int]:
+    """When a trip with these sound ends leaves and arrives."""
+    start = parse_seconds(first["departure_time"] or first["arrival_time"])
+    return start, max(start, parse_seconds(last["arrival_time"] or last["departure_time"]))
 
 
 def _sifted(archive: Archive, trips: Collection[str]) -> list[Record] | None:

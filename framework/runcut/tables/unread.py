@@ -1,0 +1,80 @@
+"""What a user gave and no reader took: tables, sheets and columns.
+
+While a problem loads its input, the readers of this package report here. So no plugin has to.
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from pathlib import Path
+
+from runcut.messages import Note, some
+from runcut.tables.record import Record
+from runcut.tables.values import fold
+
+_NEAR = 0.75
+
+
+@dataclass
+class Reading:
+    """The record of one input's reading."""
+
+    notes: list[str] = field(default_factory=list)
+    files: set[Path] = field(default_factory=set)
+    """Those that were read."""
+    sought: dict[Path, set[str]] = field(default_factory=dict)
+    """The names of the tables that were looked for, by folder or workbook."""
+    sheets: set[tuple[Path, str]] = field(default_factory=set)
+    """Those that were read."""
+
+
+_current: ContextVar[Reading | None] = ContextVar("reading", default=None)
+
+
+@contextmanager
+def recording() -> Iterator[Reading]:
+    """Within it, what is read is recorded."""
+    token = _current.set(reading := Reading())
+    try:
+        yield reading
+    finally:
+        _current.reset(token)
+
+
+def is_recording() -> bool:
+    """Whether a record is being kept."""
+    return _current.get() is not None
+
+
+def current() -> Reading:
+    """The record that is being kept, or else one that nobody will see."""
+    return _current.get() or Reading()
+
+
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    """The known name of which `name` looks like a misspelling or a longer form."""
+    folded, word = {fold(other): other for other in known}, fold(name)
+    within = [other for other in folded if len(other) > 3 and other in word]
+    return next((folded[other] for other in get_close_matches(word, folded, 1, _NEAR) + within), None)
+
+
+def unread_columns(rows: Sequence[Record], read: Collection[str]) -> list[str]:
+    """Notes on the columns beyond `read` that hold anything, for rows that were read with `others`."""
+    filled = [column for column in (rows[0] if rows else ()) if any(row[column] for row in rows)]
+    headings, absent = [c for c in filled if c not in read], [c for c in read if c not in filled]
+    return column_notes(str(rows[0].file), headings, absent) if headings else []
+
+
+def column_notes(file: str, headings: Sequence[str], absent: Collection[str]) -> list[str]:
+    """Notes on a table's unread `headings`. They may be meant for the columns that are `absent`."""
+    near = {heading: nearest(heading, absent) for heading in headings}
+    notes: list[str] = [
+        Note(f"Column '{heading}' of {file} is ignored.", f"Rename it if it is '{column}'.")
+        for heading, column in near.items()
+        if column
+    ]
+    if rest := [f"'{heading}'" for heading, column in near.items() if not column]:
+        notes.append(Note(f"Not used in {file}: the column{'s' * (len(rest) > 1)} {some(rest, 12)}."))
+    return notes

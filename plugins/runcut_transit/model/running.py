@@ -1,0 +1,80 @@
+"""How fast a timetable's trips run, which limits the estimates of empty runs and shows up wrong positions."""
+
+from collections import defaultdict
+from statistics import median
+
+import numpy as np
+from numpy.typing import NDArray
+
+from runcut_transit.model.geography import kilometres
+from runcut_transit.model.timetable import Timetable
+
+TOP_SPEED_KMH = 130
+"""No bus averages this along the straight line."""
+_LEAST_KM = 3  # over less, whole minutes and joined stops blur a speed
+
+
+class RunningTimes:
+    """The trips' times between places, which go by their position in the timetable."""
+
+    def __init__(self, timetable: Timetable) -> None:
+        self.ids = list(timetable.places)
+        self.distance = kilometres(list(timetable.places.values()))
+        position = {place: at for at, place in enumerate(self.ids)}
+        times = defaultdict(list)
+        for trip in timetable.trips:
+            if trip.origin != trip.destination and trip.end > trip.start:
+                a, b = position[trip.origin], position[trip.destination]
+                times[min(a, b), max(a, b)].append(trip.end - trip.start)
+        self.speed = {pair: 60 * float(self.distance[pair]) / median(own) for pair, own in times.items()}
+        """The median speed between two places in km/h, in either direction and along the straight line."""
+        self._fastest = {}
+        for pair, own in times.items():
+            possible = [time for time in own if not self._is_too_fast(pair, 60 * self.distance[pair] / time)]
+            self._fastest[pair] = min(possible, default=int(median(own)))
+
+    def unreachable(self) -> dict[str, float]:
+        """The places that are too far for their trips, with the speed that those would need.
+
+        Of two that only reach each other, the one farther from the rest is taken, or else both.
+        """
+        fast = {pair: speed for pair, speed in self.speed.items() if self._is_too_fast(pair, speed)}
+        sound = {at for pair in self.speed if pair not in fast and self.speed[pair] >= 0 for at in pair}
+        found: dict[str, float] = {}
+        for pair, speed in fast.items():
+            away = {at: float(self.distance[at, list(sound)].min()) if sound else 0.0 for at in pair}
+            uses = {at: sum(at in other for other in fast) for at in pair}
+            rank = {at: (at not in sound, away[at], uses[at]) for at in pair}
+            found |= {self.ids[at]: speed for at in pair if rank[at] == max(rank.values())}
+        return found
+
+    def limited(self, estimate: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Symmetric estimates of empty runs, lowered to what the trips show to be possible. NaN stays NaN.
+
+        A run may go at the speed of the trips of about its length, and may follow trips at either end.
+        """
+        minutes = np.nan_to_num(np.fmin(estimate, self._at_usual_speed()), nan=np.inf, posinf=np.inf)
+        np.fill_diagonal(minutes, 0)
+        while True:
+            before = minutes.copy()
+            for (a, b), time in self._fastest.items():
+                np.minimum(minutes[a], time + minutes[b], out=minutes[a])
+                np.minimum(minutes[b], time + minutes[a], out=minutes[b])
+            minutes = np.minimum(minutes, minutes.T)
+            if np.array_equal(minutes, before):
+                return np.where(np.isnan(estimate), np.nan, minutes)
+
+    def _at_usual_speed(self) -> NDArray[np.float64]:
+        known = [(self.distance[pair], speed) for pair, speed in self.speed.items() if speed <= TOP_SPEED_KMH]
+        lengths, speeds = np.array(sorted(row for row in known if row[0] >= _LEAST_KM)).reshape(-1, 2).T
+        if not len(lengths):
+            return np.full(self.distance.shape, np.inf)
+        # A run is set beside the trips from half to twice the length of the longest one that is not much
+        # longer.
+        usual = np.array([np.median(speeds[(lengths >= km / 2) & (lengths <= 2 * km)]) for km in lengths])
+        nearest = np.searchsorted(lengths, 2 * self.distance, side="right") - 1
+        nearest = np.minimum(nearest, np.searchsorted(lengths, self.distance))
+        return np.where(nearest < 0, np.inf, np.ceil(60 * self.distance / usual[nearest] - 1e-9))
+
+    def _is_too_fast(self, pair: tuple[int, int], speed: float) -> bool:
+        return bool(speed > TOP_SPEED_KMH and self.distance[pair] >= _LEAST_KM)
