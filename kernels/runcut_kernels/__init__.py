@@ -1,5 +1,6 @@
 """runcut's native core. Plugins import these names, or cimport them from the modules that define them."""
 
+from runcut_kernels.chains.caps import Cap, KindedChain
 from runcut_kernels.chains.insertion import insert_greedily
 from runcut_kernels.chains.links import Links, nearby
 from runcut_kernels.chains.moves import Exchange
@@ -15,12 +16,17 @@ from runcut_kernels.interfaces import CONTRACT_VERSION, Acceptance, Neighborhood
 from runcut_kernels.loops.descent import RandomDescent
 from runcut_kernels.loops.steps import Mix
 from runcut_kernels.pricing.labelling import Labelling
+from runcut_kernels.resources.declaration import Declaration
+from runcut_kernels.resources.expressions import Expression, Rows, Table, maximum, minimum, where
+from runcut_kernels.resources.steps import Automaton, Ending, Resource, Step
 from runcut_kernels.search import Algorithm, Search
 
 __all__ = [
     "CONTRACT_VERSION",
     "Acceptance",
     "Algorithm",
+    "Automaton", "Cap", "Declaration", "Ending", "Expression", "KindedChain", "Resource", "Rows", "Step", "Table",
+    "maximum", "minimum", "where",
     "ChainRules",
     "Chains",
     "Columns",

@@ -26,6 +26,8 @@ cdef class Solution:
 
     cdef int c_evaluate(self) except -1 nogil  # set `score` from scratch
     cdef int c_assign(self, Solution other) except -1 nogil  # become equal to `other`
+    # Optional. For each rule, the share of the solution's parts that break it. By default it is one part.
+    cdef void c_broken_shares(self, double* shares) noexcept nogil
 
 
 cdef class Neighborhood:

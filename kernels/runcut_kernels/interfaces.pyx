@@ -3,7 +3,7 @@
 from libc.string cimport memset
 
 from runcut_kernels.generator cimport scrambled
-from runcut_kernels.score cimport is_legal, read_score, score_tuple, subtract, violation
+from runcut_kernels.score cimport RULES, is_legal, read_score, score_tuple, subtract, violation
 
 from copy import deepcopy
 from types import MethodDescriptorType
@@ -29,6 +29,11 @@ cdef class Solution:
 
     cdef int c_evaluate(self) except -1 nogil:
         return missing(self, "evaluate")
+
+    cdef void c_broken_shares(self, double* shares) noexcept nogil:
+        cdef int rule
+        for rule in range(RULES):
+            shares[rule] = self.score.broken[rule] > 1e-7
 
     cdef int c_assign(self, Solution other) except -1 nogil:
         with gil:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from runcut.algorithms.relations import Relations
 from runcut.algorithms.threads import Threads, run_side_by_side
+from runcut.colgen.caps import reserves
 from runcut_kernels import Algorithm, Chains, Search, Solution
 
 
@@ -28,7 +29,7 @@ class Division(Threads):
         self._copies += [self._build() for _ in range(len(self._copies), len(groups))]
         parts = [
             solution.part(ids, kept)
-            for ids, kept in zip(groups, _reserves(solution, len(groups)), strict=True)
+            for ids, kept in zip(groups, reserves(solution, len(groups)), strict=True)
         ]
         forks = [search.fork(part, share=1 / len(parts)) for part in parts]
         try:
@@ -42,11 +43,3 @@ class Division(Threads):
             if search.prefers(joined, solution):
                 solution.assign(joined)
             search.offer(solution)
-
-
-def _reserves(chains: Chains, parts: int) -> list[int]:
-    """Each part gets an equal share of the room under the caps. Only the first may round a cap up."""
-    count, tally = len(chains) + chains.outside_count, chains.tally + chains.outside_tally
-    room = min((limit + per_chain * count - tally for limit, per_chain, _ in chains.rules.caps), default=0)
-    rounds = any(per_chain for _, per_chain, _ in chains.rules.caps)
-    return [math.ceil(room * (parts - 1) / parts) + (rounds and part > 0) for part in range(parts)]

@@ -10,6 +10,7 @@ from runcut.algorithms.reassignment import best_assignment, group_size
 from runcut.algorithms.replacement import replace_if_better
 from runcut_kernels import Algorithm, Chains, Search
 from runcut_kernels.chains.links import Links
+from runcut_kernels.chains.caps import with_kind_of
 from runcut_kernels.chains.recut import recut_costs
 
 _TOLERANCE = 1e-7
@@ -27,6 +28,8 @@ class RecutSearch(Algorithm):
         """Make rounds until `patience` in a row gain nothing."""
         if not isinstance(solution, Chains):
             raise TypeError(f"recut works on Chains, not {type(solution).__name__}")
+        if not solution.rules.ordered:
+            raise TypeError("recut needs chains whose items are in rising order, and these may have any order")
         self._learn_neighbors(solution)
         failures = 0
         while failures < self._patience and not search.stopped():
@@ -103,4 +106,5 @@ def _deal(chains: Chains, search: Search, ids: list[int], low: int, high: int) -
         + own[bisect_left(own, high) :]
         for own, donor in zip(old, old[1:] + old[:1], strict=True)
     ]
-    return replace_if_better(chains, ids, new, search) > 0
+    kept = [with_kind_of(own, items) for own, items in zip(old, new, strict=True)]
+    return replace_if_better(chains, ids, kept, search) > 0

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 @hookimpl
 def runcut_algorithms() -> "list[type[Part]]":
     """The algorithms of this plugin."""
-    from runcut.builtin import colgen, covers, descents, genetic, iterated, parallel, recut, stages, walks
+    from runcut.builtin import colgen, covers, descents, genetic, iterated, parallel, recut, stages, strings, walks
 
     return [
         descents.FirstDescent,
@@ -23,6 +23,9 @@ def runcut_algorithms() -> "list[type[Part]]":
         stages.Repeat,
         stages.BySize,
         walks.Annealing,
+        walks.AdaptiveAnnealing,
+        strings.Strings,
+        stages.BySolution,
         walks.Walk,
         walks.Tabu,
         iterated.Ils,
@@ -54,6 +57,9 @@ def runcut_neighborhoods() -> "list[type[Part]]":
         neighborhoods.Swap,
         neighborhoods.Tails,
         neighborhoods.Segments,
+        neighborhoods.Shift,
+        neighborhoods.Reverse,
+        neighborhoods.Rekind,
     ]
 
 

@@ -62,3 +62,39 @@ class Segments(_Exchange):
         from runcut_kernels.chains import moves
 
         return moves.Segments(self.near, self.longest)
+
+
+class Shift(NeighborhoodPart):
+    """Move a string of up to three items along its chain, where the order is free."""
+
+    name = "shift"
+
+    def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
+        from runcut_kernels.chains import within
+
+        return within.Shift()
+
+
+class Reverse(NeighborhoodPart):
+    """Turn a stretch of a chain round, where the order is free: 2-opt."""
+
+    name = "reverse"
+
+    def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
+        from runcut_kernels.chains import within
+
+        return within.Reverse()
+
+
+class Rekind(NeighborhoodPart):
+    """Give a chain another kind, or let two chains trade theirs."""
+
+    name = "rekind"
+
+    def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
+        from runcut_kernels.chains import within
+
+        return within.Rekind()

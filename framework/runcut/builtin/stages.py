@@ -81,6 +81,25 @@ class BySize(AlgorithmPart):
         return Choice()
 
 
+class BySolution(AlgorithmPart):
+    """Run the algorithm that suits what the solution is made of."""
+
+    name = "by-solution"
+    labelled: AlgorithmPart | None = None
+    """For chains in order whose rules are declared or have labels. Unset, they count as `ordered`."""
+    ordered: AlgorithmPart | None = None
+    """For other chains in order."""
+    free: AlgorithmPart | None = None
+    """For chains in free order."""
+
+    def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
+        from runcut.algorithms.choice import BySolution
+
+        parts = {"labelled": self.labelled or self.ordered, "ordered": self.ordered, "free": self.free}
+        return BySolution({name: context.build(part) for name, part in parts.items() if part})
+
+
 class Race(AlgorithmPart):
     """Make many starts, and go on with the better half of them, round after round, until one is left."""
 

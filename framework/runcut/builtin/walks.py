@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from pydantic import Field, PositiveFloat, field_validator
 
 from runcut.builtin.acceptances import FIRST_TEMPERATURE, LAST_TEMPERATURE, Late
-from runcut.builtin.fields import ENDLESS, Neighborhoods, SizeOrZero
+from runcut.builtin.fields import Share, ENDLESS, Neighborhoods, SizeOrZero
 from runcut.parts import AcceptancePart, AlgorithmPart, Context, Count
 
 if TYPE_CHECKING:
@@ -40,6 +40,27 @@ class Annealing(_RandomWalk):
         from runcut_kernels.acceptances import Metropolis
 
         return self._walk(context, Metropolis(self.first_temperature, self.last_temperature))
+
+
+class AdaptiveAnnealing(AlgorithmPart):
+    """Simulated annealing that finds its own temperatures and penalties as it goes."""
+
+    name = "adaptive-annealing"
+    neighborhoods: Neighborhoods
+    """Drawn by weight."""
+    first_uphill: Share = 0.02
+    """The share of tries that should go uphill at the start, by over half the temperature."""
+    last_uphill: Share = 0.001
+    """The same at the end."""
+    broken: Share = 0.2
+    """The share of chains that may break each rule at the start. It falls to none."""
+
+    def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
+        from runcut_kernels.loops import adaptive
+
+        mix = context.mix(self.neighborhoods)
+        return adaptive.AdaptiveAnnealing(mix, self.first_uphill, self.last_uphill, self.broken)
 
 
 class Walk(_RandomWalk):

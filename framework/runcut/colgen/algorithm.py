@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 from runcut.colgen.bound import tighten
 from runcut.colgen.dive import Dive
+from runcut.colgen.pricing import pricing_of
 from runcut.colgen.relaxation import Priced
 from runcut.covering.rounding import rounded_up
 from runcut_kernels import Algorithm, Chains, Random, Search
-from runcut_kernels.pricing.graph import Graph
 from runcut_kernels.pricing.pool import Pool
 
 _ROOT_ROUNDS = 40
@@ -45,18 +45,18 @@ class ColumnGeneration(Algorithm):
         whole = len(free) == len(solution)
         part = solution if whole else solution.part(free)
         items = sorted(item for chain in part for item in chain)
-        graph = Graph(part.rules.labelling(), items, self._most_arcs)
-        if not graph.complete:
+        pricing = pricing_of(part.rules, items, self._most_arcs)
+        if not pricing.complete:
             if self._prove:
                 self._notes.append(f"There is no bound: pricing would need over {self._most_arcs:,} arcs.")
             return
-        relaxation = Priced(part, graph, search)
+        relaxation = Priced(part, pricing, search)
         upper = part.cost if part.legal else math.inf
         relaxation.open(self._width, upper)
         relaxation.solve(self._width, _ROOT_ROUNDS, _ROOT_TOLERANCE, upper)
         dive = Dive(relaxation, self._width, upper)
         # Pins and prices on departures make another problem, whose bound says nothing of the true one.
-        if self._prove and whole and graph.labelling.proves and not part.rules.departure_price:
+        if self._prove and whole and pricing.proves and not part.rules.departure_price:
             step = getattr(part.rules, "cost_step", 0)
             bound = float(rounded_up(tighten(relaxation, self._width, upper), step))
             if not search.stopped() or bound > (1 - _WIDEST_GAP) * part.cost:

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from runcut.colgen.pricing import pricing_of
 from runcut.colgen.relaxation import Priced
 from runcut_kernels import Chains, Search
-from runcut_kernels.pricing.graph import Graph
 
 _FIRST_WIDTH, _WIDEST = 4, 4096
 _ROUNDS = 200
@@ -17,8 +17,8 @@ def tighten(relaxation: Priced, width: int, upper: float) -> float:
     """Solve the LP at each number of chains that could still hold the optimum. Returns the bound."""
     search, bounds = relaxation.search, relaxation.bounds
     _converge(relaxation, width, upper)
-    centre = relaxation.master.chains
-    solved: set[int] = set()
+    centre, first = relaxation.master.chains, relaxation.count
+    solved = set() if first is None else {first}
     while not search.stopped() and bounds.min() < upper:
         # The bounds are convex in the number, so the way out from the LP's own number finds the lowest.
         lowest = min([upper, *(bounds[count] for count in solved)])
@@ -29,7 +29,7 @@ def tighten(relaxation: Priced, width: int, upper: float) -> float:
         solved.add(count)
         relaxation.set_count(count)
         _converge(relaxation, width, lowest)
-    relaxation.set_count(None)
+    relaxation.set_count(first)
     return min(float(bounds.min()), upper)
 
 
@@ -38,8 +38,8 @@ def fewest_chains(chains: Chains, search: Search) -> int:
 
     Each chain must cost 1, and the labelling must prove. The search gives the budget and the random numbers.
     """
-    graph = Graph(chains.rules.labelling(), sorted(item for chain in chains for item in chain))
-    relaxation, counts = Priced(chains, graph, search), np.arange(graph.size + 1)
+    pricing = pricing_of(chains.rules, sorted(item for chain in chains for item in chain))
+    relaxation, counts = Priced(chains, pricing, search), np.arange(pricing.pool.size + 1)
     relaxation.open(_WIDEST, math.inf)
     for _ in range(_ROUNDS):
         settled = relaxation.solve(_WIDEST, 1, _TOLERANCE, precise=True)
@@ -49,12 +49,12 @@ def fewest_chains(chains: Chains, search: Search) -> int:
         reached = relaxation.is_settled and fewest >= relaxation.master.chains
         if settled or reached or search.stopped():
             break
-    return fewest if graph.labelling.proves else 0
+    return fewest if pricing.proves else 0
 
 
 def _converge(relaxation: Priced, width: int, enough: float) -> None:
     """Heuristic pricing first; the beam widens only when it finds too little, until it loses nothing."""
-    pricer, master = relaxation.pricer, relaxation.master
+    pricer, master = relaxation.pricing, relaxation.master
     for _ in range(_ROUNDS):
         settled = relaxation.solve(width, 1, _TOLERANCE, precise=True)
         exact = pricer.lowest >= pricer.found - _TOLERANCE * relaxation.unit

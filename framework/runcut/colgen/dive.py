@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from collections import defaultdict
+from numpy.typing import NDArray
+from runcut.colgen.model import partition_model
 from runcut.colgen.relaxation import Link, Priced
 from runcut_kernels import insert_greedily
 from runcut_kernels.pricing.pool import Pool
@@ -69,10 +72,17 @@ class Dive:
     def _counts(self) -> list[int | None]:
         """The LP's number of chains rounded both ways, more likely to the nearer side first; or left free."""
         random, below = self._relaxation.search.random, math.floor(self._root_count)
+        if self._relaxation.fixed_cost:
+            return self._counts_at_fixed_cost()
         if random.uniform() >= _ROUNDED_COUNTS:
             return [None]
         counts = [below + 1, below] if random.uniform() < self._root_count - below else [below, below + 1]
         return [count for count in counts if 0 < count <= self._relaxation.pool.size]
+
+    def _counts_at_fixed_cost(self) -> list[int | None]:
+        """A chain costs so much that the fewest which the bounds allow come first, and then the present number."""
+        present, bounds = len(self._relaxation.chains), self._relaxation.bounds
+        return [*np.flatnonzero(bounds[:present] < self._cutoff)[-1:].tolist(), present]
 
     def _children(self, branch: _Branch, tighter: bool) -> list[_Branch]:
         """The branch to try next comes last. Should it fail, the other fixes less, or bans its one link."""
@@ -97,10 +107,29 @@ class Dive:
             relaxation.solve(self._width, 1, _TOLERANCE, self._cutoff)
         values = relaxation.pool.values
         self.used.absorb(relaxation.pool, np.flatnonzero(values > _USED))
-        if relaxation.pool.costs[values > 0.5].sum() < self._cutoff:
+        if relaxation.chains.rules.kinds > 1:
+            self._take_if_whole(self._with_whole_kinds(values))
+        elif relaxation.pool.costs[values > 0.5].sum() < self._cutoff:
             self._take_if_whole(np.flatnonzero(values > 0.5).tolist())
         least = max(relaxation.estimate, master.objective - _TRUST * relaxation.unit)
         return least < self._cutoff and master.shortfall < 0.1
+
+    def _with_whole_kinds(self, values: NDArray[np.float64]) -> list[int]:
+        """The LP may share a chain out among kinds. Each takes its favourite, or SCIP chooses if a cap binds."""
+        pool, part = self._relaxation.pool, self._relaxation.chains
+        shared = defaultdict[tuple[int, ...], list[int]](list)
+        for number in np.argsort(-values, kind="stable")[: np.count_nonzero(values > _USED)].tolist():
+            shared[tuple(pool.rows(number))].append(number)
+        whole = [numbers for numbers in shared.values() if values[numbers].sum() > 0.5]
+        favourites = [numbers[0] for numbers in whole]
+        if sum(len(pool.rows(number)) for number in favourites) != pool.size or max(map(len, whole)) == 1:
+            return favourites
+        if part.violation + sum(part.price(part.ids, [pool.chain(n) for n in favourites])[1]) < 1e-7:
+            return favourites
+        few = Pool(part.rules, pool.items)
+        few.absorb(pool, numbers := [number for own in whole for number in own])
+        taken = partition_model(part, few).solve(nodes=50).values
+        return [] if taken is None else [numbers[at] for at in np.flatnonzero(taken)]
 
     def _take_if_whole(self, numbers: list[int]) -> None:
         part, pool = self._relaxation.chains, self._relaxation.pool

@@ -2,28 +2,41 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from runcut.colgen.caps import cap_rows
+from runcut.colgen.pricing import Pricing
 from runcut_kernels import Chains, Search
+from runcut_kernels.chains.caps import TALLY
 from runcut_kernels.lp.master import Master
 from runcut_kernels.pricing.fixings import Fixings
-from runcut_kernels.pricing.graph import Graph
 from runcut_kernels.pricing.pool import Pool
-from runcut_kernels.pricing.pricer import Pricer
 
 Link = tuple[int, int]
 
 # Costs are in the solution's units.
 _BIG_M = 20  # a row that stays uncovered
 _ROUNDING = 1e-5  # a chain's error in the pricer's single precision
+_FIXED_ROUNDING = 1e-6  # the same, as a share of the fixed cost
 _FIRST_PENALTY, _LEAST_PENALTY = 0.0003, 0.002  # of the master
 _SMALL_GAIN = 0.02
 
 _SETTLED = 0.02  # by how much the rows may be off, on average
 _SWEEPS = 64
 _COLUMNS_PER_ROW = 12
+_LEAST_UNIT = 0.03  # of a chain's mean cost
+
+
+class Line(NamedTuple):
+    """Duals, and what they prove: with n chains, the cost is `bounds[n]` plus what each has above `lowest`."""
+
+    duals: NDArray[np.float64]
+    prices: NDArray[np.float64]
+    lowest: float
+    bounds: NDArray[np.float64]
 
 
 class Relaxation:
@@ -34,18 +47,16 @@ class Relaxation:
 
     def __init__(self, chains: Chains, pool: Pool, search: Search) -> None:
         self.chains, self.pool, self.search = chains, pool, search
-        self.unit = chains.unit or max(abs(chains.cost) / len(chains), 1e-6)
-        counts = np.arange(pool.size + 1) + chains.outside_count
-        self._caps = [
-            np.ceil(limit + per_chain * counts - 1e-9) - chains.outside_tally
-            for limit, per_chain, _ in chains.rules.caps
-        ]
+        self.unit, self.fixed_cost = _scale(chains)
+        self.caps = cap_rows(chains, pool.size)
         for chain in chains:
             pool.add(chain, 1)
         lengths = np.maximum(chains.rules.ends - chains.rules.starts, 1)[pool.items]
-        duals = chains.cost * lengths / lengths.sum()
-        self.master = Master(pool, duals, _LEAST_PENALTY * self.unit, _BIG_M * self.unit, search.random)
-        self.set_count(None)
+        duals = (chains.cost - self.fixed_cost * len(chains)) * lengths / lengths.sum()
+        big_m = _BIG_M * (self.unit + self.fixed_cost)
+        self.master = Master(pool, duals, _LEAST_PENALTY * self.unit, big_m, search.random)
+        self.set_count(len(chains) if self.fixed_cost else None)
+        self.master.state[:2, pool.size + len(self.caps)] = self.fixed_cost
 
     @property
     def is_settled(self) -> bool:
@@ -55,11 +66,18 @@ class Relaxation:
     def set_count(self, count: int | None) -> None:
         """Keep to this many chains, which also makes the caps exact."""
         counts = np.arange(1, self.pool.size + 1) if count is None else np.array([count])
+        self.count = count
         sides = [
-            (-per_chain, 1.0, (caps[counts] - per_chain * counts).max(), False)
-            for (_, per_chain, _), caps in zip(self.chains.rules.caps, self._caps, strict=True)
+            (
+                -side.per_chain / side.scale,
+                side.sign / side.scale,
+                (rooms[counts] - side.per_chain * counts).max() / side.scale,
+                False,
+                side.counter,
+            )
+            for side, rooms in self.caps
         ]
-        self.master.set_sides(sides + ([] if count is None else [(1.0, 0.0, count, True)]))
+        self.master.set_sides(sides + ([] if count is None else [(1.0, 0.0, count, True, TALLY)]))
 
     def settle(self, effort: int = 1) -> None:
         """Solve the master. It stiffens while rows stay off, as after a fixing that costs much."""
@@ -77,11 +95,13 @@ class Priced(Relaxation):
     `bounds[n]` is proved for solutions with n chains. `estimate` is about the LP's least cost.
     """
 
-    def __init__(self, chains: Chains, graph: Graph, search: Search) -> None:
-        super().__init__(chains, Pool(chains.rules, graph.items), search)
-        self.graph, self.pricer = graph, Pricer(graph, self.pool)
-        self.bounds = np.full(graph.size + 1, -math.inf)
-        self.bounds[0], self.estimate = math.inf, -math.inf
+    def __init__(self, chains: Chains, pricing: Pricing, search: Search) -> None:
+        super().__init__(chains, pricing.pool, search)
+        self.pricing, self.estimate = pricing, -math.inf
+        self.bounds = np.full(self.pool.size + 1, -math.inf)
+        self.bounds[: pricing.fewest_chains() if self.fixed_cost else 1] = math.inf
+        self.lines: dict[int | None, Line] = {}
+        """For each number of chains that was kept to, the duals that bound it best."""
         self._restricted = False
 
     def restrict(self, fixed: Sequence[Link], banned: Sequence[Link], tighter: bool = False) -> Fixings:
@@ -89,10 +109,9 @@ class Priced(Relaxation):
 
         `tighter`: they only add to the last.
         """
-        fixings = Fixings(self.graph.size, fixed, banned)
+        fixings = Fixings(self.pool.size, fixed, banned)
         if self._restricted or fixed or banned:
-            self.graph.restrict(fixings, tighter)
-            self.pool.restrict(fixings)
+            self.pricing.restrict(fixings, tighter)
         self._restricted = bool(fixed or banned)
         return fixings
 
@@ -128,20 +147,35 @@ class Priced(Relaxation):
 
     def _price(self, width: int) -> float:
         """One round of pricing. Returns how far the best chain that it found is below zero."""
-        master, pricer = self.master, self.pricer
-        duals, tally_price, chain_dual = master.duals, master.tally_price, master.chain_dual
+        master, pricing = self.master, self.pricing
+        duals, prices, chain_dual = master.duals, master.prices, master.chain_dual
         self._prune()
-        pricer.price(duals, tally_price, chain_dual, width, self.search)
-        self.estimate = master.dual_objective + master.chains * (pricer.found - chain_dual)
-        if not self._restricted and pricer.lowest > -math.inf and tally_price >= 0:
+        pricing.price(duals, prices, chain_dual, width, self.search)
+        self.estimate = master.dual_objective + master.chains * (pricing.found - chain_dual)
+        if not self._restricted and pricing.lowest > -math.inf:
             # Lagrange's bound holds for any duals, since no chain's reduced cost is below `lowest`.
-            line = math.fsum(duals) + np.arange(len(self.bounds)) * (pricer.lowest - _ROUNDING * self.unit)
-            tallies = np.min(self._caps, axis=0) if self._caps else 0
-            np.maximum(self.bounds, line - tally_price * tallies, out=self.bounds)
-        return chain_dual - pricer.found
+            lowest = pricing.lowest - _ROUNDING * self.unit - _FIXED_ROUNDING * self.fixed_cost
+            line = Line(duals, prices, lowest, math.fsum(duals) + np.arange(len(self.bounds)) * lowest)
+            for (side, rooms), dual in zip(self.caps, master.side_duals, strict=False):
+                line.bounds[:] += min(dual, 0) / side.scale * rooms
+            np.maximum(self.bounds, line.bounds, out=self.bounds)
+            if self.count is not None and line.bounds[self.count] >= self.bounds[self.count]:
+                self.lines[self.count] = line
+        return chain_dual - pricing.found
 
     def _prune(self) -> None:
-        most = _COLUMNS_PER_ROW * self.graph.size + 500
+        most = _COLUMNS_PER_ROW * self.pool.size + 500
         if len(self.pool) > 2 * most:
             costs = self.master.reduced_costs()
             self.pool.keep((costs < np.partition(costs, most)[most]) | (self.pool.values > 0))
+
+
+def _scale(chains: Chains) -> tuple[float, float]:
+    """A typical cost, and the part of a chain's cost that is fixed, if that would dwarf all differences."""
+    mean = max(abs(chains.cost) / len(chains), 1e-6)
+    if chains.unit:
+        return chains.unit, 0
+    items = [chain[0] for chain in chains][:50]
+    alone = (chains.rules.cost([item]) for item in items)
+    fixed = min(rated[0] if isinstance(rated, tuple) else rated for rated in alone)
+    return (max(mean - fixed, _LEAST_UNIT * mean), fixed) if 0.8 * mean < fixed < 0.999 * mean else (mean, 0)

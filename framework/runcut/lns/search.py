@@ -136,7 +136,7 @@ class _Run:
     def _merge(self, job: _Job) -> float:
         """Put back what still fits: another job may have changed some of its chains meanwhile."""
         chains, new = self._chains, list(job.fork.best)
-        if sorted(new) == sorted(job.old):
+        if sorted(new) == sorted(job.old):  # kinds count too
             return 0
         ids = sorted(set(chains.owners[[item for chain in new for item in chain]].tolist()))
         if sum(len(chains[chain]) for chain in ids) != sum(map(len, new)):

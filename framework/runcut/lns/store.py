@@ -3,7 +3,7 @@
 import numpy as np
 
 from runcut.colgen.relaxation import Relaxation
-from runcut.exact import IntegerModel
+from runcut.colgen.model import partition_model
 from runcut_kernels import Chains, Search
 from runcut_kernels.pricing.pool import Pool
 
@@ -68,21 +68,6 @@ def recombine(part: Chains, pool: Pool, search: Search, columns: int, seconds: f
     if found.values is not None and (not part.legal or found.objective < part.cost - 1e-7):  # type: ignore[operator]
         part.replace(part.ids, [pool.chain(number) for number in np.flatnonzero(found.values).tolist()])
         search.offer(part)
-
-
-def partition_model(part: Chains, pool: Pool) -> IntegerModel:
-    """The choice among the pool's columns that holds each item once and keeps the caps."""
-    from scipy.sparse import csc_array
-
-    starts, rows = pool.matrix()
-    model = IntegerModel()
-    taken = model.add_variables(pool.costs)
-    model.add_rows(csc_array((np.ones(len(rows)), rows, starts), (pool.size, len(pool))), lower=1, upper=1)
-    for limit, per_chain, _ in part.rules.caps:
-        # A whole number is at most the ceiling of x exactly when it is below x + 1.
-        room = limit + per_chain * part.outside_count - part.outside_tally + 1 - 1e-4
-        model.add_row(taken, pool.tallies - per_chain, upper=room)
-    return model
 
 
 def _empty_pool(chains: Chains) -> Pool:

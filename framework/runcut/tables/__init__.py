@@ -1,6 +1,7 @@
 """Reading tables as people and spreadsheets save them, and writing them back."""
 
 from runcut.tables.locate import Table, find_table, is_workbook, noting_unread, read_named, tables_in
+from runcut.tables.numbers import Numbers, read_text
 from runcut.tables.reader import parse_table, read_table
 from runcut.tables.record import Record, keyed
 from runcut.tables.rows import Row, Tables, count_cells
@@ -22,6 +23,8 @@ from runcut.tables.values import (
 __all__ = [
     "SEPARATORS",
     "Minutes",
+    "Numbers",
+    "read_text",
     "Record",
     "Row",
     "Sheet",

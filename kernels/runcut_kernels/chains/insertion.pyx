@@ -4,19 +4,25 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
 from runcut_kernels.arrays cimport ints, resized
-from runcut_kernels.chains.rules cimport Rating, follows, rate
-from runcut_kernels.chains.solution cimport Chain, charge_caps, position, splice
-from runcut_kernels.generator cimport Random, below
+from runcut_kernels.chains.rules cimport Rating, follows
+from runcut_kernels.chains.solution cimport Chain, Splice, charge_caps, joined, position, rate_splice, weigh
+from runcut_kernels.generator cimport below
 from runcut_kernels.interfaces cimport Perturbation, Solution
 from runcut_kernels.score cimport RULES, Score, penalised, subtract, violation
 
 cdef enum:
     FULL_SCAN = 300  # with more chains than this, only the neighbours' and the newest are tried
+    MOST_PLACES = 192
+    BLINK = 100
 
 ctypedef struct Choice:
-    int chain
+    int chain, at, kind
     bint breaks
     double rise
+
+ctypedef struct Slot:
+    int chain, at
+    float detour
 
 
 def insert_greedily(Chains chains not None, items):
@@ -41,39 +47,140 @@ cdef int read_weights(Chains chains, double* weights) except -1:
 
 
 cdef int insert(Chains chains, int item, const double* weights) except -1 nogil:
-    cdef Choice best = Choice(-1, True, INFINITY)
+    return insert_blinking(chains, item, weights, None)
+
+
+cdef int insert_blinking(Chains chains, int item, const double* weights, Random random) except -1 nogil:
+    cdef Choice best = Choice(-1, 0, 0, True, INFINITY)
+    if chains.rules.ordered:
+        choose_in_order(chains, item, weights, random, &best)
+    else:
+        choose_freely(chains, item, weights, random, &best)
+    if best.chain < 0:
+        best.chain = chains.order[chains.count]
+    cdef Splice pieces = around(chains, &item, best.chain, best.at, best.kind)
+    cdef Rating rating
+    rate_splice(chains, &pieces, &rating)
+    cdef int length = joined(chains.buffer, &chains.chain[best.chain], best.at, best.at, &item, 1)
+    return chains.put(best.chain, chains.buffer, length, &rating)
+
+
+cdef inline Splice around(Chains chains, const int* item, int chain, int at, int kind) noexcept nogil:
+    return Splice(chain, at, item, 1, chain, chains.chain[chain].length - at, kind)
+
+
+cdef inline bint blinks(Random random) noexcept nogil:
+    return random is not None and below(random, BLINK) == 0
+
+
+cdef int choose_in_order(
+    Chains chains, int item, const double* weights, Random random, Choice* best
+) except -1 nogil:
     cdef int index, other
-    for index in range(max(0, chains.count - FULL_SCAN), chains.count + 1):
-        consider(chains, item, chains.order[index], weights, &best)
+    for index in range(max(0, chains.count - FULL_SCAN), chains.count):
+        if not blinks(random):
+            consider_in_order(chains, item, chains.order[index], weights, best)
+    consider_alone(chains, item, weights, best)
     if chains.count > FULL_SCAN:
         for index in range(chains.known_links.first_source[item], chains.known_links.first_source[item + 1]):
             other = chains.rules.carrier[chains.known_links.sources[index]]
-            consider(chains, item, chains.place[other].chain, weights, &best)
+            consider_in_order(chains, item, chains.place[other].chain, weights, best)
         for index in range(chains.known_links.first[item], chains.known_links.first[item + 1]):
             other = chains.rules.carrier[chains.known_links.link[index].after]
-            consider(chains, item, chains.place[other].chain, weights, &best)
-    if best.chain < 0:
-        best.chain = chains.order[chains.count]
-    index = position(&chains.chain[best.chain], item)
-    cdef int length = splice(chains.buffer, &chains.chain[best.chain], index, index, &item, 1)
-    return chains.put(best.chain, chains.buffer, length, NULL)
+            consider_in_order(chains, item, chains.place[other].chain, weights, best)
+    return 0
 
 
-cdef int consider(Chains chains, int item, int chain, const double* weights, Choice* best) except -1 nogil:
+cdef inline int consider_in_order(
+    Chains chains, int item, int chain, const double* weights, Choice* best
+) except -1 nogil:
     if chain < 0 or chains.chain[chain].pinned:
         return 0
-    cdef Chain* target = &chains.chain[chain]
+    cdef const Chain* target = &chains.chain[chain]
     cdef int at = position(target, item)
     if at > 0 and not follows(chains.rules, target.items[at - 1], item):
         return 0
     if at < target.length and not follows(chains.rules, item, target.items[at]):
         return 0
+    return consider(chains, item, chain, at, target.rating.kind, weights, best)
+
+
+cdef int choose_freely(
+    Chains chains, int item, const double* weights, Random random, Choice* best
+) except -1 nogil:
+    """The places beside the item's neighbours, by rising detour; and all others only if none of those is legal."""
+    cdef Slot slots[MOST_PLACES]
+    cdef Slot slot
+    cdef int index, at, nearest, count = neighboring(chains, item, slots)
+    while count:
+        nearest = 0
+        for index in range(1, count):
+            if slots[index].detour < slots[nearest].detour:
+                nearest = index
+        slot, count = slots[nearest], count - 1
+        slots[nearest] = slots[count]
+        if not best.breaks and slot.detour >= best.rise:
+            break
+        if not blinks(random):
+            consider(chains, item, slot.chain, slot.at, chains.chain[slot.chain].rating.kind, weights, best)
+    cdef bint placed = not best.breaks
+    consider_alone(chains, item, weights, best)
+    for index in range(0 if placed and chains.chain[best.chain].length else chains.count):
+        slot.chain = chains.order[index]
+        for at in range(0 if chains.chain[slot.chain].pinned else chains.chain[slot.chain].length + 1):
+            if detour(chains, item, slot.chain, at) < (INFINITY if best.breaks else best.rise):
+                consider(chains, item, slot.chain, at, chains.chain[slot.chain].rating.kind, weights, best)
+    return 0
+
+
+cdef inline int neighboring(Chains chains, int item, Slot* slots) noexcept nogil:
+    """List the places behind those that may precede the item, and ahead of those that may follow it."""
+    cdef int index, side, other, first, last, count = 0
+    for side in range(2):
+        first = chains.known_links.first[item] if side else chains.known_links.first_source[item]
+        last = chains.known_links.first[item + 1] if side else chains.known_links.first_source[item + 1]
+        for index in range(first, min(last, first + MOST_PLACES // 2)):
+            other = chains.known_links.link[index].after if side else chains.known_links.sources[index]
+            slots[count].chain, slots[count].at = chains.place[other].chain, chains.place[other].at + 1 - side
+            if slots[count].chain >= 0 and not chains.chain[slots[count].chain].pinned:
+                slots[count].detour = detour(chains, item, slots[count].chain, slots[count].at)
+                count += slots[count].detour < INFINITY
+    return count
+
+
+cdef inline float detour(Chains chains, int item, int chain, int at) noexcept nogil:
+    """What a legal insertion there would cost, or minus infinity if only a rating can tell."""
+    cdef const float* cost = chains.rules.link_cost
+    if cost == NULL:
+        return -INFINITY
+    cdef const Chain* target = &chains.chain[chain]
+    cdef size_t width = chains.rules.size + 1
+    cdef size_t before = target.items[at - 1] + 1 if at else 0
+    cdef size_t after = target.items[at] + 1 if at < target.length else 0
+    cdef float added = cost[before * width + item + 1] + cost[(item + 1) * width + after]
+    return added - cost[before * width + after] if added < INFINITY else INFINITY
+
+
+cdef inline int consider_alone(Chains chains, int item, const double* weights, Choice* best) except -1 nogil:
+    cdef int kind
+    for kind in range(chains.rules.kinds):
+        consider(chains, item, chains.order[chains.count], 0, kind, weights, best)
+    return 0
+
+
+cdef int consider(
+    Chains chains, int item, int chain, int at, int kind, const double* weights, Choice* best
+) except -1 nogil:
+    cdef const Chain* target = &chains.chain[chain]
+    cdef Splice pieces = around(chains, &item, chain, at, kind)
     cdef Rating rating
-    rate(chains.rules, chains.buffer, splice(chains.buffer, target, at, at, &item, 1), &rating)
+    rate_splice(chains, &pieces, &rating)
     cdef Score change = rating.score
     subtract(&change, &target.rating.score)
+    weigh(chains, &rating, 1)
+    weigh(chains, &target.rating, -1)
     charge_caps(chains, rating.tally - target.rating.tally, target.length == 0, &change)
-    cdef Choice choice = Choice(chain, violation(&change) > 1e-7, penalised(&change, weights))
+    cdef Choice choice = Choice(chain, at, kind, violation(&change) > 1e-7, penalised(&change, weights))
     if choice.breaks < best.breaks or choice.breaks == best.breaks and choice.rise < best.rise:
         best[0] = choice
     return 0
@@ -81,7 +188,7 @@ cdef int consider(Chains chains, int item, int chain, const double* weights, Cho
 
 cdef int remove(Chains chains, int item) except -1 nogil:
     cdef int chain = chains.place[item].chain, at = chains.place[item].at
-    cdef int length = splice(chains.buffer, &chains.chain[chain], at, at + 1, NULL, 0)
+    cdef int length = joined(chains.buffer, &chains.chain[chain], at, at + 1, NULL, 0)
     return chains.put(chain, chains.buffer, length, NULL)
 
 
@@ -133,6 +240,6 @@ cdef class RuinRecreate(Perturbation):
             for at in range(length):
                 self.loose[count + at] = chains.chain[chain].items[begin + at]
             count += length
-            length = splice(chains.buffer, &chains.chain[chain], begin, begin + length, NULL, 0)
+            length = joined(chains.buffer, &chains.chain[chain], begin, begin + length, NULL, 0)
             chains.put(chain, chains.buffer, length, NULL)
         return count

@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY
 
-from runcut_kernels.arrays cimport ints
+from runcut_kernels.arrays cimport doubles, ints
 from runcut_kernels.chains.rules cimport PY_DISTANCE, ChainRules, distance, follows
 from runcut_kernels.generator cimport Random, uniform
 
@@ -11,6 +11,7 @@ import numpy as np
 cdef enum:
     NEAR = 12  # the nearest, on each side of an item
     FAR = 8  # and some that fit well after a longer gap
+    ANY_ORDER = 24  # the nearest, where the order is free
     FAR_TRIES = 12
     LONGEST_RUN = 8
     LONGEST_SCAN = 4000
@@ -19,13 +20,18 @@ cdef enum:
 cdef class Links:
     """Pairs of items that are worth trying next to each other, indexed by either end."""
 
-    def __init__(self, pairs, int size):
-        """`pairs` has one row (before, after) for each link, sorted."""
-        self.pairs = np.ascontiguousarray(pairs, dtype=np.int32).reshape(-1, 2)
-        self.count = len(self.pairs)
-        if self.count and not 0 <= self.pairs.min() <= self.pairs.max() < size:
+    def __init__(self, pairs, int size, distances=None):
+        """`pairs` has one row (before, after) for each link, sorted. `distances` order those of one target."""
+        if self.storage is not None or size < 0:
+            raise TypeError("links are initialised once, for a number of items")
+        pairs = np.array(pairs, dtype=np.int32, order="C").reshape(-1, 2)
+        if len(pairs) and not 0 <= pairs.min() <= pairs.max() < size:
             raise IndexError("a link names an item that does not exist")
-        by_target = self.pairs[np.argsort(self.pairs[:, 1], kind="stable")]
+        if (np.diff(pairs[:, 0]) < 0).any():
+            raise ValueError("links are sorted by their first items")
+        keys = (pairs[:, 1],) if distances is None else (distances, pairs[:, 1])
+        by_target = pairs[np.lexsort(keys)]
+        self.pairs, self.count, self.distances = pairs, len(pairs), distances
         items = np.arange(size + 1)
         columns = (
             by_target[:, 0], np.searchsorted(self.pairs[:, 0], items), np.searchsorted(by_target[:, 1], items)
@@ -36,11 +42,14 @@ cdef class Links:
 
     def among(self, present):
         """The links whose two ends are both marked in an array of booleans."""
-        return Links(self.pairs[present[self.pairs[:, 0]] & present[self.pairs[:, 1]]], len(present))
+        kept = present[self.pairs[:, 0]] & present[self.pairs[:, 1]]
+        return Links(self.pairs[kept], len(present), None if self.distances is None else self.distances[kept])
 
 
 def nearby(ChainRules rules not None):
-    """Each item's best neighbours on both sides. The scan for each is bounded, so time is linear."""
+    """Each item's best neighbours on both sides. In order, the scan for each is bounded, so time is linear."""
+    if not rules.ordered:
+        return nearby_in_any_order(rules)
     found = np.full((2, rules.size, NEAR + FAR), -1, dtype=np.int32)
     starts, ends = rules.starts, rules.ends
     search_side(rules, 1, starts, ends, ints(found))
@@ -52,10 +61,46 @@ def nearby(ChainRules rules not None):
     return Links(np.column_stack(np.divmod(keys, max(rules.size, 1))), rules.size)
 
 
+cdef Links nearby_in_any_order(ChainRules rules):
+    cdef int size = rules.size, before, after
+    found, ranks = np.zeros((2, size, ANY_ORDER), dtype=np.int32), np.full((2, size, ANY_ORDER), INFINITY)
+    cdef int* other = ints(found)
+    cdef double* rank = doubles(ranks)
+    cdef size_t out, back
+    cdef double far
+    with nogil:
+        for before in range(size):
+            for after in range(size):
+                out, back = <size_t>before * ANY_ORDER, <size_t>(size + after) * ANY_ORDER
+                far = max(rank[out + ANY_ORDER - 1], rank[back + ANY_ORDER - 1])
+                far = apart(rules, before, after, far) if before != after else INFINITY
+                enlist(rank + out, other + out, ANY_ORDER, far, after)
+                enlist(rank + back, other + back, ANY_ORDER, far, before)
+    own, listed = np.broadcast_to(np.arange(size)[:, None], found[0].shape), ranks < INFINITY
+    keys = np.stack([own * size + found[0], found[1].astype(np.int64) * size + own])[listed]
+    keys, firsts = np.unique(keys, return_index=True)
+    pairs, distances = np.column_stack(np.divmod(keys, max(size, 1))), ranks[listed][firsts]
+    order = np.lexsort((distances, pairs[:, 0]))
+    return Links(pairs[order], size, distances[order])
+
+
+cdef inline void enlist(double* ranks, int* items, int count, double rank, int item) noexcept nogil:
+    """Put an item into a list of the `count` of lowest rank, if it belongs there."""
+    cdef int at = count - 1
+    if not rank < ranks[at]:
+        return
+    while at > 0 and ranks[at - 1] > rank:
+        ranks[at], items[at] = ranks[at - 1], items[at - 1]
+        at -= 1
+    ranks[at], items[at] = rank, item
+
+
 cdef int search_side(ChainRules rules, int step, near_ends, far_ends, int* slots) except -1:
     """Times run in the direction of `step`. In the order of their near ends, the items' gaps only grow."""
     order = np.lexsort((step * np.arange(rules.size), near_ends)).astype(np.int32)
     firsts = np.searchsorted(near_ends[order], far_ends).astype(np.int32)
+    if rules.size and not np.ptp(np.r_[near_ends, far_ends]):  # with no times, only the numbers give an order
+        firsts = np.argsort(order).astype(np.int32)
     cdef const int* others = ints(order)
     cdef const int* first = ints(firsts)
     cdef int item
@@ -103,11 +148,7 @@ cdef double nearest(
             break
         rank = apart(rules, before, after, ranks[NEAR - 1]) if before < after else INFINITY
         if rank < INFINITY:
-            at = NEAR - 1
-            while at > 0 and ranks[at - 1] > rank:
-                ranks[at], slots[at] = ranks[at - 1], slots[at - 1]
-                at -= 1
-            ranks[at], slots[at] = rank, others[index]
+            enlist(ranks, slots, NEAR, rank, others[index])
             rank -= gap(rules, before, after)
             least, second = min(least, rank), min(second, max(least, rank))
     return second if second < INFINITY else 0

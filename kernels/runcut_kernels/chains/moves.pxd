@@ -1,6 +1,6 @@
 # Every move exchanges two stretches: items[b:c] of chain a with items[e:f] of chain d. Either may be empty.
 
-from runcut_kernels.chains.solution cimport Chains, splice
+from runcut_kernels.chains.solution cimport Chains, joined, splice
 from runcut_kernels.interfaces cimport Move, Neighborhood
 
 
@@ -16,13 +16,23 @@ cdef class Exchange(Neighborhood):
     cdef int linking(self, Chains chains, int before, int after, int variant, Move* move) except -1 nogil
 
 
+cdef inline int outcome(
+    Chains chains, int* out, int own, int begin, int end, int donor, int first, int last
+) noexcept nogil:
+    """Write chain `own` with items[begin:end] replaced by the donor's items[first:last]. Returns the length."""
+    if chains.rules.ordered:
+        return splice(out, &chains.chain[own], begin, end, chains.chain[donor].items + first, last - first)
+    return joined(out, &chains.chain[own], begin, end, chains.chain[donor].items + first, last - first)
+
+
 cdef inline int first_outcome(Chains chains, const Move* move, int* out) noexcept nogil:
-    return splice(
-        out, &chains.chain[move.a], move.b, move.c, chains.chain[move.d].items + move.e, move.f - move.e
-    )
+    return outcome(chains, out, move.a, move.b, move.c, move.d, move.e, move.f)
 
 
 cdef inline int second_outcome(Chains chains, const Move* move, int* out) noexcept nogil:
-    return splice(
-        out, &chains.chain[move.d], move.e, move.f, chains.chain[move.a].items + move.b, move.c - move.b
-    )
+    return outcome(chains, out, move.d, move.e, move.f, move.a, move.b, move.c)
+
+
+cdef inline int kind_after(Chains chains, int own, int donor) noexcept nogil:
+    """A chain keeps its kind in an exchange, and a new one takes the donor's."""
+    return chains.chain[own if chains.chain[own].length else donor].rating.kind

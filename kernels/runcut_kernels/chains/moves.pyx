@@ -3,11 +3,21 @@
 from libc.string cimport memcpy
 
 from runcut_kernels.chains.links cimport Link
-from runcut_kernels.chains.rules cimport Rating, follows, rate
-from runcut_kernels.chains.solution cimport Chain, Place, charge_caps, position, splice
+from runcut_kernels.chains.rules cimport Rating, follows, rate, rate_as
+from runcut_kernels.chains.solution cimport (
+    Chain,
+    Place,
+    Splice,
+    charge_caps,
+    position,
+    put_as,
+    rate_splice,
+    splice,
+    weigh,
+)
 from runcut_kernels.generator cimport Random, below, bits
 from runcut_kernels.interfaces cimport Attributes, Solution
-from runcut_kernels.score cimport Score, add, subtract
+from runcut_kernels.score cimport Score, add, clear, subtract
 
 cdef enum:
     ATTEMPTS = 16
@@ -56,7 +66,7 @@ cdef class Exchange(Neighborhood):
         return may_trade(chains, move) and self.joining(chains, before, after, variant, move)
 
     cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
-        cdef int _, size = (<Chains>solution).rules.size, links = (<Chains>solution).known_links.count
+        cdef int _, lowest, size = (<Chains>solution).rules.size, links = (<Chains>solution).known_links.count
         cdef unsigned long long dice
         cdef Link link
         for _ in range(ATTEMPTS if size else 0):
@@ -71,7 +81,8 @@ cdef class Exchange(Neighborhood):
                 continue
             link = (<Chains>solution).known_links.link[((dice >> 32) * links) >> 32]
             if dice & 7 == 0:  # now and then any later item, so that every pair stays within reach
-                link.after = link.before + below(random, size - link.before)
+                lowest = link.before * (<Chains>solution).rules.ordered
+                link.after = lowest + below(random, size - lowest)
                 if not follows((<Chains>solution).rules, link.before, link.after):
                     continue
             if self.linking(
@@ -104,15 +115,18 @@ cdef class Exchange(Neighborhood):
                 return 1
 
     cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
-        return price_exchange(<Chains>solution, move, change)
+        if (<Chains>solution).plain:
+            return price_exchange(<Chains>solution, move, change)
+        return price_by_splices(<Chains>solution, move, change)
 
     cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
         cdef int* one = (<Chains>solution).buffer
         cdef int* other = one + (<Chains>solution).slots
         cdef int length = first_outcome(<Chains>solution, move, one)
         cdef int other_length = second_outcome(<Chains>solution, move, other)
-        (<Chains>solution).put(move.d, other, other_length, NULL)
-        return (<Chains>solution).put(move.a, one, length, NULL)
+        cdef int kind = kind_after(<Chains>solution, move.a, move.d)
+        put_as(<Chains>solution, move.d, other, other_length, kind_after(<Chains>solution, move.d, move.a))
+        return put_as(<Chains>solution, move.a, one, length, kind)
 
     cdef int c_attributes(self, Solution solution, const Move* move, Attributes* out) except -1 nogil:
         """Tabu attributes. A one-way move makes (item, new chain) and drops (item, old chain).
@@ -223,7 +237,10 @@ cdef inline bint may_trade(Chains chains, const Move* move) noexcept nogil:
 cdef inline bint aims(Chains chains, int item, int rank, Move* move) noexcept nogil:
     """Start both stretches at the item's place in its own chain, and in the chain of that rank."""
     move.a, move.b, move.d = chains.place[item].chain, chains.place[item].at, chains.order[rank]
-    move.e = position(&chains.chain[move.d], item)
+    if chains.rules.ordered:
+        move.e = position(&chains.chain[move.d], item)
+    else:
+        move.e = (item + move.b) % (chains.chain[move.d].length + 1)
     return may_trade(chains, move)
 
 
@@ -232,7 +249,9 @@ cdef inline int fits(Chains chains, int chain, int at, int next_chain, int next_
     if at < 0 or next_at >= chains.chain[next_chain].length:
         return 1
     cdef int before = chains.chain[chain].items[at], after = chains.chain[next_chain].items[next_at]
-    return chains.rules.end[before] <= chains.rules.start[after] and follows(chains.rules, before, after)
+    if chains.rules.end[before] > chains.rules.start[after] and chains.rules.ordered:
+        return 0
+    return follows(chains.rules, before, after)
 
 
 cdef int grow_forwards(Chains chains, Move* move) except -1 nogil:
@@ -303,4 +322,47 @@ cdef int price_exchange(Chains chains, const Move* move, Score* change) except -
         chains, rating.tally + other_rating.tally - one.rating.tally - other.rating.tally,
         (length > 0) + (other_length > 0) - (one.length > 0) - (other.length > 0), change,
     )
+    return 0
+
+
+cdef inline bint rises(const Chain* own, int begin, int end, const int* middle, int count) noexcept nogil:
+    """Whether the chain stays in rising order with items[begin:end] replaced by the middle."""
+    return count == 0 or (
+        (begin == 0 or own.items[begin - 1] < middle[0])
+        and (end == own.length or middle[count - 1] < own.items[end])
+    )
+
+
+cdef inline int charge_outcome(
+    Chains chains, int own, int begin, int end, int donor, int first, int last, Score* change, int* tally
+) except -2 nogil:
+    """Add what one chain's outcome changes, and return the change in the number of chains."""
+    cdef const Chain* chain = &chains.chain[own]
+    cdef Splice pieces = Splice(
+        own, begin, chains.chain[donor].items + first, last - first, own, chain.length - end,
+        kind_after(chains, own, donor),
+    )
+    cdef Rating rating
+    cdef int length
+    if chains.rules.ordered and not rises(chain, begin, end, pieces.middle, pieces.middle_length):
+        length = splice(chains.buffer, chain, begin, end, pieces.middle, pieces.middle_length)
+        rate_as(chains.rules, chains.buffer, length, pieces.kind, chains.spare_counts, &rating)
+    else:
+        if end == chain.length and last == chains.chain[donor].length:
+            pieces.middle_length, pieces.tail, pieces.tail_length = 0, donor, last - first
+        length = rate_splice(chains, &pieces, &rating)
+    add(change, &rating.score)
+    subtract(change, &chain.rating.score)
+    weigh(chains, &rating, 1)
+    weigh(chains, &chain.rating, -1)
+    tally[0] += rating.tally - chain.rating.tally
+    return (length > 0) - (chain.length > 0)
+
+
+cdef int price_by_splices(Chains chains, const Move* move, Score* change) except -1 nogil:
+    cdef int tally = 0
+    clear(change)
+    cdef int more = charge_outcome(chains, move.a, move.b, move.c, move.d, move.e, move.f, change, &tally)
+    more += charge_outcome(chains, move.d, move.e, move.f, move.a, move.b, move.c, change, &tally)
+    charge_caps(chains, tally, more, change)
     return 0

@@ -1,7 +1,7 @@
 """The prices behind re-cutting: what each chain would cost with each other chain's middle."""
 
 from runcut_kernels.arrays cimport doubles, ints
-from runcut_kernels.chains.rules cimport Rating, rate
+from runcut_kernels.chains.rules cimport Rating, rate_as
 from runcut_kernels.chains.solution cimport Chain, Chains, position, splice
 from runcut_kernels.score cimport RULES, penalised
 
@@ -34,6 +34,6 @@ def recut_costs(Chains chains not None, ids, int low, int high, penalties):
                     chains.buffer, &chains.chain[chain_id[row]], cut[2 * row], cut[2 * row + 1],
                     donor.items + cut[2 * column], cut[2 * column + 1] - cut[2 * column],
                 )
-                rate(chains.rules, chains.buffer, length, &rating)
+                rate_as(chains.rules, chains.buffer, length, chains.chain[chain_id[row]].rating.kind, NULL, &rating)
                 cost[<size_t>row * count + column] = penalised(&rating.score, weights)
     return costs

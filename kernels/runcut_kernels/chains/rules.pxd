@@ -1,4 +1,7 @@
-# What a plugin says about its chains. Items are numbered from 0, and a chain lists its items in rising order.
+# What a plugin says about its chains. Items are numbered from 0, and unless the order is free, a chain
+# lists its items in rising order.
+
+from libc.math cimport floor
 
 from runcut_kernels.score cimport Score, clear
 
@@ -11,9 +14,16 @@ ctypedef struct Cap:  # the tallies add up to at most ceil(limit + per_chain x c
     double limit, per_chain
     int rule
 
+ctypedef struct Side:  # any other cap: sign x total <= limit + per_chain x chains, as in caps.py
+    double sign, limit, per_chain, scale
+    int counter, rule
+    bint whole
+
 ctypedef struct Rating:
     Score score
     int tally  # what the chain counts towards the caps
+    int kind  # given to `c_rate`
+    double* counts  # room for each counter, or NULL if they are not wanted
 
 
 cdef class ChainRules:
@@ -26,6 +36,13 @@ cdef class ChainRules:
     cdef readonly int horizon  # the longest gap between two items of a legal chain
     cdef int cap_count
     cdef Cap cap[MOST_CAPS]
+    cdef readonly bint ordered
+    cdef readonly int kinds, counters
+    cdef int side_count
+    cdef Side* side
+    cdef readonly tuple sides  # of every cap, those in `cap` included
+    # Optional, by (before + 1) x (size + 1) + after + 1 with -1 for outside: a legal chain costs their sum.
+    cdef const float* link_cost
     cdef public double unit
     cdef public object penalties
     cdef int in_python
@@ -52,7 +69,7 @@ cdef double distance(ChainRules rules, int before, int after) except? -1 nogil
 
 
 cdef inline int follows(ChainRules rules, int before, int after) except -1 nogil:
-    if before >= after:
+    if before >= after and (rules.ordered or before == after):
         return 0
     if rules.in_python & PY_FOLLOWS:
         return python_follows(rules, before, after)
@@ -67,9 +84,23 @@ cdef inline double departure(ChainRules rules, int item, int successor) noexcept
 
 
 cdef inline int rate(ChainRules rules, const int* items, int length, Rating* rating) except -1 nogil:
+    """Rate a chain of the first kind, without its counts."""
+    return rate_as(rules, items, length, 0, NULL, rating)
+
+
+cdef inline void open_rating(ChainRules rules, int kind, double* counts, Rating* rating) noexcept nogil:
     cdef int at
     clear(&rating.score)
-    rating.tally = 0
+    rating.tally, rating.kind, rating.counts = 0, kind, counts
+    for at in range(rules.counters if counts != NULL else 0):
+        counts[at] = 0
+
+
+cdef inline int rate_as(
+    ChainRules rules, const int* items, int length, int kind, double* counts, Rating* rating
+) except -1 nogil:
+    cdef int at
+    open_rating(rules, kind, counts, rating)
     if length == 0:
         return 0
     if rules.anchor != NULL:
@@ -82,3 +113,9 @@ cdef inline int rate(ChainRules rules, const int* items, int length, Rating* rat
 
 cdef inline int excess(const Cap* cap, int tally, int chains) noexcept nogil:
     return max(0, tally - <int>(cap.limit + cap.per_chain * chains + (1 - 1e-9)))
+
+
+cdef inline double side_excess(const Side* side, double total, int chains) noexcept nogil:
+    cdef double most = side.limit + side.per_chain * chains
+    cdef double over = side.sign * total - (floor(most) if side.whole else most)
+    return over / side.scale if over > 1e-6 else 0

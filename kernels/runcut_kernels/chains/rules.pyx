@@ -2,35 +2,79 @@
 
 from libc.string cimport memcpy
 
-from runcut_kernels.arrays cimport ints
+from runcut_kernels.arrays cimport doubles, ints
 from runcut_kernels.interfaces cimport overrides
-from runcut_kernels.score cimport RULES, add, read_score, score_tuple
+from runcut_kernels.score cimport RULES, add, read_score, score_tuple, violation
 
 import numpy as np
+
+from runcut_kernels.chains.caps import TALLY, KindedChain
+from runcut_kernels.chains.caps import Side as OneSide
 
 
 cdef class ChainRules:
     """Says what may follow what, and what a chain costs.
 
-    In Python, define `cost`, and if they help `follows`, `distance` and `tally`. Each of `caps` is
-    (limit, per_chain, rule): the chains' tallies add up to at most ceil(limit + per_chain x chains),
-    and the excess counts as a violation of that rule.
+    In Python, define `cost`, and if they help `follows`, `distance`, `tally` and `counts`.
+
+    Args:
+        starts: When each item begins. Unless the order is free, they rise with the item's number, or nearly.
+        ends: When each item ends.
+        caps: Each a `Cap` on a counter, or (limit, per_chain, rule) on the tally. The tallies then add up to
+            at most ceil(limit + per_chain x chains), and the excess counts as a violation of that rule.
+        horizon: The longest gap between two items of a legal chain.
+        unit: A typical cost of a chain, which scales temperatures.
+        penalties: A search's first weight for each rule.
+        ordered: False lets a chain have its items in any order. Give a `distance` then.
+        kinds: How many kinds of chain there are. With several, `cost` gets a `KindedChain`.
+        counters: How many numbers `counts` gives.
     """
 
-    def __init__(self, starts, ends, *, caps=(), horizon=None, double unit=0, penalties=()):
-        if len(starts) != len(ends) or len(caps) > MOST_CAPS:
-            raise ValueError(f"each item needs a start and an end, and there are at most {MOST_CAPS} caps")
-        self.storage, self.size = [], len(starts)
+    def __init__(
+        self, starts, ends, *, caps=(), horizon=None, double unit=0, penalties=(), bint ordered=True,
+        int kinds=1, int counters=0,
+    ):
+        if self.storage is not None:
+            raise TypeError(f"{type(self).__name__} is initialised once")
+        if len(starts) != len(ends) or kinds < 1 or counters < 0:
+            raise ValueError("each item needs a start and an end, and there is at least one kind")
+        self.ordered, self.kinds, self.counters = ordered, kinds, counters
+        sides = self._sides_of(caps)
+        self.storage = []
         self.start, self.end = self.keep(starts), self.keep(ends)
-        self.carrier = self.keep(np.arange(self.size))
+        self.carrier = self.keep(np.arange(len(starts)))
         self.horizon = 1 << 29 if horizon is None else horizon
-        self.unit, self.penalties, self.cap_count = unit, tuple(penalties), len(caps)
-        for index, (limit, per_chain, rule) in enumerate(caps):
-            if not 0 <= rule < RULES or min(limit, per_chain) < 0:
-                raise ValueError(f"a cap is not negative, and its rule is below {RULES}")
-            self.cap[index] = Cap(limit, per_chain, rule)
+        self.unit, self.penalties, self.size = unit, tuple(penalties), len(starts)
+        self.side = <Side*>self.keep(np.zeros(len(sides) * sizeof(Side) // sizeof(int)))
+        for side in sides:
+            self.side[self.side_count] = Side(
+                side.sign, side.limit, side.per_chain, side.scale, side.counter, side.rule, side.whole
+            )
+            self.side_count += 1
         for bit, method in enumerate(["follows", "distance", "cost"]):
             self.in_python |= overrides(self, method) << bit
+
+    def _sides_of(self, caps):
+        """Set `sides` and `cap`, and return the sides that `cap` does not hold."""
+        if self.storage is not None:
+            raise TypeError(f"{type(self).__name__} is initialised once")
+        every, rest, self.cap_count = [], [], 0
+        for cap in caps:
+            is_plain = isinstance(cap, tuple | list)
+            if is_plain and min(cap[:2]) < 0:
+                raise ValueError("a cap is not negative")
+            own = [OneSide(TALLY, 1, cap[0] + (1 - 1e-9), cap[1], True, 1, cap[2])] if is_plain else cap.sides()
+            for side in own:
+                if not 0 <= side.rule < RULES or not TALLY <= side.counter < self.counters:
+                    raise ValueError(f"a cap's rule is below {RULES}, and its counter below {self.counters}")
+                every.append(side)
+                if is_plain and self.cap_count < MOST_CAPS:
+                    self.cap[self.cap_count] = Cap(cap[0], cap[1], cap[2])
+                    self.cap_count += 1
+                else:
+                    rest.append(side)
+        self.sides = tuple(every)
+        return rest
 
     cdef int* keep(self, object values) except NULL:
         self.storage.append(np.append(np.ravel(values), 0).astype(np.int32))
@@ -49,7 +93,7 @@ cdef class ChainRules:
     def follows(self, before, after):
         """Whether `after` may come right behind `before`. It must be true if any legal chain has them so."""
         self.checked([before, after], ordered=False)
-        return before < after and bool(self.c_follows(before, after))
+        return (before < after if self.ordered else before != after) and bool(self.c_follows(before, after))
 
     def distance(self, before, after):
         """Ranks an item's neighbours: the gap between the two, plus more the worse they fit."""
@@ -58,12 +102,22 @@ cdef class ChainRules:
 
     def cost(self, items):
         """A chain's cost; or (cost, violation); or (cost, [violation of each rule])."""
-        cdef Rating rating = natively_rated(self, items)
+        cdef Rating rating = natively_rated(self, items, NULL)
         return score_tuple(&rating.score)
 
     def tally(self, items):
         """What the chain counts towards the caps."""
-        return 0 if self.in_python & PY_RATE else natively_rated(self, items).tally
+        return 0 if self.in_python & PY_RATE else natively_rated(self, items, NULL).tally
+
+    def counts(self, items):
+        """What the chain adds to each counter."""
+        found = np.zeros(self.counters)
+        natively_rated(self, items, doubles(found))
+        return found.tolist()
+
+    def summaries(self):
+        """New `Summaries`, with which one solution's moves are priced without rating whole chains. Optional."""
+        return None
 
     def labelling(self):
         """A `Labelling`, which enumeration and column generation need. Optional."""
@@ -87,13 +141,30 @@ cdef class ChainRules:
             rising = rising and (at == 0 or item[at - 1] < item[at])
         if not within:
             raise IndexError(f"items run from 0 to {self.size - 1}, so {list(items)} is no chain")
-        if ordered and not rising:
+        if ordered and not self.ordered and not rising:
+            if len(np.unique(array)) < count:
+                raise ValueError(f"a chain lists its items once each; {list(items)} does not")
+        elif ordered and not rising:
             raise ValueError(f"a chain lists its items once each, in rising order; {list(items)} does not")
         return array
 
+    def kind_of(self, items):
+        """The kind of a `KindedChain`. For a plain list, that under which it is legal, and then cheapest."""
+        cdef Rating rating
+        cdef int kind = getattr(items, "kind", -1 if self.kinds > 1 else 0)
+        if hasattr(items, "kind") or kind == 0:
+            if not 0 <= kind < self.kinds:
+                raise IndexError(f"kinds run from 0 to {self.kinds - 1}, so there is no kind {kind}")
+            return kind
+        array, ranks = self.checked(items), []
+        for kind in range(self.kinds):
+            rate_as(self, ints(array), len(array), kind, NULL, &rating)
+            ranks.append((violation(&rating.score), rating.score.cost, kind))
+        return min(ranks)[2]
+
     @property
     def caps(self):
-        """The caps, each as (limit, per_chain, rule)."""
+        """The first four caps on the tally, each as (limit, per_chain, rule). `sides` has every cap."""
         return [
             (self.cap[at].limit, self.cap[at].per_chain, self.cap[at].rule) for at in range(self.cap_count)
         ]
@@ -120,11 +191,10 @@ cdef object copied(const int* values, int size):
     return array
 
 
-cdef Rating natively_rated(ChainRules rules, object items) except *:
+cdef Rating natively_rated(ChainRules rules, object items, double* counts) except *:
     cdef Rating rating
     array = rules.checked(items)
-    clear(&rating.score)
-    rating.tally = 0
+    open_rating(rules, rules.kind_of(items), counts, &rating)
     if len(array):
         rules.c_rate(ints(array), len(array), &rating)
     return rating
@@ -140,8 +210,15 @@ cdef int python_rate(ChainRules rules, const int* items, int length, Rating* rat
     cdef int at
     with gil:
         chain = [items[at] for at in range(length)]
+        chain = KindedChain(chain, rating.kind) if rules.kinds > 1 else chain
         read_score(rules.cost(chain), &score)
-        rating.tally = rules.tally(chain) if rules.cap_count else 0
+        rating.tally = rules.tally(chain) if rules.sides else 0
+        if rating.counts != NULL and rules.counters:
+            counts = list(rules.counts(chain))
+            if len(counts) != rules.counters:
+                raise ValueError(f"`counts` gives {len(counts)} numbers, and there are {rules.counters} counters")
+            for at in range(rules.counters):
+                rating.counts[at] += counts[at]
     add(&rating.score, &score)
     return 0
 

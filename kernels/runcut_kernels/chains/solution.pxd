@@ -11,11 +11,25 @@ ctypedef struct Chain:
     bint pinned
     int rank  # its place in `order`
     uint64_t stamp  # equal stamps mean equal chains, so a copy can skip them
-    Rating rating
+    Rating rating  # it also has the chain's kind, and owns its counts
 
 ctypedef struct Place:
     int chain  # -1 while the item is in no chain
     int at
+
+
+ctypedef struct Splice:  # a chain in the making: the beginning of one, some items, and the end of another
+    int head, head_length  # a chain's id, and how many of its first items
+    const int* middle
+    int middle_length
+    int tail, tail_length  # likewise its last items
+    int kind
+
+
+cdef class Summaries:  # what one solution remembers of its chains' beginnings and ends
+    cdef int slots  # of that solution
+    # Adds to an opened rating what the rules' `c_rate` would. The splice has at least one item.
+    cdef int c_rate(self, const Chain* chains, const Splice* splice, Rating* rating) except -1 nogil
 
 
 cdef class Chains(Solution):
@@ -30,14 +44,39 @@ cdef class Chains(Solution):
     cdef uint64_t clock
     cdef int* buffer  # two scratch chains of `slots` items each
 
-    # Replace a chain's items. Items that it loses are in no chain until they are put into another.
+    cdef bint plain  # ordered, of one kind, with no counters and no summaries
+    cdef Summaries summaries
+    cdef object ledger  # holds the next four, each by counter
+    cdef double* totals
+    cdef double* outside_totals
+    cdef double* pending  # what a change in the making adds, until `charge_caps` takes it
+    cdef double* spare_counts  # scratch for a rating
+
+    # Replace a chain's items, and with a rating its kind. Items that it loses are in no chain until they are put into another.
     cdef int put(self, int chain, const int* items, int length, const Rating* rating) except -1 nogil
     cdef int reserve(self, int chain, int length) except -1 nogil
+
+
+cdef void charge_sides(Chains chains, int more_tally, int more_chains, Score* change) noexcept nogil
+cdef int rate_splice(Chains chains, const Splice* splice, Rating* rating) except -1 nogil
+cdef int rate_known(
+    Chains chains, int like, const int* items, int length, int kind, Rating* rating
+) except -1 nogil
+cdef int put_as(Chains chains, int chain, const int* items, int length, int kind) except -1 nogil
+
+
+cdef inline void weigh(Chains chains, const Rating* rating, double sign) noexcept nogil:
+    """Note the counts of a chain that comes, or with -1 goes, for the next `charge_caps`."""
+    cdef int at
+    for at in range(chains.rules.counters if rating.counts != NULL else 0):
+        chains.pending[at] += sign * rating.counts[at]
 
 
 cdef inline void charge_caps(Chains chains, int more_tally, int more_chains, Score* change) noexcept nogil:
     """Add the change in the caps' violation."""
     cdef int index, tally = chains.tally + chains.outside_tally, count = chains.count + chains.outside_count
+    if chains.rules.side_count:
+        charge_sides(chains, more_tally, more_chains, change)
     if more_tally == 0 and more_chains == 0:
         return
     for index in range(chains.rules.cap_count):
@@ -55,17 +94,25 @@ cdef inline int position(const Chain* chain, int item) noexcept nogil:
     return at
 
 
-cdef inline int splice(
+cdef inline int joined(
     int* out, const Chain* chain, int begin, int end, const int* new, int count
 ) noexcept nogil:
-    """Write the chain with items[begin:end] replaced by `new`, in order. Returns the length."""
-    cdef int at, item, length = chain.length - (end - begin) + count
+    """Write the chain with items[begin:end] replaced by `new`, as they come. Returns the length."""
+    cdef int at
     for at in range(begin):
         out[at] = chain.items[at]
     for at in range(count):
         out[begin + at] = new[at]
     for at in range(end, chain.length):
         out[at - end + begin + count] = chain.items[at]
+    return chain.length - (end - begin) + count
+
+
+cdef inline int splice(
+    int* out, const Chain* chain, int begin, int end, const int* new, int count
+) noexcept nogil:
+    """As `joined`, but in rising order."""
+    cdef int at, item, length = joined(out, chain, begin, end, new, count)
     if count and (
         begin > 0 and out[begin - 1] > new[0] or end < chain.length and chain.items[end] < new[count - 1]
     ):

@@ -1,31 +1,53 @@
 """The solution: chains of items, each with its rating, and the place of every item."""
 
+from libc.math cimport ceil
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memmove, memset
 
-from runcut_kernels.arrays cimport ints, resized
-from runcut_kernels.chains.rules cimport rate
-from runcut_kernels.score cimport add, clear, score_tuple, subtract
+from runcut_kernels.arrays cimport doubles, ints, resized
+from runcut_kernels.chains.rules cimport Side, open_rating, rate_as, side_excess
+from runcut_kernels.score cimport RULES, add, clear, score_tuple, subtract
 
 import numpy as np
 
+from runcut_kernels.chains.caps import KindedChain
 from runcut_kernels.chains.links import nearby
 
 cdef enum:
     SPARE = 4
 
 
+cdef class Summaries:
+    """The base of what lets a move be priced from its seams. Rules give one to each solution."""
+
+    cdef int c_rate(self, const Chain* chains, const Splice* splice, Rating* rating) except -1 nogil:
+        with gil:
+            raise NotImplementedError(f"{type(self).__name__} does not define `c_rate`")
+
+
 cdef class Chains(Solution):
     """Items partitioned into chains. It keeps its own score, and checks whatever Python asks of it.
 
     `chains[id]` is a chain's items and `ids` lists the chains; `spare` is the id of an empty one.
+    Where the rules have several kinds, chains go in and out as a `KindedChain`.
     """
 
     def __init__(self, ChainRules rules not None, chains=(), *, Links links=None):
         cdef int index
         if self.chain != NULL or rules.storage is None:
             raise TypeError("Chains are initialised once, from rules that have been initialised")
+        if links is not None and len(links.storage[1]) != rules.size + 1:
+            raise ValueError("the links are for another number of items")
+        self.summaries = rules.summaries()
+        if self.summaries is not None:
+            if self.summaries.slots:
+                raise ValueError("`summaries` must give new ones each time")
+            self.summaries.slots = rules.size + SPARE
         self.rules, self.known_links, self.slots = rules, links, rules.size + SPARE
+        self.plain = rules.ordered and rules.kinds == 1 and not rules.counters and self.summaries is None
+        self.ledger = np.zeros((4, rules.counters + 1))
+        self.totals, self.outside_totals = doubles(self.ledger[0]), doubles(self.ledger[1])
+        self.pending, self.spare_counts = doubles(self.ledger[2]), doubles(self.ledger[3])
         self.unit, self.penalties, self.keeps_score = rules.unit, rules.penalties, True
         self.clock = <uint64_t>self.kin << 40
         self.chain = <Chain*>resized(NULL, self.slots * sizeof(Chain))
@@ -36,12 +58,14 @@ cdef class Chains(Solution):
         for index in range(self.slots):
             self.order[index] = self.chain[index].rank = index
             self.place[index] = Place(-1, 0)
+        self.c_evaluate()  # a cap with a lower limit is broken from the start
         self.replace((), chains)
 
     def __dealloc__(self):
         cdef int index
         for index in range(self.slots if self.chain != NULL else 0):
             free(self.chain[index].items)
+            free(self.chain[index].rating.counts)
         free(self.chain)
         free(self.order)
         free(self.place)
@@ -52,6 +76,9 @@ cdef class Chains(Solution):
         if length > target.room:
             target.items = <int*>resized(target.items, (length + 32) * sizeof(int))  # moves read 16 at a time
             target.room = length + 16
+        if target.rating.counts == NULL and self.rules.counters:
+            target.rating.counts = <double*>resized(NULL, self.rules.counters * sizeof(double))
+            memset(target.rating.counts, 0, self.rules.counters * sizeof(double))
         self.touched = max(self.touched, chain + 1)
         return 0
 
@@ -60,14 +87,19 @@ cdef class Chains(Solution):
         cdef int at, other, more = (length > 0) - (target.length > 0)
         cdef Rating fresh
         assert 0 <= chain < self.slots and 0 <= length <= self.rules.size
-        if rating == NULL:
-            rate(self.rules, items, length, &fresh)
+        if rating == NULL or (rating.counts == NULL and self.rules.counters):
+            at = target.rating.kind if rating == NULL else rating.kind
+            rate_known(self, chain, items, length, at, &fresh)
             rating = &fresh
         self.reserve(chain, length)
+        weigh(self, rating, 1)
+        weigh(self, &target.rating, -1)
         charge_caps(self, rating.tally - target.rating.tally, more, &self.score)
         subtract(&self.score, &target.rating.score)
         add(&self.score, &rating.score)
         self.tally += rating.tally - target.rating.tally
+        for at in range(self.rules.counters):
+            self.totals[at] += rating.counts[at] - target.rating.counts[at]
         for at in range(target.length):
             if self.place[target.items[at]].chain == chain:
                 self.place[target.items[at]].chain = -1
@@ -75,10 +107,11 @@ cdef class Chains(Solution):
             memmove(target.items, items, length * sizeof(int))
         for at in range(length):
             assert 0 <= target.items[at] < self.rules.size
-            assert at == 0 or target.items[at - 1] < target.items[at]
+            assert at == 0 or not self.rules.ordered or target.items[at - 1] < target.items[at]
             self.place[target.items[at]] = Place(chain, at)
         self.clock += 1
-        target.length, target.rating, target.stamp = length, rating[0], self.clock
+        target.length, target.stamp = length, self.clock
+        copy_rating(self.rules, &target.rating, rating)
         if more:
             at = self.count if more > 0 else self.count - 1
             other = self.order[at]
@@ -89,13 +122,17 @@ cdef class Chains(Solution):
         return 0
 
     cdef int c_evaluate(self) except -1 nogil:
-        cdef int index
+        cdef int index, at
         cdef Chain* chain
+        cdef const Side* side
         clear(&self.score)
+        memset(self.totals, 0, self.rules.counters * sizeof(double))
         self.tally = 0
         for index in range(self.count):
             chain = &self.chain[self.order[index]]
-            rate(self.rules, chain.items, chain.length, &chain.rating)
+            rate_as(self.rules, chain.items, chain.length, chain.rating.kind, chain.rating.counts, &chain.rating)
+            for at in range(self.rules.counters):
+                self.totals[at] += chain.rating.counts[at]
             self.clock += 1
             chain.stamp = self.clock
             add(&self.score, &chain.rating.score)
@@ -104,7 +141,25 @@ cdef class Chains(Solution):
             self.score.broken[self.rules.cap[index].rule] += excess(
                 &self.rules.cap[index], self.tally + self.outside_tally, self.count + self.outside_count
             )
+        for index in range(self.rules.side_count):
+            side = &self.rules.side[index]
+            self.score.broken[side.rule] += side_excess(side, total_of(self, side), self.count + self.outside_count)
         return 0
+
+    cdef void c_broken_shares(self, double* shares) noexcept nogil:
+        """Each unit by which a cap is exceeded counts as one chain."""
+        cdef int index, rule
+        cdef const Score* own
+        cdef Score rest = self.score
+        for rule in range(RULES):
+            shares[rule] = 0
+        for index in range(self.count):
+            own = &self.chain[self.order[index]].rating.score
+            subtract(&rest, own)
+            for rule in range(RULES):
+                shares[rule] += own.broken[rule] > 1e-7
+        for rule in range(RULES):
+            shares[rule] = (shares[rule] + (ceil(rest.broken[rule] - 1e-6))) / max(self.count, 1)
 
     cdef int c_assign(self, Solution other) except -1 nogil:
         cdef Chain* sources = (<Chains>other).chain
@@ -121,11 +176,12 @@ cdef class Chains(Solution):
                 if self.place[target.items[at]].chain == index:
                     self.place[target.items[at]].chain = -1
             target.length, target.stamp = sources[index].length, sources[index].stamp
-            target.rating = sources[index].rating
+            copy_rating(self.rules, &target.rating, &sources[index].rating)
             for at in range(target.length):
                 target.items[at] = sources[index].items[at]
                 self.place[target.items[at]] = Place(index, at)
         memcpy(self.order, (<Chains>other).order, self.touched * sizeof(int))
+        memcpy(self.totals, (<Chains>other).totals, self.rules.counters * sizeof(double))
         self.count, self.tally, self.score = (<Chains>other).count, (<Chains>other).tally, other.score
         return 0
 
@@ -135,34 +191,40 @@ cdef class Chains(Solution):
 
     def copy_under(self, ChainRules rules not None):
         """A copy that asks other rules, which must rate every chain as these do."""
-        if rules.size != self.rules.size:
-            raise ValueError("the rules are for another number of items")
+        if (rules.size, rules.kinds, rules.counters) != (self.rules.size, self.rules.kinds, self.rules.counters):
+            raise ValueError("the rules are for another number of items, kinds or counters")
         cdef Chains twin = type(self).__new__(type(self))
         Chains.__init__(twin, rules, links=self.links)
         twin.outside_count, twin.outside_tally, twin.kin = self.outside_count, self.outside_tally, self.kin
+        twin.ledger[1] = self.ledger[1]
         twin.c_assign(self)
         if hasattr(self, "__dict__"):
             twin.__dict__.update(self.__dict__)
         return twin
 
-    def part(self, ids, int reserved=0):
+    def part(self, ids, reserved=0):
         """These chains as a problem of their own.
 
-        The others stay as they are and count towards the caps, as does a `reserved` tally.
+        The others stay as they are and count towards the caps, as does a `reserved` tally. That may
+        also be an array like `counts`.
         """
         chains = [self[chain] for chain in ids]
         present = np.zeros(self.rules.size, dtype=bool)
         present[[item for chain in chains for item in chain]] = True
         cdef Chains part = Chains(self.rules, chains, links=self.links.among(present))
         part.outside_count = self.outside_count + self.count - part.count
-        part.outside_tally = self.outside_tally + self.tally - part.tally + reserved
+        held = np.asarray(reserved) if np.ndim(reserved) else np.r_[np.zeros(self.rules.counters), reserved]
+        part.ledger[1] = self.outside_counts + self.counts - part.counts + held
+        part.outside_tally = round(part.ledger[1, self.rules.counters])
         part.c_evaluate()
         return part
 
     def replace(self, ids, chains):
         """Dissolve the chains `ids` and add new ones, of items that are then free. Returns the new ids."""
         cdef set old = {self._checked(chain) for chain in ids}
-        cdef list arrays = [self.rules.checked(items) for items in chains if len(items)], new = []
+        cdef list given = [items for items in chains if len(items)], new = []
+        cdef list arrays = [self.rules.checked(items) for items in given]
+        cdef list kinds = [self.rules.kind_of(items) for items in given]
         cdef set taken = set()
         cdef int item, chain
         if any([self.chain[chain].pinned for chain in old]):
@@ -174,9 +236,9 @@ cdef class Chains(Solution):
                 taken.add(item)
         for chain in sorted(old):
             self.put(chain, NULL, 0, NULL)
-        for array in arrays:
+        for array, kind in zip(arrays, kinds):
             new.append(self.order[self.count])
-            self.put(self.order[self.count], ints(array), len(array), NULL)
+            put_as(self, self.order[self.count], ints(array), len(array), kind)
         return new
 
     def price(self, ids, chains):
@@ -184,15 +246,19 @@ cdef class Chains(Solution):
         cdef Score change
         cdef Rating rating
         cdef int chain, tally = 0, count = 0
+        old = {self._checked(chain) for chain in ids}
+        new = [(self.rules.checked(items), self.rules.kind_of(items)) for items in chains]
+        counts = np.zeros((len(new), self.rules.counters + 1))
         clear(&change)
-        for chain in {self._checked(chain) for chain in ids}:
-            subtract(&change, &self.chain[chain].rating.score)
-            tally, count = tally - self.chain[chain].rating.tally, count - (self.chain[chain].length > 0)
-        for items in chains:
-            array = self.rules.checked(items)
-            rate(self.rules, ints(array), len(array), &rating)
+        for at, (array, kind) in enumerate(new):
+            rate_as(self.rules, ints(array), len(array), kind, doubles(counts[at]), &rating)
             add(&change, &rating.score)
             tally, count = tally + rating.tally, count + (len(array) > 0)
+        self.ledger[2] = counts.sum(axis=0)
+        for chain in old:
+            weigh(self, &self.chain[chain].rating, -1)
+            subtract(&change, &self.chain[chain].rating.score)
+            tally, count = tally - self.chain[chain].rating.tally, count - (self.chain[chain].length > 0)
         charge_caps(self, tally, count, &change)
         return score_tuple(&change)
 
@@ -223,7 +289,8 @@ cdef class Chains(Solution):
     def __getitem__(self, chain):
         cdef Chain* found = &self.chain[<int>self._checked(chain)]
         cdef int at
-        return [found.items[at] for at in range(found.length)]
+        items = [found.items[at] for at in range(found.length)]
+        return KindedChain(items, found.rating.kind) if self.rules.kinds > 1 else items
 
     def __iter__(self):
         return iter([self[chain] for chain in self.ids])
@@ -249,6 +316,16 @@ cdef class Chains(Solution):
         return sum([self.chain[self.order[index]].length for index in range(self.count)])
 
     @property
+    def counts(self):
+        """Each counter's total, and last the tally."""
+        return np.r_[self.ledger[0, : self.rules.counters], self.tally]
+
+    @property
+    def outside_counts(self):
+        """The same of the chains that a part leaves out."""
+        return np.r_[self.ledger[1, : self.rules.counters], self.outside_tally]
+
+    @property
     def owners(self):
         """Each item's chain, or -1."""
         owners = np.empty(self.rules.size, dtype=np.int32)
@@ -269,3 +346,79 @@ cdef class Chains(Solution):
         if self.known_links is None:
             self.known_links = nearby(self.rules)
         return self.known_links
+
+
+cdef inline void copy_rating(ChainRules rules, Rating* target, const Rating* source) noexcept nogil:
+    cdef int at
+    target.score, target.tally, target.kind = source.score, source.tally, source.kind
+    for at in range(rules.counters):
+        target.counts[at] = 0 if source.counts == NULL else source.counts[at]
+
+
+cdef inline double total_of(Chains chains, const Side* side) noexcept nogil:
+    if side.counter < 0:
+        return chains.tally + chains.outside_tally
+    return chains.totals[side.counter] + chains.outside_totals[side.counter]
+
+
+cdef void charge_sides(Chains chains, int more_tally, int more_chains, Score* change) noexcept nogil:
+    cdef int index, count = chains.count + chains.outside_count
+    cdef const Side* side
+    cdef double total, more
+    for index in range(chains.rules.side_count):
+        side = &chains.rules.side[index]
+        more = more_tally if side.counter < 0 else chains.pending[side.counter]
+        if more != 0 or more_chains:
+            total = total_of(chains, side)
+            change.broken[side.rule] += (
+                side_excess(side, total + more, count + more_chains) - side_excess(side, total, count)
+            )
+    for index in range(chains.rules.counters):
+        chains.pending[index] = 0
+
+
+cdef inline bint has_summaries(Chains chains) noexcept nogil:
+    """They know nothing of the prices of departures."""
+    return chains.summaries is not None and chains.rules.anchor == NULL
+
+
+cdef int rate_splice(Chains chains, const Splice* splice, Rating* rating) except -1 nogil:
+    """Rate a chain in the making, and return its length. Its counts last until the next rating."""
+    cdef int joint = splice.head_length + splice.middle_length, length = joint + splice.tail_length
+    cdef const Chain* tail = &chains.chain[splice.tail]
+    cdef int* items = chains.buffer
+    if has_summaries(chains):
+        open_rating(chains.rules, splice.kind, chains.spare_counts, rating)
+        if length:
+            chains.summaries.c_rate(chains.chain, splice, rating)
+        return length
+    if splice.middle_length:
+        memmove(items + splice.head_length, splice.middle, splice.middle_length * sizeof(int))
+    if splice.head_length:
+        memcpy(items, chains.chain[splice.head].items, splice.head_length * sizeof(int))
+    if splice.tail_length:
+        memcpy(items + joint, tail.items + tail.length - splice.tail_length, splice.tail_length * sizeof(int))
+    rate_as(chains.rules, items, length, splice.kind, chains.spare_counts, rating)
+    return length
+
+
+cdef int rate_known(
+    Chains chains, int like, const int* items, int length, int kind, Rating* rating
+) except -1 nogil:
+    """Rate items that probably begin or end as the chain `like` does."""
+    if not has_summaries(chains):
+        return rate_as(chains.rules, items, length, kind, chains.spare_counts, rating)
+    cdef const Chain* own = &chains.chain[like]
+    cdef int first = 0, last = 0, shared = min(length, own.length)
+    while first < shared and items[first] == own.items[first]:
+        first += 1
+    while first + last < shared and items[length - 1 - last] == own.items[own.length - 1 - last]:
+        last += 1
+    cdef Splice splice = Splice(like, first, items + first, length - first - last, like, last, kind)
+    return rate_splice(chains, &splice, rating)
+
+
+cdef int put_as(Chains chains, int chain, const int* items, int length, int kind) except -1 nogil:
+    cdef Rating rating
+    rate_known(chains, chain, items, length, kind, &rating)
+    return chains.put(chain, items, length, &rating)

@@ -52,7 +52,7 @@ cdef class Dive(AugmentedLagrangian):
         cdef int at
         with nogil:
             for at in range(self.count):
-                self.column[at] = Column(cost[at], 0, at, start[at], start[at + 1] - start[at], 0, True)
+                self.column[at] = Column(cost[at], 0, at, start[at], start[at + 1] - start[at], 0, True, 0)
             self.shrink(INFINITY)
             self.scan()
 

@@ -8,9 +8,10 @@ ctypedef struct Column:
     double cost
     double value  # how much of it the LP takes
     uint64_t key  # the owner's: a hash in a pool, a number in a dive
-    int first, length  # its rows are entries[first:first + length], in rising order
+    int first, length  # its rows are entries[first:first + length]
     int tally
     bint open  # under the present fixings
+    int kind
 
 
 cdef class AugmentedLagrangian:

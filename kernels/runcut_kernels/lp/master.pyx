@@ -12,14 +12,14 @@ import numpy as np
 
 
 cdef enum:
-    MOST_SIDES = 5
     SWEEPS_PER_SCAN = 8
 
 cdef double NEAR = 0.1  # reduced costs within this share of the penalty keep a column in the sweeps
 
 
-ctypedef struct Side:  # each column counts per_chain + per_tally x its tally
-    double per_chain, per_tally, target
+ctypedef struct Side:  # each column weighs per_chain + per_count x its count
+    double per_chain, per_count, target
+    int counter  # or -1 for the tally
 
 
 cdef class Master(AugmentedLagrangian):
@@ -27,25 +27,34 @@ cdef class Master(AugmentedLagrangian):
 
     cdef Pool pool
     cdef readonly double big_m, objective, dual_objective, residual, shortfall, chains, tally
-    cdef Side side[MOST_SIDES]
+    cdef Side* side
+    cdef int most_sides
 
     def __init__(self, Pool pool not None, duals, double penalty, double big_m, Random random not None):
         self.pool, self.random, self.penalty, self.big_m = pool, random, penalty, big_m
-        self.allocate(pool.size, MOST_SIDES)
+        self.most_sides, self.sides = len(pool.rules.sides) + 1, 0
+        self.side = <Side*>resized(self.side, self.most_sides * sizeof(Side))
+        self.allocate(pool.size, self.most_sides)
         self.state[1, : pool.size], self.state[4, : pool.size] = duals, big_m
 
     def __dealloc__(self):
         free(self.working)
         free(self.weight)
+        free(self.side)
 
     def set_sides(self, sides):
-        """Set the side rows, each as (per_chain, per_tally, target, equal). Otherwise it is "at most"."""
-        if len(sides) > MOST_SIDES:
-            raise ValueError(f"there are at most {MOST_SIDES} side rows")
+        """Set the side rows, each as (per_chain, per_count, target, equal) and optionally a counter.
+
+        A row that is not `equal` is "at most". Without a counter it weighs the tally.
+        """
+        if len(sides) > self.most_sides:
+            raise ValueError(f"there are at most {self.most_sides} side rows")
         self.state[:, self.rows + len(sides) :] = 0
-        self.sides = len(sides)
-        for at, (per_chain, per_tally, target, equal) in enumerate(sides):
-            self.side[at] = Side(per_chain, per_tally, target)
+        self.sides = 0
+        for at, (per_chain, per_count, target, equal, *counter) in enumerate(sides):
+            if counter and not -1 <= counter[0] < self.pool.rules.counters:
+                raise IndexError(f"there is no counter {counter[0]}")
+            self.side[at], self.sides = Side(per_chain, per_count, target, counter[0] if counter else -1), at + 1
             self.state[3:, self.rows + at] = -self.big_m, self.big_m if equal else 0
 
     def solve(self, int sweeps):
@@ -65,14 +74,17 @@ cdef class Master(AugmentedLagrangian):
     cdef int load_pool(self) except -1:
         """Take in the pool's present columns, which may have moved in memory."""
         cdef int number, at
+        cdef const Side* side
+        cdef const double* counted
+        cdef double count
         self.column, self.entries = self.pool.column, self.pool.entries
         self.working = <int*>resized(self.working, self.pool.count * sizeof(int))
         self.weight = <double*>resized(self.weight, <size_t>self.pool.count * self.sides * sizeof(double))
         for number in range(self.pool.count):
             for at in range(self.sides):
-                self.weight[<size_t>number * self.sides + at] = (
-                    self.side[at].per_chain + self.side[at].per_tally * self.column[number].tally
-                )
+                side, counted = &self.side[at], self.pool.counted + <size_t>number * self.pool.rules.counters
+                count = self.column[number].tally if side.counter < 0 else counted[side.counter]
+                self.weight[<size_t>number * self.sides + at] = side.per_chain + side.per_count * count
         return 0
 
     cdef void refresh(self) noexcept nogil:
@@ -147,6 +159,19 @@ cdef class Master(AugmentedLagrangian):
         return sum([self.dual[self.pool.size + at] * self.side[at].per_chain for at in range(self.sides)])
 
     @property
+    def side_duals(self):
+        """The dual of each side row."""
+        return self.state[0, self.rows : self.rows + self.sides].copy()
+
+    @property
+    def prices(self):
+        """What the side rows charge for each unit of each counter, and last of the tally."""
+        found = np.zeros(self.pool.rules.counters + 1)
+        for at in range(self.sides):
+            found[self.side[at].counter] -= self.dual[self.rows + at] * self.side[at].per_count
+        return found
+
+    @property
     def tally_price(self):
-        """What the side rows charge for each unit of tally."""
-        return -sum([self.dual[self.pool.size + at] * self.side[at].per_tally for at in range(self.sides)])
+        """The last of `prices`."""
+        return self.prices[self.pool.rules.counters]

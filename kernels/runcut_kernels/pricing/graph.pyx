@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
-from runcut_kernels.arrays cimport ints, resized
+from runcut_kernels.arrays cimport address, ints, resized
 from runcut_kernels.chains.rules cimport ENDS, departure, follows
 from runcut_kernels.pricing.cells cimport lower, lower_of_two
 from runcut_kernels.pricing.fixings cimport Fixings, allows
@@ -20,6 +20,8 @@ cdef class Graph:
     def __init__(self, Labelling labelling not None, items, int most_arcs=1 << 30):
         if self.node != NULL or labelling.rules is None:
             raise TypeError("a graph is initialised once, from a labelling that has been initialised")
+        if not labelling.rules.ordered:
+            raise ValueError("labels follow the items' order, so there are none where that is free")
         self.labelling, self.items = labelling, labelling.rules.checked(items)
         self.size, self.grain_bits = len(self.items), (<object>labelling.grain).bit_length() - 1
         self.outside = self.size * labelling.phases
@@ -149,6 +151,16 @@ cdef class Graph:
                         count += 1
                 node.last, node.closes = count, node.can_close and allows(fixings, node.row, self.size)
         self.open_count = count
+
+    def mark_links(self, linked):
+        """Set linked[before, after] for each pair of rows that an arc joins. The last row is the outside."""
+        cdef unsigned char* mark = <unsigned char*>address(linked, b"B", 1)
+        cdef int index, at
+        if linked.shape != (self.size + 1, self.size + 1) or not self.complete:
+            raise ValueError("the array is for another graph, or the graph is not complete")
+        for index in range(self.outside):
+            for at in range(self.node[index].first_of_all, self.node[index].last_of_all):
+                mark[self.node[self.all_arcs[at].source].row * (self.size + 1LL) + self.node[index].row] = 1
 
     cdef void end_at(self, int index, double tally_price) noexcept nogil:
         cdef const Node* node = &self.node[index]

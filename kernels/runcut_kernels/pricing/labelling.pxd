@@ -28,6 +28,7 @@ cdef class Labelling:
     cdef readonly int phases
     cdef readonly int grain  # the `load_step` of the constructor
     cdef readonly bint proves
+    cdef readonly int kind  # of the chains that it builds
     cdef int capacity[MOST_PHASES]
 
     # Writes the ways to go from `before`, in `phase`, to `after`, and returns their number. Chains open

@@ -13,15 +13,19 @@ cdef class Labelling:
     The engine's completion bounds come from steps, loads and floors alone, with loads rounded to
     `load_step`, a power of two: the more these say, the faster it prices. Bounds are reported only if
     `proves`: every legal chain has a path that costs no more than it, with its tally, and `dominance`
-    is never too low.
+    is never too low. Rules with several kinds return a list, with a labelling for each `kind`.
 
     In Python, define `steps`, `extend` and `dominance`, and if it helps `floor`. None is the outside.
     `grain` is another name for `load_step`, and `handicap` for `dominance`.
     """
 
     def __init__(
-        self, ChainRules rules not None, capacities=(0,), *, int load_step=1, bint proves=False, grain=None
+        self, ChainRules rules not None, capacities=(0,), *, int load_step=1, bint proves=False, grain=None,
+        int kind=0,
     ):
+        if self.rules is not None or not 0 <= kind < rules.kinds:
+            raise ValueError("a labelling is initialised once, for a kind of chain that exists")
+        self.kind = kind
         load_step = load_step if grain is None else grain
         if not 0 < len(capacities) <= MOST_PHASES or not 0 <= min(capacities) <= max(capacities) <= MOST_LOAD:
             raise ValueError(f"there are 1 to {MOST_PHASES} phases, with capacities of 0 to {MOST_LOAD}")

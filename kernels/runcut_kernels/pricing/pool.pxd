@@ -1,6 +1,6 @@
 from libc.stdint cimport int64_t, uint64_t
 
-from runcut_kernels.chains.rules cimport ChainRules
+from runcut_kernels.chains.rules cimport ChainRules, Rating
 from runcut_kernels.lp.lagrangian cimport Column
 
 
@@ -13,10 +13,14 @@ cdef class Pool:
     cdef int* entries
     cdef int* slots  # an open-addressed table of column numbers plus one
     cdef int* buffer
+    cdef int* row_of  # by item, or -1
+    cdef double* counted  # by column and counter, with a spare row at the end
     cdef int room, entry_count, entry_room, slot_mask
 
     # Returns the column's number, whether it is new or not, or -2 if the chain is illegal.
     cdef int c_add(self, const int* rows, int length) except -1 nogil
+    cdef int add_as(self, const int* rows, int length, int kind, const Rating* rating) except -1 nogil
+    cdef int add_rated(self, const int* items, int length, const Rating* rating) except -1 nogil
     cdef int index(self, int slot_count) except -1 nogil
     cdef int drop(self, const char* doomed) except -1 nogil
 

@@ -4,12 +4,14 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy, memmove, memset
 
 from runcut_kernels.arrays cimport doubles, ints, resized
-from runcut_kernels.chains.rules cimport Rating, rate
+from runcut_kernels.chains.rules cimport rate_as
 from runcut_kernels.generator cimport scrambled
 from runcut_kernels.pricing.fixings cimport Fixings, allows
-from runcut_kernels.score cimport is_legal
+from runcut_kernels.score cimport clear, is_legal
 
 import numpy as np
+
+from runcut_kernels.chains.caps import KindedChain
 
 cdef enum:
     COST, TALLY, VALUE
@@ -23,9 +25,18 @@ cdef class Pool:
     def __init__(self, ChainRules rules not None, items):
         if self.slots != NULL:
             raise TypeError("a pool is initialised once")
-        self.rules, self.items = rules, rules.checked(items)
+        items = rules.checked(items)
+        if (np.diff(items) < 0).any():
+            raise ValueError("a pool's items are in rising order")
+        self.rules, self.items = rules, items
         self.size, self.item = len(self.items), ints(self.items)
         self.buffer = <int*>resized(NULL, self.size * sizeof(int))
+        self.row_of = <int*>resized(NULL, rules.size * sizeof(int))
+        memset(self.row_of, -1, rules.size * sizeof(int))
+        cdef int row
+        for row in range(self.size):
+            self.row_of[self.item[row]] = row
+        self.counted = <double*>resized(NULL, rules.counters * sizeof(double))
         self.index(1024)
 
     def __dealloc__(self):
@@ -33,22 +44,43 @@ cdef class Pool:
         free(self.entries)
         free(self.slots)
         free(self.buffer)
+        free(self.row_of)
+        free(self.counted)
 
     cdef int c_add(self, const int* rows, int length) except -1 nogil:
-        cdef uint64_t key = 0
+        return self.add_as(rows, length, 0, NULL)
+
+    cdef int add_rated(self, const int* items, int length, const Rating* rating) except -1 nogil:
+        """Add a chain of items whose rating is known. Returns -2 also if the pool lacks one of them."""
         cdef int at
-        cdef Rating rating
         for at in range(length):
-            key, self.buffer[at] = scrambled(key + rows[at]), self.item[rows[at]]
+            if self.row_of[items[at]] < 0:
+                return -2
+            self.buffer[at] = self.row_of[items[at]]
+        return self.add_as(self.buffer, length, rating.kind, rating)
+
+    cdef int add_as(self, const int* rows, int length, int kind, const Rating* rating) except -1 nogil:
+        cdef uint64_t key = <uint64_t>kind << 32
+        cdef int at, counters = self.rules.counters
+        cdef Rating fresh
+        for at in range(length):
+            key = scrambled(key + rows[at])
         cdef int slot = key & self.slot_mask
         while self.slots[slot]:
             if self.column[self.slots[slot] - 1].key == key:
                 return self.slots[slot] - 1
             slot = (slot + 1) & self.slot_mask
-        rate(self.rules, self.buffer, length, &rating)
+        if rating == NULL:
+            for at in range(length):
+                self.buffer[at] = self.item[rows[at]]
+            rate_as(self.rules, self.buffer, length, kind, self.counted + <size_t>self.count * counters, &fresh)
+            rating = &fresh
         if not is_legal(&rating.score):
             return -2
+        if counters:
+            memmove(self.counted + <size_t>self.count * counters, rating.counts, counters * sizeof(double))
         if self.count == self.room:
+            self.counted = <double*>resized(self.counted, (2 * self.room + 257) * sizeof(double) * counters)
             self.column = <Column*>resized(self.column, (2 * self.room + 256) * sizeof(Column))
             self.room = 2 * self.room + 256
         if self.entry_count + length > self.entry_room:
@@ -56,7 +88,7 @@ cdef class Pool:
             self.entry_room = 2 * (self.entry_count + length)
         memcpy(self.entries + self.entry_count, rows, length * sizeof(int))
         self.column[self.count] = Column(
-            rating.score.cost, 0, key, self.entry_count, length, rating.tally, True
+            rating.score.cost, 0, key, self.entry_count, length, rating.tally, True, kind
         )
         self.entry_count, self.count = self.entry_count + length, self.count + 1
         self.slots[slot] = self.count
@@ -78,12 +110,14 @@ cdef class Pool:
 
     cdef int drop(self, const char* doomed) except -1 nogil:
         cdef int at, count = self.count
+        cdef size_t width = self.rules.counters
         cdef Column column
         self.count = self.entry_count = 0
         for at in range(count):
             if not doomed[at]:
                 column = self.column[at]
                 memmove(&self.entries[self.entry_count], &self.entries[column.first], column.length * WORD)
+                memmove(self.counted + self.count * width, self.counted + at * width, width * sizeof(double))
                 column.first = self.entry_count
                 self.column[self.count] = column
                 self.entry_count, self.count = self.entry_count + column.length, self.count + 1
@@ -93,16 +127,16 @@ cdef class Pool:
         """Add a chain of items, if it is legal, and return its number or None."""
         items = self.rules.checked(chain)
         rows = np.searchsorted(self.items, items).astype(np.int32)
-        if not len(rows) or rows[len(rows) - 1] >= self.size or (self.items[rows] != items).any():
+        if not len(rows) or rows.max() >= self.size or (self.items[rows] != items).any():
             raise ValueError(f"{list(chain)} is no chain of the pool's items")
-        cdef int number = self.c_add(ints(rows), len(rows))
+        cdef int number = self.add_as(ints(rows), len(rows), self.rules.kind_of(chain), NULL)
         if number >= 0 and value is not None:
             self.column[number].value = value
         return None if number < 0 else number
 
     def absorb(self, Pool other not None, numbers=None):
         """Add those of another pool's columns, by default all, that have only our items."""
-        if other is self or other.rules.size != self.rules.size:
+        if other is self or (other.rules.size, other.rules.kinds) != (self.rules.size, self.rules.kinds):
             raise ValueError("a pool absorbs another pool of the same problem")
         ours = np.full(self.rules.size, -1, dtype=np.int32)
         ours[self.items] = np.arange(self.size)
@@ -113,6 +147,9 @@ cdef class Pool:
         cdef int* number = ints(chosen)
         cdef int index, at, count = len(chosen)
         cdef const Column* column
+        cdef Rating rating
+        cdef bint is_alike = other.rules is self.rules
+        clear(&rating.score)
         with nogil:
             for index in range(count):
                 column = &other.column[number[index]]
@@ -121,7 +158,9 @@ cdef class Pool:
                     if rows[at] < 0:
                         break
                 else:
-                    self.c_add(rows, column.length)
+                    rating.score.cost, rating.tally = column.cost, column.tally
+                    rating.counts = other.counted + <size_t>number[index] * other.rules.counters
+                    self.add_as(rows, column.length, column.kind, &rating if is_alike else NULL)
 
     def keep(self, wanted):
         """Drop the columns that an array of booleans does not mark. The rest are numbered anew."""
@@ -152,7 +191,8 @@ cdef class Pool:
 
     def chain(self, int number):
         """The items of a column."""
-        return [self.item[<int>row] for row in self.rows(number)]
+        items = [self.item[<int>row] for row in self.rows(number)]
+        return KindedChain(items, self.column[number].kind) if self.rules.kinds > 1 else items
 
     def matrix(self):
         """(starts, rows): column k covers rows[starts[k]:starts[k + 1]]."""
@@ -185,6 +225,14 @@ cdef class Pool:
     def tallies(self):
         """The tally of each column."""
         return self._field(TALLY)
+
+    @property
+    def counts(self):
+        """A row for each column: what it adds to each counter, and last its tally."""
+        found = np.empty((self.count, self.rules.counters))
+        if found.size:
+            memcpy(doubles(found), self.counted, found.nbytes)
+        return np.column_stack([found, self.tallies])
 
     @property
     def values(self):

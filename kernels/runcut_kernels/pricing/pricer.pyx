@@ -5,7 +5,7 @@ from libc.stdlib cimport free
 from libc.string cimport memset
 
 from runcut_kernels.arrays cimport doubles, resized
-from runcut_kernels.chains.rules cimport Rating, rate
+from runcut_kernels.chains.rules cimport Rating, rate_as
 from runcut_kernels.pricing.cells cimport any_below, lower_of_two
 from runcut_kernels.pricing.graph cimport Arc, Graph, Node, cell, guide_row
 from runcut_kernels.pricing.labelling cimport OUTSIDE, Label, Labelling
@@ -31,6 +31,8 @@ cdef class Pricer:
     cdef Graph graph
     cdef Pool pool
     cdef const double* dual
+    cdef const double* price_of  # by counter
+    cdef double* counts
     cdef Label* labels
     cdef Span* span
     cdef float* reached  # by node and cell: the cost of the cheapest label
@@ -43,7 +45,10 @@ cdef class Pricer:
     def __init__(self, Graph graph not None, Pool pool not None):
         if not graph.complete or not np.array_equal(graph.items, pool.items) or self.span != NULL:
             raise ValueError("a pricer needs a complete graph, and a pool of the same items")
+        if pool.rules.size != graph.labelling.rules.size or pool.rules.kinds <= graph.labelling.kind:
+            raise ValueError("a pricer's graph and pool are for the same problem")
         self.graph, self.pool = graph, pool
+        self.counts = <double*>resized(NULL, pool.rules.counters * sizeof(double))
         self.span = <Span*>resized(NULL, (graph.outside + 1) * sizeof(Span))
         self.reached = <float*>resized(NULL, (graph.outside + 1) * <size_t>graph.cells * sizeof(float))
         self.path = <int*>resized(NULL, graph.size * sizeof(int))
@@ -58,16 +63,20 @@ cdef class Pricer:
         free(self.reached)
         free(self.path)
         free(self.row_of)
+        free(self.counts)
 
-    def price(self, duals, double tally_price, double threshold, int width, Search search not None):
+    def price(self, duals, double tally_price, double threshold, int width, Search search not None, prices=None):
         """Add chains whose cost, less their duals and plus their tally's price, is below the threshold.
 
         Each node keeps `width` labels. Afterwards `found` is the lowest such value that was found, and
         no chain at all is below `lowest`; if the two are equal, the beam lost nothing. Returns how many
-        columns are new.
+        columns are new. Labels know nothing of the counters' `prices`, so those must not be negative
+        for `lowest` to hold.
         """
         values = np.ascontiguousarray(duals, dtype=np.float64).reshape(self.graph.size)
-        self.dual = doubles(values)
+        charged = np.zeros(self.pool.rules.counters)
+        charged[:] = 0 if prices is None else prices[: len(charged)]
+        self.dual, self.price_of = doubles(values), doubles(charged)
         cdef int index, before = self.pool.count
         self.width, self.tally_price = max(width, 1), tally_price
         self.threshold = self.lowest = self.found = threshold
@@ -206,7 +215,7 @@ cdef class Pricer:
         for at in range(CLOSINGS):
             if ends[at]:
                 length = self.trace(ends[at])
-                self.pool.c_add(self.path + self.graph.size - length, length)
+                self.pool.add_as(self.path + self.graph.size - length, length, self.graph.labelling.kind, NULL)
         return 0
 
     cdef int trace(self, int end) noexcept nogil:
@@ -225,7 +234,9 @@ cdef class Pricer:
         for at in range(length):
             self.pool.buffer[at] = self.pool.item[rows[at]]
             duals += self.dual[rows[at]]
-        rate(self.pool.rules, self.pool.buffer, length, &rating)
+        rate_as(self.pool.rules, self.pool.buffer, length, self.graph.labelling.kind, self.counts, &rating)
+        for at in range(self.pool.rules.counters):
+            duals -= self.price_of[at] * self.counts[at]
         if not is_legal(&rating.score):
             return INFINITY
         return rating.score.cost + self.tally_price * rating.tally - duals

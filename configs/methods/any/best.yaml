@@ -1,0 +1,11 @@
+description: For any problem on chains. With labels, annealing, a bound and large neighbourhood search.
+search:
+  use: by-solution
+  labelled:
+    use: sequence
+    stages:
+      - {use: method, name: annealing, share: 0.1}
+      - {use: column-generation, share: 0.5}
+      - lns
+  ordered: {use: method, name: annealing}
+  free: strings

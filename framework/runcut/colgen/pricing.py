@@ -1,0 +1,147 @@
+"""Pricing over chains of every kind, by a declaration's labels or by hand-written ones."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from runcut_kernels import ChainRules, Declaration, Labelling, Search
+from runcut_kernels.pricing.enumeration import enumerate_chains
+from runcut_kernels.pricing.fixings import Fixings
+from runcut_kernels.pricing.graph import Graph
+from runcut_kernels.pricing.pool import Pool
+from runcut_kernels.pricing.pricer import Pricer
+from runcut_kernels.resources.graph import StateGraph
+from runcut_kernels.resources.pricer import StatePricer
+from runcut_kernels.resources.rules import Workspace
+
+Floats = NDArray[np.float64]
+
+_ANY_WIDTH = 1 << 24
+
+
+def has_labels(rules: ChainRules) -> bool:
+    """Whether column generation can work on chains of these rules."""
+    return rules.ordered and (isinstance(rules, Declaration) or _is_by_hand(rules))
+
+
+def pricing_of(rules: ChainRules, items: Sequence[int], most_arcs: int = 1 << 30) -> "Pricing":
+    """The pricing of chains among some items. Raises `TypeError` where the order is free."""
+    if not rules.ordered:
+        raise TypeError("labels need chains whose items are in rising order, and these may have any order")
+    if isinstance(rules, Declaration) and not _is_by_hand(rules):
+        return _Declared(rules, items, most_arcs)
+    return _ByHand(rules, items, most_arcs)
+
+
+def _is_by_hand(rules: ChainRules) -> bool:
+    return type(rules).labelling is not ChainRules.labelling
+
+
+class Pricing:
+    """Finds chains of low reduced cost, kind by kind, and adds them to `pool`.
+
+    After `price`, `found` is the lowest reduced cost that was found. If the pricing `proves`, no chain is
+    below `lowest`. It is not `complete`, and of no use, if its graphs would have too many arcs.
+    """
+
+    def __init__(self, rules: ChainRules, items: Sequence[int]) -> None:
+        self.pool = Pool(rules, items)
+        self.graphs: list[Graph | StateGraph] = []
+        self.complete, self.proves = True, False
+        self.lowest = self.found = -math.inf
+
+    def restrict(self, fixings: Fixings, tighter: bool = False) -> None:
+        """Keep to chains that the fixings allow. `tighter`: they only add to the last."""
+        for graph in self.graphs:
+            graph.restrict(fixings, tighter)
+        self.pool.restrict(fixings)
+
+    def price(self, duals: Floats, prices: Floats, threshold: float, width: int, search: Search) -> None:
+        """Look for chains whose cost, less their duals and plus their counts at `prices`, is below a threshold."""
+        raise NotImplementedError
+
+    def list(self, duals: Floats, prices: Floats, threshold: float, most: int, search: Search) -> Pool | None:
+        """A new pool of all such chains. None if there are over `most`, or the budget ran out."""
+        raise NotImplementedError
+
+    def fewest_chains(self) -> int:
+        """A bound on the number of chains: each item that no matching of links gives a successor ends one."""
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import maximum_bipartite_matching
+
+        size = self.pool.size
+        if size * size > 64 * sum(graph.arc_count for graph in self.graphs) + 1_000_000:
+            return 1
+        linked = np.zeros((size + 1, size + 1), dtype=np.uint8)
+        for graph in self.graphs:
+            graph.mark_links(linked)
+        return int((maximum_bipartite_matching(csr_array(linked[:size, :size])) < 0).sum())
+
+    def _take(self, graph: Graph | StateGraph) -> bool:
+        self.graphs.append(graph)
+        self.complete = graph.complete
+        return graph.complete
+
+    def _room(self, most_arcs: int) -> int:
+        return most_arcs - sum(graph.arc_count for graph in self.graphs)
+
+
+class _ByHand(Pricing):
+    def __init__(self, rules: ChainRules, items: Sequence[int], most_arcs: int) -> None:
+        super().__init__(rules, items)
+        given = rules.labelling()
+        labellings = list(given) if isinstance(given, list | tuple) else [given]
+        if not all(isinstance(labelling, Labelling) for labelling in labellings):
+            raise TypeError(f"{type(rules).__name__}.labelling must return a Labelling, or a list of them")
+        kinds = {labelling.kind for labelling in labellings}
+        self.proves = len(kinds) == rules.kinds and all(labelling.proves for labelling in labellings)
+        self._pricers: list[tuple[Graph, Pricer]] = []
+        for labelling in labellings:
+            if not self._take(graph := Graph(labelling, items, self._room(most_arcs))):
+                break
+            self._pricers.append((graph, Pricer(graph, self.pool)))
+
+    def price(self, duals: Floats, prices: Floats, threshold: float, width: int, search: Search) -> None:
+        for _, pricer in self._pricers:
+            pricer.price(duals, prices[-1], threshold, width, search, prices)
+        self.found = min(pricer.found for _, pricer in self._pricers)
+        self.lowest = min(pricer.lowest for _, pricer in self._pricers) if prices.min() >= 0 else -math.inf
+
+    def list(self, duals: Floats, prices: Floats, threshold: float, most: int, search: Search) -> Pool | None:
+        pool = Pool(self.pool.rules, self.pool.items)
+        is_whole = prices.min() >= 0 and all(
+            enumerate_chains(
+                graph, pool, search, most=most + 1, duals=duals, tally_price=prices[-1], threshold=threshold
+            )
+            for graph, _ in self._pricers
+        )
+        return pool if is_whole else None
+
+
+class _Declared(Pricing):
+    def __init__(self, rules: Declaration, items: Sequence[int], most_arcs: int) -> None:
+        super().__init__(rules, items)
+        self.proves = rules.only_adds or not rules.is_mixed
+        self._space = Workspace(rules, 256 * len(items))
+        self._pricers: list[tuple[StateGraph, StatePricer]] = []
+        for kind in range(rules.kinds):
+            if not self._take(graph := StateGraph(rules, items, kind, self._room(most_arcs))):
+                break
+            self._pricers.append((graph, StatePricer(graph, self.pool, self._space)))
+            self._pricers[-1][1].closings = 2 if rules.kinds == 1 else 1
+
+    def price(self, duals: Floats, prices: Floats, threshold: float, width: int, search: Search) -> None:
+        for _, pricer in self._pricers:
+            pricer.price(duals, prices, threshold, width, search)
+        self.found = min(pricer.found for _, pricer in self._pricers)
+        self.lowest = min(pricer.lowest for _, pricer in self._pricers)
+
+    def list(self, duals: Floats, prices: Floats, threshold: float, most: int, search: Search) -> Pool | None:
+        pool = Pool(self.pool.rules, self.pool.items)
+        for graph, _ in self._pricers:
+            lister = StatePricer(graph, pool, self._space)
+            if not lister.list_all(duals, prices, threshold, most, search):
+                return None
+        return pool

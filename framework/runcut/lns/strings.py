@@ -1,0 +1,105 @@
+"""Annealing by string removals on every worker, with its own temperatures, restarts and recombination."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from runcut.algorithms.division import Division
+from runcut.algorithms.threads import Threads
+from runcut.lns.store import Store, recombine
+from runcut_kernels import Algorithm, Chains, Search
+from runcut_kernels.chains.strings import StringAnnealing
+from runcut_kernels.loops.stages import Limited
+from runcut_kernels.pricing.pool import Pool
+
+import os
+_HOT, _COLD = float(os.environ.get("HOT", 0.6)), float(os.environ.get("COLD", 0.015))  # temperatures, in typical rises of a step
+_LEAST_ITEMS = 250  # of a worker's group
+_ROUNDS = 24  # of one cooling, between which the groups are drawn anew
+_COLLECT_FROM = 0.5  # the progress of a cooling from which its chains are stored
+_LONG_ENOUGH = 150  # evaluations for each pair of items. With twice that, two coolings do better than one.
+_COLUMNS = 6000
+
+
+class StringSearch(Algorithm):
+    """Slack induction by string removals (Christiaens and Vanden Berghe, 2020), and set partitioning.
+
+    A small problem gets several coolings, side by side and one after another. A large one gets one, for which
+    the workers share out the chains. `recombine` is the most of the budget that SCIP gets.
+    """
+
+    def __init__(self, removed: int, longest: int, recombine: float) -> None:
+        self._removed, self._longest, self._recombine = removed, longest, recombine
+
+    def run(self, solution: Chains, search: Search) -> None:
+        """Spend the whole budget."""
+        if not isinstance(solution, Chains):
+            raise TypeError(f"ruin and recreate works on Chains, not {type(solution).__name__}")
+        if not (items := sum(len(solution[chain]) for chain in solution.free_ids)):
+            return
+        store, began, spent = Store(solution), search.progress, search.evaluations
+        annealing = StringAnnealing(1, 1, self._removed, self._longest)
+        rises = annealing.rises(solution, search, min(4 * items, (search.evaluations_left or 1 << 30) // 200))
+        search.offer(solution)
+        scale = float(np.median(rises[len(rises) // 2 :])) if rises else 1.0
+        rate = (search.evaluations - spent) / max(search.progress - began, 1e-9)
+        if search.evaluations_left is not None:
+            rate /= search.workers
+        coolings = max(int(rate * (1 - search.progress) / (_LONG_ENOUGH * items * items)), 1)
+        for left in range(min(coolings, 1000), 0, -1):
+            trial = solution.clone()
+            share = (1 - self._recombine / 2) / left
+            self._cool(trial, search, share, (_HOT * scale, _COLD * scale), store, items)
+            self._combine(trial, solution, search, store, min(self._recombine / left * 4, 1) if left > 1 else 1)
+        if not search.stopped():
+            self._cool(solution, search, 1, (3 * _COLD * scale, _COLD * scale / 3), store, items)
+
+    def _cool(
+        self, chains: Chains, search: Search, share: float, span: Sequence[float], store: Store, items: int
+    ) -> None:
+        pools: list[Pool] = []
+        rounds = _ROUNDS if min(search.workers, items // _LEAST_ITEMS) > 1 else 1
+        cooling = _Cooling(self._removed, self._longest, span, pools if self._recombine else None)
+        team = Division(lambda: cooling, _LEAST_ITEMS) if rounds > 1 else Threads(lambda: cooling)
+        for at in range(rounds):
+            cooling.stretch = at / rounds, (at + 1) / rounds
+            Limited(team, share / rounds / (1 - share * at / rounds)).run(chains, search)
+            store.add(pools)
+            pools.clear()
+
+    def _combine(self, trial: Chains, best: Chains, search: Search, store: Store, share: float) -> None:
+        if search.prefers(trial, best):
+            best.assign(trial)
+        if not self._recombine or search.stopped():
+            return
+        part = best.part(free := best.free_ids)
+        fork = search.fork(part, share=share)
+        seconds = None if search.evaluations_left is not None else 0.7 * share * (search.seconds_left or math.inf)
+        recombine(part, store.within(part), fork, _COLUMNS, seconds)
+        search.spend(fork.evaluations)
+        if os.environ.get("V"): print(trial.cost, best.cost, part.cost, len(store._pool), search.evaluations, search.seconds_left)
+        if search.prefers(part, best.part(free)):
+            best.replace(free, list(part))
+            search.offer(best)
+
+
+class _Cooling(Algorithm):
+    """A `stretch` of a cooling between two temperatures. Threads can share it."""
+
+    def __init__(self, removed: int, longest: int, span: Sequence[float], pools: list[Pool] | None) -> None:
+        self._removed, self._longest, self._span, self._pools = removed, longest, span, pools
+        self.stretch = 0.0, 1.0
+
+    def run(self, solution: Chains, search: Search) -> None:
+        (hot, cold), (begin, end) = self._span, self.stretch
+        middle = min(max(_COLLECT_FROM, begin), end)
+        for first, last in ((begin, middle), (middle, end)):
+            if last > first:
+                temperatures = (hot * (cold / hot) ** progress for progress in (first, last))
+                annealing = StringAnnealing(*temperatures, self._removed, self._longest)
+                annealing.stays = last < 1
+                if self._pools is not None and first >= _COLLECT_FROM:
+                    annealing.pool = Pool(solution.rules, sorted(item for chain in solution for item in chain))
+                    self._pools.append(annealing.pool)
+                Limited(annealing, (last - first) / (end - first)).run(solution, search)

@@ -1,0 +1,11 @@
+from runcut_kernels.chains.solution import Chains
+from runcut_kernels.pricing.pool import Pool
+from runcut_kernels.search import Algorithm, Search
+
+class StringAnnealing(Algorithm):
+    stays: bool
+    first: float
+    last: float
+    pool: Pool | None
+    def __init__(self, first: float = 1, last: float = 1, removed: int = 10, longest: int = 10) -> None: ...
+    def rises(self, solution: Chains, search: Search, steps: int) -> list[float]: ...

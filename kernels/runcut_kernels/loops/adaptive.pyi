@@ -1,0 +1,7 @@
+from runcut_kernels.loops.steps import Mix
+from runcut_kernels.search import Algorithm
+
+class AdaptiveAnnealing(Algorithm):
+    def __init__(self, mix: Mix, first_uphill: float, last_uphill: float, broken: float) -> None: ...
+    @property
+    def history(self) -> list[tuple[float, ...]]: ...

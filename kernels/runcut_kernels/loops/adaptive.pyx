@@ -1,0 +1,137 @@
+"""Annealing that finds its own temperatures and penalties, by feedback (after Lam and Delosme, 1988)."""
+
+from cpython.object cimport PyObject
+from libc.math cimport INFINITY, exp, pow
+from libc.string cimport memset
+
+from runcut_kernels.acceptances cimport tolerates
+from runcut_kernels.arrays cimport doubles
+from runcut_kernels.generator cimport below
+from runcut_kernels.interfaces cimport Move, Neighborhood, Solution, sample
+from runcut_kernels.loops.steps cimport WHEEL, Keeper, Mix, trial
+from runcut_kernels.score cimport RULES, Score, is_legal, penalised
+from runcut_kernels.search cimport Algorithm, Search, Window
+
+import numpy as np
+
+cdef enum:
+    EPOCH = 1024  # tries between corrections
+    FEWEST_EPOCHS = 256
+    EPOCHS_PER_OFFER = 16
+    SAMPLE = 2000
+
+# How often the temperature, or a weight, can change by the factor e over a whole run.
+cdef double COOLING_GAIN = 40, WEIGHT_GAIN = 40
+cdef double LEGAL_FROM = 0.9  # the progress from which no part should be broken
+cdef double REACH = 1e4  # how far a weight may go from its first value
+
+
+cdef class AdaptiveAnnealing(Algorithm):
+    """Steers the temperature so that a falling share of the tries goes uphill, from `first_uphill` to `last_uphill`.
+
+    It steers each rule's weight so that a share of the solution's parts breaks it: `broken` at first, then
+    fewer and at the end none. `history` has (progress, temperature, each weight) at intervals.
+    """
+
+    cdef Mix mix
+    cdef Keeper keeper
+    cdef double first_uphill, last_uphill, broken, temperature
+    cdef double weights[RULES]
+    cdef double stiffness[RULES]  # a weight over the temperature
+    cdef double softest[RULES]
+    cdef readonly list history
+
+    def __init__(self, Mix mix not None, double first_uphill, double last_uphill, double broken):
+        self.mix, self.keeper, self.history = mix, Keeper(), []
+        self.first_uphill, self.last_uphill, self.broken = first_uphill, last_uphill, broken
+
+    cdef int c_run(self, Solution solution, Search search) except -1 nogil:
+        self.mix.bind(solution)
+        self.keeper.open(solution)
+        try:
+            with gil:
+                self.calibrate(solution, search)
+            self.walk(solution, search)
+        finally:
+            self.keeper.close(solution, search)
+        return 0
+
+    cdef int calibrate(self, Solution solution, Search search) except -1:
+        """Price some moves. The first temperature passes the wanted share of those that break nothing."""
+        cdef PyObject* neighborhood
+        cdef Move move
+        cdef int count = 0, most = min(SAMPLE, (search.window.limit - search.evaluations) // 8)
+        changes = np.zeros((max(most, 0) + 1, 1 + RULES))
+        cdef Score* change = <Score*>doubles(changes)
+        with nogil:
+            while count < most and not search.over and self.mix.draw(solution, search, &neighborhood, &move):
+                trial(<Neighborhood>neighborhood, solution, &move, change + count, search)
+                count += change[count].cost < INFINITY
+        costs, broken = changes[:count, 0], changes[:count, 1:]
+        rises = costs[(costs > 1e-7) & (broken <= 0).all(axis=1)]
+        rises = rises if len(rises) > 8 else np.abs(costs[np.abs(costs) > 1e-7])
+        share = min(2 * self.first_uphill * count / max(len(rises), 1), 0.5)
+        self.temperature = np.quantile(rises, share) if len(rises) else solution.unit or 1
+        for rule in range(RULES):
+            steps = broken[broken[:, rule] > 1e-7, rule]
+            self.stiffness[rule] = 4 / np.median(steps) if len(steps) else search.weights[rule] / self.temperature
+            self.softest[rule] = self.stiffness[rule] / 30
+        self.history = []
+        return 0
+
+    cdef int walk(self, Solution solution, Search search) except -1 nogil:
+        cdef Window window = search.remainder()
+        cdef int epochs = 0, tries = min(EPOCH, (window.limit - window.first) // FEWEST_EPOCHS + 1), uphill = 0
+        cdef double progress = 0, before, noted = 0
+        self.steer(solution, 0, 0, 0)
+        while not search.over:
+            uphill = self.epoch(solution, search, tries)
+            if uphill < 0:
+                break
+            before, progress = progress, search.progress_in(&window)
+            self.steer(solution, <double>uphill / tries, progress, min(progress - before, 0.02))
+            epochs = (epochs + 1) % EPOCHS_PER_OFFER
+            if epochs == 0:
+                self.keeper.publish(solution, search)
+            if progress >= noted:
+                noted = progress + 0.05
+                with gil:
+                    self.history.append((progress, self.temperature, *self.weights))
+        return 0
+
+    cdef int epoch(self, Solution solution, Search search, int tries) except -2 nogil:
+        """Returns how many moves went uphill, or -1 if there are no moves."""
+        cdef PyObject* neighborhood
+        cdef Move move
+        cdef Score change
+        cdef double rise
+        cdef int _, uphill = 0
+        for _ in range(tries):
+            if search.over:
+                break
+            neighborhood = self.mix.wheel[below(search.random, WHEEL)]
+            memset(&move, 0, sizeof(Move))
+            if not sample(<Neighborhood>neighborhood, solution, search.random, &move):
+                if not self.mix.draw(solution, search, &neighborhood, &move):
+                    return -1
+            trial(<Neighborhood>neighborhood, solution, &move, &change, search)
+            rise = penalised(&change, self.weights)
+            if tolerates(rise, self.temperature, search.random):
+                self.keeper.step(<Neighborhood>neighborhood, solution, &move, &change, search)
+                uphill += rise > 0.5 * self.temperature
+        return uphill
+
+    cdef void steer(self, Solution solution, double uphill, double progress, double elapsed) noexcept nogil:
+        cdef double wanted = self.first_uphill * pow(self.last_uphill / self.first_uphill, progress)
+        cdef double allowed = self.broken * pow(max(1 - progress / LEGAL_FROM, 0), 2), off
+        cdef double shares[RULES]
+        cdef int rule
+        self.temperature *= exp(COOLING_GAIN * elapsed * max(1 - uphill / wanted, -8))
+        solution.c_broken_shares(shares)
+        for rule in range(RULES):
+            off = (shares[rule] - allowed) / (shares[rule] + allowed + 1e-9)
+            if allowed == 0:  # two rules must not take turns at being broken
+                off = 8 if shares[rule] > 0 else -is_legal(&solution.score)
+            self.stiffness[rule] *= exp(WEIGHT_GAIN * elapsed * off)
+            self.stiffness[rule] = min(max(self.stiffness[rule], self.softest[rule]), self.softest[rule] * REACH * REACH)
+            self.weights[rule] = self.stiffness[rule] * self.temperature

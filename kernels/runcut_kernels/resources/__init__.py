@@ -1,0 +1,1 @@
+"""Declared resources: from one declaration in Python to ratings, summaries, labels and their dominance."""

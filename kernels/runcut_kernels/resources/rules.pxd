@@ -1,0 +1,20 @@
+from libc.stdint cimport uint64_t
+
+from runcut_kernels.chains.rules cimport ChainRules
+from runcut_kernels.resources.machine cimport Machine, Program
+
+
+cdef class DeclaredRules(ChainRules):
+    cdef Program program
+    cdef readonly object compiled
+    cdef uint64_t* signature  # whoever changes what the tables say of an item changes this, and `put`s its chain
+    cdef list arrays
+    cdef bint filters  # `follows` also looks at the resources' limits
+
+    cdef int rate_by(self, Machine* machine, const int* items, int length, int kind) noexcept nogil
+
+
+cdef class Workspace:  # a machine with its memory
+    cdef DeclaredRules rules
+    cdef Machine machine
+    cdef char* memory

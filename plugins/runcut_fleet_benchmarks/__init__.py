@@ -1,0 +1,1 @@
+"""Two public benchmarks of bus scheduling, on declared rules: `mdvsp` and `evsp`."""

@@ -1,0 +1,61 @@
+"""The problems `mdvsp` and `evsp`."""
+
+from typing import Any, ClassVar, TypeVar
+
+from runcut import Problem, Source, Tables, Verdict
+from runcut_fleet_benchmarks.checker import check_electric, check_multi_depot
+from runcut_fleet_benchmarks.instances import Electric, MultiDepot, Network, read_electric, read_multi_depot
+
+NetworkT = TypeVar("NetworkT", bound=Network)
+
+
+class _Fleet(Problem[NetworkT]):
+    outputs: ClassVar = {"blocks": ["block", "depot", "node"]}
+
+    def construct(self, data: NetworkT, random: Any) -> Any:
+        """Give each trip in turn to the bus where it is cheapest."""
+        from runcut_fleet_benchmarks.rules import ElectricRules, MultiDepotRules
+        from runcut_kernels import Chains, insert_greedily
+
+        rules: Any = ElectricRules if isinstance(data, Electric) else MultiDepotRules
+        blocks = Chains(rules(data))
+        insert_greedily(blocks, range(len(data.trips)))
+        return blocks
+
+    def tabulate(self, data: NetworkT, solution: Any) -> Tables:
+        """A row for each trip and each call at a station, in driving order."""
+        rows = []
+        for block, items in enumerate(sorted(solution), 1):
+            nodes = []
+            for way, item in zip(solution.rules.ways_of(items), [*items, None], strict=True):
+                nodes += [data.depots + way - 1] * (way > 0) + ([] if item is None else [data.trips[item]])
+            rows += [{"block": block, "depot": solution.rules.kind_of(items), "node": node} for node in nodes]
+        return {"blocks": rows}
+
+
+class Mdvsp(_Fleet[MultiDepot]):
+    """Buses from several depots, for the public benchmark of Pepin and others."""
+
+    name = "mdvsp"
+
+    def load(self, source: Source, rules: Any) -> MultiDepot:
+        """Read the file of costs."""
+        return read_multi_depot(source.path)
+
+    def check(self, data: MultiDepot, tables: Tables) -> Verdict:
+        """Judge the blocks."""
+        return check_multi_depot(data, tables["blocks"])
+
+
+class Evsp(_Fleet[Electric]):
+    """Electric buses that charge between trips, for the public benchmark of Wen and others."""
+
+    name = "evsp"
+
+    def load(self, source: Source, rules: Any) -> Electric:
+        """Read the file of nodes and distances."""
+        return read_electric(source.path)
+
+    def check(self, data: Electric, tables: Tables) -> Verdict:
+        """Judge the blocks."""
+        return check_electric(data, tables["blocks"])
