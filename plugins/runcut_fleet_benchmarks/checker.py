@@ -20,10 +20,14 @@ def check_multi_depot(data: MultiDepot, rows: Sequence[Row]) -> Verdict:
         for here, there in pairwise(tour):
             cost += max(data.matrix[here, there], 0)
             if data.matrix[here, there] < 0:
-                faults.append(Violation("arc", f"block {block}", 1, f"no arc leads from node {here} to {there}"))
+                faults.append(
+                    Violation("arc", f"block {block}", 1, f"no arc leads from node {here} to {there}")
+                )
     for depot, used in Counter(tour[0] for tour in tours.values()).items():
         if used > (has := data.buses[depot]):
-            faults.append(Violation("buses", f"depot {depot}", used - has, f"it needs {used} buses, and has {has}"))
+            faults.append(
+                Violation("buses", f"depot {depot}", used - has, f"it needs {used} buses, and has {has}")
+            )
     return Verdict(float(cost), faults, {"vehicles": len(tours)})
 
 
@@ -63,7 +67,9 @@ def _tours(data: Network, rows: Sequence[Row]) -> dict[str, list[int]]:
     for record in map(Record.of, rows):
         depot, node = record.integer("depot"), record.integer("node")
         if not 0 <= depot < data.depots or not data.depots <= node < len(data.matrix):
-            raise record.error(f"depots run from 0 to {data.depots - 1}, and nodes on to {len(data.matrix) - 1}")
+            raise record.error(
+                f"depots run from 0 to {data.depots - 1}, and nodes on to {len(data.matrix) - 1}"
+            )
         tour = tours.setdefault(record.text("block"), [depot])
         if tour[0] != depot:
             raise record.error(f"block {record['block']} is of depot {tour[0]} in an earlier row")
@@ -75,4 +81,6 @@ def _cover(data: Network, tours: dict[str, list[int]]) -> Iterator[Violation]:
     driven = Counter(node for tour in tours.values() for node in tour)
     for node in sorted(data.trips):
         if driven[node] != 1:
-            yield Violation("cover", f"node {node}", abs(driven[node] - 1), f"it is driven {driven[node]} times")
+            yield Violation(
+                "cover", f"node {node}", abs(driven[node] - 1), f"it is driven {driven[node]} times"
+            )

@@ -55,14 +55,18 @@ def read_multi_depot(path: Path) -> MultiDepot:
         waiting -= arcs[ready].sum(axis=0)
         waiting[ready] = -1
     if len(order) < trips:
-        raise InputError(f"its arcs form a circle, which leads to node {depots + np.argmax(waiting > 0)}", path)
+        raise InputError(
+            f"its arcs form a circle, which leads to node {depots + np.argmax(waiting > 0)}", path
+        )
     return MultiDepot(depots, order, matrix, buses)
 
 
 def read_electric(path: Path) -> Electric:
     """Read a file of Wen, Linde, Ropke, Mirchandani and Larsen (2016)."""
     numbers = Numbers(path)
-    depots, stations, trips = map(int, numbers.take(3, "the counts of depots, stations and trips", 0, whole=True))
+    depots, stations, trips = map(
+        int, numbers.take(3, "the counts of depots, stations and trips", 0, whole=True)
+    )
     if not depots or not trips or stations > 250:
         raise numbers.error("needs a depot and a trip, and can have up to 250 stations", 0)
     numbers.take(2, "the heading")

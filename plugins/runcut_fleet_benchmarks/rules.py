@@ -58,7 +58,11 @@ class ElectricRules(_Blocks):
         origin, destination = self._ends(step, before, after)
         leaves = self._nodes[origin].start if before is None else self._nodes[origin].end
         due = self._nodes[destination].end if after is None else self._nodes[destination].start
-        stops = [origin, *self._data.stations[step.way - 1 : step.way], destination] if step.way else [origin, destination]
+        stops = (
+            [origin, *self._data.stations[step.way - 1 : step.way], destination]
+            if step.way
+            else [origin, destination]
+        )
         legs = [self._matrix[here, there] for here, there in pairwise(stops)]
         spare = due - leaves - sum(legs)
         if after is not None and (before is not None or step.way):

@@ -1,17 +1,13 @@
 """Reads a cover or partition, and tells its layout from the numbers themselves."""
 
-import math
-import warnings
-from itertools import accumulate
 from pathlib import Path
 
 import numpy as np
 
 from runcut import InputError
-from runcut.messages import unreadable
 from runcut.tables import Numbers
 from runcut_set_cover.instance import Instance
-from runcut_set_cover.layouts import LAYOUTS, Floats, Layout, Misfit
+from runcut_set_cover.layouts import LAYOUTS, Layout, Misfit
 
 _ROWS_NAMED = 10
 

@@ -4,8 +4,8 @@ search:
   labelled:
     use: sequence
     stages:
-      - {use: method, name: annealing, share: 0.1}
-      - {use: column-generation, share: 0.5}
+      - {use: method, name: annealing, share: 0.05}
+      - {use: column-generation, share: 0.4, dives: 2, listed: 20000}
       - lns
   ordered: {use: method, name: annealing}
   free: strings

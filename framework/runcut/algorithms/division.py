@@ -1,6 +1,5 @@
 """One group of related chains for each worker, searched side by side and joined again."""
 
-import math
 from collections.abc import Callable
 
 from runcut.algorithms.relations import Relations

@@ -9,8 +9,8 @@ from scipy.sparse import csr_array
 from runcut.algorithms.reassignment import best_assignment, group_size
 from runcut.algorithms.replacement import replace_if_better
 from runcut_kernels import Algorithm, Chains, Search
-from runcut_kernels.chains.links import Links
 from runcut_kernels.chains.caps import with_kind_of
+from runcut_kernels.chains.links import Links
 from runcut_kernels.chains.recut import recut_costs
 
 _TOLERANCE = 1e-7
@@ -29,7 +29,9 @@ class RecutSearch(Algorithm):
         if not isinstance(solution, Chains):
             raise TypeError(f"recut works on Chains, not {type(solution).__name__}")
         if not solution.rules.ordered:
-            raise TypeError("recut needs chains whose items are in rising order, and these may have any order")
+            raise TypeError(
+                "recut needs chains whose items are in rising order, and these may have any order"
+            )
         self._learn_neighbors(solution)
         failures = 0
         while failures < self._patience and not search.stopped():

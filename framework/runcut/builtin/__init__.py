@@ -12,7 +12,18 @@ if TYPE_CHECKING:
 @hookimpl
 def runcut_algorithms() -> "list[type[Part]]":
     """The algorithms of this plugin."""
-    from runcut.builtin import colgen, covers, descents, genetic, iterated, parallel, recut, stages, strings, walks
+    from runcut.builtin import (
+        colgen,
+        covers,
+        descents,
+        genetic,
+        iterated,
+        parallel,
+        recut,
+        stages,
+        strings,
+        walks,
+    )
 
     return [
         descents.FirstDescent,

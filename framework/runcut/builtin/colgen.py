@@ -24,6 +24,8 @@ class ColumnGeneration(AlgorithmPart):
     """How often a dive may back up and try another branch; now and then, by chance, up to 16 times that."""
     prove: bool = True
     """Whether to go on to exact pricing, for a bound."""
+    listed: SizeOrZero = 0
+    """If at most so many chains could be in a better solution, they are listed and SCIP closes the gap."""
     most_arcs: Annotated[int, Field(gt=0, le=1_000_000_000)] = 12_000_000
     """It does nothing if the pricing graph has more arcs. Each takes 32 bytes."""
 
@@ -40,6 +42,7 @@ class ColumnGeneration(AlgorithmPart):
             self.prove,
             self.most_arcs,
             context.notes,
+            self.listed,
             used and used.add,
         )
 

@@ -12,7 +12,9 @@ if TYPE_CHECKING:
 
 
 class Strings(AlgorithmPart):
-    """Anneal by cutting out strings of items and inserting them again; SCIP recombines the chains it meets."""
+    """Anneal by cutting out strings of items and inserting them again; SCIP recombines the chains it
+    meets.
+    """
 
     name = "strings"
     removed: Few = 10

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from pydantic import Field, PositiveFloat, field_validator
 
 from runcut.builtin.acceptances import FIRST_TEMPERATURE, LAST_TEMPERATURE, Late
-from runcut.builtin.fields import Share, ENDLESS, Neighborhoods, SizeOrZero
+from runcut.builtin.fields import ENDLESS, Neighborhoods, Share, SizeOrZero
 from runcut.parts import AcceptancePart, AlgorithmPart, Context, Count
 
 if TYPE_CHECKING:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 from runcut.colgen.bound import tighten
+from runcut.colgen.closing import close_gap
 from runcut.colgen.dive import Dive
 from runcut.colgen.pricing import pricing_of
 from runcut.colgen.relaxation import Priced
@@ -30,9 +31,11 @@ class ColumnGeneration(Algorithm):
         prove: bool,
         most_arcs: int,
         notes: list[str],
+        listed: int = 0,
         used_columns: Callable[[Pool], None] | None = None,
     ) -> None:
         self._width, self._dives, self._failures, self._prove = width, dives, failures, prove
+        self._listed = listed
         self._most_arcs, self._notes, self._used_columns = most_arcs, notes, used_columns
 
     def run(self, solution: Chains, search: Search) -> None:
@@ -54,15 +57,16 @@ class ColumnGeneration(Algorithm):
         upper = part.cost if part.legal else math.inf
         relaxation.open(self._width, upper)
         relaxation.solve(self._width, _ROOT_ROUNDS, _ROOT_TOLERANCE, upper)
-        dive = Dive(relaxation, self._width, upper)
         # Pins and prices on departures make another problem, whose bound says nothing of the true one.
-        if self._prove and whole and pricing.proves and not part.rules.departure_price:
-            step = getattr(part.rules, "cost_step", 0)
+        proves = self._prove and whole and pricing.proves and not part.rules.departure_price
+        step = getattr(part.rules, "cost_step", 0)
+        if proves:
             bound = float(rounded_up(tighten(relaxation, self._width, upper), step))
             if not search.stopped() or bound > (1 - _WIDEST_GAP) * part.cost:
                 search.prove(bound)
             elif search.bound == -math.inf:
                 self._notes.append("There is no bound: column generation needs a longer time limit.")
+        dive = Dive(relaxation, self._width, upper)
         for _ in range(self._dives):
             dive.run(self._failures * _patience(search.random))
         if self._dives and search.stopped():
@@ -72,6 +76,10 @@ class ColumnGeneration(Algorithm):
         if dive.best:
             solution.replace(free, dive.best)
             search.offer(solution)
+        if proves and self._listed and solution.legal and not search.stopped():
+            search.prove(
+                min(float(rounded_up(close_gap(relaxation, solution, self._listed), step)), solution.cost)
+            )
 
 
 def _patience(random: Random) -> int:

@@ -17,8 +17,8 @@ def tighten(relaxation: Priced, width: int, upper: float) -> float:
     """Solve the LP at each number of chains that could still hold the optimum. Returns the bound."""
     search, bounds = relaxation.search, relaxation.bounds
     _converge(relaxation, width, upper)
-    centre, first = relaxation.master.chains, relaxation.count
-    solved = set() if first is None else {first}
+    centre, root = relaxation.master.chains, relaxation.master.save()
+    solved: set[int] = set()
     while not search.stopped() and bounds.min() < upper:
         # The bounds are convex in the number, so the way out from the LP's own number finds the lowest.
         lowest = min([upper, *(bounds[count] for count in solved)])
@@ -29,7 +29,8 @@ def tighten(relaxation: Priced, width: int, upper: float) -> float:
         solved.add(count)
         relaxation.set_count(count)
         _converge(relaxation, width, lowest)
-    relaxation.set_count(first)
+    relaxation.restart(root, None)
+    relaxation.settle()
     return min(float(bounds.min()), upper)
 
 

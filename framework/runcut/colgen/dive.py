@@ -1,12 +1,13 @@
 """From the LP to whole chains: fix the links that it favours, price again, and back up where that fails."""
 
 import math
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
-
-from collections import defaultdict
 from numpy.typing import NDArray
+
+from runcut.colgen.matching import PoolLinks
 from runcut.colgen.model import partition_model
 from runcut.colgen.relaxation import Link, Priced
 from runcut_kernels import insert_greedily
@@ -40,6 +41,7 @@ class Dive:
         self._relaxation, self._width = relaxation, width
         self._cutoff = cutoff - _LEAST_GAIN * relaxation.unit
         self._root, self._root_count = relaxation.master.save(), relaxation.master.chains
+        self._links: PoolLinks | None = None
         self.best: list[list[int]] | None = None
         self.used = Pool(relaxation.chains.rules, relaxation.pool.items)
 
@@ -72,17 +74,12 @@ class Dive:
     def _counts(self) -> list[int | None]:
         """The LP's number of chains rounded both ways, more likely to the nearer side first; or left free."""
         random, below = self._relaxation.search.random, math.floor(self._root_count)
-        if self._relaxation.fixed_cost:
-            return self._counts_at_fixed_cost()
+        if self._relaxation.fixed_cost:  # one chain more would outweigh all else
+            return [min(math.ceil(self._root_count - 0.05), self._relaxation.pool.size), None]
         if random.uniform() >= _ROUNDED_COUNTS:
             return [None]
         counts = [below + 1, below] if random.uniform() < self._root_count - below else [below, below + 1]
         return [count for count in counts if 0 < count <= self._relaxation.pool.size]
-
-    def _counts_at_fixed_cost(self) -> list[int | None]:
-        """A chain costs so much that the fewest which the bounds allow come first, and then the present number."""
-        present, bounds = len(self._relaxation.chains), self._relaxation.bounds
-        return [*np.flatnonzero(bounds[:present] < self._cutoff)[-1:].tolist(), present]
 
     def _children(self, branch: _Branch, tighter: bool) -> list[_Branch]:
         """The branch to try next comes last. Should it fail, the other fixes less, or bans its one link."""
@@ -94,8 +91,26 @@ class Dive:
         if not doubtful:
             return []
         sure = random.shuffled(sure)[: math.ceil(_SURE_FIXED * len(sure))]
+        if relaxation.fixed_cost and relaxation.count:
+            # The LP is too rough to show that these links together would take one chain more.
+            while doubtful and not self._leaves_count(fixed + sure + doubtful, banned):
+                if sure and not self._leaves_count(fixed + sure, banned):
+                    sure = sure[: len(sure) // 2]
+                elif len(doubtful) > 1:
+                    doubtful = doubtful[: len(doubtful) // 2]
+                else:
+                    return [_Branch(fixed, banned + doubtful, batch)] * self._leaves_count(
+                        fixed, banned + doubtful
+                    )
         milder = _Branch(fixed, banned if doubtful[1:] else banned + doubtful, max(len(doubtful) // 2, 1))
         return [milder, _Branch(fixed + sure + doubtful, banned, batch)]
+
+    def _leaves_count(self, fixed: list[Link], banned: list[Link]) -> bool:
+        count = self._relaxation.count or 0
+        if self._links is None or self._links.fewest_chains(fixed, banned) > count:
+            self._links = PoolLinks(self._relaxation.pool)
+            return self._links.fewest_chains(fixed, banned) <= count
+        return True
 
     def _solve(self) -> bool:
         """Whether a better partition may lie below this branch."""
@@ -115,7 +130,10 @@ class Dive:
         return least < self._cutoff and master.shortfall < 0.1
 
     def _with_whole_kinds(self, values: NDArray[np.float64]) -> list[int]:
-        """The LP may share a chain out among kinds. Each takes its favourite, or SCIP chooses if a cap binds."""
+        """The LP may share a chain out among kinds.
+
+        Each takes its favourite, or SCIP chooses if a cap binds.
+        """
         pool, part = self._relaxation.pool, self._relaxation.chains
         shared = defaultdict[tuple[int, ...], list[int]](list)
         for number in np.argsort(-values, kind="stable")[: np.count_nonzero(values > _USED)].tolist():

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from runcut.colgen.matching import unmatched
 from runcut_kernels import ChainRules, Declaration, Labelling, Search
 from runcut_kernels.pricing.enumeration import enumerate_chains
 from runcut_kernels.pricing.fixings import Fixings
@@ -59,7 +60,9 @@ class Pricing:
         self.pool.restrict(fixings)
 
     def price(self, duals: Floats, prices: Floats, threshold: float, width: int, search: Search) -> None:
-        """Look for chains whose cost, less their duals and plus their counts at `prices`, is below a threshold."""
+        """Look for chains whose cost, less their duals and plus their counts at `prices`, is below a
+        threshold.
+        """
         raise NotImplementedError
 
     def list(self, duals: Floats, prices: Floats, threshold: float, most: int, search: Search) -> Pool | None:
@@ -67,17 +70,14 @@ class Pricing:
         raise NotImplementedError
 
     def fewest_chains(self) -> int:
-        """A bound on the number of chains: each item that no matching of links gives a successor ends one."""
-        from scipy.sparse import csr_array
-        from scipy.sparse.csgraph import maximum_bipartite_matching
-
+        """A bound on the number of chains, from the links that they can have."""
         size = self.pool.size
         if size * size > 64 * sum(graph.arc_count for graph in self.graphs) + 1_000_000:
             return 1
         linked = np.zeros((size + 1, size + 1), dtype=np.uint8)
         for graph in self.graphs:
             graph.mark_links(linked)
-        return int((maximum_bipartite_matching(csr_array(linked[:size, :size])) < 0).sum())
+        return unmatched(linked[:size, :size])
 
     def _take(self, graph: Graph | StateGraph) -> bool:
         self.graphs.append(graph)

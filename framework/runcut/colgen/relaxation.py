@@ -1,12 +1,13 @@
 """The LP of a partition into chains: over a pool of columns, or by pricing over all legal chains."""
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from runcut.algorithms.scale import split_cost
 from runcut.colgen.caps import cap_rows
 from runcut.colgen.pricing import Pricing
 from runcut_kernels import Chains, Search
@@ -27,11 +28,13 @@ _SMALL_GAIN = 0.02
 _SETTLED = 0.02  # by how much the rows may be off, on average
 _SWEEPS = 64
 _COLUMNS_PER_ROW = 12
-_LEAST_UNIT = 0.03  # of a chain's mean cost
 
 
-class Line(NamedTuple):
-    """Duals, and what they prove: with n chains, the cost is `bounds[n]` plus what each has above `lowest`."""
+@dataclass(frozen=True)
+class Line:
+    """Duals, and what they prove: with n chains, the cost is `bounds[n]` plus what each has above
+    `lowest`.
+    """
 
     duals: NDArray[np.float64]
     prices: NDArray[np.float64]
@@ -42,12 +45,15 @@ class Line(NamedTuple):
 class Relaxation:
     """The LP over a pool of columns.
 
-    Starts from `chains`, which hold exactly the pool's items.
+    Starts from `chains`, which hold exactly the pool's items. If a chain's cost is nearly all `fixed_cost`,
+    a row for the `fewest` chains carries that, so that the items' duals need not climb to it.
     """
 
-    def __init__(self, chains: Chains, pool: Pool, search: Search) -> None:
+    def __init__(
+        self, chains: Chains, pool: Pool, search: Search, fewest: Callable[[], int] | None = None
+    ) -> None:
         self.chains, self.pool, self.search = chains, pool, search
-        self.unit, self.fixed_cost = _scale(chains)
+        self.unit, self.fixed_cost = (chains.unit, 0.0) if chains.unit else split_cost(chains)
         self.caps = cap_rows(chains, pool.size)
         for chain in chains:
             pool.add(chain, 1)
@@ -55,8 +61,9 @@ class Relaxation:
         duals = (chains.cost - self.fixed_cost * len(chains)) * lengths / lengths.sum()
         big_m = _BIG_M * (self.unit + self.fixed_cost)
         self.master = Master(pool, duals, _LEAST_PENALTY * self.unit, big_m, search.random)
-        self.set_count(len(chains) if self.fixed_cost else None)
-        self.master.state[:2, pool.size + len(self.caps)] = self.fixed_cost
+        self.fewest = 1 if not self.fixed_cost else fewest() if fewest else len(chains)
+        self.set_count(None)
+        self.master.state[:2, pool.size + len(self.caps)] = -self.fixed_cost
 
     @property
     def is_settled(self) -> bool:
@@ -77,13 +84,15 @@ class Relaxation:
             )
             for side, rooms in self.caps
         ]
-        self.master.set_sides(sides + ([] if count is None else [(1.0, 0.0, count, True, TALLY)]))
+        if count is not None or self.fixed_cost:
+            sides.append((-1.0, 0.0, -(count or self.fewest), count is not None, TALLY))
+        self.master.set_sides(sides)
 
-    def settle(self, effort: int = 1) -> None:
+    def settle(self, effort: int = 1, within: float = _SETTLED) -> None:
         """Solve the master. It stiffens while rows stay off, as after a fixing that costs much."""
         master = self.master
         master.solve(effort * _SWEEPS)
-        if self.is_settled:
+        if master.residual < within:
             master.penalty = max(master.penalty / 1.5, _LEAST_PENALTY * self.unit)
         else:
             master.penalty = min(master.penalty * 1.5, self.unit)
@@ -96,13 +105,13 @@ class Priced(Relaxation):
     """
 
     def __init__(self, chains: Chains, pricing: Pricing, search: Search) -> None:
-        super().__init__(chains, pricing.pool, search)
+        super().__init__(chains, pricing.pool, search, pricing.fewest_chains)
         self.pricing, self.estimate = pricing, -math.inf
         self.bounds = np.full(self.pool.size + 1, -math.inf)
-        self.bounds[: pricing.fewest_chains() if self.fixed_cost else 1] = math.inf
-        self.lines: dict[int | None, Line] = {}
-        """For each number of chains that was kept to, the duals that bound it best."""
-        self._restricted = False
+        self.bounds[: self.fewest] = math.inf
+        self.lines = np.full(len(self.bounds), None)
+        """For each number of chains, the `Line` that proves its bound."""
+        self._restricted, self._gain = False, math.inf
 
     def restrict(self, fixed: Sequence[Link], banned: Sequence[Link], tighter: bool = False) -> Fixings:
         """Keep pricing and the pool to the `fixed` links and off the `banned`.
@@ -127,7 +136,10 @@ class Priced(Relaxation):
     ) -> bool:
         """Whether the LP came within `tolerance` units a chain, or above the cutoff, in so many rounds."""
         for _ in range(rounds):
-            self.settle(4 if precise else 1)
+            # Once pricing finds little, what is left is a slow creep of the duals, which a stiff master
+            # speeds up.
+            creeps = precise and self._gain < self.master.penalty / 4
+            self.settle(4 if precise else 1, 10 * tolerance if creeps else _SETTLED)
             if self.search.stopped():
                 return False
             gain = self._price(width)
@@ -158,24 +170,13 @@ class Priced(Relaxation):
             line = Line(duals, prices, lowest, math.fsum(duals) + np.arange(len(self.bounds)) * lowest)
             for (side, rooms), dual in zip(self.caps, master.side_duals, strict=False):
                 line.bounds[:] += min(dual, 0) / side.scale * rooms
+            self.lines[line.bounds > self.bounds] = line
             np.maximum(self.bounds, line.bounds, out=self.bounds)
-            if self.count is not None and line.bounds[self.count] >= self.bounds[self.count]:
-                self.lines[self.count] = line
-        return chain_dual - pricing.found
+        self._gain = chain_dual - pricing.found
+        return self._gain
 
     def _prune(self) -> None:
         most = _COLUMNS_PER_ROW * self.pool.size + 500
         if len(self.pool) > 2 * most:
             costs = self.master.reduced_costs()
             self.pool.keep((costs < np.partition(costs, most)[most]) | (self.pool.values > 0))
-
-
-def _scale(chains: Chains) -> tuple[float, float]:
-    """A typical cost, and the part of a chain's cost that is fixed, if that would dwarf all differences."""
-    mean = max(abs(chains.cost) / len(chains), 1e-6)
-    if chains.unit:
-        return chains.unit, 0
-    items = [chain[0] for chain in chains][:50]
-    alone = (chains.rules.cost([item]) for item in items)
-    fixed = min(rated[0] if isinstance(rated, tuple) else rated for rated in alone)
-    return (max(mean - fixed, _LEAST_UNIT * mean), fixed) if 0.8 * mean < fixed < 0.999 * mean else (mean, 0)

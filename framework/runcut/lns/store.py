@@ -2,14 +2,13 @@
 
 import numpy as np
 
+from runcut.colgen.model import improve_among
 from runcut.colgen.relaxation import Relaxation
-from runcut.colgen.model import partition_model
 from runcut_kernels import Chains, Search
 from runcut_kernels.pricing.pool import Pool
 
 _MOST_STORED = 400_000
 _SETTLING_ROUNDS = 12
-_NODES = 200
 
 
 class UsedColumns:
@@ -52,28 +51,16 @@ def recombine(part: Chains, pool: Pool, search: Search, columns: int, seconds: f
     """Improve the part with the best partition that SCIP finds among the pool's most promising columns."""
     relaxation = Relaxation(part, pool, search)
     for _ in range(_SETTLING_ROUNDS):
+        if search.stopped():
+            return
         relaxation.settle()
     costs = relaxation.master.reduced_costs()
     room = part.cost - relaxation.master.objective if part.legal else np.inf
     wanted = costs <= min(room, np.sort(costs)[:columns].max(initial=0))
-    wanted[_columns_of(part, pool)] = True
+    wanted[[number for chain in part if (number := pool.add(chain)) is not None]] = True
     pool.keep(wanted)
-    model = partition_model(part, pool)
-    start = np.zeros(len(pool))
-    start[_columns_of(part, pool)] = 1
-    model.warm_start(start)
-    nodes = None if search.evaluations_left is None else _NODES
-    found = model.solve(seconds=seconds, nodes=nodes, should_stop=search.stopped)
-    search.spend(len(pool))
-    if found.values is not None and (not part.legal or found.objective < part.cost - 1e-7):  # type: ignore[operator]
-        part.replace(part.ids, [pool.chain(number) for number in np.flatnonzero(found.values).tolist()])
-        search.offer(part)
+    improve_among(part, pool, search, seconds)
 
 
 def _empty_pool(chains: Chains) -> Pool:
     return Pool(chains.rules, sorted(item for chain in chains for item in chain))
-
-
-def _columns_of(chains: Chains, pool: Pool) -> list[int]:
-    """An illegal chain has none."""
-    return [number for chain in chains if (number := pool.add(chain)) is not None]

@@ -3,9 +3,8 @@
 import math
 from collections.abc import Sequence
 
-import numpy as np
-
 from runcut.algorithms.division import Division
+from runcut.algorithms.scale import split_cost
 from runcut.algorithms.threads import Threads
 from runcut.lns.store import Store, recombine
 from runcut_kernels import Algorithm, Chains, Search
@@ -13,8 +12,7 @@ from runcut_kernels.chains.strings import StringAnnealing
 from runcut_kernels.loops.stages import Limited
 from runcut_kernels.pricing.pool import Pool
 
-import os
-_HOT, _COLD = float(os.environ.get("HOT", 0.6)), float(os.environ.get("COLD", 0.015))  # temperatures, in typical rises of a step
+_HOT, _COLD = 1.0, 0.05  # temperatures, in mean costs of an item
 _LEAST_ITEMS = 250  # of a worker's group
 _ROUNDS = 24  # of one cooling, between which the groups are drawn anew
 _COLLECT_FROM = 0.5  # the progress of a cooling from which its chains are stored
@@ -39,10 +37,11 @@ class StringSearch(Algorithm):
         if not (items := sum(len(solution[chain]) for chain in solution.free_ids)):
             return
         store, began, spent = Store(solution), search.progress, search.evaluations
-        annealing = StringAnnealing(1, 1, self._removed, self._longest)
-        rises = annealing.rises(solution, search, min(4 * items, (search.evaluations_left or 1 << 30) // 200))
-        search.offer(solution)
-        scale = float(np.median(rises[len(rises) // 2 :])) if rises else 1.0
+        cold = _COLD * split_cost(solution)[0] * len(solution) / solution.size
+        Limited(StringAnnealing(cold, cold, self._removed, self._longest), 0.02, None, 40 * items).run(
+            solution, search
+        )
+        scale = split_cost(solution)[0] * len(solution) / solution.size
         rate = (search.evaluations - spent) / max(search.progress - began, 1e-9)
         if search.evaluations_left is not None:
             rate /= search.workers
@@ -51,7 +50,9 @@ class StringSearch(Algorithm):
             trial = solution.clone()
             share = (1 - self._recombine / 2) / left
             self._cool(trial, search, share, (_HOT * scale, _COLD * scale), store, items)
-            self._combine(trial, solution, search, store, min(self._recombine / left * 4, 1) if left > 1 else 1)
+            self._combine(
+                trial, solution, search, store, min(self._recombine / left * 4, 1) if left > 1 else 1
+            )
         if not search.stopped():
             self._cool(solution, search, 1, (3 * _COLD * scale, _COLD * scale / 3), store, items)
 
@@ -75,10 +76,11 @@ class StringSearch(Algorithm):
             return
         part = best.part(free := best.free_ids)
         fork = search.fork(part, share=share)
-        seconds = None if search.evaluations_left is not None else 0.7 * share * (search.seconds_left or math.inf)
+        seconds = (
+            None if search.evaluations_left is not None else 0.7 * share * (search.seconds_left or math.inf)
+        )
         recombine(part, store.within(part), fork, _COLUMNS, seconds)
         search.spend(fork.evaluations)
-        if os.environ.get("V"): print(trial.cost, best.cost, part.cost, len(store._pool), search.evaluations, search.seconds_left)
         if search.prefers(part, best.part(free)):
             best.replace(free, list(part))
             search.offer(best)
@@ -100,6 +102,8 @@ class _Cooling(Algorithm):
                 annealing = StringAnnealing(*temperatures, self._removed, self._longest)
                 annealing.stays = last < 1
                 if self._pools is not None and first >= _COLLECT_FROM:
-                    annealing.pool = Pool(solution.rules, sorted(item for chain in solution for item in chain))
+                    annealing.pool = Pool(
+                        solution.rules, sorted(item for chain in solution for item in chain)
+                    )
                     self._pools.append(annealing.pool)
                 Limited(annealing, (last - first) / (end - first)).run(solution, search)

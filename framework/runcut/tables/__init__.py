@@ -24,7 +24,6 @@ __all__ = [
     "SEPARATORS",
     "Minutes",
     "Numbers",
-    "read_text",
     "Record",
     "Row",
     "Sheet",
@@ -51,6 +50,7 @@ __all__ = [
     "protected",
     "read_named",
     "read_table",
+    "read_text",
     "tables_in",
     "unread_columns",
 ]

@@ -29,7 +29,10 @@ def read_text(path: Path) -> str:
 
 
 class Numbers:
-    """The `values` of a file of numbers with any white space between them. Raises `InputError` for other text."""
+    """The `values` of a file of numbers with any white space between them.
+
+    Raises `InputError` for other text.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path, self.text = path, read_text(path)
@@ -38,11 +41,15 @@ class Numbers:
         self.values = self._parsed()
         self._taken = 0
 
-    def take(self, count: int, what: str, least: float = -math.inf, whole: bool = False) -> NDArray[np.float64]:
+    def take(
+        self, count: int, what: str, least: float = -math.inf, whole: bool = False
+    ) -> NDArray[np.float64]:
         """The next so many numbers. `what` names them in the error if they are too few or out of range."""
         first, taken = self._taken, self.values[self._taken : self._taken + count]
         if len(taken) < count:
-            raise self.error(f"ends after {len(taken):,} of the {count:,} numbers of {what}", len(self.values) - 1)
+            raise self.error(
+                f"ends after {len(taken):,} of the {count:,} numbers of {what}", len(self.values) - 1
+            )
         if (wrong := np.flatnonzero((taken < least) | (whole & (taken != np.rint(taken))))).size:
             wanted = f"{'a whole number' if whole else 'a number'} of at least {least:g}"
             raise self.error(f"{what}: {taken[wrong[0]]:g} is not {wanted}", first + int(wrong[0]))
@@ -52,12 +59,16 @@ class Numbers:
     def finish(self) -> None:
         """Raise `InputError` if any number has not been taken."""
         if self._taken < len(self.values):
-            raise self.error(f"has {len(self.values) - self._taken:,} more numbers than its sizes call for", self._taken)
+            raise self.error(
+                f"has {len(self.values) - self._taken:,} more numbers than its sizes call for", self._taken
+            )
 
     def error(self, cause: str, position: int) -> InputError:
         """An error that names the line of the number at this position."""
         totals = accumulate(len(line.split()) for line in self.text.splitlines())
-        return InputError(cause, self.path, next((at for at, total in enumerate(totals, 1) if total > position), None))
+        return InputError(
+            cause, self.path, next((at for at, total in enumerate(totals, 1) if total > position), None)
+        )
 
     def _parsed(self) -> NDArray[np.float64]:
         with warnings.catch_warnings(action="error"):  # older NumPy only warns of text that is no number

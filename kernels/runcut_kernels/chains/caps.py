@@ -13,7 +13,10 @@ TALLY = -1
 
 
 class KindedChain(list[int]):
-    """A chain's items, with its `kind`. Where a plain list is given instead, it takes the kind that suits it best."""
+    """A chain's items, with its `kind`.
+
+    Where a plain list is given instead, it takes the kind that suits it best.
+    """
 
     def __init__(self, items: Iterable[int], kind: int) -> None:
         super().__init__(items)
@@ -40,7 +43,8 @@ def with_kind_of(chain: Iterable[int], items: list[int]) -> list[int]:
 class Side(NamedTuple):
     """One side of a cap: `sign` x the counter's total is at most `limit` + `per_chain` x the chains.
 
-    If the counter is `whole`, that is rounded down. Each `scale` of excess is one unit of violation of `rule`.
+    If the counter is `whole`, that is rounded down. Each `scale` of excess is one unit of violation of
+    `rule`.
     """
 
     counter: int
@@ -65,7 +69,8 @@ class Cap:
         counter: The counter's number, or its name in a `Declaration`.
         least: The lowest total.
         most: The highest total.
-        least_share: The lowest total for each chain. For a counter of 0 or 1 that is a share, and else a mean.
+        least_share: The lowest total for each chain. For a counter of 0 or 1 that is a share, and else a
+            mean.
         most_share: The highest total for each chain.
         round_up: Whether the total that `most_share` allows is rounded up.
         whole: Whether every count is a whole number. That makes bounds tighter.
@@ -94,4 +99,6 @@ class Cap:
             if not math.isfinite(limit + share):
                 raise ValueError(f"{self} has a limit that is no number")
             slack = 1 - 1e-9 if self.round_up and at == 3 else 1e-9  # 0.1 x 30 is a shade off 3
-            yield Side(self.counter, sign, sign * limit + slack, sign * share, self.whole, self.scale, self.rule)
+            yield Side(
+                self.counter, sign, sign * limit + slack, sign * share, self.whole, self.scale, self.rule
+            )

@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
 from runcut_kernels.arrays cimport ints, resized
-from runcut_kernels.chains.rules cimport Rating, follows
+from runcut_kernels.chains.rules cimport LinkTerms, Rating, follows
 from runcut_kernels.chains.solution cimport Chain, Splice, charge_caps, joined, position, rate_splice, weigh
 from runcut_kernels.generator cimport below
 from runcut_kernels.interfaces cimport Perturbation, Solution
@@ -150,15 +150,15 @@ cdef inline int neighboring(Chains chains, int item, Slot* slots) noexcept nogil
 
 cdef inline float detour(Chains chains, int item, int chain, int at) noexcept nogil:
     """What a legal insertion there would cost, or minus infinity if only a rating can tell."""
-    cdef const float* cost = chains.rules.link_cost
-    if cost == NULL:
+    cdef const LinkTerms* terms = chains.rules.link_terms
+    if terms == NULL:
         return -INFINITY
     cdef const Chain* target = &chains.chain[chain]
     cdef size_t width = chains.rules.size + 1
     cdef size_t before = target.items[at - 1] + 1 if at else 0
     cdef size_t after = target.items[at] + 1 if at < target.length else 0
-    cdef float added = cost[before * width + item + 1] + cost[(item + 1) * width + after]
-    return added - cost[before * width + after] if added < INFINITY else INFINITY
+    cdef float added = terms[before * width + item + 1].cost + terms[(item + 1) * width + after].cost
+    return added - terms[before * width + after].cost if added < INFINITY else INFINITY
 
 
 cdef inline int consider_alone(Chains chains, int item, const double* weights, Choice* best) except -1 nogil:

@@ -7,6 +7,7 @@ from runcut_kernels.score cimport Score, clear
 
 cdef enum:
     MOST_CAPS = 4
+    LANES = 3
     ENDS = -1  # in `anchor`: the item ended its chain
     UNANCHORED = -2
 
@@ -26,6 +27,18 @@ ctypedef struct Rating:
     double* counts  # room for each counter, or NULL if they are not wanted
 
 
+ctypedef struct LinkTerms:  # what a link and the visit behind it add to the cost, and to three resources
+    float cost
+    float add[LANES]
+
+
+ctypedef struct VisitTerms:  # after such a link a resource is at most `ceiling`, and is then raised to `floor`
+    float floor[LANES]
+    float ceiling[LANES]
+    float own[LANES]  # what the item adds to a chain's total wherever it stands, or else minus infinity
+    LinkTerms least_in, least_out  # the least of each term, over the item's links
+
+
 cdef class ChainRules:
     cdef readonly int size
     cdef int* start  # when each item begins and ends; starts rise with the number, or nearly
@@ -42,7 +55,9 @@ cdef class ChainRules:
     cdef Side* side
     cdef readonly tuple sides  # of every cap, those in `cap` included
     # Optional, by (before + 1) x (size + 1) + after + 1 with -1 for outside: a legal chain costs their sum.
-    cdef const float* link_cost
+    # The same follows, by `after` first. The resources' terms may be too lenient: they only spare ratings.
+    cdef const LinkTerms* link_terms
+    cdef const VisitTerms* visit_terms  # by item + 1
     cdef public double unit
     cdef public object penalties
     cdef int in_python

@@ -1,6 +1,5 @@
-from runcut_kernels.chains.solution import Chains
 from runcut_kernels.pricing.pool import Pool
-from runcut_kernels.search import Algorithm, Search
+from runcut_kernels.search import Algorithm
 
 class StringAnnealing(Algorithm):
     stays: bool
@@ -8,4 +7,3 @@ class StringAnnealing(Algorithm):
     last: float
     pool: Pool | None
     def __init__(self, first: float = 1, last: float = 1, removed: int = 10, longest: int = 10) -> None: ...
-    def rises(self, solution: Chains, search: Search, steps: int) -> list[float]: ...

@@ -1,4 +1,6 @@
-"""What can be said of an expression without its inputs: which way it moves with one, and between what it lies."""
+"""What can be said of an expression without its inputs: which way it moves with one, and between what it
+lies.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping
 from enum import IntFlag
@@ -24,7 +26,9 @@ class Trend(IntFlag):
 
     def through(self, outer: "Trend") -> "Trend":
         """The trend of a number that has the `outer` trend with one that has this."""
-        return (self if outer & Trend.RISES else Trend.NONE) | (self.flipped() if outer & Trend.FALLS else Trend.NONE)
+        return (self if outer & Trend.RISES else Trend.NONE) | (
+            self.flipped() if outer & Trend.FALLS else Trend.NONE
+        )
 
 
 def in_order(roots: Iterable[Expression], known: Iterable[int] = ()) -> Iterator[Expression]:
@@ -77,7 +81,9 @@ def _slopes(node: Expression) -> list[Trend]:
 
 
 def enclose(expression: Expression, inputs: Mapping[int, Interval]) -> Interval:
-    """Expressions for its least and greatest value, while the variables of these `id` lie in their intervals."""
+    """Expressions for its least and greatest value, while the variables of these `id` lie in their
+    intervals.
+    """
     found: dict[int, Interval] = {}
     for node in in_order([expression]):
         parts = [found[id(argument)] for argument in node.arguments]
@@ -106,10 +112,14 @@ def _enclosed(node: Expression, parts: list[Interval]) -> Interval:
     slopes = [Trend.NONE if low is high else s for s, (low, high) in zip(_slopes(node), parts, strict=False)]
     is_product = node.operation == "mul" and Trend.NONE not in slopes
     if Trend.EITHER not in slopes and not is_product:
-        ends = [part[::-1] if slope == Trend.FALLS else part for slope, part in zip(slopes, parts, strict=True)]
+        ends = [
+            part[::-1] if slope == Trend.FALLS else part for slope, part in zip(slopes, parts, strict=True)
+        ]
         return at(*(low for low, _ in ends)), at(*(high for _, high in ends))
     if node.operation == "mul" or (node.operation == "div" and b_low is b_high):
         corners = [at(a, b) for a in parts[0] for b in parts[1]]
         return minimum(*corners), maximum(*corners)
     is_known, exact = minimum(*(low == high for low, high in parts)), at(*(low for low, _ in parts))
-    return where(is_known, exact, constant(max(node.low, -HUGE))), where(is_known, exact, min(node.high, HUGE))
+    return where(is_known, exact, constant(max(node.low, -HUGE))), where(
+        is_known, exact, min(node.high, HUGE)
+    )

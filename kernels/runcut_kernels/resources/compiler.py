@@ -27,7 +27,10 @@ NO_WAY = "link"
 
 @dataclass(frozen=True)
 class Compiled:
-    """A declaration as the kernel takes it. `entries` has where each program of machine.pxd starts in `code`."""
+    """A declaration as the kernel takes it.
+
+    `entries` has where each program of machine.pxd starts in `code`.
+    """
 
     code: NDArray[np.int32]
     entries: list[int]
@@ -47,7 +50,10 @@ class Compiled:
 
 
 class Compiler:
-    """Runs a declaration's methods on variables. `sides` says for each capped counter how more of it can harm."""
+    """Runs a declaration's methods on variables.
+
+    `sides` says for each capped counter how more of it can harm.
+    """
 
     def __init__(self, declaration: Any, kinds: int, sides: dict[str, Trend]) -> None:
         self._declaration, self._sides = declaration, sides
@@ -58,12 +64,16 @@ class Compiler:
         self._automata = list(dict.fromkeys(a for step in self._steps() for a in step.states))
         self._states = math.prod(automaton.states for automaton in self._automata)
         if self._states > MOST_STATES:
-            raise ValueError(f"the automata have {self._states:,} states together, and the most is {MOST_STATES:,}")
+            raise ValueError(
+                f"the automata have {self._states:,} states together, and the most is {MOST_STATES:,}"
+            )
         self._state = variable("state", 0, self._states - 1)
         self._record()
         effects = [effect for step in self._steps() for effect in step.effects]
         self._resources = list(dict.fromkeys(e.target for e in effects if isinstance(e.target, Resource)))
-        self._checked = {e.target for e in effects if e.action in ("grow", "check") and e.values[-1].low < HUGE}
+        self._checked = {
+            e.target for e in effects if e.action in ("grow", "check") and e.values[-1].low < HUGE
+        }
         self._inputs = [variable((what, at)) for what in range(4) for at in range(len(self._resources))]
         self._ending = self._finished()
 
@@ -77,7 +87,9 @@ class Compiler:
         targets = {"forbid": {name: at % RULES for at, name in enumerate(violations)}}
         targets["count"] = {name: at for at, name in enumerate(counters)}
         targets["count"] |= {(name, "high"): at + len(counters) for at, name in enumerate(counters)}
-        writer = _Writer([self._before, self._after, self._kind, self._state, *self._inputs], self._resources, targets)
+        writer = _Writer(
+            [self._before, self._after, self._kind, self._state, *self._inputs], self._resources, targets
+        )
         for ways in self._links:
             writer.ways(ways, sum(self._possibly(way.allowed) for way in ways) > 1)
         writer.program(self._visit.effects)
@@ -86,7 +98,8 @@ class Compiler:
         writer.program([Effect("answer", None, (self._follows(),))])
         writer.program([Effect("answer", None, (self._distance(),))])
         costs = [effect.values[0] for effect in effects if effect.action == "pay"]
-        steady = {id(self._kind), id(self._state), *map(id, self._inputs)}.isdisjoint(map(id, in_order(costs)))
+        unknowns = [node for node in in_order(costs) if node.operation == "variable"]
+        steady = all(node is self._before or node is self._after for node in unknowns)
         return Compiled(
             code=np.array(writer.code, dtype=np.int32),
             entries=writer.entries,
@@ -133,11 +146,17 @@ class Compiler:
 
     def _finished(self) -> Ending:
         count = len(self._resources)
-        own = {resource: (self._inputs[at], self._inputs[count + at]) for at, resource in enumerate(self._resources)}
+        own = {
+            resource: (self._inputs[at], self._inputs[count + at])
+            for at, resource in enumerate(self._resources)
+        }
         ending = Ending(self._kind, decoded(self._state, self._automata), own)
         for resource in self._resources:
             if resource.hard and resource in self._checked:
-                ending.forbid(resource.name, where(ending.excess(resource) > TOLERANCE, maximum(ending.excess(resource), 0)))
+                ending.forbid(
+                    resource.name,
+                    where(ending.excess(resource) > TOLERANCE, maximum(ending.excess(resource), 0)),
+                )
         self._declaration.finish(ending)
         return ending
 
@@ -159,13 +178,21 @@ class Compiler:
     def _distance(self) -> Expression:
         if (given := self._declaration.closeness(self._before, self._after)) is not None:
             return constant(given)
-        costs = [sum((e.values[0] for e in s.effects if e.action == "pay"), constant(0)) for s in self._links[1]]
-        return -maximum(*(-self._range(where(s.allowed, c, HUGE))[0] for s, c in zip(self._links[1], costs, strict=True)))
+        costs = [
+            sum((e.values[0] for e in s.effects if e.action == "pay"), constant(0)) for s in self._links[1]
+        ]
+        return -maximum(
+            *(-self._range(where(s.allowed, c, HUGE))[0] for s, c in zip(self._links[1], costs, strict=True))
+        )
 
     def _enclosed(self, effects: Iterable[Effect]) -> list[Effect]:
-        """The least cost and violations, and the counts' ranges, while each input lies between two registers."""
+        """The least cost and violations, and the counts' ranges, while each input lies between two
+        registers.
+        """
         half = len(self._inputs) // 2
-        inputs = {id(low): (low, high) for low, high in zip(self._inputs[:half], self._inputs[half:], strict=True)}
+        inputs = {
+            id(low): (low, high) for low, high in zip(self._inputs[:half], self._inputs[half:], strict=True)
+        }
         found = []
         for action, target, (value,) in effects:
             low, high = enclose(value, inputs)
@@ -177,7 +204,9 @@ class Compiler:
         trends = [Trend.NONE] * (2 * len(self._resources))
         for action, target, (value,) in self._ending.effects:
             harm = self._sides.get(target, Trend.NONE) if action == "count" else Trend.RISES
-            trends = [own | trend(value, of).through(harm) for own, of in zip(trends, self._inputs, strict=False)]
+            trends = [
+                own | trend(value, of).through(harm) for own, of in zip(trends, self._inputs, strict=False)
+            ]
         for at, resource in enumerate(self._resources):
             if resource in self._checked:  # a higher value now can make a higher excess later
                 trends[at] |= trends[len(self._resources) + at]
@@ -187,13 +216,17 @@ class Compiler:
 class _Writer:
     """Writes rows of (code, to, a, b, c). Every distinct expression has a register of its own."""
 
-    def __init__(self, inputs: Sequence[Expression], resources: Sequence[Resource], targets: dict[str, Any]) -> None:
+    def __init__(
+        self, inputs: Sequence[Expression], resources: Sequence[Resource], targets: dict[str, Any]
+    ) -> None:
         self.code: list[list[int]] = []
         self.entries: list[int] = []
         self.tables: list[Table] = []
         self.registers = [0.0] * len(inputs)
         self._lanes, self._targets = {resource: at for at, resource in enumerate(resources)}, targets
-        self._places = {id(node): (at, node) for at, node in enumerate(inputs) if node.operation == "variable"}
+        self._places = {
+            id(node): (at, node) for at, node in enumerate(inputs) if node.operation == "variable"
+        }
 
     def program(self, effects: Iterable[Effect]) -> None:
         self.entries.append(len(self.code))
@@ -215,7 +248,9 @@ class _Writer:
     def _effects(self, effects: Iterable[Effect], ready: set[int]) -> None:
         for effect in effects:
             if not _is_void(effect):
-                to = self._lanes.get(effect.target) or self._targets.get(effect.action, {}).get(effect.target, 0)
+                to = self._lanes.get(effect.target) or self._targets.get(effect.action, {}).get(
+                    effect.target, 0
+                )
                 self._write(effect.action, to, *(self._value(value, ready) for value in effect.values))
 
     def _value(self, expression: Expression, ready: set[int]) -> int:

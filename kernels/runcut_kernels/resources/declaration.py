@@ -55,7 +55,9 @@ class Declaration(DeclaredRules):
     cost_step = 0
     """A number that divides every chain's cost, if there is one. Bounds are rounded up to it."""
     only_adds = False
-    """Whether an overridden `cost` only adds costs and violations to the declared ones, so that bounds hold."""
+    """Whether an overridden `cost` only adds costs and violations to the declared ones, so that bounds
+    hold.
+    """
 
     def __init__(
         self,
@@ -74,7 +76,9 @@ class Declaration(DeclaredRules):
         if not 0 < self.ways < 256:
             raise ValueError("a link has 1 to 255 ways")
         if hidden := [name for name in vars(self) if callable(getattr(Declaration, name, None))]:
-            raise TypeError(f"{type(self).__name__}.{hidden[0]} hides a method of the rules. Give it another name")
+            raise TypeError(
+                f"{type(self).__name__}.{hidden[0]} hides a method of the rules. Give it another name"
+            )
         harms = defaultdict[str, Trend](lambda: Trend.NONE)
         for cap in caps:
             for side in replace(cap, counter=0).sides():
@@ -88,7 +92,9 @@ class Declaration(DeclaredRules):
             for cap in caps
             if (name := str(cap.counter)) in harms
         ]
-        weights = [max([penalties.get(n, 0) for n in rule if rule[n] == at] or [0]) or 1000 for at in range(RULES)]
+        weights = [
+            max([penalties.get(n, 0) for n in rule if rule[n] == at] or [0]) or 1000 for at in range(RULES)
+        ]
         limited = [resource for resource in compiled.resources if resource.hard and (resource.limit or 0) > 0]
         if load is not None and load not in limited:
             raise ValueError(f"the load '{load.name}' needs a hard limit above 0, and a step that adds to it")
@@ -97,7 +103,15 @@ class Declaration(DeclaredRules):
         if np.shape(starts) != (size,):
             raise ValueError("each item needs a start and an end, or else none")
         super().__init__(
-            compiled, starts, ends, caps=numbered, horizon=horizon, unit=unit, penalties=weights, ordered=ordered, kinds=kinds
+            compiled,
+            starts,
+            ends,
+            caps=numbered,
+            horizon=horizon,
+            unit=unit,
+            penalties=weights,
+            ordered=ordered,
+            kinds=kinds,
         )
 
     def link(self, step: Step, before: Expression | None, after: Expression | None) -> None:
@@ -127,7 +141,10 @@ class Declaration(DeclaredRules):
 
         It runs the declaration in Python, on the chain's own numbers. That is slow, and for explaining.
         """
-        account, kind = Account(list(self.ways_of(items) if ways is None else ways)), constant(self.kind_of(items))
+        account, kind = (
+            Account(list(self.ways_of(items) if ways is None else ways)),
+            constant(self.kind_of(items)),
+        )
         states: dict[Automaton, Expression] = {}
         places = [None, *map(constant, items), None]
         for before, after, way in zip(places, places[1:], account.ways, strict=False):
@@ -139,7 +156,9 @@ class Declaration(DeclaredRules):
                 self.visit(step := Step(kind, states, None), row)
                 further, states = _carry_out(step.effects, account), step.states
                 row = constant(further) if further > value_now(row) else None
-        own = {r: (constant(account.values[r]), constant(account.excesses[r])) for r in self.compiled.resources}
+        own = {
+            r: (constant(account.values[r]), constant(account.excesses[r])) for r in self.compiled.resources
+        }
         ending = Ending(kind, states, own)
         for resource in own:
             if resource.hard and account.excesses[resource] > TOLERANCE:

@@ -45,7 +45,9 @@ class Expression:
     __slots__ = ("__weakref__", "arguments", "data", "high", "is_condition", "low", "operation")
     __array_ufunc__ = None
 
-    def __init__(self, operation: str, arguments: "tuple[Expression, ...]", data: Any, low: float, high: float) -> None:
+    def __init__(
+        self, operation: str, arguments: "tuple[Expression, ...]", data: Any, low: float, high: float
+    ) -> None:
         self.operation, self.arguments, self.data = operation, arguments, data
         self.low, self.high = float(low), float(high)
         self.is_condition = False
@@ -115,7 +117,8 @@ class Expression:
     def __float__(self) -> float:
         if self.operation != "constant":
             raise TypeError(
-                "this value is not known while rules are declared. In place of if, and, or, not, min and max, use "
+                "this value is not known while rules are declared. In place of if, and, or, not, min and "
+                "max, use "
                 "where, &, |, ~, minimum and maximum; and look arrays up through a Table"
             )
         return self.low
@@ -153,7 +156,9 @@ def where(test: Number, then: Number, otherwise: Number = 0) -> Expression:
     test, a, b = condition(test), constant(then), constant(otherwise)
     if test.low == test.high or a is b:
         return a if test.low else b
-    return _interned("where", (test, a, b), None, min(a.low, b.low), max(a.high, b.high), a.is_condition and b.is_condition)
+    return _interned(
+        "where", (test, a, b), None, min(a.low, b.low), max(a.high, b.high), a.is_condition and b.is_condition
+    )
 
 
 def minimum(*values: Number) -> Expression:
@@ -178,7 +183,9 @@ def apply(operation: str, *values: Number) -> Expression:
     if low == high:
         return constant(low)
     is_condition = operation in ("le", "lt", "eq") or (
-        a.is_condition and b.is_condition and (operation in ("min", "max", "mul") or (operation, a.low) == ("sub", 1))
+        a.is_condition
+        and b.is_condition
+        and (operation in ("min", "max", "mul") or (operation, a.low) == ("sub", 1))
     )
     return _interned(operation, arguments, None, low, high, is_condition)
 
@@ -190,7 +197,9 @@ def value_now(expression: Expression) -> float:
     values = [value_now(argument) for argument in expression.arguments]
     if expression.operation == "look":
         array = expression.data.values
-        return float(array[tuple(int(min(max(i, 0), n - 1)) for i, n in zip(values, array.shape, strict=True))])
+        return float(
+            array[tuple(int(min(max(i, 0), n - 1)) for i, n in zip(values, array.shape, strict=True))]
+        )
     if expression.operation == "where":
         return values[1] if values[0] else values[2]
     return float(_FOLDS[expression.operation](*values))
@@ -212,7 +221,11 @@ def _range(operation: str, a: Expression, b: Expression) -> tuple[float, float]:
         return 0, a.low <= b.high and b.low <= a.high
     if operation == "div" and b.low <= 0 <= b.high:
         return -math.inf, math.inf
-    corners = [_FOLDS[operation](_finite(x), _finite(y)) for x in (a.low, a.high) for y in (b.low, b.high)] if operation != "floor" else [a.low - 1, a.high]
+    corners = (
+        [_FOLDS[operation](_finite(x), _finite(y)) for x in (a.low, a.high) for y in (b.low, b.high)]
+        if operation != "floor"
+        else [a.low - 1, a.high]
+    )
     return min(corners), max(corners)
 
 
@@ -270,7 +283,9 @@ class Rows:
 
     def __init__(self, *, changing: bool = False, **columns: ArrayLike) -> None:
         self.names = list(columns)
-        self.table = Table(np.column_stack([np.asarray(c, dtype=np.float64) for c in columns.values()]), changing=changing)
+        self.table = Table(
+            np.column_stack([np.asarray(c, dtype=np.float64) for c in columns.values()]), changing=changing
+        )
 
     def __getitem__(self, index: Number) -> Any:
         return _Row(self, index)

@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
 from runcut_kernels.arrays cimport doubles, floats, ints, longs, resized
-from runcut_kernels.chains.rules cimport Rating
+from runcut_kernels.chains.rules cimport LANES, LinkTerms, Rating, VisitTerms
 from runcut_kernels.generator cimport scrambled
 from runcut_kernels.resources cimport machine as m
 from runcut_kernels.score cimport Score, clear
@@ -13,7 +13,7 @@ import numpy as np
 
 cdef enum:
     STACK = 6144  # doubles. A machine that needs more is allocated.
-    MOST_TABULATED = 4000  # items, for the table of links' costs
+    MOST_TABULATED = 3000  # items, for the table of links' terms, which takes 32 bytes a pair
 
 
 cdef class DeclaredRules(ChainRules):
@@ -52,7 +52,7 @@ cdef class DeclaredRules(ChainRules):
         self.arrays = []
         self.use_arrays({})
         self.filters = not self.ordered and compiled.states == 1 and count > 0
-        if compiled.is_additive and not self.ordered and self.size <= MOST_TABULATED and not self.in_python:
+        if compiled.is_additive and self.size <= MOST_TABULATED and not (self.ordered or self.in_python):
             self._tabulate()
 
     def use_arrays(self, arrays):
@@ -69,27 +69,44 @@ cdef class DeclaredRules(ChainRules):
         return self
 
     def _tabulate(self):
-        costs = np.zeros((self.size + 1, self.size + 1), dtype=np.float32)
+        """Work out every link's terms, and for each item the most lenient of those that lead to it."""
+        links = np.zeros((2, self.size + 1, self.size + 1, 1 + LANES), dtype=np.float32)
+        visits = np.zeros((self.size + 1, sizeof(VisitTerms) // sizeof(float)), dtype=np.float32)
+        hard = [at for at, resource in enumerate(self.compiled.resources) if resource.hard][:LANES]
+        visits[:, : len(hard)], visits[:, LANES : LANES + len(hard)] = INFINITY, -INFINITY
         cdef Workspace space = Workspace(self)
-        cdef float* cost = floats(costs)
-        cdef int before, after
+        cdef LinkTerms* link = <LinkTerms*>floats(links)
+        cdef VisitTerms* visit = <VisitTerms*>floats(visits)
+        cdef const int* lanes = self.keep(hard)
+        cdef const double* own
+        cdef int before, after, at, count = len(hard)
         with nogil:
             for before in range(-1, self.size):
                 for after in range(-1, self.size):
                     if before >= 0 and after >= 0 and not may_follow(self, &space.machine, before, after):
-                        cost[0] = INFINITY
+                        link[0] = LinkTerms(INFINITY, [1e15, 1e15, 1e15])
                     elif before != after:
                         m.work_out(&space.machine, before, after, 0, 0)
-                        cost[0] = (<m.Step*>space.machine.steps).score.cost
-                    cost += 1
-        self.storage.append(costs)
-        self.link_cost = floats(costs)
+                        link.cost = (<m.Step*>space.machine.steps).score.cost
+                        for at in range(count):
+                            own = m.numbers(<m.Step*>space.machine.steps) + 4 * lanes[at]
+                            link.add[at] = max(own[0], -1e15)
+                            visit[after + 1].floor[at] = min(visit[after + 1].floor[at], max(own[1], -1e15))
+                            visit[after + 1].ceiling[at] = max(visit[after + 1].ceiling[at], min(own[2], 1e15) + link.add[at])
+                    link += 1
+        links[1] = links[0].transpose(1, 0, 2)
+        least = links[0].min(axis=0)
+        alike = ((links[0] == least) | np.isinf(links[0, :, :, :1]))[:, 1:].all(axis=(0, 1))[1:]
+        is_sum = alike & (visits[:, :LANES] <= 0).all(axis=0) & (least[:, 1:] >= 0).all(axis=0)
+        visits[:, 2 * LANES :] = np.hstack([np.where(is_sum, least[:, 1:], -INFINITY), least, links[1].min(axis=0)])
+        self.storage += [links, visits]
+        self.link_terms, self.visit_terms = <LinkTerms*>floats(links), visit
 
     cdef int c_follows(self, int before, int after) except -1 nogil:
         cdef double stack[STACK]
         cdef m.Machine machine
-        if self.link_cost != NULL:
-            return self.link_cost[<size_t>(before + 1) * (self.size + 1) + after + 1] < INFINITY
+        if self.link_terms != NULL:
+            return self.link_terms[<size_t>(before + 1) * (self.size + 1) + after + 1].cost < INFINITY
         cdef char* heap = start(self, &machine, stack)
         cdef bint found = may_follow(self, &machine, before, after)
         free(heap)

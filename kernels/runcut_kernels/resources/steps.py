@@ -1,4 +1,6 @@
-"""What a declaration speaks of, and the objects to which it says what a step does and what a chain comes to."""
+"""What a declaration speaks of, and the objects to which it says what a step does and what a chain comes
+to.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -6,7 +8,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from runcut_kernels.resources.expressions import HUGE, Expression, Number, Table, condition, constant, maximum, minimum, where
+from runcut_kernels.resources.expressions import (
+    HUGE,
+    Expression,
+    Number,
+    Table,
+    condition,
+    constant,
+    maximum,
+    minimum,
+    where,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +81,9 @@ class _Recorder:
         self._note("pay", None, amount)
 
     def forbid(self, name: str, amount: Number) -> None:
-        """Break the rule of this name: by `amount` if that is above 0, or by 1 if it is a condition that holds."""
+        """Break the rule of this name: by `amount` if that is above 0, or by 1 if it is a condition that
+        holds.
+        """
         self._note("forbid", name, maximum(amount, 0))
 
     def _note(self, action: str, target: Any, *values: Number) -> None:
@@ -126,7 +140,10 @@ class Step(_Recorder):
         self.go(automaton, to, to >= 0)
 
     def then(self, row: Number) -> None:
-        """In `visit`: visit this number too, if it is higher. An item can so have stages in rows beyond its own."""
+        """In `visit`: visit this number too, if it is higher.
+
+        An item can so have stages in rows beyond its own.
+        """
         if self.way is not None:
             raise TypeError("only a visit has further stages")
         self._note("then", None, row)
@@ -165,12 +182,18 @@ def decoded(state: Expression, automata: Sequence[Automaton]) -> dict[Automaton,
     """Each automaton's state, from the one number that stands for all of them."""
     if len(automata) == 1:
         return {automata[0]: state}
-    digits = np.indices([automaton.states for automaton in reversed(automata)] or [1]).reshape(max(len(automata), 1), -1)
+    digits = np.indices([automaton.states for automaton in reversed(automata)] or [1]).reshape(
+        max(len(automata), 1), -1
+    )
     return {automaton: Table(own)[state] for automaton, own in zip(automata, digits[::-1], strict=False)}
 
 
-def encoded(state: Expression, states: Mapping[Automaton, Expression], automata: Sequence[Automaton]) -> Expression:
-    """The one number for `states`, as a change to `state`, so that automata that stay as they are cost nothing."""
+def encoded(
+    state: Expression, states: Mapping[Automaton, Expression], automata: Sequence[Automaton]
+) -> Expression:
+    """The one number for `states`, as a change to `state`, so that automata that stay as they are cost
+    nothing.
+    """
     if len(automata) == 1:
         return states[automata[0]]
     before, radix = decoded(state, automata), 1

@@ -7,7 +7,7 @@ from typing import ClassVar
 import runcut
 from routing.vrplib import read_instance
 from runcut.tables import Record
-from runcut_kernels import Cap, Chains, Declaration, Resource, Rows, Table, insert_greedily, maximum
+from runcut_kernels import Cap, Chains, Declaration, Resource, Rows, Table, insert_greedily
 
 
 class Routes(Declaration):
@@ -34,10 +34,6 @@ class Routes(Declaration):
 
     def finish(self, route):
         route.count("vehicles")
-
-    def closeness(self, before, after):
-        one, other, way = self.nodes[before + 1], self.nodes[after + 1], self.way[before + 1, after + 1]
-        return way + 0.2 * maximum(other.opens - one.closes - one.service - way, 0)
 
 
 class Vrptw(runcut.Problem):

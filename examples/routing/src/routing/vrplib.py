@@ -24,10 +24,15 @@ def read_instance(path):
                 raise ValueError
             elif not colon and key not in ("", "EOF", "-1"):
                 node, *numbers = np.asarray_chkfinite(key.split(), dtype=float)
-                if len(numbers) != WIDTHS[section] or sections[section].setdefault(node, numbers) is not numbers:
+                if (
+                    len(numbers) != WIDTHS[section]
+                    or sections[section].setdefault(node, numbers) is not numbers
+                ):
                     raise ValueError
         except (ValueError, KeyError):
-            raise InputError(f"'{line.strip()[:40]}' is not understood, or repeats a node", path, row) from None
+            raise InputError(
+                f"'{line.strip()[:40]}' is not understood, or repeats a node", path, row
+            ) from None
     if None in head.values() or head["DIMENSION"] < 2 or list(sections.pop("DEPOT", [1])) != [1]:
         raise InputError("needs a CAPACITY, a DIMENSION of 2 or more, and node 1 as its only depot", path)
 
