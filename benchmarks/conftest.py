@@ -17,6 +17,8 @@ INPUTS = {
     "work-lines": invented.coaches,
     "set-cover": invented.cover,
     "bdsp": invented.legs,
+    "mdvsp": invented.multi_depot,
+    "evsp": invented.electric,
 }
 ROUNDS = 5
 

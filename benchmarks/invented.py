@@ -3,6 +3,8 @@
 import csv
 import json
 import shutil
+from itertools import product
+from math import dist
 from pathlib import Path
 from random import Random
 
@@ -85,6 +87,41 @@ def legs(folder, buses=5):
     return folder / "legs.json"
 
 
+def multi_depot(folder, count=120, depots=3, seed=1):
+    places, timed = _scattered(count, depots, seed)
+    size = depots + count
+    matrix = [[-1] * size for _ in range(size)]
+    for a, b in product(range(size), repeat=2):
+        way = round(dist(places[a][1], places[b][0]))
+        if min(a, b) < depots <= max(a, b):
+            matrix[a][b] = 5000 + 10 * way
+        elif min(a, b) >= depots and timed[a - depots][1] + way <= timed[b - depots][0]:
+            matrix[a][b] = 8 * way + 2 * (timed[b - depots][0] - timed[a - depots][1])
+    return _numbers(folder / "depots.inp", [[depots, count, *[1 + count // (2 * depots)] * depots], *matrix])
+
+
+def electric(folder, count=60, depots=2, stations=2, seed=1):
+    places, timed = _scattered(count, depots + stations, seed)
+    nodes = [[0, 1800, 0, 0]] * (depots + stations) + [[a, b, b - a, (b - a) / 2] for a, b in timed]
+    matrix = [[round(dist(one[1], other[0]), 2) for other in places] for one in places]
+    return _numbers(folder / "electric.txt", [[depots, stations, count, 5, 5], *nodes, *matrix, [150, 0.8]])
+
+
+def _scattered(count, sites, seed):
+    """Where each site and each trip begins and ends, and the trips' times."""
+    draw = Random(seed)
+    points = [(draw.randrange(30), draw.randrange(30)) for _ in range(sites + 8)]
+    places = [(point, point) for point in points[:sites]] + [draw.sample(points, 2) for _ in range(count)]
+    return places, [
+        (start := draw.randrange(360, 1200), start + draw.randrange(30, 120)) for _ in range(count)
+    ]
+
+
+def _numbers(path, lines):
+    path.write_text("\n".join(" ".join(map(str, line)) for line in lines))
+    return path
+
+
 def cover(folder, rows=150, columns=1500, layout="by-column"):
     draw = Random(1)
     costs = [draw.randrange(20, 60) for _ in range(columns)]
@@ -99,8 +136,7 @@ def cover(folder, rows=150, columns=1500, layout="by-column"):
         header, first = ([rows, columns, 0], 0) if layout == "partition" else ([rows, columns], 1)
         pairs = zip(costs, sets, strict=True)
         lines = [header, *([cost, len(held), *(first + row for row in held)] for cost, held in pairs)]
-    (folder / "cover.txt").write_text("\n".join(" ".join(map(str, line)) for line in lines))
-    return folder / "cover.txt"
+    return _numbers(folder / "cover.txt", lines)
 
 
 def _with_clocks(buses):

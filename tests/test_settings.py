@@ -2,15 +2,19 @@
 
 import random
 from copy import deepcopy
-from functools import cache
+from functools import cache, partialmethod
 from unittest.mock import patch
 
 import pytest
 
 import runcut
+from benchmarks import invented
 from runcut.config import Method, load_method, parse_yaml, validate
 from runcut.registry import Registry
 from runcut.tables import clock
+from runcut_fleet_benchmarks.problems import Mdvsp
+from runcut_fleet_benchmarks.rules import MultiDepotRules
+from runcut_kernels import Chains, Declaration
 from runcut_pdt_pae.paper import pipeline
 from tests.runcut_task_roster.test_task_roster_files import TRIPS
 from tests.runcut_work_lines import coaches
@@ -96,6 +100,17 @@ RUNS = [
             "merge_minutes": 400, "most_duties": 1500, "bundle_duties": 50, "greedy_rounds": 2,
             "mixed_rounds": 0, "reduction_share": 1e-6,
         },
+    }),
+    (("mdvsp", "annealing", 9000), {
+        "adaptive-annealing": {"first_uphill": 0.2, "last_uphill": 0.1, "broken": 0.001},
+        "rekind": {"weight": 9}, "by-solution": {"ordered": LOCAL, "labelled": LOCAL},
+    }),
+    (("mdvsp", "{use: column-generation, dives: 0}", 300_000), {"column-generation": {"listed": 90_000}}),
+    (("free", "best", 20_000), {
+        "strings": {"removed": 3, "longest": 2, "recombine": 0}, "by-solution": {"free": LOCAL},
+    }),
+    (("free", "{use: annealing, neighborhoods: [shift, reverse, relocate]}", 2000), {
+        "shift": {"weight": 9}, "reverse": {"weight": 9},
     }),
     (("set-cover", COVERS, 3000), {
         "genetic": {
@@ -186,6 +201,21 @@ CASES = [
 ]
 
 
+class AnyOrder(Mdvsp):
+    """Its trips' numbers say nothing of their order."""
+
+    name = "free"
+
+    def construct(self, data, random):
+        rules = MultiDepotRules.__new__(MultiDepotRules)
+        with patch.object(Declaration, "__init__", partialmethod(Declaration.__init__, ordered=False)):
+            rules.__init__(data)
+        return Chains(rules, [[item] for item in range(rules.size)])
+
+
+PROBLEMS = {"free": AnyOrder}
+
+
 def invented_cover():
     draw, rows, columns = random.Random(1), 60, 300
     lines = [f"{rows} {columns}", " ".join(str(draw.randint(5, 12)) for _ in range(columns))]
@@ -212,6 +242,8 @@ def solved(tmp_path_factory):
         folder = tmp_path_factory.mktemp(problem)
         if problem == "work-lines":
             return coaches.load(folder, coaches.returns(1, 12))
+        if problem in ("mdvsp", "free"):
+            return runcut.load(PROBLEMS.get(problem, problem), invented.multi_depot(folder, 40))
         if rules == "tiny":
             (folder / "trips.csv").write_text(TRIPS if problem == "task-roster" else invented_trips())
             return runcut.load(problem, folder, rules={"weeks": 1} if problem == "task-roster" else None)
@@ -246,7 +278,7 @@ def solved(tmp_path_factory):
 
 @cache
 def tree_of(run):
-    problem, tree = Registry().problem(run[0]), run[1]
+    problem, tree = PROBLEMS[run[0]]() if run[0] in PROBLEMS else Registry().problem(run[0]), run[1]
     if tree.startswith("{") or tree == "column-generation":
         return validate(Method, parse_yaml(f"search: {tree}")).search.resolved()
     return load_method(problem, tree).search.resolved()

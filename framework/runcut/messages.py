@@ -11,7 +11,7 @@ __all__ = ["Note", "counted", "some", "suggest", "unreadable"]
 class Note(str):
     """A sentence for `notes` that a program can also read. It is the `fact`, and then the `remedy`.
 
-    `kind` names what it is about, such as "assumed-depot", and `details` holds its figures.
+    `kind` names what it is about, such as "no-time", and `details` holds its figures.
     """
 
     kind: str

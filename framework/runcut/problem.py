@@ -81,6 +81,10 @@ class Problem(ABC, Generic[DataT]):
 
     options: ClassVar[Sequence[str]] = ()
     """The options that choose a part of its input. The hook `runcut_options` gives each a flag."""
+    general_methods: ClassVar[bool] = True
+    """Whether the engine's `best` and `annealing` suit its solutions, and so stand in for any that it
+    lacks.
+    """
     outputs: ClassVar[Mapping[str, Sequence[str]]]
     """Each table of a solution, with the columns that `check` needs. `tabulate` may add other tables."""
 

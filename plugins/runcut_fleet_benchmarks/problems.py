@@ -22,6 +22,21 @@ class _Fleet(Problem[NetworkT]):
         insert_greedily(blocks, range(len(data.trips)))
         return blocks
 
+    def resume(self, data: NetworkT, tables: Tables, notes: list[str]) -> Any:
+        """The earlier blocks at their depots, less what no longer fits. Calls at stations are chosen anew."""
+        from runcut.resuming import EarlierChains, Resumed, rebuild
+
+        blocks, stations = self.construct(data, None), set(map(str, getattr(data, "stations", ())))
+        earlier = EarlierChains(
+            [row for row in tables["blocks"] if row["node"] not in stations],
+            "block",
+            "node",
+            list(map(str, data.trips)),
+            kind=lambda row: row.integer("depot", low=0, high=data.depots - 1),
+        )
+        rebuild(blocks, earlier, notes)
+        return Resumed(blocks, {"blocks": earlier})
+
     def tabulate(self, data: NetworkT, solution: Any) -> Tables:
         """A row for each trip and each call at a station, in driving order."""
         rows = []

@@ -19,6 +19,7 @@ class PdtPae(BusProblem["Instance"]):
     """Trips into pieces of work, and one or two pieces to each driver."""
 
     name = "pdt-pae"
+    general_methods = False
     Rules = Rules
     options = TIMETABLE_OPTIONS
     outputs: ClassVar = {"duties": ["duty", "piece", "trip"]}

@@ -18,6 +18,7 @@ class Rostering(BusProblem["EncodedInstance"]):
     """Weeks of duties for the fewest crews, with fair hours."""
 
     name = "rostering"
+    general_methods = False
     Rules = Rules
     outputs: ClassVar = {"roster": ["crew", "day", "duty"]}
     derived = ("grid", "next_history")

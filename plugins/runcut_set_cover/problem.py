@@ -13,6 +13,7 @@ class SetCover(Problem["Instance"]):
     """The cheapest columns that cover every row, or in a partition cover each exactly once."""
 
     name = "set-cover"
+    general_methods = False
     outputs: ClassVar = {"columns": ["column"]}
 
     def load(self, source: Source, rules: Any) -> "Instance":

@@ -17,6 +17,7 @@ class TaskRoster(BusProblem["Instance"]):
     """Tasks go to the fewest drivers over several weeks, with the fewest unused paid hours."""
 
     name = "task-roster"
+    general_methods = False
     Rules = Rules
     options = TIMETABLE_OPTIONS
     outputs: ClassVar = {"roster": ["crew", "day", "trip"]}

@@ -18,6 +18,7 @@ class WorkLines(BusProblem["Instance"]):
     """Lines of one coach trip a day, and the drivers who work them."""
 
     name = "work-lines"
+    general_methods = False
     Rules = Rules
     options = TIMETABLE_OPTIONS
     outputs: ClassVar = {"lines": ["line", "day", "trip"], "roster": ["crew", "day", "trip"]}

@@ -32,6 +32,8 @@ TABLES = {
 _LEGS = [(300, 360, 0, 1), (370, 420, 1, 0)]
 FILES = {
     "set-cover": "3 4\n1 2 3 1\n2 1 2\n2 2 3\n2 3 4\n",
+    "mdvsp": "1 2\n2\n-1 50 60\n55 -1 7\n65 -1 -1\n",
+    "evsp": "1 1 1 5 5\n0 1440 0 0\n0 1440 0 0\n300 360 60 40\n0 5 9\n5 0 6\n9 6 0\n150 0.8\n",
     "bdsp": json.dumps(
         {
             "legs": [{"tour": 1, "start": s, "end": e, "startPos": a, "endPos": b} for s, e, a, b in _LEGS],

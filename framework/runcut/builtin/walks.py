@@ -48,11 +48,11 @@ class AdaptiveAnnealing(AlgorithmPart):
     name = "adaptive-annealing"
     neighborhoods: Neighborhoods
     """Drawn by weight."""
-    first_uphill: Share = 0.02
+    first_uphill: Share = 0.03
     """The share of tries that should go uphill at the start, by over half the temperature."""
-    last_uphill: Share = 0.001
+    last_uphill: Share = 0.0002
     """The same at the end."""
-    broken: Share = 0.2
+    broken: Share = 0.4
     """The share of chains that may break each rule at the start. It falls to none."""
 
     def build(self, context: Context) -> "Algorithm":

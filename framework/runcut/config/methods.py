@@ -77,7 +77,10 @@ def load_method(
 
 
 def _presets(registry: Registry, problem: str) -> dict[str, Path]:
-    return presets(registry, f"methods/{problem}", "methods/any")
+    found = presets(registry, f"methods/{problem}", "methods/any")
+    if getattr(registry.problems.get(problem), "general_methods", True):
+        found = dict(sorted((presets(registry, "methods/general") | found).items()))
+    return found
 
 
 @dataclass(frozen=True)

@@ -98,8 +98,8 @@ class _Cooling(Algorithm):
         middle = min(max(_COLLECT_FROM, begin), end)
         for first, last in ((begin, middle), (middle, end)):
             if last > first:
-                temperatures = (hot * (cold / hot) ** progress for progress in (first, last))
-                annealing = StringAnnealing(*temperatures, self._removed, self._longest)
+                warmer, cooler = (hot * (cold / hot) ** progress for progress in (first, last))
+                annealing = StringAnnealing(warmer, cooler, self._removed, self._longest)
                 annealing.stays = last < 1
                 if self._pools is not None and first >= _COLLECT_FROM:
                     annealing.pool = Pool(

@@ -1,13 +1,14 @@
 """One table of an earlier solution, in the item numbers of today's input."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import count, pairwise
 
 from runcut.errors import InputError
 from runcut.messages import counted, some
 from runcut.tables import Row
 from runcut.tables.record import Record
+from runcut_kernels.chains.caps import KindedChain
 
 PINNED = "pinned"
 _SHOWN = 8
@@ -17,9 +18,20 @@ class EarlierChains:
     """Each row names a chain in `column` and an item in `item_column`. `ids` names today's items in order.
 
     A chain is pinned if any of its rows says so. A row with no chain leaves its item free.
+    Unless chains are `ordered`, the rows give the order. `kind` gives a chain's kind from its first row.
     """
 
-    def __init__(self, rows: Sequence[Row], column: str, item_column: str, ids: Sequence[str]) -> None:
+    def __init__(
+        self,
+        rows: Sequence[Row],
+        column: str,
+        item_column: str,
+        ids: Sequence[str],
+        *,
+        ordered: bool = True,
+        kind: Callable[[Record], int | None] = lambda row: None,
+    ) -> None:
+        self._ordered = ordered
         self.column, self.item_column, self.ids = column, item_column, ids
         self._numbers = {name: number for number, name in enumerate(ids)}
         self.chains: dict[str, list[int]] = {}
@@ -37,7 +49,9 @@ class EarlierChains:
             if any(key.lower() == PINNED and record.flag(key, False) for key in record):
                 self.pinned.setdefault(name, record)
             if item in self._numbers:
-                self.chains.setdefault(name, []).append(self._numbers[item])
+                if name not in self.chains:
+                    self.chains[name] = [] if (own := kind(record)) is None else KindedChain((), own)
+                self.chains[name].append(self._numbers[item])
             else:
                 self.dropped.append(item)
         if owners and not self.chains:
@@ -45,7 +59,7 @@ class EarlierChains:
         for item in self.dropped:
             if owners[item] in self.pinned:
                 raise self.impossible(owners[item], f"{item_column} {item} is no longer in the input")
-        for chain in self.chains.values():
+        for chain in self.chains.values() if ordered else ():
             chain.sort()
 
     def impossible(self, name: str, reason: str) -> InputError:
@@ -63,8 +77,9 @@ class EarlierChains:
         """The chains of a table of today's, by name."""
         chains: dict[str, list[int]] = {}
         for row in rows:
-            chains.setdefault(str(row[self.column]), []).append(self._numbers[str(row[self.item_column])])
-        return {name: sorted(chain) for name, chain in chains.items()}
+            if (item := self._numbers.get(str(row[self.item_column]))) is not None:
+                chains.setdefault(str(row[self.column]), []).append(item)
+        return {name: sorted(chain) if self._ordered else chain for name, chain in chains.items()}
 
     def names_for(self, chains: Mapping[str, Sequence[int]]) -> dict[str, str]:
         """Each earlier name goes to the chain with most of its items. Others get numbers not used before."""

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from runcut.resuming.earlier import EarlierChains
 from runcut_kernels import ChainRules, Chains, insert_greedily
+from runcut_kernels.chains.caps import with_kind_of
 
 _LONGEST_TRIMMED = 100  # trimming is cubic in a chain's length
 
@@ -26,7 +27,8 @@ def rebuild(
     chains.replace(chains.ids, ())
     scratch, closed = chains.copy(), set(closed)
     wanted = {
-        name: [item for item in chain if carriers[item] == item] for name, chain in earlier.chains.items()
+        name: with_kind_of(chain, [item for item in chain if carriers[item] == item])
+        for name, chain in earlier.chains.items()
     }
     _require_whole(earlier, carriers)
     names = {}
@@ -70,11 +72,11 @@ def _fitting(rules: ChainRules, items: list[int]) -> list[int]:
     if broken and len(items) > _LONGEST_TRIMMED:
         kept: list[int] = []
         for item in items:
-            if not _violation(rules, [*kept, item]):
+            if not _violation(rules, with_kind_of(items, [*kept, item])):
                 kept.append(item)
-        return kept
+        return with_kind_of(items, kept)
     while broken:
-        shorter = [items[:at] + items[at + 1 :] for at in reversed(range(len(items)))]
+        shorter = [with_kind_of(items, items[:at] + items[at + 1 :]) for at in reversed(range(len(items)))]
         best = min(shorter, key=lambda chain: _violation(rules, chain))
         if (left := _violation(rules, best)) >= broken:
             break

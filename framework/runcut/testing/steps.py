@@ -122,7 +122,7 @@ class Walker:
             odd = sorted(set(items) ^ set(earlier))
             what = f"lost or added the items {odd[:10]}" if odd else "put an item into two chains"
             raise self.fault("form", f"`apply` {what}")
-        if any(chain != sorted(chain) for chain in now):
+        if now.rules.ordered and any(chain != sorted(chain) for chain in now):
             raise self.fault("form", "`apply` left a chain whose items do not rise")
         if any(before.is_pinned(chain) and now[chain] != before[chain] for chain in before.ids):
             raise self.fault("form", "`apply` changed a pinned chain")

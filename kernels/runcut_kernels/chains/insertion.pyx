@@ -108,7 +108,9 @@ cdef inline int consider_in_order(
 cdef int choose_freely(
     Chains chains, int item, const double* weights, Random random, Choice* best
 ) except -1 nogil:
-    """The places beside the item's neighbours, by rising detour; and all others only if none of those is legal."""
+    """The places beside the item's neighbours, by rising detour;
+    and all others only if none of those is legal.
+    """
     cdef Slot slots[MOST_PLACES]
     cdef Slot slot
     cdef int index, at, nearest, count = neighboring(chains, item, slots)

@@ -21,7 +21,9 @@ cdef class Links:
     """Pairs of items that are worth trying next to each other, indexed by either end."""
 
     def __init__(self, pairs, int size, distances=None):
-        """`pairs` has one row (before, after) for each link, sorted. `distances` order those of one target."""
+        """`pairs` has one row (before, after) for each link, sorted.
+        `distances` order those of one target.
+        """
         if self.storage is not None or size < 0:
             raise TypeError("links are initialised once, for a number of items")
         pairs = np.array(pairs, dtype=np.int32, order="C").reshape(-1, 2)
@@ -47,7 +49,9 @@ cdef class Links:
 
 
 def nearby(ChainRules rules not None):
-    """Each item's best neighbours on both sides. In order, the scan for each is bounded, so time is linear."""
+    """Each item's best neighbours on both sides.
+    In order, the scan for each is bounded, so time is linear.
+    """
     if not rules.ordered:
         return nearby_in_any_order(rules)
     found = np.full((2, rules.size, NEAR + FAR), -1, dtype=np.int32)

@@ -19,7 +19,9 @@ cdef class Exchange(Neighborhood):
 cdef inline int outcome(
     Chains chains, int* out, int own, int begin, int end, int donor, int first, int last
 ) noexcept nogil:
-    """Write chain `own` with items[begin:end] replaced by the donor's items[first:last]. Returns the length."""
+    """Write chain `own` with items[begin:end] replaced by the donor's items[first:last].
+    Returns the length.
+    """
     if chains.rules.ordered:
         return splice(out, &chains.chain[own], begin, end, chains.chain[donor].items + first, last - first)
     return joined(out, &chains.chain[own], begin, end, chains.chain[donor].items + first, last - first)

@@ -34,6 +34,9 @@ def recut_costs(Chains chains not None, ids, int low, int high, penalties):
                     chains.buffer, &chains.chain[chain_id[row]], cut[2 * row], cut[2 * row + 1],
                     donor.items + cut[2 * column], cut[2 * column + 1] - cut[2 * column],
                 )
-                rate_as(chains.rules, chains.buffer, length, chains.chain[chain_id[row]].rating.kind, NULL, &rating)
+                rate_as(
+                    chains.rules, chains.buffer, length, chains.chain[chain_id[row]].rating.kind, NULL,
+                    &rating
+                )
                 cost[<size_t>row * count + column] = penalised(&rating.score, weights)
     return costs

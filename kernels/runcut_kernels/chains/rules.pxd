@@ -32,7 +32,8 @@ ctypedef struct LinkTerms:  # what a link and the visit behind it add to the cos
     float add[LANES]
 
 
-ctypedef struct VisitTerms:  # after such a link a resource is at most `ceiling`, and is then raised to `floor`
+# After such a link a resource is at most `ceiling`, and is then raised to `floor`.
+ctypedef struct VisitTerms:
     float floor[LANES]
     float ceiling[LANES]
     float own[LANES]  # what the item adds to a chain's total wherever it stands, or else minus infinity

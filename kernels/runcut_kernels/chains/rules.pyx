@@ -63,7 +63,9 @@ cdef class ChainRules:
             is_plain = isinstance(cap, tuple | list)
             if is_plain and min(cap[:2]) < 0:
                 raise ValueError("a cap is not negative")
-            own = [OneSide(TALLY, 1, cap[0] + (1 - 1e-9), cap[1], True, 1, cap[2])] if is_plain else cap.sides()
+            own = (
+                [OneSide(TALLY, 1, cap[0] + (1 - 1e-9), cap[1], True, 1, cap[2])] if is_plain else cap.sides()
+            )
             for side in own:
                 if not 0 <= side.rule < RULES or not TALLY <= side.counter < self.counters:
                     raise ValueError(f"a cap's rule is below {RULES}, and its counter below {self.counters}")
@@ -116,7 +118,9 @@ cdef class ChainRules:
         return found.tolist()
 
     def summaries(self):
-        """New `Summaries`, with which one solution's moves are priced without rating whole chains. Optional."""
+        """New `Summaries`, with which one solution's moves are priced without rating whole chains.
+        Optional.
+        """
         return None
 
     def labelling(self):
@@ -216,7 +220,9 @@ cdef int python_rate(ChainRules rules, const int* items, int length, Rating* rat
         if rating.counts != NULL and rules.counters:
             counts = list(rules.counts(chain))
             if len(counts) != rules.counters:
-                raise ValueError(f"`counts` gives {len(counts)} numbers, and there are {rules.counters} counters")
+                raise ValueError(
+                    f"`counts` gives {len(counts)} numbers, and there are {rules.counters} counters"
+                )
             for at in range(rules.counters):
                 rating.counts[at] += counts[at]
     add(&rating.score, &score)

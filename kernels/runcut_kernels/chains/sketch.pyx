@@ -24,13 +24,19 @@ ctypedef struct Choice:
 
 
 cdef class Sketch:
-    """The routes of `chains`, whose rules have link terms. `insert` and `remove` leave the chains as they are."""
+    """The routes of `chains`, whose rules have link terms.
+    `insert` and `remove` leave the chains as they are.
+    """
 
     def __init__(self, Chains chains not None):
         if self.chains is not None or chains.rules is None or chains.rules.link_terms == NULL:
-            raise TypeError("a sketch is initialised once, from chains whose rules have the terms of their links")
+            raise TypeError(
+                "a sketch is initialised once, from chains whose rules have the terms of their links"
+            )
         self.chains, self.slots, self.width = chains, chains.slots, chains.rules.size + 1
-        self.storage = (np.full((self.slots, 2), -1, dtype=np.int32), np.zeros((2, self.slots), dtype=np.int32))
+        self.storage = (
+            np.full((self.slots, 2), -1, dtype=np.int32), np.zeros((2, self.slots), dtype=np.int32)
+        )
         self.outward, self.terms = chains.rules.link_terms, chains.rules.visit_terms
         self.inward = self.outward + self.width * self.width
         self.place, self.touched = <Place*>ints(self.storage[0]), ints(self.storage[1])
@@ -46,9 +52,13 @@ cdef class Sketch:
         self.targets = self.sources + links.count
         for node in range(1, self.width):
             for at in range(links.first_source[node - 1], links.first_source[node]):
-                self.sources[at] = Neighbor(links.sources[at] + 1, self.inward[node * self.width + links.sources[at] + 1])
+                self.sources[at] = Neighbor(
+                    links.sources[at] + 1, self.inward[node * self.width + links.sources[at] + 1]
+                )
             for at in range(links.first[node - 1], links.first[node]):
-                self.targets[at] = Neighbor(links.link[at].after + 1, self.outward[node * self.width + links.link[at].after + 1])
+                self.targets[at] = Neighbor(
+                    links.link[at].after + 1, self.outward[node * self.width + links.link[at].after + 1]
+                )
 
         self._measure_reach(links)
 
@@ -62,8 +72,14 @@ cdef class Sketch:
             for at in range(LANES):
                 self.rises &= self.terms[node].least_in.add[at] >= 0
             if others[node]:
-                self.reach[2 * node] = least_beyond(self.inward + node * self.width, others, self.width, self.sources, self.first_source + node - 1)
-                self.reach[2 * node + 1] = least_beyond(self.outward + node * self.width, others, self.width, self.targets, self.first_target + node - 1)
+                self.reach[2 * node] = least_beyond(
+                    self.inward + node * self.width, others, self.width, self.sources,
+                    self.first_source + node - 1
+                )
+                self.reach[2 * node + 1] = least_beyond(
+                    self.outward + node * self.width, others, self.width, self.targets,
+                    self.first_target + node - 1
+                )
 
     def __dealloc__(self):
         cdef int at
@@ -102,13 +118,17 @@ cdef class Sketch:
         for at in range(first, end):
             terms, self.place[visits[at].node] = &self.terms[visits[at].node], Place(id, at)
             for lane in range(LANES):
-                visits[at].value[lane] = max(visits[at - 1].value[lane] + visits[at].link.add[lane], terms.floor[lane])
+                visits[at].value[lane] = max(
+                    visits[at - 1].value[lane] + visits[at].link.add[lane], terms.floor[lane]
+                )
         for lane in range(LANES):
             visits[end].most[lane] = self.terms[0].ceiling[lane]
         for at in range(min(last, end - 1), 0, -1):
             terms = &self.terms[visits[at].node]
             for lane in range(LANES):
-                visits[at].most[lane] = min(visits[at + 1].most[lane] - visits[at + 1].link.add[lane], terms.ceiling[lane])
+                visits[at].most[lane] = min(
+                    visits[at + 1].most[lane] - visits[at + 1].link.add[lane], terms.ceiling[lane]
+                )
 
     cdef int touch(self, int id) except -1 nogil:
         cdef Route* route = &self.routes[id]
@@ -150,7 +170,9 @@ cdef class Sketch:
     cdef int insert(self, int item, Random random) except -1 nogil:
         """Put an item where its detour is least, or into a route of its own."""
         cdef int node = item + 1
-        cdef Choice best = Choice(-1, 1, self.inward[node * self.width].cost + self.outward[node * self.width].cost)
+        cdef Choice best = Choice(
+            -1, 1, self.inward[node * self.width].cost + self.outward[node * self.width].cost
+        )
         beside_neighbors(self, node, random, &best)
         elsewhere(self, node, random, &best)
         if best.route < 0:
@@ -198,10 +220,15 @@ cdef class Sketch:
             visit = self.routes[place.chain].visits + place.at
             if reaches(rest - 1, link, visit):
                 rise = link.cost + back[(visit - 1).node].cost - rest.link.cost - visit.link.cost
-                if rise < best.detour and reaches(visit - 1, back + (visit - 1).node, rest) and below(random, 8):
+                if (
+                    rise < best.detour and reaches(visit - 1, back + (visit - 1).node, rest)
+                    and below(random, 8)
+                ):
                     best = Choice(place.chain, place.at, rise)
         if best.route > -2:
-            self.exchange_tails(own.chain, own.at + 1, best.route if best.route >= 0 else self.empty_route(), best.at)
+            self.exchange_tails(
+                own.chain, own.at + 1, best.route if best.route >= 0 else self.empty_route(), best.at
+            )
         return best.route > -2
 
     cdef int exchange_tails(self, int one, int at, int other, int to) except -1 nogil:
@@ -282,14 +309,18 @@ cdef inline int copy_route(Route* to, const Route* route) except -1 nogil:
     return 0
 
 
-cdef inline bint fits(const Visit* visit, const LinkTerms* one, const LinkTerms* two, const VisitTerms* terms) noexcept nogil:
+cdef inline bint fits(
+    const Visit* visit, const LinkTerms* one, const LinkTerms* two, const VisitTerms* terms
+) noexcept nogil:
     """Whether an item with these terms may go ahead of a visit."""
     cdef float value
     cdef int lane
     cdef bint kept = True
     for lane in range(LANES):
         value = (visit - 1).value[lane] + one.add[lane]
-        kept &= (value <= terms.ceiling[lane]) & (max(value, terms.floor[lane]) + two.add[lane] <= visit.most[lane])
+        kept &= (value <= terms.ceiling[lane]) & (
+            max(value, terms.floor[lane]) + two.add[lane] <= visit.most[lane]
+        )
     return kept
 
 
@@ -307,7 +338,9 @@ cdef inline bint gains(
     return one.cost + two.cost - visit.link.cost < least and fits(visit, one, two, terms)
 
 
-cdef inline void consider(Sketch sketch, int node, int route, int at, Random random, Choice* best) noexcept nogil:
+cdef inline void consider(
+    Sketch sketch, int node, int route, int at, Random random, Choice* best
+) noexcept nogil:
     cdef const Visit* visit = sketch.routes[route].visits + at
     cdef const LinkTerms* one = sketch.inward + node * sketch.width + (visit - 1).node
     cdef const LinkTerms* two = sketch.outward + node * sketch.width + visit.node
@@ -325,7 +358,8 @@ cdef inline void beside_neighbors(Sketch sketch, int node, Random random, Choice
         other = &sketch.sources[index]
         place = sketch.place[other.node]
         if place.chain >= 0 and gains(
-            sketch.routes[place.chain].visits + place.at + 1, &other.link, &terms.least_out, terms, best.detour
+            sketch.routes[place.chain].visits + place.at + 1, &other.link, &terms.least_out, terms,
+            best.detour
         ):
             consider(sketch, node, place.chain, place.at + 1, random, best)
     for index in range(sketch.first_target[node - 1], sketch.first_target[node]):
@@ -342,7 +376,8 @@ cdef void elsewhere(Sketch sketch, int node, Random random, Choice* best) noexce
     cdef const VisitTerms* terms = &sketch.terms[node]
     cdef const Visit* visits
     cdef float far_in = sketch.reach[2 * node], far_out = sketch.reach[2 * node + 1], least
-    cdef float opening = sketch.inward[node * sketch.width].cost, closing = sketch.outward[node * sketch.width].cost
+    cdef float opening = sketch.inward[node * sketch.width].cost
+    cdef float closing = sketch.outward[node * sketch.width].cost
     cdef int index, id, at, length
     for index in range(sketch.chains.count + sketch.opened):
         id = sketch.chains.order[index]

@@ -52,7 +52,8 @@ cdef class Chains(Solution):
     cdef double* pending  # what a change in the making adds, until `charge_caps` takes it
     cdef double* spare_counts  # scratch for a rating
 
-    # Replace a chain's items, and with a rating its kind. Items that it loses are in no chain until they are put into another.
+    # Replace a chain's items, and with a rating its kind. Items that it loses are in no chain until they are
+    # put into another.
     cdef int put(self, int chain, const int* items, int length, const Rating* rating) except -1 nogil
     cdef int reserve(self, int chain, int length) except -1 nogil
 

@@ -38,7 +38,7 @@ cdef class Chains(Solution):
             raise TypeError("Chains are initialised once, from rules that have been initialised")
         if links is not None and len(links.storage[1]) != rules.size + 1:
             raise ValueError("the links are for another number of items")
-        self.summaries = rules.summaries()
+        self.summaries = type(rules).summaries(rules)
         if self.summaries is not None:
             if self.summaries.slots:
                 raise ValueError("`summaries` must give new ones each time")
@@ -130,7 +130,9 @@ cdef class Chains(Solution):
         self.tally = 0
         for index in range(self.count):
             chain = &self.chain[self.order[index]]
-            rate_as(self.rules, chain.items, chain.length, chain.rating.kind, chain.rating.counts, &chain.rating)
+            rate_as(
+                self.rules, chain.items, chain.length, chain.rating.kind, chain.rating.counts, &chain.rating
+            )
             for at in range(self.rules.counters):
                 self.totals[at] += chain.rating.counts[at]
             self.clock += 1
@@ -143,7 +145,9 @@ cdef class Chains(Solution):
             )
         for index in range(self.rules.side_count):
             side = &self.rules.side[index]
-            self.score.broken[side.rule] += side_excess(side, total_of(self, side), self.count + self.outside_count)
+            self.score.broken[side.rule] += side_excess(
+                side, total_of(self, side), self.count + self.outside_count
+            )
         return 0
 
     cdef void c_broken_shares(self, double* shares) noexcept nogil:
@@ -191,7 +195,9 @@ cdef class Chains(Solution):
 
     def copy_under(self, ChainRules rules not None):
         """A copy that asks other rules, which must rate every chain as these do."""
-        if (rules.size, rules.kinds, rules.counters) != (self.rules.size, self.rules.kinds, self.rules.counters):
+        if (rules.size, rules.kinds, rules.counters) != (
+            self.rules.size, self.rules.kinds, self.rules.counters
+        ):
             raise ValueError("the rules are for another number of items, kinds or counters")
         cdef Chains twin = type(self).__new__(type(self))
         Chains.__init__(twin, rules, links=self.links)

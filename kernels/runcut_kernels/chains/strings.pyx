@@ -1,4 +1,6 @@
-"""Annealing by ruin and recreate: slack induction by string removals (Christiaens and Vanden Berghe, 2020)."""
+"""Annealing by ruin and recreate: slack induction by string removals (Christiaens and Vanden Berghe,
+2020).
+"""
 
 from libc.math cimport fabs, log, pow
 
@@ -21,7 +23,6 @@ cdef enum:
     MOST_TRUST = 256
     CROSSINGS = 8  # of so many steps on a sketch, all but one try an exchange of tails
     EPOCH = 32  # steps between updates of the temperature
-
 
 
 cdef class StringAnnealing(Algorithm):
@@ -68,7 +69,9 @@ cdef class StringAnnealing(Algorithm):
         self.members, self.loose, self.alone = ints(members), ints(self.storage[1]), doubles(self.storage[2])
         self.storage += (np.zeros(chains.slots // 4 + 1, dtype=np.int32),)
         self.gone, self.sketched, self.unseen, self.trust = <char*>ints(self.storage[3]), False, 0, 1
-        is_sketchable = chains.rules.link_terms != NULL and chains.rules.kinds == 1 and chains.rules.anchor == NULL
+        is_sketchable = (
+            chains.rules.link_terms != NULL and chains.rules.kinds == 1 and chains.rules.anchor == NULL
+        )
         self.sketch = Sketch(chains) if is_sketchable else None
         self.member_count, self.current, self.best = len(members), chains.clone(), chains.clone()
         for at in range(self.member_count):
@@ -144,24 +147,35 @@ cdef class StringAnnealing(Algorithm):
         if accepted:
             self.lead, self.unseen = self.lead + rise, self.unseen + 1
             if opens or self.unseen >= self.trust or (
-                self.current.score.cost + self.lead < self.best.score.cost - 1e-7 and self.unseen >= self.member_count // 200
+                self.current.score.cost + self.lead < self.best.score.cost - 1e-7
+                and self.unseen >= self.member_count // 200
             ):
                 self.catch_up(chains, most - rise)
         return 0
 
     cdef int catch_up(self, Chains chains, double slack) except -1 nogil:
-        """Let the rules judge where the sketch has got to. Whenever it proves wrong, it is trusted less far."""
+        """Let the rules judge where the sketch has got to.
+        Whenever it proves wrong, it is trusted less far.
+        """
         if not self.sketched:
             return 0
         self.sketch.commit()
-        self.sketched = self.judge(chains, self.lead + slack + 1e-4 * (self.first + fabs(self.lead))) and is_legal(&chains.score)
-        self.trust = min(self.trust + 1, MOST_TRUST if self.pool is None else 4) if self.sketched else max(self.trust // 2, 1)
+        self.sketched = (
+            self.judge(chains, self.lead + slack + 1e-4 * (self.first + fabs(self.lead)))
+            and is_legal(&chains.score)
+        )
+        self.trust = (
+            min(self.trust + 1, MOST_TRUST if self.pool is None else 4)
+            if self.sketched else max(self.trust // 2, 1)
+        )
         self.lead, self.unseen = 0, 0
         return 0
 
     cdef int judge(self, Chains chains, double most) except -1 nogil:
         """Keep the chains as the current solution or go back to it, and return which."""
-        cdef double rise = penalised(&chains.score, self.weights) - penalised(&self.current.score, self.weights)
+        cdef double rise = penalised(&chains.score, self.weights) - penalised(
+            &self.current.score, self.weights
+        )
         if not rise <= most:
             assign(chains, self.current)
             return False
@@ -207,7 +221,8 @@ cdef class StringAnnealing(Algorithm):
 
     cdef void cut(self, Chains chains, int id, int around, double longest, Random random) noexcept nogil:
         """Half of the strings are split: some items in their middle stay."""
-        cdef int at, kept = 0, length = self.sketch.routes[id].length if self.sketched else chains.chain[id].length
+        cdef int at, kept = 0
+        cdef int length = self.sketch.routes[id].length if self.sketched else chains.chain[id].length
         cdef int taken = <int>(1 + uniform(random) * min(longest, <double>length))
         if 1 < taken < length and below(random, 2):
             kept = 1
@@ -249,4 +264,6 @@ cdef inline int neighbor(Links links, int item, int rank, bint at_random, Random
         rank = below(random, ahead + behind)
     cdef bint forwards = rank % 2 if rank < 2 * both else ahead > behind
     cdef int at = rank // 2 if rank < 2 * both else rank - both
-    return links.link[links.first[item] + at].after if forwards else links.sources[links.first_source[item] + at]
+    return links.link[links.first[item] + at].after if forwards else links.sources[
+        links.first_source[item] + at
+    ]

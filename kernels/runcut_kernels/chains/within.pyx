@@ -13,7 +13,9 @@ cdef enum:
 
 
 cdef class Reorder(Neighborhood):
-    """The base of the moves that rearrange items[b:d] of chain a. Where the order is not free, there are none."""
+    """The base of the moves that rearrange items[b:d] of chain a.
+    Where the order is not free, there are none.
+    """
 
     cdef int variants
 
@@ -94,14 +96,17 @@ cdef class Reorder(Neighborhood):
 
 
 cdef class Shift(Reorder):
-    """Move a string of up to three items along its chain (Or, 1976): items[b:c] and items[c:d] change places."""
+    """Move a string of up to three items along its chain (Or, 1976):
+    items[b:c] and items[c:d] change places.
+    """
 
     def __cinit__(self):
         self.variants = 2 * LONGEST_STRING
 
     cdef bint joining(self, int before, int after, int variant, int length, Move* move) noexcept nogil:
         cdef int count = 1 + variant // 2
-        cdef int first = after if variant % 2 else before + 1 - count, to = before + 1 if variant % 2 else after
+        cdef int first = after if variant % 2 else before + 1 - count
+        cdef int to = before + 1 if variant % 2 else after
         if to < first:
             move.b, move.c, move.d = to, first, first + count
         else:
@@ -134,7 +139,9 @@ cdef class Reverse(Reorder):
 
 
 cdef class Rekind(Neighborhood):
-    """Give chain a the kind b. Unless c is -1, chain c takes a's old kind, so that the kinds' counts can stay."""
+    """Give chain a the kind b. Unless c is -1, chain c takes a's old kind,
+    so that the kinds' counts can stay.
+    """
 
     def __cinit__(self):
         self.move_size = 3
@@ -196,11 +203,13 @@ cdef class Rekind(Neighborhood):
     cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
         cdef const Chain* chain = (<Chains>solution).chain
         if move.c >= 0:
-            put_as(<Chains>solution, move.c, chain[move.c].items, chain[move.c].length, chain[move.a].rating.kind)
+            put_as(
+                <Chains>solution, move.c, chain[move.c].items, chain[move.c].length, chain[move.a].rating.kind
+            )
         return put_as(<Chains>solution, move.a, chain[move.a].items, chain[move.a].length, move.b)
 
 
-cdef int charge(Chains chains, const Splice* pieces, Score* change) except? -1 nogil:
+cdef int charge(Chains chains, const Splice* pieces, Score* change) except? -999999 nogil:
     """Add what it changes to put the splice in place of its head's chain. Returns the change in the tally."""
     cdef const Rating* old = &chains.chain[pieces.head].rating
     cdef Rating rating

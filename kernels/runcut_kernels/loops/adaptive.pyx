@@ -27,7 +27,8 @@ cdef double REACH = 1e4  # how far a weight may go from its first value
 
 
 cdef class AdaptiveAnnealing(Algorithm):
-    """Steers the temperature so that a falling share of the tries goes uphill, from `first_uphill` to `last_uphill`.
+    """Steers the temperature so that a falling share of the tries goes uphill,
+    from `first_uphill` to `last_uphill`.
 
     It steers each rule's weight so that a share of the solution's parts breaks it: `broken` at first, then
     fewer and at the end none. `history` has (progress, temperature, each weight) at intervals.
@@ -39,6 +40,8 @@ cdef class AdaptiveAnnealing(Algorithm):
     cdef double weights[RULES]
     cdef double stiffness[RULES]  # a weight over the temperature
     cdef double softest[RULES]
+    cdef double lightest[RULES]  # the least weight
+    cdef set unknown  # the rules that no sampled moves have broken
     cdef readonly list history
 
     def __init__(self, Mix mix not None, double first_uphill, double last_uphill, double broken):
@@ -56,32 +59,56 @@ cdef class AdaptiveAnnealing(Algorithm):
             self.keeper.close(solution, search)
         return 0
 
-    cdef int calibrate(self, Solution solution, Search search) except -1:
-        """Price some moves. The first temperature passes the wanted share of those that break nothing."""
+    cdef object sampled(self, Solution solution, Search search, int most):
+        """The changes of some moves, a row each: the cost's, and then each rule's."""
         cdef PyObject* neighborhood
         cdef Move move
-        cdef int count = 0, most = min(SAMPLE, (search.window.limit - search.evaluations) // 8)
-        changes = np.zeros((max(most, 0) + 1, 1 + RULES))
+        cdef int count = 0
+        changes = np.zeros((most + 1, 1 + RULES))
         cdef Score* change = <Score*>doubles(changes)
         with nogil:
             while count < most and not search.over and self.mix.draw(solution, search, &neighborhood, &move):
                 trial(<Neighborhood>neighborhood, solution, &move, change + count, search)
-                count += change[count].cost < INFINITY
-        costs, broken = changes[:count, 0], changes[:count, 1:]
-        rises = costs[(costs > 1e-7) & (broken <= 0).all(axis=1)]
+                count += 1
+        return changes[:count][np.isfinite(changes[:count, 0])]
+
+    cdef int calibrate(self, Solution solution, Search search) except -1:
+        """The first temperature passes the wanted share of the moves that break nothing."""
+        changes = self.sampled(
+            solution, search, max(min(SAMPLE, (search.window.limit - search.evaluations) // 8), 0)
+        )
+        costs = changes[:, 0]
+        rises = costs[(costs > 1e-7) & (changes[:, 1:] <= 0).all(axis=1)]
         rises = rises if len(rises) > 8 else np.abs(costs[np.abs(costs) > 1e-7])
-        share = min(2 * self.first_uphill * count / max(len(rises), 1), 0.5)
+        share = min(2 * self.first_uphill * len(costs) / max(len(rises), 1), 0.5)
         self.temperature = np.quantile(rises, share) if len(rises) else solution.unit or 1
+        self.history, self.unknown = [], set(range(RULES))
         for rule in range(RULES):
-            steps = broken[broken[:, rule] > 1e-7, rule]
-            self.stiffness[rule] = 4 / np.median(steps) if len(steps) else search.weights[rule] / self.temperature
-            self.softest[rule] = self.stiffness[rule] / 30
-        self.history = []
+            self.stiffness[rule] = self.softest[rule] = 1
+            self.lightest[rule] = (
+                1.1 * abs(solution.cost) / getattr(solution, "count", INFINITY) if solution.cost else 0
+            )
+        return self.learn_rules(changes)
+
+    cdef int learn_rules(self, changes) except -1:
+        """A rule costs more than a whole chain until moves have shown that it is broken, and mended,
+        by degrees.
+        """
+        for rule in list(self.unknown):
+            steps = changes[changes[:, 1 + rule] > 1e-7, 1 + rule]
+            if len(steps) >= 3:
+                self.unknown.remove(rule)
+                self.stiffness[rule] = 4 / np.median(steps)
+                self.softest[rule] = self.stiffness[rule] / 30
+                if np.median(steps) > 2 or (steps != np.rint(steps)).any():
+                    self.lightest[rule] = 0
         return 0
 
     cdef int walk(self, Solution solution, Search search) except -1 nogil:
         cdef Window window = search.remainder()
-        cdef int epochs = 0, tries = min(EPOCH, (window.limit - window.first) // FEWEST_EPOCHS + 1), uphill = 0
+        cdef int epochs = 0, tries = min(
+            EPOCH, (window.limit - window.first) // FEWEST_EPOCHS + 1
+        ), uphill = 0
         cdef double progress = 0, before, noted = 0
         self.steer(solution, 0, 0, 0)
         while not search.over:
@@ -96,7 +123,10 @@ cdef class AdaptiveAnnealing(Algorithm):
             if progress >= noted:
                 noted = progress + 0.05
                 with gil:
-                    self.history.append((progress, self.temperature, *self.weights))
+                    self.learn_rules(self.sampled(solution, search, 2 * tries))
+                    self.history.append(
+                        tuple([progress, self.temperature] + [weight for weight in self.weights])
+                    )
         return 0
 
     cdef int epoch(self, Solution solution, Search search, int tries) except -2 nogil:
@@ -133,5 +163,7 @@ cdef class AdaptiveAnnealing(Algorithm):
             if allowed == 0:  # two rules must not take turns at being broken
                 off = 8 if shares[rule] > 0 else -is_legal(&solution.score)
             self.stiffness[rule] *= exp(WEIGHT_GAIN * elapsed * off)
-            self.stiffness[rule] = min(max(self.stiffness[rule], self.softest[rule]), self.softest[rule] * REACH * REACH)
-            self.weights[rule] = self.stiffness[rule] * self.temperature
+            self.stiffness[rule] = min(
+                max(self.stiffness[rule], self.softest[rule]), self.softest[rule] * REACH * REACH
+            )
+            self.weights[rule] = self.stiffness[rule] * self.temperature + self.lightest[rule]

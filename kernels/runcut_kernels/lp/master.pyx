@@ -54,7 +54,9 @@ cdef class Master(AugmentedLagrangian):
         for at, (per_chain, per_count, target, equal, *counter) in enumerate(sides):
             if counter and not -1 <= counter[0] < self.pool.rules.counters:
                 raise IndexError(f"there is no counter {counter[0]}")
-            self.side[at], self.sides = Side(per_chain, per_count, target, counter[0] if counter else -1), at + 1
+            self.side[at], self.sides = (
+                Side(per_chain, per_count, target, counter[0] if counter else -1), at + 1
+            )
             self.state[3:, self.rows + at] = -self.big_m, self.big_m if equal else 0
 
     def solve(self, int sweeps):

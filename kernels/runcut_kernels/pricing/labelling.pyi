@@ -14,7 +14,10 @@ class Labelling:
         load_step: int = 1,
         proves: bool = False,
         grain: int | None = None,
+        kind: int = 0,
     ) -> None: ...
+    @property
+    def kind(self) -> int: ...
     @property
     def rules(self) -> ChainRules: ...
     @property

@@ -73,7 +73,9 @@ cdef class Pool:
         if rating == NULL:
             for at in range(length):
                 self.buffer[at] = self.item[rows[at]]
-            rate_as(self.rules, self.buffer, length, kind, self.counted + <size_t>self.count * counters, &fresh)
+            rate_as(
+                self.rules, self.buffer, length, kind, self.counted + <size_t>self.count * counters, &fresh
+            )
             rating = &fresh
         if not is_legal(&rating.score):
             return -2

@@ -11,5 +11,11 @@ class Pricer:
     @property
     def found(self) -> float: ...
     def price(
-        self, duals: ArrayLike, tally_price: float, threshold: float, width: int, search: Search
+        self,
+        duals: ArrayLike,
+        tally_price: float,
+        threshold: float,
+        width: int,
+        search: Search,
+        prices: ArrayLike | None = None,
     ) -> int: ...

@@ -65,7 +65,9 @@ cdef class Pricer:
         free(self.row_of)
         free(self.counts)
 
-    def price(self, duals, double tally_price, double threshold, int width, Search search not None, prices=None):
+    def price(
+        self, duals, double tally_price, double threshold, int width, Search search not None, prices=None
+    ):
         """Add chains whose cost, less their duals and plus their tally's price, is below the threshold.
 
         Each node keeps `width` labels. Afterwards `found` is the lowest such value that was found, and
@@ -215,7 +217,9 @@ cdef class Pricer:
         for at in range(CLOSINGS):
             if ends[at]:
                 length = self.trace(ends[at])
-                self.pool.add_as(self.path + self.graph.size - length, length, self.graph.labelling.kind, NULL)
+                self.pool.add_as(
+                    self.path + self.graph.size - length, length, self.graph.labelling.kind, NULL
+                )
         return 0
 
     cdef int trace(self, int end) noexcept nogil:

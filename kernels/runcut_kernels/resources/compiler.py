@@ -157,6 +157,7 @@ class Compiler:
                     resource.name,
                     where(ending.excess(resource) > TOLERANCE, maximum(ending.excess(resource), 0)),
                 )
+        self._limits = len(ending.effects)
         self._declaration.finish(ending)
         return ending
 
@@ -202,14 +203,18 @@ class Compiler:
 
     def _trends(self) -> list[Trend]:
         trends = [Trend.NONE] * (2 * len(self._resources))
-        for action, target, (value,) in self._ending.effects:
+        for action, target, (value,) in self._ending.effects[
+            self._limits :
+        ]:  # labels are equally legal so far
             harm = self._sides.get(target, Trend.NONE) if action == "count" else Trend.RISES
             trends = [
                 own | trend(value, of).through(harm) for own, of in zip(trends, self._inputs, strict=False)
             ]
         for at, resource in enumerate(self._resources):
             if resource in self._checked:  # a higher value now can make a higher excess later
-                trends[at] |= trends[len(self._resources) + at]
+                trends[at] |= trends[len(self._resources) + at] | (
+                    Trend.RISES if resource.hard else Trend.NONE
+                )
         return trends
 
 

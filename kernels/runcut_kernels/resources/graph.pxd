@@ -1,4 +1,5 @@
-# The legal steps among some items, for chains of one kind. A node is an item in a state. Node 0 is the outside.
+# The legal steps among some items, for chains of one kind. A node is an item in a state. Node 0 is the
+# outside.
 from runcut_kernels.resources.machine cimport Machine, Program
 from runcut_kernels.resources.rules cimport DeclaredRules, Workspace
 

@@ -86,16 +86,22 @@ cdef class StateGraph:
                 if self.load >= 0:
                     at = self.load
                     inputs[at] = max(ranges[at], cell * self.grain / FINE)
-                    inputs[width + at] = max(min(ranges[width + at], (cell + 1) * self.grain / FINE), inputs[at])
+                    inputs[width + at] = max(
+                        min(ranges[width + at], (cell + 1) * self.grain / FINE), inputs[at]
+                    )
                 clear(&score)
                 m.finish(&space.machine, m.ENCLOSING, self.states[ending], self.kind, &score, out + 1)
                 out[0] = score.cost if is_legal(&score) else INFINITY
                 out += 1 + 2 * self.program.counters
 
     def priced_floors(self, prices):
-        """By ending and fine cell: the least that `finish` and the counters' prices add from there upwards."""
+        """By ending and fine cell: the least that `finish` and the counters' prices add from
+        there upwards.
+        """
         own = np.asarray(prices, dtype=np.float64)[: self.program.counters]
-        floors = self.endings[:, :, 0] + self.endings[:, :, 1:] @ np.r_[np.maximum(own, 0), np.minimum(own, 0)]
+        floors = self.endings[:, :, 0] + self.endings[:, :, 1:] @ np.r_[
+            np.maximum(own, 0), np.minimum(own, 0)
+        ]
         return np.ascontiguousarray(np.minimum.accumulate(floors[:, ::-1], axis=1)[:, ::-1])
 
     def restrict(self, Fixings fixings not None, bint tighter=False):
@@ -234,10 +240,14 @@ cdef class Builder:
         cdef double bias = 0
         if index == self.graph.node_room:
             self.graph.node = <Node*>resized(self.graph.node, (2 * index + 64) * sizeof(Node))
-            self.graph.ranges = <double*>resized(self.graph.ranges, (2 * index + 64) * sizeof(double) * 2 * self.width)
+            self.graph.ranges = <double*>resized(
+                self.graph.ranges, (2 * index + 64) * sizeof(double) * 2 * self.width
+            )
             self.graph.node_room = 2 * index + 64
         if item != m.OUTSIDE and self.graph.load >= 0:
-            bias = fmod(self.graph.grain - fmod(self.graph.rules.end[item], self.graph.grain), self.graph.grain)
+            bias = fmod(
+                self.graph.grain - fmod(self.graph.rules.end[item], self.graph.grain), self.graph.grain
+            )
         self.graph.node[index] = Node(row, item, state, 0, 0, 0, 0, 0, 0, 0, False, bias)
         memcpy(self.ranges_of(index), self.reach, 2 * self.width * sizeof(double))
         self.graph.node_count += 1
@@ -302,7 +312,9 @@ cdef class Builder:
 
     cdef int link(self, int source, int row) except -1 nogil:
         cdef int at, target, before = self.graph.node[source].item, item = self.item[row]
-        cdef int count = m.work_out(&self.space.machine, before, item, self.graph.node[source].state, self.graph.kind)
+        cdef int count = m.work_out(
+            &self.space.machine, before, item, self.graph.node[source].state, self.graph.kind
+        )
         cdef const m.Step* step
         cdef double toll = departure(self.graph.rules, before, item) if source else 0
         if self.found_count + count > self.found_room:
@@ -328,18 +340,25 @@ cdef class Builder:
         cdef int at
         for at in range(count):
             other = m.step_at(self.program, self.space.machine.steps, at)
-            if at != way and is_as_good(self.program, other, step) and (at < way or not is_as_good(self.program, step, other)):
+            if (
+                at != way and is_as_good(self.program, other, step)
+                and (at < way or not is_as_good(self.program, step, other))
+            ):
                 return True
         return False
 
-    cdef inline Arc arc(self, int source, int target, const m.Step* step, int way, double toll) noexcept nogil:
+    cdef inline Arc arc(
+        self, int source, int target, const m.Step* step, int way, double toll
+    ) noexcept nogil:
         if self.graph.load < 0:
             return Arc(step.score.cost + toll, source, 0, 0, 0, way)
         cdef const double* own = m.numbers(step) + 4 * self.graph.load
         cdef const Node* one = &self.graph.node[source]
         cdef const Node* other = &self.graph.node[target]
         cdef double cells = self.graph.cells
-        cdef int shift = <int>min(max(floor((own[0] + other.bias - one.bias) / self.graph.grain + 1e-9), -cells), cells)
+        cdef int shift = <int>min(
+            max(floor((own[0] + other.bias - one.bias) / self.graph.grain + 1e-9), -cells), cells
+        )
         cdef int top = min(cell_of(self.graph, one, own[2] + 1e-9), self.graph.cells - 1 - shift)
         return Arc(step.score.cost + toll, source, shift, top, cell_of(self.graph, other, own[1]), way)
 
@@ -356,7 +375,9 @@ cdef class Builder:
             node.first_closing = graph.closing_count
             count = m.work_out(&self.space.machine, node.item, m.OUTSIDE, node.state, graph.kind)
             if graph.closing_count + count > graph.closing_room:
-                graph.closings = <Closing*>resized(graph.closings, 2 * (graph.closing_count + count) * sizeof(Closing))
+                graph.closings = <Closing*>resized(
+                    graph.closings, 2 * (graph.closing_count + count) * sizeof(Closing)
+                )
                 graph.closing_room = 2 * (graph.closing_count + count)
             for at in range(count):
                 step = m.step_at(self.program, self.space.machine.steps, at)
@@ -370,7 +391,8 @@ cdef class Builder:
                 own = m.numbers(step) + 4 * graph.load if graph.load >= 0 else <const double*>none
                 self.is_negative |= graph.load >= 0 and self.reach[graph.load] < 0
                 graph.closings[graph.closing_count] = Closing(
-                    step.score.cost + departure(graph.rules, node.item, ENDS), own[0], own[1], own[2], index, at, ending
+                    step.score.cost + departure(graph.rules, node.item, ENDS), own[0], own[1], own[2], index,
+                    at, ending
                 )
                 graph.closing_count += 1
             node.last_closing = graph.closing_count
@@ -387,7 +409,13 @@ cdef bint is_as_good(const Program* program, const m.Step* one, const m.Step* ot
         first = 4 * (program.ranks[at].at % program.resources)
         if program.ranks[at].sign > 0 and (a[first] > b[first] or a[first + 1] > b[first + 1]):
             return False
-        if program.ranks[at].sign > 0 and (a[first + 2] < b[first + 2] or a[first + 3] > max(b[first + 3], -HUGE * (1 - program.hard[first // 4]))):
+        if (
+            program.ranks[at].sign > 0
+            and (
+                a[first + 2] < b[first + 2]
+                or a[first + 3] > max(b[first + 3], -HUGE * (1 - program.hard[first // 4]))
+            )
+        ):
             return False
         if program.ranks[at].sign < 0 and (a[first] < b[first] or a[first + 1] < b[first + 1]):
             return False

@@ -83,9 +83,13 @@ cdef int add_cache(Machine* machine, size_t steps) except -1 nogil
 cdef double answer(Machine* machine, Entry entry, int before, int after) noexcept nogil
 # Both give the ways from one item, in a state, through a visit of the next. They last until the next call.
 cdef int work_out(Machine* machine, int before, int after, int state, int kind) noexcept nogil
-cdef const char* fetch(Machine* machine, int before, int after, int state, int kind, int* count) noexcept nogil
+cdef const char* fetch(
+    Machine* machine, int before, int after, int state, int kind, int* count
+) noexcept nogil
 cdef void visit(Machine* machine, Step* step, int item) noexcept nogil
-cdef void finish(Machine* machine, Entry entry, int state, int kind, Score* score, double* counts) noexcept nogil
+cdef void finish(
+    Machine* machine, Entry entry, int state, int kind, Score* score, double* counts
+) noexcept nogil
 cdef void begin(Machine* machine) noexcept nogil
 cdef void advance(Machine* machine, int before, int after, int kind) noexcept nogil
 cdef int conclude(Machine* machine, int kind, Score* score, double* counts) noexcept nogil
@@ -127,14 +131,18 @@ cdef inline void carry(int count, const double* source, const double* step, doub
         step += 4
 
 
-cdef inline void take(const Program* program, const Label* source, const Step* step, Label* label) noexcept nogil:
+cdef inline void take(
+    const Program* program, const Label* source, const Step* step, Label* label
+) noexcept nogil:
     """`label` may be `source`."""
     label.score, label.state, label.origin = source.score, step.state, source.origin
     add(&label.score, &step.score)
     carry(program.resources, values(source), numbers(step), values(label))
 
 
-cdef inline void prepend(const Program* program, const Step* first, const Step* rest, Step* both) noexcept nogil:
+cdef inline void prepend(
+    const Program* program, const Step* first, const Step* rest, Step* both
+) noexcept nogil:
     """The step that does `first` and then `rest`. `both` is neither."""
     cdef const double* one = numbers(first)
     cdef const double* two = numbers(rest)
@@ -148,7 +156,9 @@ cdef inline void prepend(const Program* program, const Step* first, const Step* 
         out[at + 3] = max(max(one[at + 3], two[at + 3]), one[at + 1] - two[at + 2])
 
 
-cdef inline bint is_no_worse(const Rank* ranks, int count, const double* one, const double* other) noexcept nogil:
+cdef inline bint is_no_worse(
+    const Rank* ranks, int count, const double* one, const double* other
+) noexcept nogil:
     cdef int at
     for at in range(count):
         if ranks[at].sign * (one[ranks[at].at] - other[ranks[at].at]) > 1e-9:

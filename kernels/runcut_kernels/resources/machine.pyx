@@ -16,7 +16,8 @@ cdef double HUGE = 1e15
 
 cdef size_t machine_size(const Program* program) noexcept nogil:
     return (
-        (program.register_count + 2 * program.counters) * sizeof(double) + (program.ways + 1) * program.step_size
+        (program.register_count + 2 * program.counters) * sizeof(double)
+        + (program.ways + 1) * program.step_size
         + 2 * (BEAM + 1) * program.label_size
     )
 
@@ -49,7 +50,9 @@ cdef inline size_t within(double index, double last) noexcept nogil:
 
 
 cdef double run(Machine* machine, const Instruction* op, Step* step, double* counts) noexcept nogil:
-    """Returns a program's answer, a visit's next row, or the number of a link's ways, which it writes at `step`."""
+    """Returns a program's answer, a visit's next row, or the number of a link's ways,
+    which it writes at `step`.
+    """
     cdef const Program* program = machine.program
     cdef double* r = machine.register
     cdef const Lookup* table
@@ -156,7 +159,9 @@ cdef int work_out(Machine* machine, int before, int after, int state, int kind) 
     return count
 
 
-cdef const char* fetch(Machine* machine, int before, int after, int state, int kind, int* count) noexcept nogil:
+cdef const char* fetch(
+    Machine* machine, int before, int after, int state, int kind, int* count
+) noexcept nogil:
     if machine.slots == NULL:
         count[0] = work_out(machine, before, after, state, kind)
         return machine.steps
@@ -179,8 +184,12 @@ cdef const char* fetch(Machine* machine, int before, int after, int state, int k
     return <const char*>step_at(program, machine.store, slot.first)
 
 
-cdef void finish(Machine* machine, Entry entry, int state, int kind, Score* score, double* counts) noexcept nogil:
-    """Add what the ending says of the resources in the registers. `counts` is set: twice over by ENCLOSING."""
+cdef void finish(
+    Machine* machine, Entry entry, int state, int kind, Score* score, double* counts
+) noexcept nogil:
+    """Add what the ending says of the resources in the registers.
+    `counts` is set: twice over by ENCLOSING.
+    """
     cdef int at
     for at in range(machine.program.counters * (1 + (entry == ENCLOSING))):
         counts[at] = 0
@@ -267,7 +276,9 @@ cdef inline bint dominates(const Program* program, const Label* one, const Label
 
 
 cdef int conclude(Machine* machine, int kind, Score* score, double* counts) noexcept nogil:
-    """Add the score of a closed front's best label, and set its counts unless those are NULL. Returns its place."""
+    """Add the score of a closed front's best label, and set its counts unless those are NULL.
+    Returns its place.
+    """
     cdef const Program* program = machine.program
     cdef const Label* label
     cdef Score own, best

@@ -1,4 +1,6 @@
-"""Finding a declaration's chains of lowest reduced cost: label setting, best first at each node, within a beam."""
+"""Finding a declaration's chains of lowest reduced cost: label setting, best first at each node,
+within a beam.
+"""
 
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
@@ -91,7 +93,9 @@ cdef class StatePricer:
         free(self.ranks)
 
     def ignore(self, resources):
-        """From now on, let the resources of these numbers have any value. It is faster, and `lowest` lower."""
+        """From now on, let the resources of these numbers have any value.
+        It is faster, and `lowest` lower.
+        """
         if self.graph is None:
             raise TypeError("the pricer is not initialised")
         cdef int at
@@ -111,8 +115,9 @@ cdef class StatePricer:
     def price(self, duals, prices, double threshold, int width, Search search not None):
         """Add chains whose cost, less their duals and plus their counts' prices, is below the threshold.
 
-        Each node keeps `width` labels. Afterwards `found` is the lowest such value that was found, and no chain
-        at all is below `lowest`; if the two are equal, nothing was lost. Returns how many columns are new.
+        Each node keeps `width` labels. Afterwards `found` is the lowest such value that was found, and no
+        chain at all is below `lowest`; if the two are equal, nothing was lost. Returns how many columns are
+        new.
         """
         if self.graph is None:
             raise TypeError("the pricer is not initialised")
@@ -151,7 +156,10 @@ cdef class StatePricer:
         for index in range(1, self.graph.node_count):
             spend(search, self.gather(index))
             self.close(index)
-            if index + 1 == self.graph.node_count or self.graph.node[index + 1].row != self.graph.node[index].row:
+            if (
+                index + 1 == self.graph.node_count
+                or self.graph.node[index + 1].row != self.graph.node[index].row
+            ):
                 self.add_best()
             if search.over or self.exhaustive and max(self.pool.count, self.label_count // 8) > self.most:
                 self.lowest = -INFINITY
@@ -161,7 +169,9 @@ cdef class StatePricer:
     cdef inline int reserve(self) except -1 nogil:
         if self.label_count == self.room:
             self.marks = <Mark*>resized(self.marks, (2 * <size_t>self.room + 1024) * sizeof(Mark))
-            self.numbers = <double*>resized(self.numbers, (2 * <size_t>self.room + 1024) * sizeof(double) * self.size)
+            self.numbers = <double*>resized(
+                self.numbers, (2 * <size_t>self.room + 1024) * sizeof(double) * self.size
+            )
             self.room = 2 * self.room + 1024
         return 0
 
@@ -187,13 +197,18 @@ cdef class StatePricer:
                 self.enlist_labels(node, bounds_of(self.graph, index), candidate.arc)
                 continue
             tried += 1
-            if self.extend(index, &candidate) and self.rank_count == 0 and self.graph.cells == 1 and not self.exhaustive:
+            if (
+                self.extend(index, &candidate) and self.rank_count == 0 and self.graph.cells == 1
+                and not self.exhaustive
+            ):
                 break  # the cheapest dominates all others
         return tried
 
     cdef inline int make_room(self, int more) except -1 nogil:
         if self.heap_count + more > self.heap_room:
-            self.heap = <Candidate*>resized(self.heap, 2 * <size_t>(self.heap_count + more) * sizeof(Candidate))
+            self.heap = <Candidate*>resized(
+                self.heap, 2 * <size_t>(self.heap_count + more) * sizeof(Candidate)
+            )
             self.heap_room = 2 * (self.heap_count + more)
         return 0
 
@@ -234,7 +249,9 @@ cdef class StatePricer:
     cdef inline const m.Step* step_of(self, int source, int after, int way) noexcept nogil:
         cdef const Node* node = &self.graph.node[source]
         cdef int count
-        cdef const char* steps = m.fetch(&self.space.machine, node.item, after, node.state, self.graph.kind, &count)
+        cdef const char* steps = m.fetch(
+            &self.space.machine, node.item, after, node.state, self.graph.kind, &count
+        )
         return m.step_at(self.program, steps, min(way, count - 1))
 
     cdef inline bint keeps_limits(self, const double* numbers) noexcept nogil:
@@ -262,11 +279,16 @@ cdef class StatePricer:
         if not self.keeps_limits(own) or cost + bounds_of(self.graph, index)[cell] >= self.threshold:
             return 0
         for at in range(span.first, span.first if self.exhaustive else span.last):
-            if self.marks[at].cost <= cost + 1e-9 and m.is_no_worse(self.ranks, self.rank_count, self.numbers_of(at), own):
+            if (
+                self.marks[at].cost <= cost + 1e-9
+                and m.is_no_worse(self.ranks, self.rank_count, self.numbers_of(at), own)
+            ):
                 return 0
         self.marks[self.label_count] = Mark(cost, candidate.parent, index, cell)
         self.label_count += 1
-        span[0] = Span(span.first, self.label_count, min(span.least_cell, cell), min(span.cheapest, <float>cost))
+        span[0] = Span(
+            span.first, self.label_count, min(span.least_cell, cell), min(span.cheapest, <float>cost)
+        )
         return 1
 
     cdef int close(self, int index) except -1 nogil:
@@ -307,9 +329,14 @@ cdef class StatePricer:
             inputs[self.size + at] = inputs[at] if self.heeded[at % count] else ranges[self.size + at]
             inputs[at] = inputs[at] if self.heeded[at % count] else ranges[at]
         clear(&score)
-        m.finish(&self.space.machine, m.ENCLOSING if self.is_relaxed else m.FINISHING, step.state, self.graph.kind, &score, counts)
+        m.finish(
+            &self.space.machine, m.ENCLOSING
+            if self.is_relaxed else m.FINISHING, step.state, self.graph.kind, &score, counts
+        )
         for at in range(counters):
-            score.cost += self.price_of[at] * counts[at + counters * (self.is_relaxed and self.price_of[at] < 0)]
+            score.cost += self.price_of[at] * counts[
+                at + counters * (self.is_relaxed and self.price_of[at] < 0)
+            ]
         return self.marks[label].cost + closing.cost + score.cost if is_legal(&score) else INFINITY
 
     cdef int add_best(self) except -1 nogil:
@@ -323,7 +350,9 @@ cdef class StatePricer:
     cdef int add(self, int label) except -1 nogil:
         """The rules rate each column afresh, so what a label leaves out is enforced here."""
         cdef int at, length = self.trace(label)
-        cdef int number = self.pool.add_as(self.path + self.graph.size - length, length, self.graph.kind, NULL)
+        cdef int number = self.pool.add_as(
+            self.path + self.graph.size - length, length, self.graph.kind, NULL
+        )
         if number < 0:
             return 0
         cdef const Column* column = &self.pool.column[number]

@@ -7,7 +7,8 @@ from runcut_kernels.resources.machine cimport Machine, Program
 cdef class DeclaredRules(ChainRules):
     cdef Program program
     cdef readonly object compiled
-    cdef uint64_t* signature  # whoever changes what the tables say of an item changes this, and `put`s its chain
+    # Whoever changes what the tables say of an item changes this, and `put`s its chain.
+    cdef uint64_t* signature
     cdef list arrays
     cdef bint filters  # `follows` also looks at the resources' limits
 

@@ -22,11 +22,12 @@ cdef class DeclaredRules(ChainRules):
     def __init__(self, compiled, starts, ends, **options):
         super().__init__(starts, ends, counters=len(compiled.counters), **options)
         cdef int at, count = len(compiled.resources)
-        code, registers = np.array(compiled.code, dtype=np.int32), np.array(compiled.registers, dtype=np.float64)
-        ranks = [(at, sign) for at, trend in enumerate(compiled.trends) for sign in (1, -1) if trend & 1 + (sign < 0)]
-        # Between two labels that are equally illegal, a hard limit's excess so far makes no difference.
+        code, registers = np.array(compiled.code, dtype=np.int32), np.array(
+            compiled.registers, dtype=np.float64
+        )
         ranks = [
-            (at, sign) for at, sign in ranks if at < count or sign < 0 or not compiled.resources[at - count].hard
+            (at, sign) for at, trend in enumerate(compiled.trends)
+            for sign in (1, -1) if trend & 1 + (sign < 0)
         ]
         hard = np.array([resource.hard for resource in compiled.resources] + [0], dtype=np.float64)
         signatures = np.empty(self.size + 1, dtype=np.int64)
@@ -48,7 +49,9 @@ cdef class DeclaredRules(ChainRules):
         self.program.length += compiled.entries[m.FINISHING] - compiled.entries[m.VISITING]
         self.program.step_size = sizeof(m.Step) + 4 * count * sizeof(double)
         self.program.label_size = sizeof(m.Label) + 2 * count * sizeof(double)
-        self.program.table = <m.Lookup*>self.keep(np.zeros(len(compiled.tables) * sizeof(m.Lookup) // sizeof(int)))
+        self.program.table = <m.Lookup*>self.keep(
+            np.zeros(len(compiled.tables) * sizeof(m.Lookup) // sizeof(int))
+        )
         self.arrays = []
         self.use_arrays({})
         self.filters = not self.ordered and compiled.states == 1 and count > 0
@@ -61,7 +64,9 @@ cdef class DeclaredRules(ChainRules):
         for table in self.compiled.tables:
             array = arrays.get(table, table.values)
             if array.shape != table.values.shape:
-                raise ValueError(f"an array of shape {array.shape} cannot stand for one of {table.values.shape}")
+                raise ValueError(
+                    f"an array of shape {array.shape} cannot stand for one of {table.values.shape}"
+                )
             rows, columns = (*array.shape, 1)[:2]
             self.arrays.append(array)
             lookup[0] = m.Lookup(doubles(array), rows - 1, columns - 1, columns)
@@ -92,13 +97,17 @@ cdef class DeclaredRules(ChainRules):
                             own = m.numbers(<m.Step*>space.machine.steps) + 4 * lanes[at]
                             link.add[at] = max(own[0], -1e15)
                             visit[after + 1].floor[at] = min(visit[after + 1].floor[at], max(own[1], -1e15))
-                            visit[after + 1].ceiling[at] = max(visit[after + 1].ceiling[at], min(own[2], 1e15) + link.add[at])
+                            visit[after + 1].ceiling[at] = max(
+                                visit[after + 1].ceiling[at], min(own[2], 1e15) + link.add[at]
+                            )
                     link += 1
         links[1] = links[0].transpose(1, 0, 2)
         least = links[0].min(axis=0)
         alike = ((links[0] == least) | np.isinf(links[0, :, :, :1]))[:, 1:].all(axis=(0, 1))[1:]
         is_sum = alike & (visits[:, :LANES] <= 0).all(axis=0) & (least[:, 1:] >= 0).all(axis=0)
-        visits[:, 2 * LANES :] = np.hstack([np.where(is_sum, least[:, 1:], -INFINITY), least, links[1].min(axis=0)])
+        visits[:, 2 * LANES :] = np.hstack(
+            [np.where(is_sum, least[:, 1:], -INFINITY), least, links[1].min(axis=0)]
+        )
         self.storage += [links, visits]
         self.link_terms, self.visit_terms = <LinkTerms*>floats(links), visit
 
@@ -133,7 +142,9 @@ cdef class DeclaredRules(ChainRules):
         cdef int at
         m.begin(machine)
         for at in range(length + 1):
-            m.advance(machine, items[at - 1] if at else m.OUTSIDE, items[at] if at < length else m.OUTSIDE, kind)
+            m.advance(
+                machine, items[at - 1] if at else m.OUTSIDE, items[at] if at < length else m.OUTSIDE, kind
+            )
         return 0
 
     def ways_of(self, items):
@@ -156,7 +167,9 @@ cdef class DeclaredRules(ChainRules):
 
 
 cdef class Workspace:
-    """A machine for one thread. It remembers about so many `steps`, if working them out again takes longer."""
+    """A machine for one thread. It remembers about so many `steps`,
+    if working them out again takes longer.
+    """
 
     def __init__(self, DeclaredRules rules not None, size_t steps=0):
         if rules.compiled is None or self.memory != NULL:
@@ -172,11 +185,14 @@ cdef class Workspace:
         free(self.machine.store)
 
 
-cdef inline char* start(DeclaredRules rules, Machine* machine, double* stack) except? NULL nogil:
+cdef int refuse(DeclaredRules rules) except -1 with gil:
+    raise TypeError(f"{type(rules).__name__}.__init__ has not called that of Declaration")
+
+
+cdef inline char* start(DeclaredRules rules, Machine* machine, double* stack) except <char*>1 nogil:
     """Open a machine on the stack. Returns the memory to free, if that was too small."""
     if rules.program.registers == NULL:
-        with gil:
-            raise TypeError(f"{type(rules).__name__}.__init__ has not called that of Declaration")
+        refuse(rules)
     cdef size_t size = m.machine_size(&rules.program)
     cdef char* heap = NULL if size <= STACK * sizeof(double) else <char*>resized(NULL, size)
     m.open_machine(machine, &rules.program, <char*>stack if heap == NULL else heap)
@@ -198,7 +214,10 @@ cdef bint may_follow(DeclaredRules rules, Machine* machine, int before, int afte
         for way in range(m.work_out(machine, before, after, 0, kind)):
             own = m.numbers(m.step_at(&rules.program, machine.steps, way))
             for at in range(rules.program.resources):
-                if rules.program.hard[at] and max(m.numbers(visit)[4 * at + 1] - own[4 * at + 2], own[4 * at + 3]) > 1e-9:
+                if (
+                    rules.program.hard[at]
+                    and max(m.numbers(visit)[4 * at + 1] - own[4 * at + 2], own[4 * at + 3]) > 1e-9
+                ):
                     break
             else:
                 return True

@@ -63,7 +63,9 @@ cdef class DeclaredSummaries(Summaries):
         free(self.states)
 
     cdef int open(self) except -1 with gil:
-        """Many copies of a solution are only kept and never moved, so nothing is allocated until it is needed."""
+        """Many copies of a solution are only kept and never moved,
+        so nothing is allocated until it is needed.
+        """
         self.space = Workspace(self.rules, STEPS_PER_ITEM * self.slots)
         self.states = <int*>resized(self.states, self.slots * sizeof(int))
         self.memories = <Memory*>resized(NULL, self.slots * sizeof(Memory))
@@ -144,9 +146,14 @@ cdef class DeclaredSummaries(Summaries):
             first = memory.beginnings[at - 1].first + memory.beginnings[at - 1].count if at else 0
             count = self.machine.front.count
             if first + count > memory.label_room:
-                memory.labels = <char*>resized(memory.labels, (2 * (first + count) + 8) * self.program.label_size)
+                memory.labels = <char*>resized(
+                    memory.labels, (2 * (first + count) + 8) * self.program.label_size
+                )
                 memory.label_room = 2 * (first + count) + 8
-            memcpy(m.label_at(self.program, memory.labels, first), self.machine.front.labels, count * self.program.label_size)
+            memcpy(
+                m.label_at(self.program, memory.labels, first), self.machine.front.labels,
+                count * self.program.label_size
+            )
             memory.beginnings[at] = Beginning(self.program.signature[chain.items[at]], first, count)
             memory.beginning_count = at + 1
         return 0
@@ -185,8 +192,12 @@ cdef class DeclaredSummaries(Summaries):
         end.tags[at], end.oldest = <int64_t>state << 32 | kind, at + 1 if at + 1 < self.width else 0
         return m.step_at(self.program, memory.sums, back * self.width + at)
 
-    cdef m.Step* sum_up(self, Memory* memory, const Chain* chain, int back, int state, int kind) noexcept nogil:
-        """Go forwards to a sum that is known, for the states on the way; and then back, adding link to link."""
+    cdef m.Step* sum_up(
+        self, Memory* memory, const Chain* chain, int back, int state, int kind
+    ) noexcept nogil:
+        """Go forwards to a sum that is known, for the states on the way; and then back,
+        adding link to link.
+        """
         cdef const m.Step* step
         cdef m.Step* rest = NULL
         cdef m.Step* both
@@ -212,7 +223,9 @@ cdef class DeclaredSummaries(Summaries):
             rest = both
         return rest
 
-    cdef inline const m.Step* link_behind(self, const Chain* chain, int back, int state, int kind) noexcept nogil:
+    cdef inline const m.Step* link_behind(
+        self, const Chain* chain, int back, int state, int kind
+    ) noexcept nogil:
         cdef int count, before = chain.items[chain.length - 1 - back]
         return <const m.Step*>m.fetch(self.machine, before, item_after(chain, back), state, kind, &count)
 

@@ -16,6 +16,7 @@ class VehicleCrew(TimetableProblem):
     """Bus blocks and drivers' duties together."""
 
     name = "vehicle-crew"
+    general_methods = False
     outputs: ClassVar = {"blocks": ["block", "trip"], "duties": ["duty", "trip"]}
 
     def construct(self, data: "Instance", random: "Random") -> "Schedule":
