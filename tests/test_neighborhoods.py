@@ -61,4 +61,5 @@ def test_none_is_left_out(subjects):
     parts = default_registry().parts(NeighborhoodPart)
     ours = {name for name, part in parts.items() if part.__module__.startswith(("runcut.", "runcut_"))}
     ours -= {name for name in ours if default_registry().origin(parts[name]).endswith(".py")}
+    ours -= {"shift", "reverse", "rekind"}  # tested on random declarations
     assert ours == {subject.part.name for problem in METHODS for subject in subjects(problem)}

@@ -161,6 +161,10 @@ class Registry:
                 self._fail(plugin, f"failed in runcut_{hook}: {described(error)}")
                 continue
             for key, thing in found:
+                if key in offers and _gives_way(thing):
+                    continue
+                if key in offers and _gives_way(offers[key]):
+                    del offers[key], self._origins[table, key]
                 owner = self._origins.setdefault((table, key), plugin)
                 if offers.setdefault(key, thing) != thing:
                     name = key[1] if isinstance(key, tuple) else key
@@ -183,6 +187,11 @@ class Registry:
 
     def _fail(self, plugin: str, cause: str) -> None:
         self.failures.append(Failure(plugin, cause.rstrip(".")))
+
+
+def _gives_way(thing: object) -> bool:
+    """What runcut adds in a later release must not take a name from a plugin that had it first."""
+    return bool(getattr(thing, "__dict__", {}).get("gives_way"))
 
 
 @cache

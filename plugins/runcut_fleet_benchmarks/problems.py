@@ -52,6 +52,7 @@ class Mdvsp(_Fleet[MultiDepot]):
     """Buses from several depots, for the public benchmark of Pepin and others."""
 
     name = "mdvsp"
+    gives_way = True
 
     def load(self, source: Source, rules: Any) -> MultiDepot:
         """Read the file of costs."""
@@ -66,6 +67,7 @@ class Evsp(_Fleet[Electric]):
     """Electric buses that charge between trips, for the public benchmark of Wen and others."""
 
     name = "evsp"
+    gives_way = True
 
     def load(self, source: Source, rules: Any) -> Electric:
         """Read the file of nodes and distances."""

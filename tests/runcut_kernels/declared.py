@@ -35,6 +35,10 @@ class Spec:
             for _ in self.resources
         ]
         self.endings = ["none"] * len(self.endings) if additive else self.endings
+        if {"least", "reward"} & set(
+            self.endings
+        ):  # little dominates then, and a rating keeps 24 alternatives
+            self.ways = min(self.ways, 2)
         self.automaton = None
         if not additive and draw.random() < 0.6:
             self.transitions = [

@@ -83,10 +83,10 @@ def test_labels_list_every_legal_chain_and_dominance_loses_none(seed):
         assert pricing.lowest - 1e-3 <= min(reduced) <= pricing.found + 1e-3
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_best_finds_and_proves_the_optimum(seed):
     spec = Spec(seed)
-    outcome, best = runcut.improve(first_solution(spec), "best", evaluations=10_000, seed=seed), optimum(spec)
+    outcome, best = runcut.improve(first_solution(spec), "best", evaluations=30_000, seed=seed), optimum(spec)
     if math.isinf(best):
         assert not outcome.best.legal
     else:

@@ -1,6 +1,6 @@
 """The neighbourhoods of every problem on `Chains`."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from runcut.builtin.fields import Few
 from runcut.parts import Context, NeighborhoodPart
@@ -68,6 +68,7 @@ class Shift(NeighborhoodPart):
     """Move a string of up to three items along its chain, where the order is free."""
 
     name = "shift"
+    gives_way: ClassVar = True
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""
@@ -80,6 +81,7 @@ class Reverse(NeighborhoodPart):
     """Turn a stretch of a chain round, where the order is free: 2-opt."""
 
     name = "reverse"
+    gives_way: ClassVar = True
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""
@@ -92,6 +94,7 @@ class Rekind(NeighborhoodPart):
     """Give a chain another kind, or let two chains trade theirs."""
 
     name = "rekind"
+    gives_way: ClassVar = True
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""

@@ -1,6 +1,6 @@
 """Algorithms that arrange others."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
 from pydantic import Field
 
@@ -85,6 +85,7 @@ class BySolution(AlgorithmPart):
     """Run the algorithm that suits what the solution is made of."""
 
     name = "by-solution"
+    gives_way: ClassVar = True
     labelled: AlgorithmPart | None = None
     """For chains in order whose rules are declared or have labels. Unset, they count as `ordered`."""
     ordered: AlgorithmPart | None = None

@@ -1,6 +1,6 @@
 """The settings of annealing by ruin and recreate."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, ClassVar
 
 from pydantic import Field
 
@@ -17,6 +17,7 @@ class Strings(AlgorithmPart):
     """
 
     name = "strings"
+    gives_way: ClassVar = True
     removed: Few = 10
     """About how many items a step takes out."""
     longest: Few = 10

@@ -1,6 +1,6 @@
 """Searches that move one solution step by step, uphill too."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
 from pydantic import Field, PositiveFloat, field_validator
 
@@ -46,6 +46,7 @@ class AdaptiveAnnealing(AlgorithmPart):
     """Simulated annealing that finds its own temperatures and penalties as it goes."""
 
     name = "adaptive-annealing"
+    gives_way: ClassVar = True
     neighborhoods: Neighborhoods
     """Drawn by weight."""
     first_uphill: Share = 0.03

@@ -140,7 +140,7 @@ def test_a_stale_build_is_left_out(contract, cause):
     plugins.register(builtin)
     plugins.register(SimpleNamespace(**{name: runcut.hookimpl(hook) for name, hook in hooks.items()}), "old")
     parts = plugins.parts(NeighborhoodPart)
-    assert ("swap" in parts, "shift" in parts) == (True, cause is None)
+    assert ("swap" in parts, parts["shift"] is Shift) == (True, cause is None)
     assert [(fault.plugin, cause in fault.cause) for fault in plugins.load_all()] == [("old", True)] * bool(
         cause
     )
