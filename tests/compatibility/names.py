@@ -114,16 +114,25 @@ def _registered() -> Iterator[str]:
     registry = Registry()  # the default one holds what other tests have registered
     yield from (f"hook {name}" for name in vars(hooks) if name.startswith("runcut_"))
     for name in registry.problems:
-        problem = registry.problem(name)
+        if not _is_ours(type(problem := registry.problem(name))):
+            continue
         yield f"problem {name}"
         yield from (f"preset {name} {method}" for method in method_names(problem, registry))
         yield from (f"rule-set {name} {rules}" for rules in rule_set_names(problem, registry))
         yield from (f"rule {name} {key}" for key in _keys(problem.Rules))
     for kind in registry.kinds:
         for name, part in registry.parts(kind).items():
+            if not _is_ours(part):
+                continue
             title = f"part {kind.__name__.removesuffix('Part').lower()} {name}"
             yield title
             yield from (f"{title} {key}" for key in _keys(part))
+
+
+def _is_ours(thing: type) -> bool:
+    """An example or a stranger's plugin may be installed too."""
+    package = thing.__module__.partition(".")[0]
+    return any((HERE.parents[1] / root / package).is_dir() for root in ("kernels", "framework", "plugins"))
 
 
 def _keys(model: type[BaseModel]) -> Iterator[str]:
