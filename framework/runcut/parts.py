@@ -40,6 +40,11 @@ class Part(Settings):
         return {"use": getattr(self, "name", type(self).__name__), **self.model_dump(mode="json")}
 
     @classmethod
+    def known(cls, context: Mapping[str, Any] | None = None) -> dict[str, Any]:
+        """The registered parts of this kind, by name. `context` is that of a pydantic validator."""
+        return ((context or {}).get("registry") or default_registry()).parts(cls._kind())
+
+    @classmethod
     def _kind(cls) -> "type[Part]":
         """The ancestor that derives directly from `Part`."""
         kind = next((base for base in cls.__mro__ if Part in base.__bases__), None)

@@ -88,6 +88,11 @@ class Problem(ABC, Generic[DataT]):
     outputs: ClassVar[Mapping[str, Sequence[str]]]
     """Each table of a solution, with the columns that `check` needs. `tabulate` may add other tables."""
 
+    alternative: ClassVar[Mapping[str, Sequence[str]]] = {}
+    """Tables that can define a solution in place of `outputs`, with the columns that do so.
+
+    `check` and `resume` get those that exist. Tables from files then have `edited`, as `StoredTables` has.
+    """
     derived: ClassVar[Sequence[str]] = ()
     """Other tables of `tabulate` that `check` verifies where they exist. It gets all their columns."""
     time_columns: ClassVar[Sequence[str]] = ()
@@ -119,6 +124,13 @@ class Problem(ABC, Generic[DataT]):
     def hopeless(self, data: DataT, first: "Solution") -> bool:
         """Whether no search from `first` can end legal. If so there is none, and `explain` says why."""
         return False
+
+    def narrowed(self, data: DataT, solution: "Solution") -> str:
+        """Why the search sees only some of the solutions, if it does.
+
+        Its bound is then left out, with this note.
+        """
+        return ""
 
     def explain(self, data: DataT, solution: "Solution") -> list[str]:
         """Sentences for the summary: why the solution is illegal, say, and what would help."""

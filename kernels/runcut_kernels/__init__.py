@@ -1,6 +1,6 @@
 """runcut's native core. Plugins import these names, or cimport them from the modules that define them."""
 
-from runcut_kernels.chains.caps import Cap, KindedChain
+from runcut_kernels.chains.caps import Cap, KindedChain, with_kind_of
 from runcut_kernels.chains.insertion import insert_greedily
 from runcut_kernels.chains.links import Links, nearby
 from runcut_kernels.chains.moves import Exchange
@@ -58,4 +58,5 @@ __all__ = [
     "minimum",
     "nearby",
     "where",
+    "with_kind_of",
 ]

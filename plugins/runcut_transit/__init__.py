@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from runcut_transit.model.geography import kilometres
     from runcut_transit.model.plan import Plan, ServiceDay
     from runcut_transit.model.sense import slip_warning, slips
-    from runcut_transit.model.timetable import FeedTrip, Place, Timetable, Trip, in_order
+    from runcut_transit.model.timetable import BusType, FeedTrip, Place, Relief, Timetable, Trip, in_order
     from runcut_transit.readers.load import load_timetable
     from runcut_transit.rendering import BusProblem
 
@@ -30,6 +30,7 @@ __all__ = [
     "WEEK",
     "WEEKDAYS",
     "BusProblem",
+    "BusType",
     "FeedTrip",
     "InDay",
     "InWeek",
@@ -37,6 +38,7 @@ __all__ = [
     "Plan",
     "PositiveInDay",
     "PositiveInWeek",
+    "Relief",
     "ServiceDay",
     "Timetable",
     "Trip",

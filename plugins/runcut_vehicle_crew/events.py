@@ -67,17 +67,17 @@ def task_events(instance: Instance, task: Task, duty: str = "") -> Iterator[Even
     """The bus's moves. A deadhead leaves as soon as the trip before it ends."""
     block, first = task.block, task.trips[0]
     if task.pulls_out:
-        yield _event(block, duty, "pull-out", task.start, first.start, task.origin, first.origin)
+        yield event(block, duty, "pull-out", task.start, first.start, task.origin, first.origin)
     time, place = first.start, first.origin
     for trip in task.trips:
         if place != trip.origin:
             arrival = time + (instance.timetable.deadhead(place, trip.origin) or 0)
-            yield _event(block, duty, "deadhead", time, arrival, place, trip.origin)
+            yield event(block, duty, "deadhead", time, arrival, place, trip.origin)
         time, place = trip.end, trip.destination
-        yield _event(block, duty, "trip", trip.start, time, trip.origin, place, trip.id, trip.route)
+        yield event(block, duty, "trip", trip.start, time, trip.origin, place, trip.id, trip.route)
     if task.pulls_in or place != task.destination:
         kind = "pull-in" if task.pulls_in else "deadhead"
-        yield _event(block, duty, kind, time, task.end, place, task.destination)
+        yield event(block, duty, kind, time, task.end, place, task.destination)
 
 
 def duty_events(instance: Instance, duty: Duty) -> Iterator[Event]:
@@ -87,17 +87,17 @@ def duty_events(instance: Instance, duty: Duty) -> Iterator[Event]:
         (instance.timetable.depot,) * 2 if rules.report_at_depot else (first.origin, last.destination)
     )
     ready, done = duty.sign_on + rules.sign_on, duty.sign_off - rules.sign_off
-    yield _event("", name, "sign-on", duty.sign_on, ready, begins, begins)
+    yield event("", name, "sign-on", duty.sign_on, ready, begins, begins)
     if begins != first.origin:
-        yield _event("", name, "travel", ready, first.start, begins, first.origin)
+        yield event("", name, "travel", ready, first.start, begins, first.origin)
     yield from task_events(instance, first, name)
     pauses = _pauses(duty)
     for a, b in pairwise(duty.tasks):
         yield from _between(instance, name, a, b, pauses.get(a.head))
         yield from task_events(instance, b, name)
     if ends != last.destination:
-        yield _event("", name, "travel", last.end, done, last.destination, ends)
-    yield _event("", name, "sign-off", done, duty.sign_off, ends, ends)
+        yield event("", name, "travel", last.end, done, last.destination, ends)
+    yield event("", name, "sign-off", done, duty.sign_off, ends, ends)
 
 
 def _pauses(duty: Duty) -> dict[int, str]:
@@ -116,14 +116,14 @@ def _between(instance: Instance, duty: str, a: Task, b: Task, pause: str | None)
     rests_first = pause == "break" and not places[there].breaks
     leaves = b.start - minutes if rests_first else a.end
     if rests_first:
-        yield _event("", duty, "break", a.end, leaves, here, here)
+        yield event("", duty, "break", a.end, leaves, here, here)
     if here != there:
-        yield _event("", duty, "travel", leaves, leaves + minutes, here, there)
+        yield event("", duty, "travel", leaves, leaves + minutes, here, there)
     if pause and not rests_first:
-        yield _event("", duty, pause, min(leaves + minutes, b.start), b.start, there, there)
+        yield event("", duty, pause, min(leaves + minutes, b.start), b.start, there, there)
 
 
-def _event(
+def event(
     block: str,
     duty: str,
     kind: str,
@@ -134,6 +134,7 @@ def _event(
     trip: str = "",
     route: str = "",
 ) -> Event:
+    """One row of the table."""
     return {
         "block": block,
         "duty": duty,

@@ -3,18 +3,31 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import pairwise
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from runcut import InputError
-from runcut.tables import clock
 from runcut_transit import DAY, Timetable
 from runcut_vehicle_crew.rules import Rules
 
 Ints = NDArray[np.int32]
 Floats = NDArray[np.float64]
+
+
+def is_by_tasks(timetable: Timetable, rules: Rules) -> bool:
+    """Whether duties are made of whole tasks, as they are where no setting, column or table asks for
+    pieces.
+    """
+    return not (
+        rules.needs_pieces
+        or timetable.other_depots
+        or timetable.fleet
+        or timetable.travel is not None
+        or any(trip.layover or trip.next or trip.reliefs for trip in timetable.trips)
+        or any(place.break_loss for place in timetable.places.values())
+    )
 
 
 class Instance:
@@ -23,8 +36,11 @@ class Instance:
     Trips are numbered in the timetable's order, and a block or duty keeps its trips in that order.
     """
 
-    def __init__(self, timetable: Timetable, rules: Rules) -> None:
-        self.timetable, self.rules = timetable, rules
+    def __init__(self, timetable: Timetable, rules: Rules, given_blocks: bool = False) -> None:
+        self.timetable, self.rules, self.kinds = timetable, rules, timetable.bus_types
+        self.by_tasks = is_by_tasks(timetable, rules)
+        self.blocks_are_given, self.detours = given_blocks, rules.detours and not given_blocks
+        self.has_batteries = any(kind.battery_kwh for kind in self.kinds)
         trips, places = timetable.trips, timetable.places.values()
         self.place_ids = list(timetable.places)
         self.route_ids = sorted({trip.route for trip in trips})
@@ -44,6 +60,16 @@ class Instance:
         self.depot = place_number[timetable.depot]
         self.travel: Ints = np.ascontiguousarray(timetable.deadhead_matrix(), dtype=np.int32)
         """Minutes from place to place; -1 where a bus cannot go."""
+        self.depots = _ints(place_number[kind.depot] for kind in self.kinds)
+        """By kind."""
+        numbers = {trip.id: number for number, trip in enumerate(trips)}
+        self.next = _ints(numbers.get(trip.next, -1) for trip in trips)
+        shares = np.ceil(rules.layover_share * (self.end - self.start) - 1e-9).clip(rules.min_layover)
+        self.recovery = np.maximum(shares, _ints(trip.layover for trip in trips)).astype(np.int32) * (
+            self.next < 0
+        )
+        self.allowed = self._allowed_kinds()
+        """By trip and kind."""
         self._require_depot_runs()
 
         self.fleet = rules.fleet or self._most_trips_at_once()
@@ -56,7 +82,7 @@ class Instance:
             self.peak[begin:end] = 1
 
     def given_blocks(self) -> list[list[int]]:
-        """The input's own blocks, in start order. Raises `InputError` unless a bus can run each."""
+        """The input's own blocks, in start order. Raises `InputError` unless every trip has one."""
         trips = self.timetable.trips
         if loose := [trip.id for trip in trips if not trip.block]:
             which = "the trips have" if len(loose) == len(trips) else f"trip {loose[0]} has"
@@ -68,44 +94,56 @@ class Instance:
         blocks = defaultdict(list)
         for number, trip in enumerate(trips):
             blocks[trip.block].append(number)
-        for name, block in blocks.items():
-            for first, second in pairwise(block):
-                if obstacle := self._obstacle(first, second):
-                    a, b = trips[first], trips[second]
-                    raise InputError(
-                        f"block {name} cannot run trip {a.id} (ends {clock(a.end)} at {a.destination}) and "
-                        f"then trip {b.id} (starts {clock(b.start)} at {b.origin}): {obstacle}. "
-                        "Correct the input or the rules, or solve `vehicle-crew` to make new blocks."
-                    )
         return list(blocks.values())
 
-    def _obstacle(self, first: int, second: int) -> str | None:
-        here, there = self.destination[first], self.origin[second]
-        gap, move = self.start[second] - self.end[first], self.travel[here, there]
-        if gap < 0:
-            return f"they overlap by {-gap} min"
-        if move < 0:
-            return "no deadhead joins the two places"
-        if gap - move < self.rules.min_layover:
-            return f"{gap} min is too short for a deadhead of {move} and min_layover {self.rules.min_layover}"
-        if gap - move > self.rules.max_layover:
-            detour = self.travel[here, self.depot] + self.travel[self.depot, there]
-            if detour > gap:
-                return f"the wait exceeds max_layover, and the depot and back takes {detour} min of {gap}"
-        return None
+    def _allowed_kinds(self) -> NDArray[np.bool_]:
+        """Linked trips can have only what suits all of them."""
+        trips = self.timetable.trips
+        by_terms = {(trip.buses, trip.depots): trip for trip in trips}
+        rows = {
+            key: [kind.may_run(trip) and kind.count != 0 for kind in self.kinds]
+            for key, trip in by_terms.items()
+        }
+        allowed = np.array([rows[trip.buses, trip.depots] for trip in trips], dtype=bool).reshape(
+            -1, len(self.kinds)
+        )
+        linked = np.flatnonzero(self.next >= 0)
+        for trip in [*linked, *linked[::-1]]:
+            allowed[[trip, self.next[trip]]] = allowed[trip] & allowed[self.next[trip]]
+            if not allowed[trip].any():
+                raise InputError(
+                    f"trip {trips[trip].id} goes on as {trips[trip].next}, but no bus may run both"
+                )
+        return allowed
 
     def _require_depot_runs(self) -> None:
-        depots = np.full_like(self.origin, self.depot)
-        runs = [(depots, self.origin), (self.destination, depots)]
-        if self.rules.report_at_depot:  # a crew that is relieved before a trip goes back from its origin
-            runs.append((self.origin, depots))
-        for here, there in runs:
-            for trip in np.flatnonzero(self.travel[here, there] < 0)[:1]:
+        """A trip that is linked to another needs no run on that side."""
+        depots, is_led = self.depots[None, :], np.isin(np.arange(len(self.next)), self.next)
+        runs = [(depots, self.origin[:, None], is_led), (self.destination[:, None], depots, self.next >= 0)]
+        if (
+            self.rules.report_at_depot and self.by_tasks
+        ):  # a crew that is relieved before a trip goes back from there
+            runs.append((self.origin[:, None], depots, is_led))
+        for here, there, is_spared in runs:
+            (here, there), is_open = np.broadcast_arrays(here, there), self.travel[here, there] >= 0
+            for trip in np.flatnonzero(~(is_open & self.allowed).any(axis=1) & ~is_spared)[:1]:
+                kind = self.allowed[trip].argmax()
                 raise InputError(
                     f"trip {self.timetable.trips[trip].id} is cut off from the depot: there is no deadhead "
-                    f"from {self.place_ids[here[trip]]} to {self.place_ids[there[trip]]}. "
+                    f"from {self.place_ids[here[trip, kind]]} to {self.place_ids[there[trip, kind]]}. "
                     "Add it to deadheads.csv, or give both places coordinates."
                 )
+
+    @cached_property
+    def crew_travel(self) -> Ints:
+        """A crew's minutes from place to place; -1 where it cannot go."""
+        minutes = self.travel.copy()
+        if (given := self.timetable.travel) is not None:
+            minutes[:], number = -1, {place: at for at, place in enumerate(self.place_ids)}
+            for (here, there), time in given.items():
+                minutes[number[here], number[there]] = time
+        minutes[self.place_group[:, None] == self.place_group] = 0
+        return minutes
 
     def _most_trips_at_once(self) -> int:
         ended = np.searchsorted(np.sort(self.end), self.start, side="right")
@@ -117,9 +155,8 @@ class Instance:
         minutes = np.arange(self.travel.max() + 1, dtype=np.float64)
         if not rules.concave:
             return rules.deadhead * minutes
-        runs = np.concatenate(
-            [self.travel[self.depot, self.origin], self.travel[self.destination, self.depot]]
-        )
+        depots = self.depots[:, None]
+        runs = np.concatenate([self.travel[depots, self.origin], self.travel[self.destination, depots]])
         limit = rules.deadhead_limit or int(runs.max(initial=1))
         curve = _curve(2 * minutes, 2 * limit, rules.curve_top)
         return np.where(minutes > limit, rules.deadhead_over_limit * minutes, curve)

@@ -2,7 +2,15 @@
 
 from runcut_vehicle_crew.rules import Rules
 
-_PAPER = (80, 80, 40, 40, 45, 35)  # in the order of the rules in duties/rules.pxd, for a duty that costs 100
+_PAPER = (
+    80,
+    80,
+    40,
+    40,
+    45,
+    35,
+    40,
+)  # in the order of the rules in duties/rules.pxd, for a duty that costs 100
 
 
 def duty_unit(rules: Rules) -> float:

@@ -1,11 +1,15 @@
 """The rules and costs of blocks and duties. The defaults are the rule set `standard`."""
 
+from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from runcut import Settings
+from runcut.messages import suggest
 from runcut_transit import InDay, InWeek, PositiveInWeek
+from runcut_vehicle_crew.agreement import BreakRule, Condition, Cost, DutyType, Premium, Quota
+from runcut_vehicle_crew.feasibility import contradictions
 
 
 def _both_if_single(value: Any) -> Any:
@@ -13,9 +17,12 @@ def _both_if_single(value: Any) -> Any:
 
 
 _DEAREST_CURVE = 1e13
+_FOR_PIECES = (
+    *("layover_share", "interline", "detours", "unattended", "paid_travel", "split_at_depot"),
+    *("require", "duty_types", "premiums", "quotas", "breaks"),
+)
 ByPeak = Annotated[tuple[InWeek, InWeek], BeforeValidator(_both_if_single)]
 Share = Annotated[float, Field(ge=0, le=1000)]
-Cost = Annotated[float, Field(ge=0, le=1e9)]
 Power = Annotated[float, Field(gt=0, le=4)]
 
 
@@ -26,6 +33,16 @@ class Rules(Settings):
     """The shortest wait of a bus before a trip."""
     max_layover: InWeek = 119
     """The longest wait at a terminal. A bus with longer to wait goes to the depot and back."""
+    layover_share: Annotated[float, Field(ge=0, le=10)] = 0
+    """A trip's recovery time is at least this share of its length, rounded up."""
+    interline: Literal["any", "group", "none"] = "any"
+    """The changes of route that a bus may make with no visit to the depot: any, within a group, or none."""
+    detours: bool = False
+    """Whether a bus may go by its depot or a charger between two trips even if it could wait."""
+    min_charge: PositiveInWeek = 5
+    """The shortest charge."""
+    unattended: InWeek | None = None
+    """The longest that a bus may stand with no driver, away from its depot and from places to park."""
     depot_stay: InWeek = 120
     """A visit to the depot between two trips counts as a stay if it lasts this long."""
     split_block_share: Share | None = None
@@ -54,6 +71,10 @@ class Rules(Settings):
     """The changes of route allowed in a duty: any, within a route group, or none."""
     report_at_depot: bool = False
     """Whether travel from the depot to the first task, and back from the last, is worked time."""
+    paid_travel: bool = False
+    """Whether travel is never part of the unpaid gap."""
+    split_at_depot: bool = False
+    """Whether the split is spent at the depot, so that travel, signing off and signing on are worked."""
     sign_on: InWeek = 10
     """Worked time before the first task."""
     sign_off: InWeek = 5
@@ -77,6 +98,18 @@ class Rules(Settings):
     split_duties_per_vehicle: Share | None = None
     """The cap on split duties, as a share of `fleet`, rounded up."""
 
+    require: Condition = {}
+    """What every duty meets: ranges of measures, as {driving: [null, 9:00], pieces: [1, 3]}."""
+    breaks: tuple[BreakRule, ...] = ()
+    """Rules on pauses, which all hold, as [{every: 4:30, of: driving, take: [[45], [15, 30]]}]."""
+    duty_types: dict[str, DutyType] = {}
+    """Kinds of duty by name, each with a condition `when` and its own pay. A duty must be of one."""
+    quotas: tuple[Quota, ...] = ()
+    """Limits on the numbers of some duties, as [{type: part-time, most_share: 0.15}]."""
+    premiums: tuple[Premium, ...] = ()
+    """Further costs by measure, as [{of: spread, above: 11:00, price: 0.5}]."""
+    night: tuple[InDay, InDay] = (1320, 360)
+    """The hours that the measure `night` counts."""
     duty: Cost = 300
     """The cost of a duty."""
     paid: Cost = 1
@@ -124,6 +157,28 @@ class Rules(Settings):
     overtime_power: Power = 0.6
     """See `overtime_factor`."""
 
+    @property
+    def needs_pieces(self) -> bool:
+        """Whether any setting goes beyond duties of whole tasks, on buses that wait or go to the depot."""
+        return any(getattr(self, name) != Rules.model_fields[name].default for name in _FOR_PIECES)
+
+    def break_rules(self) -> Iterator[BreakRule]:
+        """Each of `breaks`, and each rule within those."""
+        for rule in self.breaks:
+            yield from rule.with_inner()
+
+    def conditions(self) -> Iterator[Condition]:
+        """Every condition but `require`."""
+        yield from (own.when for own in (*self.duty_types.values(), *self.quotas))
+        yield from (condition for rule in self.break_rules() for condition in (rule.when, rule.require))
+
+    def measures(self) -> set[str]:
+        """The measures that any rule names."""
+        named = {premium.of for premium in self.premiums} | {
+            quota.mean for quota in self.quotas if quota.mean
+        }
+        return named.union(self.require, *self.conditions())
+
     def counting_buses(self) -> Self:
         """The same rules, under which the cost of `vehicles` is the number of buses."""
         return self.model_copy(
@@ -149,6 +204,23 @@ class Rules(Settings):
                     f"{name}_factor and {name}_power make a duty cost up to {top:.3g}, and the most is "
                     f"{_DEAREST_CURVE:.0e}"
                 )
+        return self
+
+    @model_validator(mode="after")
+    def _agreement_makes_sense(self) -> Self:
+        for quota in self.quotas:
+            if quota.type is not None and quota.type not in self.duty_types:
+                raise ValueError(
+                    f"a quota names the type '{quota.type}', which duty_types lacks. "
+                    f"{suggest(quota.type, self.duty_types)}"
+                )
+        for name, kind in self.duty_types.items():
+            if self.concave and kind.overtime is not None:
+                raise ValueError(
+                    f"the type '{name}' has its own overtime, but with `concave` a curve prices overtime"
+                )
+        for contradiction in contradictions(self):
+            raise ValueError(contradiction)
         return self
 
     @model_validator(mode="after")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 from runcut.tables import clock
@@ -13,7 +14,7 @@ from runcut_vehicle_crew.instance import Instance
 Groups = Sequence[Sequence[int]]
 Rows = list[dict[str, Any]]
 
-_clock = cache(clock)
+clock_of = cache(clock)
 
 
 class Tabulation:
@@ -22,11 +23,11 @@ class Tabulation:
     def __init__(
         self, instance: Instance, blocks: Groups, duties: Groups = (), block_names: Sequence[str] = ()
     ) -> None:
-        self._instance, named = instance, list(_named(blocks, block_names))
-        self._tasks = tasks_of(instance, named)
+        self._instance, listed = instance, list(named(blocks, block_names))
+        self._tasks = tasks_of(instance, listed)
         self._duties: list[tuple[str, list[int], Duty | None]] = []
-        rules = DutyRules(instance, [trips for _, trips in named]) if len(duties) else None
-        for name, numbers in _named(duties):
+        rules = DutyRules(instance, [trips for _, trips in listed]) if len(duties) else None
+        for name, numbers in named(duties):
             heads, duty = [number for number in numbers if number in self._tasks], None
             if rules and heads:
                 duty = Duty(
@@ -38,11 +39,11 @@ class Tabulation:
         """A row for each trip. `pull_out` and `pull_in` stand on the trips next to a visit to the depot."""
         rows = []
         for task in self._tasks.values():
-            own = [{"block": task.block, **_trip_cells(t), "pull_out": "", "pull_in": ""} for t in task.trips]
+            own = [{"block": task.block, **trip_cells(t), "pull_out": "", "pull_in": ""} for t in task.trips]
             if task.pulls_out:
-                own[0]["pull_out"] = _clock(task.start)
+                own[0]["pull_out"] = clock_of(task.start)
             if task.pulls_in:
-                own[-1]["pull_in"] = _clock(task.end)
+                own[-1]["pull_in"] = clock_of(task.end)
             rows += own
         return rows
 
@@ -55,7 +56,26 @@ class Tabulation:
             for number in numbers:
                 trip = self._instance.timetable.trips[number]
                 cells = {"block": block_of[trip.id], "break_after": pauses.get(trip.id, "")}
-                rows.append({"duty": name, **_trip_cells(trip), **cells, **hours})
+                rows.append({"duty": name, **trip_cells(trip), **cells, **hours})
+        return rows
+
+    def pieces(self) -> Rows:
+        """A row for each unbroken time on a bus. A crew leaves it at the depot, and for the split."""
+        rows: Rows = []
+        following = {a.head: b.head for a, b in pairwise(self._tasks.values()) if not a.pulls_in}
+        for duty in (duty for _, _, duty in self._duties if duty):
+            for a, b in zip([None, *duty.tasks], duty.tasks, strict=False):
+                if not a or following.get(a.head) != b.head or 0 < duty.unpaid == b.start - a.end:
+                    rows.append(
+                        {
+                            "duty": duty.name,
+                            "block": b.block,
+                            "start": clock_of(b.start),
+                            "end": "",
+                            "from": b.origin,
+                        }
+                    )
+                rows[-1] |= {"end": clock_of(b.end), "to": b.destination}
         return rows
 
     def events(self) -> Rows:
@@ -85,13 +105,14 @@ def _breaks(tasks: Sequence[Task], breaks: Sequence[int]) -> dict[str, int]:
     return {tasks[at].trips[-1].id: tasks[at + 1].start - tasks[at].end for at in breaks}
 
 
-def _named(groups: Groups, names: Sequence[str] = ()) -> Iterator[tuple[str, list[int]]]:
+def named(groups: Groups, names: Sequence[str] = ()) -> Iterator[tuple[str, list[int]]]:
     """In start order, and numbered in that order unless they have names."""
     filled = sorted((sorted(group), at) for at, group in enumerate(groups) if len(group))
     for number, (trips, at) in enumerate(filled, 1):
         yield names[at] if names else str(number), trips
 
 
-def _trip_cells(trip: Trip) -> dict[str, Any]:
-    times = {"start": _clock(trip.start), "end": _clock(trip.end)}
+def trip_cells(trip: Trip) -> dict[str, Any]:
+    """What a table says of a trip."""
+    times = {"start": clock_of(trip.start), "end": clock_of(trip.end)}
     return {"trip": trip.id, "route": trip.route, **times, "from": trip.origin, "to": trip.destination}

@@ -48,6 +48,7 @@ class Spec:
             self.automaton = k.Automaton("pattern", self.transitions)
         self.links = numbers.integers(0, 10, (12, SIZE + 1, SIZE + 1))
         self.items = numbers.integers(0, 10, (12, SIZE + 1))
+        self.aside = k.Automaton("aside", 2) if not additive and seed % 3 == 0 else None
         self.fixed = draw.choice([0, 15, 15, 1000])
         self.caps = draw.sample(
             [
@@ -80,7 +81,11 @@ class Spec:
         if self.automaton:
             step.read(self.automaton, cell[11] > 4)
             step.pay(step.state(self.automaton))
+        if self.aside:  # only resources depend on it, so graphs leave it out
+            step.go(self.aside, (cell[10] > 4) != step.state(self.aside))
         for at, (resource, habits) in enumerate(zip(self.resources, self.habits, strict=True)):
+            if self.aside and at == 1:
+                step.add(resource, 3 * step.state(self.aside))
             if "wait" in habits:
                 step.wait(resource, 2 * cell[at])
             if "check" in habits:
@@ -137,6 +142,8 @@ class Spec:
 class Naive:
     """What the documentation says of steps and endings."""
 
+    aside = 0
+
     def __init__(self, spec, kind):
         self.spec, self.kind, self.cost, self.broken, self.at = spec, kind, 0, 0, 0
         self.values, self.excesses, self.counts = (
@@ -176,8 +183,11 @@ class Naive:
         to = self.spec.transitions[self.at][int(symbol)]
         self.broken, self.at = self.broken + (to is None), self.at if to is None else to
 
+    def go(self, automaton, to):
+        self.aside = int(to)
+
     def state(self, automaton):
-        return self.at
+        return self.aside if automaton is self.spec.aside else self.at
 
     def value(self, resource):
         return self.values[resource]

@@ -7,7 +7,8 @@ import pytest
 
 from runcut_kernels import Chains, Random
 from runcut_kernels.chains.moves import Relocate, Segments, Swap, Tails
-from runcut_vehicle_crew.blocks.rules import BlockRules, cheapest_blocks
+from runcut_vehicle_crew.blocks.greedy import cheapest_blocks
+from runcut_vehicle_crew.blocks.rules import BlockRules
 from runcut_vehicle_crew.checker import check_vehicle_crew, check_vehicles
 from runcut_vehicle_crew.instance import Instance
 from runcut_vehicle_crew.schedule.fleet import join_blocks

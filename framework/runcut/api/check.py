@@ -85,7 +85,12 @@ def check(
     if not verdict.discrepancies:
         return verdict
     as_made = same_input and record.get("decisions_sha256") == decisions_digest(found, tables)
-    if as_made and recorded_rules(found, record) == instance.rules and record.get("date") == _day(instance):
+    if (
+        as_made
+        and not getattr(tables, "edited", None)
+        and recorded_rules(found, record) == instance.rules
+        and record.get("date") == _day(instance)
+    ):
         return strictly(verdict)
     notes.append(
         f"{counted(len(verdict.discrepancies), 'derived figure')} no longer fit the solution and are not "

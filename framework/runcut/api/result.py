@@ -11,7 +11,7 @@ from runcut.api.instance import Instance, Place
 from runcut.api.provenance import versions
 from runcut.api.search import Outcome
 from runcut.api.stored import FORMAT, RESULT, decisions_digest, earlier_files
-from runcut.api.workbook_index import WORKBOOK
+from runcut.api.workbook_index import WORKBOOK, sides_digest
 from runcut.api.workbooks import WorkbookEntry, results_workbook
 from runcut.config import Method
 from runcut.io.folder import OutputFolder
@@ -94,6 +94,7 @@ class Result:
                 "edition": instance.edition,
             },
             "decisions_sha256": decisions_digest(instance.problem, self.tables),
+            "sides_sha256": sides_digest(instance.problem, self.tables),
             "settings": {
                 "rules": instance.rules.model_dump(mode="json", by_alias=True),
                 "method": self.method.resolved(),

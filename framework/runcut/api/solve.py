@@ -235,6 +235,8 @@ def _conclude(
     notes = [*instance.notes, *found.notes, *problem.explain(data, found.best)]
     if found.error:
         notes.append(f"The search stopped early with {type(found.error).__name__}: {found.error}")
+    if found.bound is not None and (why := problem.narrowed(data, found.best)):
+        found, notes = replace(found, bound=None), [*notes, why]
     bound = _credible(found.bound, verdict, notes)
     notes = list(dict.fromkeys(notes))
     return Result(instance, method, budget, found, tables, csv, verdict, bound, notes, progress.seconds)

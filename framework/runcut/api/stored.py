@@ -3,18 +3,19 @@
 import datetime
 import hashlib
 import json
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from runcut.api.workbook_index import WORKBOOK, find_entry
+from runcut.api.workbook_index import WORKBOOK, find_entry, sides_digest
 from runcut.config import validate
 from runcut.errors import InputError
 from runcut.io.folder import OutputFolder
 from runcut.io.transaction import recover
 from runcut.problem import EDITION, Problem, Tables
 from runcut.settings import Settings
-from runcut.tables import csv_text, is_workbook, parse_table, read_named
+from runcut.tables import Row, StoredTables, csv_text, is_workbook, parse_table, read_named
 
 RESULT = "result.json"
 FORMAT = 1
@@ -27,9 +28,12 @@ def as_csv(problem: Problem[Any], tables: Tables) -> dict[str, str]:
 
 def from_csv(problem: Problem[Any], files: dict[str, str]) -> Tables:
     """The problem's tables exactly as `read_tables` would find them in these files."""
+    if problem.alternative and all(f"{name}.csv" in files for name in problem.alternative):
+        files = {f"{name}.csv": csv_text([], columns) for name, columns in problem.outputs.items()} | files
     if missing := [name for name in problem.outputs if f"{name}.csv" not in files]:
         raise ValueError(f"{problem.name} needs the table '{missing[0]}'")
-    wanted = {name: () for name in problem.derived if f"{name}.csv" in files} | dict(problem.outputs)
+    wanted = {name: () for name in (*problem.derived, *problem.alternative) if f"{name}.csv" in files}
+    wanted |= problem.outputs  # type: ignore[arg-type]
     return {
         name: parse_table(files[f"{name}.csv"].encode(), f"{name}.csv", columns, others=True)
         for name, columns in wanted.items()
@@ -53,10 +57,25 @@ def read_solution(
     recover(place)
     label, record = find_entry(problem, place, date) if is_workbook(place) else ("", None)
     tables = read_tables(problem, place, partial=partial, label=label)
-    return tables, record or ({} if partial else read_record(place))
+    try:
+        record = record or read_record(place)
+    except InputError:
+        if not partial:
+            raise
+    if (stored := (record or {}).get("sides_sha256")) and (record or {}).get("problem") == problem.name:
+        now = zip(
+            ("outputs", "alternative"),
+            sides_digest(problem, tables).split(),
+            str(stored).split(),
+            strict=False,
+        )
+        tables.edited = frozenset(side for side, new, old in now if new != old)
+    return tables, record if record and (not partial or is_workbook(place)) else {}
 
 
-def read_tables(problem: Problem[Any], place: Path, *, partial: bool = False, label: str = "") -> Tables:
+def read_tables(
+    problem: Problem[Any], place: Path, *, partial: bool = False, label: str = ""
+) -> StoredTables:
     """The problem's tables as text, with all their columns. With `partial`, some may be absent, and empty."""
     if not place.exists():
         raise InputError("there is no such folder or workbook", place)
@@ -65,16 +84,32 @@ def read_tables(problem: Problem[Any], place: Path, *, partial: bool = False, la
     stored = {name: f"{label} {name}".strip() for name in problem.outputs}
     found = {name: read_named(place, stored[name], problem.outputs[name], others=True) for name in stored}
     missing = [name for name, rows in found.items() if rows is None]
-    if missing and (not partial or len(missing) == len(found)):
+    others = {
+        name: rows
+        for name, columns in problem.alternative.items()
+        if (rows := _readable(place, f"{label} {name}".strip(), columns, must=bool(missing) and not partial))
+    }
+    is_whole = problem.alternative and others.keys() == problem.alternative.keys()
+    if missing and not is_whole and (not partial or len(missing) == len(found)):
         table = f"{missing[0]}.csv" if place.is_dir() else f"sheet '{stored[missing[0]]}'"
         columns = ", ".join(problem.outputs[missing[0]])
         raise InputError(f"has no {table}, which {problem.name} needs, with the columns {columns}", place)
-    tables = {name: rows or [] for name, rows in found.items()}
-    for name in () if partial else problem.derived:
+    tables = StoredTables({name: rows or [] for name, rows in found.items()} | others)
+    for name in (name for name in problem.derived if name not in tables):
         with suppress(InputError):  # the solution is whole without it
             if rows := read_named(place, f"{label} {name}".strip(), (), others=True):
                 tables[name] = rows
     return tables
+
+
+def _readable(place: Path, name: str, columns: Sequence[str], must: bool) -> Sequence[Row] | None:
+    """A table that is empty or damaged is passed over, unless the solution `must` have it."""
+    try:
+        return read_named(place, name, columns, others=True)
+    except InputError:
+        if must:
+            raise
+        return None
 
 
 def read_record(place: Path) -> dict[str, Any]:

@@ -1,15 +1,17 @@
 """A workbook's last sheet, which says which sheets hold which result and under what rules."""
 
 import datetime
+import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from runcut.errors import InputError
 from runcut.problem import Problem
-from runcut.tables import Record, find_table, parse_date, read_named
+from runcut.tables import Record, Tables, find_table, parse_clock, parse_date, read_named
 
 WORKBOOK = "solution.xlsx"
 INDEX = "runcut"
@@ -20,7 +22,7 @@ def find_entry(
     problem: Problem[Any], path: Path, date: datetime.date | None
 ) -> tuple[str, dict[str, Any] | None]:
     """The label of the sheets to read, and their record as `result.json` would have it, if there is one."""
-    rows = read_named(path, INDEX, INDEX_COLUMNS, ["options", "edition"]) or []
+    rows = read_named(path, INDEX, INDEX_COLUMNS, ["options", "edition", "sides_sha256"]) or []
     fitting = [row for row in rows if row["problem"] == problem.name] or [
         row for row in rows if any(find_table(path, f"{row['sheets']} {n}".strip()) for n in problem.outputs)
     ]
@@ -31,6 +33,7 @@ def find_entry(
     return row["sheets"], {
         "file": row.file,
         "problem": row["problem"],
+        "sides_sha256": row["sides_sha256"],
         "date": next(map(str, _dates(row)), None),
         "input": {
             "sha256": row["input_sha256"] or None,
@@ -39,6 +42,32 @@ def find_entry(
         },
         "settings": {"rules": rules},
     }
+
+
+def sides_digest(problem: Problem[Any], tables: Tables) -> str:
+    """Two hashes, of what `outputs` and of what `alternative` say.
+
+    Nothing if the problem has no alternative.
+    """
+
+    @cache
+    def plain(cell: str) -> str:
+        """Spreadsheets respell times."""
+        with suppress(ValueError):
+            return str(parse_clock(cell)) if ":" in cell else cell
+        return cell
+
+    def digest(side: Mapping[str, Sequence[str]]) -> str:
+        cells = [
+            sorted(
+                "\x1f".join([plain(str(row.get(column, ""))) for column in columns])
+                for row in tables.get(name, ())
+            )
+            for name, columns in side.items()
+        ]
+        return hashlib.sha256(json.dumps(cells).encode()).hexdigest()[:20]
+
+    return f"{digest(problem.outputs)} {digest(problem.alternative)}" if problem.alternative else ""
 
 
 def _on_date(rows: Sequence[Record], date: datetime.date | None, path: Path) -> Record:

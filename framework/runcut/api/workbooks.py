@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from runcut.api.instance import Instance
-from runcut.api.workbook_index import INDEX, INDEX_COLUMNS
+from runcut.api.workbook_index import INDEX, INDEX_COLUMNS, sides_digest
 from runcut.problem import Problem
 from runcut.tables import Tables, count_cells
 from runcut.tables.sheets import MAX_NAME, Sheet, sheet_name, workbook_bytes
@@ -43,5 +43,6 @@ def results_workbook(entries: Sequence[WorkbookEntry], front: Mapping[str, Sheet
         when = " ".join(map(str, dates)) or str(instance.date or "")
         rules = json.dumps(instance.rules.model_dump(mode="json", by_alias=True))
         cells = dict(zip(INDEX_COLUMNS, [problem.name, label, when, instance.sha256, rules], strict=True))
+        cells["sides_sha256"] = sides_digest(problem, tables)
         index.append(cells | {"options": json.dumps(dict(instance.options)), "edition": instance.edition})
     return workbook_bytes(sheets | {INDEX: Sheet(index)})

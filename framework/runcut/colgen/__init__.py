@@ -2,5 +2,6 @@
 
 from runcut.colgen.bound import fewest_chains
 from runcut.colgen.partition import Listed, PartitionSettings, list_and_partition
+from runcut.colgen.stranded import stranded_items
 
-__all__ = ["Listed", "PartitionSettings", "fewest_chains", "list_and_partition"]
+__all__ = ["Listed", "PartitionSettings", "fewest_chains", "list_and_partition", "stranded_items"]

@@ -18,7 +18,8 @@ class EarlierChains:
     """Each row names a chain in `column` and an item in `item_column`. `ids` names today's items in order.
 
     A chain is pinned if any of its rows says so. A row with no chain leaves its item free.
-    Unless chains are `ordered`, the rows give the order. `kind` gives a chain's kind from its first row.
+    Unless chains are `ordered`, the rows give the order. `kind` gives a chain's kind from its first row,
+    and `item` a row's item where that takes more than one cell, or None for a row that only adds detail.
     """
 
     def __init__(
@@ -30,8 +31,9 @@ class EarlierChains:
         *,
         ordered: bool = True,
         kind: Callable[[Record], int | None] = lambda row: None,
+        item: Callable[[Record], str | None] | None = None,
     ) -> None:
-        self._ordered = ordered
+        self._ordered, self._item = ordered, item or (lambda row: row.text(item_column))
         self.column, self.item_column, self.ids = column, item_column, ids
         self._numbers = {name: number for number, name in enumerate(ids)}
         self.chains: dict[str, list[int]] = {}
@@ -42,23 +44,25 @@ class EarlierChains:
             record = Record.of(row)
             if not (name := record[column]):
                 continue
-            item = record.text(item_column)
-            if item in owners:
-                raise record.error(f"{item_column} {item} is already in {column} {owners[item]}")
-            owners[item] = name
             if any(key.lower() == PINNED and record.flag(key, False) for key in record):
                 self.pinned.setdefault(name, record)
-            if item in self._numbers:
+            if (own_id := self._item(record)) is None:
+                self.chains.setdefault(name, [])
+                continue
+            if own_id in owners:
+                raise record.error(f"{item_column} {own_id} is already in {column} {owners[own_id]}")
+            owners[own_id] = name
+            if own_id in self._numbers:
                 if name not in self.chains:
                     self.chains[name] = [] if (own := kind(record)) is None else KindedChain((), own)
-                self.chains[name].append(self._numbers[item])
+                self.chains[name].append(self._numbers[own_id])
             else:
-                self.dropped.append(item)
+                self.dropped.append(own_id)
         if owners and not self.chains:
             raise InputError(f"none of the start's {item_column}s is in this input", record.file)
-        for item in self.dropped:
-            if owners[item] in self.pinned:
-                raise self.impossible(owners[item], f"{item_column} {item} is no longer in the input")
+        for gone in self.dropped:
+            if owners[gone] in self.pinned:
+                raise self.impossible(owners[gone], f"{item_column} {gone} is no longer in the input")
         for chain in self.chains.values() if ordered else ():
             chain.sort()
 
@@ -77,8 +81,9 @@ class EarlierChains:
         """The chains of a table of today's, by name."""
         chains: dict[str, list[int]] = {}
         for row in rows:
-            if (item := self._numbers.get(str(row[self.item_column]))) is not None:
-                chains.setdefault(str(row[self.column]), []).append(item)
+            chain = chains.setdefault(str(row[self.column]), [])
+            if (item := self._numbers.get(self._item(Record.of(row)) or "")) is not None:
+                chain.append(item)
         return {name: sorted(chain) if self._ordered else chain for name, chain in chains.items()}
 
     def names_for(self, chains: Mapping[str, Sequence[int]]) -> dict[str, str]:

@@ -4,7 +4,7 @@ from runcut.tables.locate import Table, find_table, is_workbook, noting_unread, 
 from runcut.tables.numbers import Numbers, read_text
 from runcut.tables.reader import parse_table, read_table
 from runcut.tables.record import Record, keyed
-from runcut.tables.rows import Row, Tables, count_cells
+from runcut.tables.rows import Row, StoredTables, Tables, count_cells
 from runcut.tables.sheets import Sheet
 from runcut.tables.text import SEPARATORS, clean, csv_text, decode, protected
 from runcut.tables.unread import nearest, unread_columns
@@ -27,6 +27,7 @@ __all__ = [
     "Record",
     "Row",
     "Sheet",
+    "StoredTables",
     "Table",
     "Tables",
     "Usually",

@@ -1,7 +1,7 @@
 """From what a declaration recorded to programs for the kernel's machine."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,7 +19,7 @@ CODES = (
 )
 """In the order of the codes in machine.pxd."""
 RULES = 7
-MOST_STATES = 100_000
+MOST_STATES = 1_000_000
 TOLERANCE = 1e-9
 """A resource may exceed a limit by this much, which is rounding."""
 NO_WAY = "link"
@@ -41,10 +41,16 @@ class Compiled:
     states: int
     ways: int
     violations: list[str]
-    """By name. The n-th adds to rule n modulo 7 of a score."""
+    rules: dict[str, int]
+    """For each violation, the rule of a score that it adds to."""
     counters: list[str]
     trends: list[Trend]
     """For each resource's value and then each one's excess: how a chain may get worse as it rises."""
+    seen_states: int
+    """A state modulo this is all that costs, ways and the load depend on, and so all that a graph needs."""
+    unseen: list[bool]
+    """For each resource, whether it depends on the rest of the state."""
+    load: Resource | None
     is_additive: bool
     """Whether a legal chain's cost is a sum over its links, whatever its kind."""
 
@@ -55,11 +61,11 @@ class Compiler:
     `sides` says for each capped counter how more of it can harm.
     """
 
-    def __init__(self, declaration: Any, kinds: int, sides: dict[str, Trend]) -> None:
+    def __init__(self, declaration: Any, kinds: int, sides: dict[str, Trend], load: Resource | None) -> None:
         self._declaration, self._sides = declaration, sides
         self._before, self._after = variable("before", 0, HUGE), variable("after", 0, HUGE)
         self._kind, self._automata = variable("kind", 0, kinds - 1), list[Automaton]()
-        self._state = constant(0)
+        self._state, self._digits = constant(0), dict[Automaton, Expression]()
         self._record()  # only to meet the automata, whose states are then one variable
         self._automata = list(dict.fromkeys(a for step in self._steps() for a in step.states))
         self._states = math.prod(automaton.states for automaton in self._automata)
@@ -68,6 +74,20 @@ class Compiler:
                 f"the automata have {self._states:,} states together, and the most is {MOST_STATES:,}"
             )
         self._state = variable("state", 0, self._states - 1)
+        self._record_all()
+        limited = [resource for resource in self._resources if resource.hard and (resource.limit or 0) > 0]
+        if load is not None and load not in limited:
+            raise ValueError(f"the load '{load.name}' needs a hard limit above 0, and a step that adds to it")
+        self._load = load or next(iter(limited), None)
+        self._seen, self._unseen = self._what_is_seen()
+        if self._automata != (
+            order := sorted(self._automata, key=lambda automaton: automaton not in self._seen)
+        ):
+            self._automata = order
+            self._record_all()
+
+    def _record_all(self) -> None:
+        self._digits = decoded(self._state, self._automata)
         self._record()
         effects = [effect for step in self._steps() for effect in step.effects]
         self._resources = list(dict.fromkeys(e.target for e in effects if isinstance(e.target, Resource)))
@@ -77,14 +97,47 @@ class Compiler:
         self._inputs = [variable((what, at)) for what in range(4) for at in range(len(self._resources))]
         self._ending = self._finished()
 
-    def compiled(self) -> Compiled:
-        """The programs, and what the kernel must know about them."""
+    def _what_is_seen(self) -> tuple[set[Automaton], set[Resource]]:
+        """The automata that bear on more than resources other than the load, and the resources of the
+        others.
+        """
+
+        def automata_in(expressions: Iterable[Expression]) -> set[Automaton]:
+            parts = set(map(id, in_order(expressions)))
+            return {automaton for automaton, digit in self._digits.items() if id(digit) in parts}
+
+        effects = [
+            effect
+            for step in (*self._steps(), self._ending)
+            for effect in step.effects
+            if effect.action != "go"
+        ]
+        aside = [
+            effect
+            for effect in effects
+            if isinstance(effect.target, Resource) and effect.target is not self._load
+        ]
+        rest = [
+            value
+            for effect in effects
+            if not any(effect is other for other in aside)
+            for value in effect.values
+        ]
+        seen = automata_in([*rest, *(step.allowed for step in self._steps())])
+        while (
+            more := automata_in(step.states[automaton] for step in self._steps() for automaton in seen) - seen
+        ):
+            seen |= more
+        return seen, {effect.target for effect in aside if automata_in(effect.values) - seen}
+
+    def compiled(self, sharing: Mapping[str, int]) -> Compiled:
+        """The programs, and what the kernel must know about them. `sharing` fixes some violations' rules."""
         ending = self._ending.effects
         effects = [*(effect for step in self._steps() for effect in step.effects), *ending]
         broken = [e.target for e in effects if e.action == "forbid" and e.values[0].high > 0]
         violations = list(dict.fromkeys([*broken, *self._sides]))
         counters = list(dict.fromkeys(effect.target for effect in ending if effect.action == "count"))
-        targets = {"forbid": {name: at % RULES for at, name in enumerate(violations)}}
+        targets = {"forbid": {name: sharing.get(name, at) % RULES for at, name in enumerate(violations)}}
         targets["count"] = {name: at for at, name in enumerate(counters)}
         targets["count"] |= {(name, "high"): at + len(counters) for at, name in enumerate(counters)}
         writer = _Writer(
@@ -110,6 +163,10 @@ class Compiler:
             states=self._states,
             ways=max(map(len, self._links)),
             violations=violations,
+            rules=targets["forbid"],
+            seen_states=math.prod(automaton.states for automaton in self._seen),
+            unseen=[resource in self._unseen for resource in self._resources],
+            load=self._load,
             counters=counters,
             trends=self._trends(),
             is_additive=steady and all(len(ways) == 1 for ways in self._links),
@@ -126,10 +183,10 @@ class Compiler:
         return [*(way for ways in self._links for way in ways), self._visit]
 
     def _new_step(self, way: int | None) -> Step:
-        return Step(self._kind, decoded(self._state, self._automata), way)
+        return Step(self._kind, self._digits, way)
 
     def _settle(self, step: Step) -> None:
-        if (state := encoded(self._state, step.states, self._automata)) is not self._state:
+        if (state := encoded(self._state, self._digits, step.states)) is not self._state:
             step.effects.append(Effect("go", None, (state,)))
 
     def _ways(self, before: Expression | None, after: Expression | None) -> list[Step]:
@@ -150,7 +207,7 @@ class Compiler:
             resource: (self._inputs[at], self._inputs[count + at])
             for at, resource in enumerate(self._resources)
         }
-        ending = Ending(self._kind, decoded(self._state, self._automata), own)
+        ending = Ending(self._kind, self._digits, own)
         for resource in self._resources:
             if resource.hard and resource in self._checked:
                 ending.forbid(

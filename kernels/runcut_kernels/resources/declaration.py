@@ -3,15 +3,16 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from runcut_kernels.chains.caps import Cap
 from runcut_kernels.chains.solution import Summaries
 from runcut_kernels.resources.analysis import Trend
 from runcut_kernels.resources.compiler import NO_WAY, RULES, TOLERANCE, Compiler
-from runcut_kernels.resources.expressions import HUGE, Expression, Number, constant, value_now
+from runcut_kernels.resources.expressions import HUGE, Expression, Number, Table, constant, value_now
 from runcut_kernels.resources.rules import DeclaredRules
 from runcut_kernels.resources.steps import Automaton, Effect, Ending, Resource, Step
 from runcut_kernels.resources.summaries import DeclaredSummaries
@@ -48,6 +49,8 @@ class Declaration(DeclaredRules):
             `limit`. By default it is the first that has one.
         unit: A typical cost of a chain, if the search should not find one itself.
         penalties: A search's first weight for some violations, by name.
+        sharing: For some violations, which of a score's seven rules they add to, and so which weight they
+            have.
     """
 
     ways = 1
@@ -72,6 +75,7 @@ class Declaration(DeclaredRules):
         load: Resource | None = None,
         unit: float = 0,
         penalties: Mapping[str, float] = {},
+        sharing: Mapping[str, int] = {},
     ) -> None:
         if not 0 < self.ways < 256:
             raise ValueError("a link has 1 to 255 ways")
@@ -83,10 +87,10 @@ class Declaration(DeclaredRules):
         for cap in caps:
             for side in replace(cap, counter=0).sides():
                 harms[str(cap.counter)] |= Trend.RISES if side.sign > 0 else Trend.FALLS
-        compiled = Compiler(self, kinds, dict(harms)).compiled()
+        compiled = Compiler(self, kinds, dict(harms), load).compiled(sharing)
         if uncounted := sorted(harms.keys() - compiled.counters):
             raise ValueError(f"a cap limits '{uncounted[0]}', which `finish` does not count")
-        rule = {name: at % RULES for at, name in enumerate(compiled.violations)}
+        rule = compiled.rules
         numbered = [
             replace(cap, counter=compiled.counters.index(name), rule=rule[name])
             for cap in caps
@@ -95,24 +99,37 @@ class Declaration(DeclaredRules):
         weights = [
             max([penalties.get(n, 0) for n in rule if rule[n] == at] or [0]) or 1000 for at in range(RULES)
         ]
-        limited = [resource for resource in compiled.resources if resource.hard and (resource.limit or 0) > 0]
-        if load is not None and load not in limited:
-            raise ValueError(f"the load '{load.name}' needs a hard limit above 0, and a step that adds to it")
-        self._load = load or next(iter(limited), None)
         starts, ends = (np.zeros(size) if times is None else times for times in (starts, ends))
         if np.shape(starts) != (size,):
             raise ValueError("each item needs a start and an end, or else none")
-        super().__init__(
-            compiled,
-            starts,
-            ends,
-            caps=numbered,
-            horizon=horizon,
-            unit=unit,
-            penalties=weights,
-            ordered=ordered,
-            kinds=kinds,
-        )
+        self._options: dict[str, Any] = {
+            "caps": numbered,
+            "horizon": horizon,
+            "unit": unit,
+            "penalties": weights,
+        }
+        self._options |= {"ordered": ordered, "kinds": kinds}
+        super().__init__(compiled, starts, ends, **self._options)
+
+    def twin(self, arrays: Mapping[Table, NDArray[np.float64]]) -> Self:
+        """The same rules, which look their changing tables up in these arrays."""
+        twin = type(self).__new__(type(self))
+        vars(twin).update(vars(self))
+        DeclaredRules.__init__(twin, self.compiled, self.starts, self.ends, **self._options)
+        return twin.use_arrays(arrays)
+
+    def ending(self, items: Sequence[int]) -> Ending:
+        """What `finish` would get for a chain. `float` gives the number of any expression of it."""
+        state, numbers = self.last_label(items)
+        resources, states = self.compiled.resources, {}
+        for automaton in self.compiled.automata:
+            state, digit = divmod(state, automaton.states)
+            states[automaton] = constant(digit)
+        own = {
+            r: (constant(numbers[at]), constant(numbers[len(resources) + at]))
+            for at, r in enumerate(resources)
+        }
+        return Ending(constant(self.kind_of(items)), states, own)
 
     def link(self, step: Step, before: Expression | None, after: Expression | None) -> None:
         """Say what happens between two items. None is the outside, where a chain opens and closes."""

@@ -37,8 +37,7 @@ cdef class StateGraph:
             raise ValueError("a graph is for chains in order, of a kind that exists")
         self.items, self.kind, self.program = rules.checked(items), kind, &rules.program
         self.rules, self.size = rules, len(self.items)
-        load = getattr(rules, "_load", None)
-        self._choose_cells(load)
+        self._choose_cells(rules.compiled.load)
         cdef Builder builder = Builder(self)
         if not builder.build(most_arcs):
             return
@@ -205,10 +204,10 @@ cdef class Builder:
     def __init__(self, StateGraph graph not None):
         if graph.complete or graph.rules is None:
             raise TypeError("only a graph's own constructor builds it")
-        self.graph, self.program, self.space = graph, graph.program, Workspace(graph.rules)
+        self.graph, self.program, self.space = graph, graph.program, Workspace(graph.rules, 16384)
         self.width = 2 * self.program.resources
         self.storage = (
-            np.zeros(graph.size + 1, dtype=np.int32), np.zeros(self.program.states, dtype=np.int32),
+            np.zeros(graph.size + 1, dtype=np.int32), np.zeros(self.program.seen_states, dtype=np.int32),
             np.zeros(2 * self.width + 1),
         )
         self.item, self.first_node = ints(graph.items), ints(self.storage[0])
@@ -297,11 +296,14 @@ cdef class Builder:
         m.carry(count, self.ranges_of(source), own, self.reach)
         memcpy(high, self.ranges_of(source) + self.width, self.width * sizeof(double))
         for at in range(count):
-            if self.program.hard[at]:
+            if self.program.hard[at] and not self.program.unseen[at]:
                 if self.reach[count + at] > 1e-9:
                     return False
                 high[at] = min(high[at], own[4 * at + 2] + 1e-9)
         m.carry(count, high, own, high)
+        for at in range(count if self.program.seen_states < self.program.states else 0):
+            if self.program.unseen[at]:
+                self.reach[at], self.reach[count + at], high[at], high[count + at] = -HUGE, -HUGE, HUGE, HUGE
         return True
 
     cdef inline void widen(self, double* ranges) noexcept nogil:
@@ -324,11 +326,12 @@ cdef class Builder:
             step = m.step_at(self.program, self.space.machine.steps, at)
             if not self.passes(source, step) or self.is_outdone(at, count):
                 continue
-            target = self.node_of[step.state]
+            target = self.node_of[step.state % self.program.seen_states]
             if target:
                 self.widen(self.ranges_of(target))
             else:
-                target = self.node_of[step.state] = self.add_node(row, item, step.state)
+                target = self.add_node(row, item, step.state % self.program.seen_states)
+                self.node_of[step.state % self.program.seen_states] = target
             self.found[self.found_count] = Found(self.arc(source, target, step, at, toll), target)
             self.found_count += 1
         return 0
@@ -338,7 +341,7 @@ cdef class Builder:
         cdef const m.Step* step = m.step_at(self.program, self.space.machine.steps, way)
         cdef const m.Step* other
         cdef int at
-        for at in range(count):
+        for at in range(count if self.program.seen_states == self.program.states else 0):
             other = m.step_at(self.program, self.space.machine.steps, at)
             if (
                 at != way and is_as_good(self.program, other, step)
@@ -383,9 +386,9 @@ cdef class Builder:
                 step = m.step_at(self.program, self.space.machine.steps, at)
                 if not self.passes(index, step):
                     continue
-                ending = numbers.setdefault(step.state, len(numbers))
+                ending = numbers.setdefault(step.state % self.program.seen_states, len(numbers))
                 if ending == len(graph.states):
-                    graph.states.append(step.state)
+                    graph.states.append(step.state % self.program.seen_states)
                     graph.ending_ranges.append(self.storage[2].copy())
                 self.widen(doubles(graph.ending_ranges[ending]))
                 own = m.numbers(step) + 4 * graph.load if graph.load >= 0 else <const double*>none

@@ -35,6 +35,8 @@ ctypedef struct Program:
     const Lookup* table
     const double* registers  # as they start: the constants are in place
     const double* hard  # by resource: 1 if an excess is a violation, and else 0
+    const int* unseen  # by resource: it depends on more of the state than a graph sees
+    int seen_states  # a graph sees the state modulo this
     const Rank* ranks
     const uint64_t* signature  # by item, a hash of what the tables say of it
     int register_count, rank_count, resources, states, ways, counters, length
@@ -72,6 +74,8 @@ ctypedef struct Machine:  # one thread's
     # A cache of steps, if `slots` is not NULL. It is emptied when its store is full.
     Remembered* slots
     char* store
+    char* visits  # a second cache, of `visit_mask` + 1 visits, each behind its key
+    size_t visit_mask
     size_t slot_mask, stored, room
     Choice* history  # NULL unless the ways are wanted
     int history_count
@@ -143,17 +147,17 @@ cdef inline void take(
 cdef inline void prepend(
     const Program* program, const Step* first, const Step* rest, Step* both
 ) noexcept nogil:
-    """The step that does `first` and then `rest`. `both` is neither."""
+    """The step that does `first` and then `rest`. `both` may be `first`."""
     cdef const double* one = numbers(first)
     cdef const double* two = numbers(rest)
     cdef double* out = numbers(both)
     cdef int at
-    both[0] = Step(first.score, rest.state, 0, False, first.length + rest.length)
+    both[0] = Step(first.score, rest.state, first.way, first.branches, first.length + rest.length)
     add(&both.score, &rest.score)
     for at in range(0, 4 * program.resources, 4):
-        out[at], out[at + 1] = one[at] + two[at], max(one[at + 1] + two[at], two[at + 1])
-        out[at + 2] = min(one[at + 2], two[at + 2] - one[at])
         out[at + 3] = max(max(one[at + 3], two[at + 3]), one[at + 1] - two[at + 2])
+        out[at + 2] = min(one[at + 2], two[at + 2] - one[at])
+        out[at], out[at + 1] = one[at] + two[at], max(one[at + 1] + two[at], two[at + 1])
 
 
 cdef inline bint is_no_worse(

@@ -33,13 +33,16 @@ cdef void open_machine(Machine* machine, const Program* program, char* memory) n
 
 
 cdef int add_cache(Machine* machine, size_t steps) except -1 nogil:
-    """The owner frees `slots` and `store`."""
+    """The owner frees `slots`, `store` and `visits`."""
     cdef size_t count = 64
     while count < steps:
         count *= 2
     machine.room = steps + machine.program.ways
     machine.store = <char*>resized(machine.store, machine.room * machine.program.step_size)
     machine.slots = <Remembered*>resized(machine.slots, 2 * count * sizeof(Remembered))
+    machine.visit_mask = count // 8 - 1
+    machine.visits = <char*>resized(machine.visits, count // 8 * (8 + machine.program.step_size))
+    memset(machine.visits, 0, count // 8 * (8 + machine.program.step_size))
     machine.slot_mask, machine.stored = 2 * count - 1, 0
     memset(machine.slots, 0, 2 * count * sizeof(Remembered))
     return 0
@@ -149,13 +152,28 @@ cdef void visit(Machine* machine, Step* step, int item) noexcept nogil:
         row = further
 
 
+cdef inline void add_visit(Machine* machine, Step* step, int item, int kind) noexcept nogil:
+    cdef const Program* program = machine.program
+    cdef uint64_t key = scrambled(program.signature[item] + (<uint64_t>step.state << 32 | kind)) | 1ULL << 63
+    cdef uint64_t* slot = <uint64_t*>(machine.visits + (key & machine.visit_mask) * (8 + program.step_size))
+    cdef Step* known = <Step*>(slot + 1)
+    if slot[0] != key:
+        open_step(program, known, step.state)
+        visit(machine, known, item)
+        slot[0], known.length = key, 0
+    prepend(program, step, known, step)
+
+
 cdef int work_out(Machine* machine, int before, int after, int state, int kind) noexcept nogil:
     cdef double* r = machine.register
     cdef int at, entry = OPENING if before == OUTSIDE else CLOSING if after == OUTSIDE else LINKING
     r[<int>BEFORE], r[<int>AFTER], r[<int>KIND], r[<int>STATE] = before, after, kind, state
     cdef int count = <int>run(machine, machine.program.entry[entry], <Step*>machine.steps, NULL)
     for at in range(0 if after == OUTSIDE else count):
-        visit(machine, step_at(machine.program, machine.steps, at), after)
+        if machine.visits == NULL:
+            visit(machine, step_at(machine.program, machine.steps, at), after)
+        else:
+            add_visit(machine, step_at(machine.program, machine.steps, at), after, kind)
     return count
 
 

@@ -26,7 +26,7 @@ cdef size_t MOST_BYTES = 1 << 30  # of labels. Past it, each node keeps one.
 
 ctypedef struct Mark:  # a label, but for its resources
     double cost  # with the duals taken off
-    int parent, node, cell
+    int parent, node, cell, state
 
 ctypedef struct Span:  # a node's labels
     int first, last, least_cell
@@ -83,7 +83,7 @@ cdef class StatePricer:
         self.ranges, self.scratch = doubles(self.storage[2]), doubles(self.storage[3])
         self.span = <Span*>resized(NULL, graph.node_count * sizeof(Span))
         self.ranks = <m.Rank*>resized(NULL, self.program.rank_count * sizeof(m.Rank))
-        self.ignore(())
+        self.ignore([at for at, resource in enumerate(graph.rules.compiled.resources) if resource.relaxed])
 
     def __dealloc__(self):
         free(self.marks)
@@ -148,7 +148,7 @@ cdef class StatePricer:
         cdef int index, at
         self.label_count = 0
         self.reserve()
-        self.marks[0], self.span[0], self.label_count = Mark(0, -1, 0, 0), Span(0, 1, 0, 0), 1
+        self.marks[0], self.span[0], self.label_count = Mark(0, -1, 0, 0, 0), Span(0, 1, 0, 0), 1
         for at in range(self.size):
             self.numbers[at] = 0 if 2 * at < self.size else -HUGE
         for at in range(MOST_CLOSINGS):
@@ -198,7 +198,8 @@ cdef class StatePricer:
                 continue
             tried += 1
             if (
-                self.extend(index, &candidate) and self.rank_count == 0 and self.graph.cells == 1
+                self.extend(index, &candidate) and self.rank_count == 0
+                and self.program.seen_states == self.program.states and self.graph.cells == 1
                 and not self.exhaustive
             ):
                 break  # the cheapest dominates all others
@@ -246,11 +247,11 @@ cdef class StatePricer:
                     push(self.heap, &self.heap_count, Candidate(estimate, number, at))
         return 0
 
-    cdef inline const m.Step* step_of(self, int source, int after, int way) noexcept nogil:
-        cdef const Node* node = &self.graph.node[source]
+    cdef inline const m.Step* step_of(self, int label, int after, int way) noexcept nogil:
+        cdef const Node* node = &self.graph.node[self.marks[label].node]
         cdef int count
         cdef const char* steps = m.fetch(
-            &self.space.machine, node.item, after, node.state, self.graph.kind, &count
+            &self.space.machine, node.item, after, self.marks[label].state, self.graph.kind, &count
         )
         return m.step_at(self.program, steps, min(way, count - 1))
 
@@ -265,7 +266,7 @@ cdef class StatePricer:
         """Returns whether the node keeps the new label."""
         cdef const Arc* arc = &self.graph.arcs[candidate.arc]
         cdef const Node* node = &self.graph.node[index]
-        cdef const m.Step* step = self.step_of(arc.source, node.item, arc.way)
+        cdef const m.Step* step = self.step_of(candidate.parent, node.item, arc.way)
         cdef Span* span = &self.span[index]
         self.reserve()
         cdef double* own = self.numbers_of(self.label_count)
@@ -280,11 +281,11 @@ cdef class StatePricer:
             return 0
         for at in range(span.first, span.first if self.exhaustive else span.last):
             if (
-                self.marks[at].cost <= cost + 1e-9
+                self.marks[at].cost <= cost + 1e-9 and self.marks[at].state == step.state
                 and m.is_no_worse(self.ranks, self.rank_count, self.numbers_of(at), own)
             ):
                 return 0
-        self.marks[self.label_count] = Mark(cost, candidate.parent, index, cell)
+        self.marks[self.label_count] = Mark(cost, candidate.parent, index, cell, step.state)
         self.label_count += 1
         span[0] = Span(
             span.first, self.label_count, min(span.least_cell, cell), min(span.cheapest, <float>cost)
@@ -299,8 +300,8 @@ cdef class StatePricer:
         if self.span[index].first == self.span[index].last or not node.closes:
             return 0
         for at in range(node.first_closing, node.last_closing):
-            step = self.step_of(index, m.OUTSIDE, self.graph.closings[at].way)
             for label in range(self.span[index].first, self.span[index].last):
+                step = self.step_of(label, m.OUTSIDE, self.graph.closings[at].way)
                 cost = self.closed(label, &self.graph.closings[at], step)
                 self.lowest = min(self.lowest, cost)
                 if cost < self.cheapest_cost:

@@ -44,7 +44,8 @@ cdef class DeclaredRules(ChainRules):
         self.program.hard, self.program.signature = doubles(hard), self.signature
         self.program.ranks, self.program.rank_count = rank, len(ranks)
         self.program.resources, self.program.states, self.program.ways = count, compiled.states, compiled.ways
-        self.program.counters = self.counters
+        self.program.counters, self.program.seen_states = self.counters, compiled.seen_states
+        self.program.unseen = self.keep(compiled.unseen)
         self.program.length = compiled.entries[m.CLOSING] - compiled.entries[m.LINKING]
         self.program.length += compiled.entries[m.FINISHING] - compiled.entries[m.VISITING]
         self.program.step_size = sizeof(m.Step) + 4 * count * sizeof(double)
@@ -147,6 +148,19 @@ cdef class DeclaredRules(ChainRules):
             )
         return 0
 
+    def last_label(self, items):
+        """The state of a whole chain, and each resource's value and then each one's excess."""
+        array, kind = self.checked(items), self.kind_of(items)
+        if not len(array):
+            raise ValueError("an empty chain has no label")
+        cdef Workspace space = Workspace(self)
+        cdef Score score
+        clear(&score)
+        self.rate_by(&space.machine, ints(array), len(array), kind)
+        cdef int at = m.conclude(&space.machine, kind, &score, NULL)
+        cdef const m.Label* label = m.label_at(&self.program, space.machine.front.labels, at)
+        return label.state, [m.values(label)[at] for at in range(2 * self.program.resources)]
+
     def ways_of(self, items):
         """The way that the rating takes over each link of a chain, from outside to outside."""
         array, kind = self.checked(items), self.kind_of(items)
@@ -183,6 +197,7 @@ cdef class Workspace:
         free(self.memory)
         free(self.machine.slots)
         free(self.machine.store)
+        free(self.machine.visits)
 
 
 cdef int refuse(DeclaredRules rules) except -1 with gil:

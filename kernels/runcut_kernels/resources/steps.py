@@ -32,12 +32,15 @@ class Resource:
         limit: The most that it may ever be. `Step.check` sets limits on single steps.
         floor: The least that it can be, such as 0 for what a refill brings back to full.
         hard: Whether exceeding a limit is a violation. Otherwise only `Ending.excess` sees it.
+        relaxed: Whether labels ignore it. It still holds on every column, and bounds stay valid. That is for
+            a rule that seldom binds, and would keep labels from dominating each other.
     """
 
     name: str
     limit: float | None = None
     floor: float | None = None
     hard: bool = True
+    relaxed: bool = False
 
 
 class Automaton:
@@ -189,14 +192,11 @@ def decoded(state: Expression, automata: Sequence[Automaton]) -> dict[Automaton,
 
 
 def encoded(
-    state: Expression, states: Mapping[Automaton, Expression], automata: Sequence[Automaton]
+    state: Expression, before: Mapping[Automaton, Expression], after: Mapping[Automaton, Expression]
 ) -> Expression:
-    """The one number for `states`, as a change to `state`, so that automata that stay as they are cost
-    nothing.
-    """
-    if len(automata) == 1:
-        return states[automata[0]]
-    before, radix = decoded(state, automata), 1
-    for automaton in automata:
-        state, radix = state + radix * (states[automaton] - before[automaton]), radix * automaton.states
+    """The one number for `after`, as a change to `state`, so that automata that stay cost nothing."""
+    radix = 1
+    for automaton, digit in before.items():
+        state = after[automaton] if len(before) == 1 else state + radix * (after[automaton] - digit)
+        radix *= automaton.states
     return state

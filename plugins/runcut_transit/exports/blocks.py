@@ -2,14 +2,13 @@
 
 from collections import Counter
 from collections.abc import Collection
-from contextlib import suppress
 from itertools import count
 
-from runcut import InputError
 from runcut.messages import counted, some
 from runcut_transit.model.plan import Plan, ServiceDay
 from runcut_transit.readers.gtfs.archive import Archive
 from runcut_transit.readers.gtfs.stop_times import span_seconds
+from runcut_transit.readers.gtfs.transfers import linked_pairs
 
 
 def unused_prefix(word: str, ids: Collection[str]) -> str:
@@ -113,12 +112,7 @@ class FeedBlocks:
         return notes
 
     def _broken_links(self) -> list[str]:
-        columns, links = ["from_trip_id", "to_trip_id", "transfer_type"], []
-        with suppress(InputError):
-            links = self.archive.rows_if_any("transfers.txt", (), columns)
-        pairs = {
-            (row["from_trip_id"], row["to_trip_id"]) for row in links if row["transfer_type"] in ("4", "5")
-        }
+        pairs = linked_pairs(self.archive)
         broken: set[str] = set()
         for day in self._days if pairs else ():
             bus = {row["trip"]: row["block"] for row in day.result.tables["blocks"]}

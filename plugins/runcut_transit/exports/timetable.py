@@ -1,6 +1,8 @@
 """The work of `runcut import`: one day of a feed, written as a timetable folder."""
 
+import math
 from collections.abc import Iterable
+from dataclasses import asdict
 from itertools import product
 from operator import attrgetter
 from pathlib import Path
@@ -10,17 +12,25 @@ from runcut import InputError
 from runcut.io import OutputFolder
 from runcut.messages import counted
 from runcut.tables import clock, csv_text, parse_date
-from runcut_transit.model.timetable import FeedTrip, Place, Timetable, Trip
+from runcut_transit.model.timetable import BusType, FeedTrip, Place, Timetable, Trip
 from runcut_transit.readers.aliases import FEED_COLUMNS
 from runcut_transit.readers.choices import listed
 from runcut_transit.readers.gtfs import Feed
 from runcut_transit.readers.load import complete, resolve
+from runcut_transit.readers.network import Network, network_beside
+from runcut_transit.readers.operations import PLACE_COLUMNS, TRIP_COLUMNS
 
 _feed_fields = attrgetter(*FeedTrip.__match_args__)
 
 
 def import_day(
-    feed: Path, out: Path, date: str | None, routes: str | None, without: str | None = None
+    feed: Path,
+    out: Path,
+    date: str | None,
+    routes: str | None,
+    without: str | None = None,
+    reliefs: str | None = None,
+    km: bool = False,
 ) -> list[str]:
     """Writes the folder, and returns the lines to print."""
     try:
@@ -30,7 +40,12 @@ def import_day(
     wanted = named_routes(routes)
     folder = OutputFolder(out, ["trips.csv", "places.csv", "deadheads.csv"])
     notes: list[str] = []
-    timetable = complete(Feed(resolve(feed), wanted, listed(without)).timetable(day, notes), {}, notes)
+    source = Feed(resolve(feed), wanted, listed(without))
+    network = Network(source, network_beside(feed), None, listed(reliefs), operations=True)
+    timetable, deadheads = network.apply(source.timetable(day, notes), notes)
+    timetable = source.with_lengths(timetable, notes) if km and not timetable.needs_km else timetable
+    timetable = complete(timetable, deadheads, notes)
+    notes += network.conclude()
     folder.write(timetable_files(timetable))
     return [*_summary(timetable, out), *(f"- {note}" for note in notes)]
 
@@ -45,17 +60,55 @@ def named_routes(routes: str | None) -> list[str]:
 
 def timetable_files(timetable: Timetable, moves: Iterable[tuple[str, str]] | None = None) -> dict[str, str]:
     """The tables of a timetable that came from a feed, by file name, with all deadheads or these `moves`."""
+    has_km = any(trip.km is not None for trip in timetable.trips)
     deadheads = [
         {"from": a, "to": b, "minutes": minutes}
+        | ({"km": _known(timetable.deadhead_km(a, b))} if has_km else {})
         for a, b in (product(timetable.places, repeat=2) if moves is None else moves)
         if a != b and (minutes := timetable.deadhead(a, b)) is not None
     ]
     groups = [{"route": route, "group": group} for route, group in timetable.route_groups.items()]
-    return ({"routes.csv": csv_text(groups)} if groups else {}) | {
-        "trips.csv": csv_text([_trip_row(trip, timetable) for trip in timetable.trips]),
-        "places.csv": csv_text([_place_row(place, timetable) for place in timetable.places.values()]),
-        "deadheads.csv": csv_text(deadheads, ["from", "to", "minutes"]),
+    optional: dict[str, list[dict[str, Any]]] = {
+        "routes.csv": groups,
+        "reliefs.csv": [
+            {"trip": trip.id, "place": place, "time": clock(time)}
+            for trip in timetable.trips
+            for time, place in trip.reliefs
+        ],
+        "travel.csv": [
+            {"from": a, "to": b, "minutes": time} for (a, b), time in (timetable.travel or {}).items()
+        ],
+        "fleet.csv": [fleet_row(kind) for kind in timetable.fleet],
     }
+    return {name: csv_text(rows) for name, rows in optional.items() if rows} | {
+        "trips.csv": csv_text(
+            _less_blank([_trip_row(trip, timetable) for trip in timetable.trips], TRIP_COLUMNS)
+        ),
+        "places.csv": csv_text(
+            _less_blank([place_row(p, timetable) for p in timetable.places.values()], PLACE_COLUMNS)
+        ),
+        "deadheads.csv": csv_text(deadheads, ["from", "to", "minutes", *["km"] * has_km]),
+    }
+
+
+def fleet_row(kind: BusType) -> dict[str, Any]:
+    """A row of fleet.csv. What is as by default stays blank."""
+    plain = asdict(BusType("", ""))
+    row = {name: "" if value == plain[name] else value for name, value in asdict(kind).items()}
+    return (
+        row
+        | ({"kwh_per_km": kind.kwh_per_km} if kind.battery_kwh else {})
+        | ({} if kind.slow_kw is None else {"slow_above": kind.slow_above})
+    )
+
+
+def _known(km: float) -> float | str:
+    return "" if math.isnan(km) else km
+
+
+def _less_blank(rows: list[dict[str, Any]], columns: Iterable[str]) -> list[dict[str, Any]]:
+    blank = {column for column in columns if all(row[column] == "" for row in rows)}
+    return [{column: cell for column, cell in row.items() if column not in blank} for row in rows]
 
 
 def _trip_row(trip: Trip, timetable: Timetable) -> dict[str, Any]:
@@ -67,12 +120,18 @@ def _trip_row(trip: Trip, timetable: Timetable) -> dict[str, Any]:
         "from": trip.origin,
         "to": trip.destination,
         "block": trip.block,
+        "layover": trip.layover or "",
+        "next": trip.next,
+        "buses": " ".join(trip.buses),
+        "depots": " ".join(trip.depots),
+        "km": "" if trip.km is None else trip.km,
         "gtfs_date": timetable.date,
         **dict(zip(FEED_COLUMNS, _feed_fields(timetable.feed_trips[trip.id]), strict=True)),
     }
 
 
-def _place_row(place: Place, timetable: Timetable) -> dict[str, Any]:
+def place_row(place: Place, timetable: Timetable) -> dict[str, Any]:
+    """A row of places.csv."""
     return {
         "place": place.id,
         "name": place.name,
@@ -81,7 +140,11 @@ def _place_row(place: Place, timetable: Timetable) -> dict[str, Any]:
         "group": "" if place.group == place.id else place.group,
         "relief": place.relief,
         "break": place.breaks,
-        "depot": place.id == timetable.depot,
+        "depot": place.id in timetable.depots,
+        "park": place.park or "",
+        "break_loss": place.break_loss or "",
+        "charger_kw": place.charger_kw or "",
+        "chargers": place.chargers or "",
     }
 
 

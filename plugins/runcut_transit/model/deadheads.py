@@ -10,12 +10,10 @@ from numpy.typing import NDArray
 
 from runcut import EDITION
 from runcut.messages import Note, counted, some
-from runcut_transit.model.geography import centre
+from runcut_transit.model.geography import DETOUR, SPEED_KMH, centre
 from runcut_transit.model.running import RunningTimes
 from runcut_transit.model.timetable import IMPOSSIBLE, Place, Timetable
 
-DETOUR = 1.3
-SPEED_KMH = 25
 _OTHER_UNITS, _LEAST_COMPARED = 12, 5
 
 Deadheads = Mapping[tuple[str, str], int]
@@ -141,9 +139,13 @@ def _notes(estimated: int, shortened: int, impossible: int, examples: list[str])
 
 
 def _note_cut_off(timetable: Timetable, notes: list[str]) -> None:
-    depot, time = timetable.depot, timetable.deadhead
+    depot, time = " or ".join(timetable.depots), timetable.deadhead
     terminals = sorted({place.id for place in _terminals(timetable)})
-    cut_off = [place for place in terminals if None in (time(depot, place), time(place, depot))]
+    cut_off = [
+        place
+        for place in terminals
+        if all(None in (time(at, place), time(place, at)) for at in timetable.depots)
+    ]
     if cut_off:
         notes.append(
             f"There is no time to or from the depot {depot} for {some(cut_off)}. "

@@ -1,16 +1,30 @@
 """Distances between places."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from runcut.tables import Record
-from runcut_transit.model.timetable import Place
 
 EARTH_RADIUS_KM = 6371.0
+DETOUR = 1.3
+"""A road's length over the straight line, where nothing better is known."""
+SPEED_KMH = 25
 Position = tuple[float, float] | tuple[None, None]
+
+
+class Located(Protocol):
+    """Anything that may have a position, in degrees."""
+
+    @property
+    def lat(self) -> float | None:
+        """North of the equator."""
+
+    @property
+    def lon(self) -> float | None:
+        """East of Greenwich."""
 
 
 def coordinates(record: Record, lat: str, lon: str) -> Position:
@@ -21,16 +35,26 @@ def coordinates(record: Record, lat: str, lon: str) -> Position:
     return position if any(position) else (None, None)
 
 
-def kilometres(places: Sequence[Place]) -> NDArray[np.float64]:
+def kilometres(places: Sequence[Located]) -> NDArray[np.float64]:
     """The great-circle distance of each pair, NaN where one has no coordinates."""
     lat = np.radians(np.array([place.lat for place in places], dtype=float))
     lon = np.radians(np.array([place.lon for place in places], dtype=float))
-    across = np.outer(np.cos(lat), np.cos(lat)) * np.sin((lon[:, None] - lon) / 2) ** 2
-    haversine = np.sin((lat[:, None] - lat) / 2) ** 2 + across
+    return _arcs(lat[:, None], lon[:, None], lat, lon)
+
+
+def along(lats: NDArray[np.float64], lons: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The kilometres from each point of a line to the next."""
+    lat, lon = np.radians(lats), np.radians(lons)
+    return _arcs(lat[:-1], lon[:-1], lat[1:], lon[1:])
+
+
+def _arcs(lat: Any, lon: Any, other_lat: Any, other_lon: Any) -> NDArray[np.float64]:
+    across = np.cos(lat) * np.cos(other_lat) * np.sin((lon - other_lon) / 2) ** 2
+    haversine = np.sin((lat - other_lat) / 2) ** 2 + across
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
 
 
-def centre(places: Sequence[Place], middle: Callable[..., Any] = np.median) -> Position:
+def centre(places: Sequence[Located], middle: Callable[..., Any] = np.median) -> Position:
     """The middle of those that have a position. The median is the default, since no one place can drag it."""
     known = np.array([(place.lat, place.lon) for place in places if place.lat is not None], dtype=float)
     if not len(known):

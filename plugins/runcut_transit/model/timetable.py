@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     import numpy as np
@@ -16,6 +16,13 @@ if TYPE_CHECKING:
 IMPOSSIBLE = -1
 Ends = dict[str, tuple["Record", "Record"]]
 """The first and last rows in stop_times.txt, by the feed's trip id."""
+
+
+class Relief(NamedTuple):
+    """A point in mid-trip where crews may change over."""
+
+    time: int
+    place: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +40,15 @@ class Trip:
     destination: str
     block: str = ""
     day: str = ""
+    layover: int = 0
+    """The least recovery time after it."""
+    next: str = ""
+    """The trip that the same bus must run next."""
+    buses: tuple[str, ...] = ()
+    """The bus types that may run it; if none is named, any."""
+    depots: tuple[str, ...] = ()
+    km: float | None = None
+    reliefs: tuple[Relief, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +62,38 @@ class Place:
     group: str = ""
     relief: bool = True
     breaks: bool = True
+    park: bool = False
+    """Whether a bus may stand here with no driver."""
+    break_loss: int = 0
+    """The first minutes of a pause here, which do not count."""
+    charger_kw: float = 0
+    chargers: int | None = None
+    """How many buses can charge at once; if None, any number."""
+
+
+@dataclass(frozen=True, slots=True)
+class BusType:
+    """A row of the fleet: the buses of one type at one depot. Without a `battery_kwh` they never charge."""
+
+    bus: str
+    depot: str
+    count: int | None = None
+    cost: float | None = None
+    km_cost: float = 0
+    battery_kwh: float = 0
+    reserve: float = 0
+    kwh_per_km: float = 0
+    idle_kw: float = 0
+    charge_kw: float | None = None
+    slow_above: float = 1
+    slow_kw: float | None = None
+
+    def __str__(self) -> str:
+        return f"{self.bus} at {self.depot}" if self.bus else f"depot {self.depot}"
+
+    def may_run(self, trip: Trip) -> bool:
+        """Whether the trip allows this type and depot."""
+        return self.bus in (trip.buses or [self.bus]) and self.depot in (trip.depots or [self.depot])
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +122,13 @@ class Timetable:
     feed_trips: dict[str, FeedTrip] = field(default_factory=dict)
     """By `Trip.id`. Empty unless the trips came from GTFS."""
     _minutes: tuple[tuple[int, ...], ...] = ()
+    other_depots: tuple[str, ...] = ()
+    fleet: tuple[BusType, ...] = ()
+    """As given. See `bus_types`."""
+    travel: dict[tuple[str, str], int] | None = None
+    """If given, the only ways that crews can travel, in minutes."""
+    given_km: dict[tuple[str, str], float] = field(default_factory=dict)
+    """The lengths of deadheads, as far as they are given."""
 
     def __repr__(self) -> str:
         return f"<Timetable of {len(self.trips)} trips and {len(self.places)} places>"
@@ -81,6 +136,44 @@ class Timetable:
     @cached_property
     def _position(self) -> dict[str, int]:
         return {place: position for position, place in enumerate(self.places)}
+
+    @property
+    def depots(self) -> tuple[str, ...]:
+        """Every depot. `depot` is the first."""
+        return (self.depot, *self.other_depots) if self.depot else ()
+
+    @property
+    def bus_types(self) -> tuple[BusType, ...]:
+        """The fleet, or else any number of one type at each depot."""
+        return self.fleet or tuple(BusType("", depot) for depot in self.depots)
+
+    @property
+    def needs_km(self) -> bool:
+        """Whether a battery or a cost depends on distances."""
+        return any(kind.km_cost or (kind.battery_kwh and kind.kwh_per_km) for kind in self.fleet)
+
+    def crew_travel(self, a: str, b: str) -> int | None:
+        """Minutes for a crew from place `a` to place `b`, or None if that is impossible."""
+        if (self.places[a].group or a) == (self.places[b].group or b):
+            return 0
+        return self.deadhead(a, b) if self.travel is None else self.travel.get((a, b))
+
+    @cached_property
+    def km_matrix(self) -> "NDArray[np.float64]":
+        """The lengths of deadheads in the order of `places`: given, else estimated, else NaN."""
+        import numpy as np
+
+        from runcut_transit.model.geography import DETOUR, kilometres
+
+        km = np.round(DETOUR * kilometres(list(self.places.values())), 3)
+        for (a, b), length in self.given_km.items():
+            km[self._position[a], self._position[b]] = length
+        np.fill_diagonal(km, 0)
+        return km
+
+    def deadhead_km(self, a: str, b: str) -> float:
+        """The length of an empty run, or NaN if it is unknown."""
+        return float(self.km_matrix[self._position[a], self._position[b]])
 
     def deadhead(self, a: str, b: str) -> int | None:
         """Minutes to run empty from place `a` to place `b`, or None if that is impossible."""

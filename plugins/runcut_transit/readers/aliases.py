@@ -5,6 +5,9 @@ TABLE_NAMES = {
     "places": ["locais", "lugares"],
     "deadheads": ["deslocamentos"],
     "routes": ["linhas", "lineas"],
+    "reliefs": ["relief points", "rendicoes", "relevos"],
+    "travel": ["crew travel", "travel times"],
+    "fleet": ["frota", "flota"],
 }
 
 ALIASES = {
@@ -28,6 +31,32 @@ ALIASES = {
     "depot": ["garage", "garagem", "cochera"],
     "minutes": ["min", "time", "minutos", "tempo", "tiempo"],
 }
+
+_BY_TABLE = {
+    "trips": {
+        "layover": ["recovery", "min layover"],
+        "next": ["next trip", "next trip id"],
+        "buses": ["bus types", "vehicle types"],
+        "depots": ["garages", "garagens", "cocheras"],
+        "km": ["distance km", "length km", "kms"],
+    },
+    "deadheads": {"km": ["distance km", "length km", "kms"]},
+    "reliefs": {
+        "trip": ["trip id", "viagem", "viaje"],
+        "place": ["place id", "local", "lugar", "stop", "stop id"],
+        "time": ["hora", "horario", "relief time"],
+    },
+    "fleet": {
+        "bus": ["type", "bus type", "vehicle type", "tipo"],
+        "count": ["buses", "number", "quantidade"],
+    },
+}
+
+
+def aliases_in(table: str) -> dict[str, list[str]]:
+    """The other names of the columns of one table. Some words mean different things in different tables."""
+    return ALIASES | _BY_TABLE.get(table, {})
+
 
 DEPOT_NAMES = {"depot", *ALIASES["depot"]}
 

@@ -48,7 +48,16 @@ def chosen_trips(timetable: Timetable, source: Source, day_column: str, one_day:
         folded = {"", *map(fold, wanted)}
         trips = tuple(replace(t, day=wanted[0] if one_day else t.day) for t in trips if fold(t.day) in folded)
         source.notes.append(f"Took the {counted(len(trips), 'trip')} of {some(wanted)} in '{day_column}'.")
-    return replace(timetable, trips=_without(trips, without, source))
+    return replace(timetable, trips=with_whole_links(_without(trips, without, source), source.notes))
+
+
+def with_whole_links(trips: tuple[Trip, ...], notes: list[str]) -> tuple[Trip, ...]:
+    """The trips, less the links to trips that are not among them."""
+    ids = {"", *(trip.id for trip in trips)}
+    if not (loose := [trip.id for trip in trips if trip.next not in ids]):
+        return trips
+    notes.append(f"The next trip of {some(loose)} is not among those taken, so any may follow.")
+    return tuple(trip if trip.next in ids else replace(trip, next="") for trip in trips)
 
 
 def _without(trips: tuple[Trip, ...], names: Sequence[str], source: Source) -> tuple[Trip, ...]:

@@ -37,19 +37,25 @@ class FeedDays:
             )
         self.feed, self._unread = Feed(self.path, routes, without_trips), list[str]()
         with noting_unread(self._unread) as self.files:
-            self._network = Network(self.feed, network or network_beside(self.path), depot, reliefs)
+            self._network = Network(
+                self.feed, network or network_beside(self.path), depot, reliefs, operations=True
+            )
         self._given: dict[datetime.date, Deadheads] = {}
 
     def timetable(self, date: datetime.date, notes: list[str]) -> Timetable:
         """The timetable of a date. Its assumptions are appended to `notes`."""
-        timetable, self._given[date] = self._network.apply(self.feed.timetable(date, notes))
+        timetable, self._given[date] = self._network.apply(self.feed.timetable(date, notes), notes)
         return complete(timetable, self._given[date], notes)
 
     def known_moves(self, timetable: Timetable) -> list[tuple[str, str]]:
         """A day's deadheads that were given, and its depot runs. The others are estimated the same again."""
         assert timetable.date
-        depot = timetable.depot
-        runs = [move for place in timetable.places for move in ((depot, place), (place, depot))]
+        runs = [
+            move
+            for at in timetable.depots
+            for place in timetable.places
+            for move in ((at, place), (place, at))
+        ]
         return sorted({*self._given[timetable.date], *runs})
 
     def network_notes(self) -> list[str]:

@@ -6,6 +6,7 @@ from runcut import EDITION, InputError, Source
 from runcut.messages import Note, counted, suggest, unreadable
 from runcut.tables import clock, nearest, noting_unread, tables_in
 from runcut_transit.model.deadheads import Deadheads, with_network
+from runcut_transit.model.distances import with_distances
 from runcut_transit.model.sense import warnings_on
 from runcut_transit.model.timetable import Timetable
 from runcut_transit.readers.choices import chosen_trips, listed
@@ -16,28 +17,31 @@ from runcut_transit.readers.tables import locate, read_typed
 _SAMPLES = Path(__file__).parents[1] / "samples"
 
 
-def load_timetable(source: Source, *, network: bool = True, one_day: bool = False) -> Timetable:
+def load_timetable(
+    source: Source, *, network: bool = True, one_day: bool = False, operations: bool = False
+) -> Timetable:
     """Read a folder of tables, a workbook, a lone trips file, a GTFS feed or `sample:town`.
 
     Appends each assumption to `source.notes`, and sets `source.date` to the date taken from a feed.
     `network=False` is for problems that have no depot and no deadheads. With `one_day`, trips of several
-    days are refused, unless the date or the option `day` chooses one.
+    days are refused, unless the date or the option `day` chooses one. `operations` also reads what only
+    blocks and duties need, such as reliefs, several depots and the fleet.
     """
     if isinstance(source.content, Timetable):
         return source.content
     with noting_unread(source.notes):
-        return _read(source, network, one_day)
+        return _read(source, network, one_day, operations and source.edition > 1)
 
 
-def _read(source: Source, network: bool, one_day: bool) -> Timetable:
+def _read(source: Source, network: bool, one_day: bool, operations: bool) -> Timetable:
     path = source.path = resolve(Path(source.path))
     if not (path.is_dir() and locate(path, "trips")) and is_feed(path):
-        return _from_feed(source, network)
+        return _from_feed(source, network, operations)
     if path.is_dir() and not locate(path, "trips"):
         raise InputError(
             f"has neither trips.csv (a timetable) nor trips.txt (a GTFS feed){_near(path)}", path
         )
-    timetable, deadheads, day_column = read_typed(path, network, source.notes)
+    timetable, deadheads, day_column = read_typed(path, network, source.notes, operations)
     timetable = chosen_trips(timetable, source, day_column, one_day)
     source.date = source.date or timetable.date
     return complete(timetable, deadheads if network else None, source.notes, source.edition)
@@ -48,7 +52,7 @@ def _near(folder: Path) -> str:
     return f". Should {near[0]} be trips.csv?" if near else ""
 
 
-def _from_feed(source: Source, network: bool) -> Timetable:
+def _from_feed(source: Source, network: bool, operations: bool) -> Timetable:
     if "day" in source.options:
         raise InputError("is for a table of trips. Choose a feed's day with --date", "--day")
     feed = Feed(source.path, without=listed(source.options.get("without_trips")), edition=source.edition)
@@ -56,8 +60,8 @@ def _from_feed(source: Source, network: bool) -> Timetable:
     source.date = timetable.date
     if not network:
         return complete(timetable, None, source.notes)
-    beside = Network(feed, network_beside(source.path))
-    timetable, deadheads = beside.apply(timetable)
+    beside = Network(feed, network_beside(source.path), operations=operations)
+    timetable, deadheads = beside.apply(timetable, source.notes)
     source.notes += beside.conclude() or [
         "A feed has no depot or deadhead times. To give yours, put places.csv and deadheads.csv in a "
         "folder beside it, named city.network for city.zip. `runcut import` writes both, to start from."
@@ -97,4 +101,4 @@ def complete(
                 kind="overlapping-blocks",
             )
         )
-    return with_network(timetable, deadheads, notes, edition)
+    return with_distances(with_network(timetable, deadheads, notes, edition), notes)

@@ -1,23 +1,32 @@
-"""What a feed lacks and a planner gives beside it: the depot, deadhead times and relief points."""
+"""What a feed lacks and a planner gives beside it: depots, deadheads, relief points, chargers and the
+fleet.
+"""
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeVar
 
 from runcut import InputError
 from runcut.messages import some, suggest
 from runcut.tables import Record
 from runcut_transit.model.deadheads import Deadheads
-from runcut_transit.model.geography import coordinates
+from runcut_transit.model.geography import coordinates, kilometres
 from runcut_transit.model.timetable import Place, Timetable
+from runcut_transit.readers.aliases import TABLE_NAMES
 from runcut_transit.readers.gtfs import Feed
+from runcut_transit.readers.gtfs.reliefs import ReliefStops
+from runcut_transit.readers.gtfs.terminals import NEAR_METRES
+from runcut_transit.readers.operations import read_fleet, with_conditions, with_facilities
 from runcut_transit.readers.spelling import Spelling
-from runcut_transit.readers.tables import depot_among, locate, read_network
+from runcut_transit.readers.tables import NetworkRows, depots_among, lengths_in, locate, moves_in, table_rows
 
 _POSITION = re.compile(r"\s*([+-]?\d+(?:\.\d+)?)\s*[,; ]\s*([+-]?\d+(?:\.\d+)?)\s*")
 _DEPOT = "DEPOT"
+_TABLES = [name for name in TABLE_NAMES if name != "trips"]
+N = TypeVar("N", int, float)
 
 
 def network_beside(feed: Path) -> Path | None:
@@ -31,84 +40,171 @@ def network_beside(feed: Path) -> Path | None:
 
 
 class Network:
-    """The depot, deadheads and relief points that go with a feed.
+    """The tables in `place` that go with a feed, which `depot` and `reliefs` override. It serves any date.
 
-    The tables in `place`, which `depot` and `reliefs` override. It serves any date of the feed.
+    Without `operations`, it reads only one depot, the deadheads and the terminals' reliefs.
     """
 
     def __init__(
-        self, feed: Feed, place: Path | None, depot: str | None = None, reliefs: Sequence[str] = ()
+        self,
+        feed: Feed,
+        place: Path | None,
+        depot: str | None = None,
+        reliefs: Sequence[str] = (),
+        *,
+        operations: bool,
     ) -> None:
-        self.place, self._reliefs = place, reliefs
+        self.place, self._feed, self._only, self._operations = place, feed, reliefs, operations
         self._notes: list[str] = []
-        if place and not (
-            place.exists() and any(locate(place, t) for t in ("places", "deadheads", "routes"))
-        ):
+        if place and not (place.exists() and any(locate(place, table) for table in _TABLES)):
             raise InputError(
-                "should be a folder or workbook with the table places, deadheads or routes", place
+                f"should be a folder or workbook with any of the tables {', '.join(_TABLES)}", place
             )
-        self._places, self._deadheads, self._groups = (
-            read_network(place, self._notes) if place else ([], {}, [])
-        )
-        self._depot = self._depot_of_tables(feed)
+        rows = NetworkRows([], [], [], [], [])
+        self._rows = NetworkRows.read(place, True, operations, self._notes, for_feed=True) if place else rows
+        self._reliefs = table_rows(place, "reliefs", ["place"], ["route"]) if place and operations else []
+        moves = self._rows.deadheads + self._rows.travel
+        self._spell = Spelling({row[end] for row in moves for end in ("from", "to")}, ())
+        self._deadheads = moves_in(self._rows.deadheads, self._spell)
+        self._named = {row["place"] for row in self._rows.places}.union(*self._deadheads)
+        self._depots = {
+            name: self._site(name) for name in depots_among(self._rows.places, self._named, operations)
+        }
         if depot is not None:
-            self._depot = _depot_at(depot, feed, self._depot.id if self._depot else _DEPOT)
+            if len(self._depots) > 1:
+                raise InputError(
+                    f"places one depot, and {place} has several. Give their positions there", "--depot"
+                )
+            name = next(iter(self._depots), _DEPOT)
+            self._depots = {name: _depot_at(depot, feed, self._depots[name].id if self._depots else name)}
         self._matched: set[str] = set()
         self._terminals: set[str] = set()
 
-    def apply(self, timetable: Timetable) -> tuple[Timetable, Deadheads]:
-        """A day's timetable with the depot and places, and its given deadheads.
+    def apply(self, timetable: Timetable, notes: list[str]) -> tuple[Timetable, Deadheads]:
+        """A day's timetable with all this, and its given deadheads.
 
         Where several rows mean one place, its longest deadhead and its strictest rule hold.
         """
-        find, places, depot = _Names(timetable), dict(timetable.places), ""
+        find, places = _Names(timetable), dict(timetable.places)
         self._terminals |= {place.name for place in places.values()}
-        if self._depot:
-            depot = find.add(self._depot, places)
-        for row in self._places:
+        depots = {name: find.add(depot, places, name) for name, depot in self._depots.items()}
+        for row in self._rows.places:
+            if row.get("charger_kw") and not find(row["place"]):
+                find.add(self._site(row["place"]), places, row["place"])
+        stops = self._relief_stops(timetable, find, places) if self._operations else {}
+        for row in self._rows.places:
             for at in find(row["place"]):
                 places[at] = _amended(places[at], row)
-        if self._depot and self._depot.lat is not None:
-            places[depot] = replace(places[depot], lat=self._depot.lat, lon=self._depot.lon)
-        if self._reliefs:
-            allowed = {depot}.union(*map(find, self._reliefs))
+        for name, depot in self._depots.items():
+            if depot.lat is not None:
+                places[depots[name]] = replace(places[depots[name]], lat=depot.lat, lon=depot.lon)
+        if self._only:
+            allowed = {*depots.values()}.union(
+                *(find(name.partition("@")[0]) or find(name) for name in self._only)
+            )
             places = {at: replace(place, relief=at in allowed) for at, place in places.items()}
-        times: dict[tuple[str, str], int] = {}
-        for (origin, destination), minutes in self._deadheads.items():
-            origins, destinations = find(origin), find(destination)
-            for move in ((a, b) for a in origins for b in destinations if a != b):
-                times[move] = max(minutes, times.get(move, 0))
+        route, ids = Spelling({trip.route for trip in timetable.trips}, ()), sorted(set(depots.values()))
+        routes = {row.parse("route", route): row for row in self._rows.routes}
+        timetable = replace(
+            timetable,
+            places=dict(sorted(places.items())),
+            depot="".join(ids[:1]),
+            other_depots=tuple(ids[1:]),
+            route_groups={name: row["group"] for name, row in routes.items() if row["group"]},
+        )
+        if self._operations:
+            timetable = self._feed.with_reliefs(
+                self._with_fleet(timetable, find, depots, routes, notes), stops, notes
+            )
+        times = find.moves(self._deadheads)
         self._matched |= {name for name, found in find.asked.items() if found}
-        route = Spelling({trip.route for trip in timetable.trips}, ())
-        groups = {row.parse("route", route): row["group"] for row in self._groups if row["group"]}
-        return replace(
-            timetable, places=dict(sorted(places.items())), depot=depot, route_groups=groups
-        ), times
+        return timetable, times
 
     def conclude(self) -> list[str]:
         """After `apply` on every date: notes on names that fitted none. A relief point must fit."""
-        for name in self._reliefs:
-            if name not in self._matched:
-                advice = suggest(name, self._terminals)
-                raise InputError(f"no trip begins or ends at '{name}'. {advice}", "--reliefs")
-        notes = [f"Read the places and deadheads in {self.place}.", *self._notes] if self.place else []
-        named = {row["place"] for row in self._places}.union(*self._deadheads)
-        if strangers := sorted(named - self._matched):
+        for name in self._only:
+            if self._matched.isdisjoint([name, name.partition("@")[0]]):
+                raise InputError(f"no trip calls at '{name}'. {suggest(name, self._terminals)}", "--reliefs")
+        notes = (
+            [f"Read the places and deadheads in {self.place}.", *dict.fromkeys(self._notes)]
+            if self.place
+            else []
+        )
+        if strangers := sorted(self._named.union(*moves_in(self._rows.travel, self._spell)) - self._matched):
             notes.append(
                 f"Rows about {some(strangers)} in {self.place} are ignored, since no trip begins or ends "
                 "there. Name a terminal by a stop_id, or give the depot 1 under depot."
             )
         return notes
 
-    def _depot_of_tables(self, feed: Feed) -> Place | None:
-        name = depot_among(self._places, {row["place"] for row in self._places}.union(*self._deadheads))
-        if not name:
-            return None
-        depot = feed.stop(name) or Place(name, name, group=name)
-        for row in self._places:
-            if row["place"] == name:
-                depot = _amended(depot, row)
-        return depot
+    def _site(self, name: str) -> Place:
+        """A depot or charger: a stop of the feed, or a place of the planner's own."""
+        site = self._feed.stop(name) or Place(name, name, group=name)
+        for row in self._rows.places:
+            site = _amended(site, row) if row["place"] == name else site
+        return site
+
+    def _relief_stops(self, timetable: Timetable, find: "_Names", places: dict[str, Place]) -> ReliefStops:
+        """The stops that are named as relief points.
+
+        One that is no terminal's, or near one, becomes a place.
+        """
+        named: list[tuple[str, list[str], Record | None]] = [
+            (row["place"], row["route"].split() or [""], row) for row in self._reliefs
+        ]
+        for word in self._only:
+            name, _, served = (word, "", "") if self._feed.stops_called(word) else word.partition("@")
+            named.append((name, served.split("+"), None))
+        known = {name for own in timetable.feed_trips.values() for name in (own.route_id, "")}
+        spell, stops = (
+            Spelling(known | {trip.route for trip in timetable.trips}, ()),
+            dict[str, tuple[Place, set[str]]](),
+        )
+        for name, routes, row in named:
+            if not (called := self._feed.stops_called(name)) and row is not None:
+                raise row.error(f"the feed has no stop with the id or name '{name}'")
+            if idle := {*map(spell, routes)} - known - {trip.route for trip in timetable.trips}:
+                self._notes.append(
+                    f"The relief point {name} names route {some(sorted(idle))}, which a day lacks."
+                )
+            for stop in called:
+                at = next(iter(find(stop.id)), None) or _nearby(stop, places) or find.add(stop, places, name)
+                find.learn(name, at)
+                stops.setdefault(stop.id, (places[at], set()))[1].update(map(spell, routes))
+        return stops
+
+    def _with_fleet(
+        self,
+        timetable: Timetable,
+        find: "_Names",
+        depots: dict[str, str],
+        routes: Mapping[str, Record],
+        notes: list[str],
+    ) -> Timetable:
+        rows = self._rows
+        if rows.fleet and not depots:
+            raise rows.fleet[0].error(
+                "a fleet needs a depot. Give one a row in places.csv, with 1 under depot"
+            )
+        timetable = replace(
+            timetable,
+            fleet=read_fleet(rows.fleet, depots | {at: at for at in depots.values()}, self._notes),
+            travel=find.moves(moves_in(rows.travel, self._spell)) if rows.travel else None,
+            given_km=find.moves(lengths_in(rows.deadheads, self._spell)),
+        )
+        timetable = self._feed.with_lengths(timetable, notes) if timetable.needs_km else timetable
+        trips = (
+            with_conditions(t, routes[t.route], timetable) if t.route in routes else t
+            for t in timetable.trips
+        )
+        return self._feed.with_links(replace(timetable, trips=tuple(trips)), notes)
+
+
+def _nearby(stop: Place, places: Mapping[str, Place]) -> str | None:
+    distances = {at: kilometres([stop, place])[0, 1] for at, place in places.items()}
+    return min(
+        (at for at in places if distances[at] <= NEAR_METRES / 1000), key=distances.__getitem__, default=None
+    )
 
 
 class _Names:
@@ -129,12 +225,29 @@ class _Names:
             self.asked[word] = [self._by_stop[word]] if word in self._by_stop else self._by_name[_plain(word)]
         return self.asked[word]
 
-    def add(self, depot: Place, places: dict[str, Place]) -> str:
-        """The depot's id, which is a terminal's if it is at one."""
-        at = self._by_stop.setdefault(depot.id, depot.id)
-        places.setdefault(at, depot)
-        self._by_name[_plain(depot.name)] = self._by_name[_plain(depot.id)] = [at]
+    def add(self, site: Place, places: dict[str, Place], word: str) -> str:
+        """The id of a further place, which is a terminal's if it is at one."""
+        at = self._by_stop.setdefault(site.id, site.id)
+        places.setdefault(at, site)
+        self._by_name[_plain(site.name)] = self._by_name[_plain(site.id)] = [at]
+        self.learn(word, at)
         return at
+
+    def learn(self, word: str, at: str) -> None:
+        """From now on, the word also means this place."""
+        self.asked[word] = list(dict.fromkeys([*self(word), at]))
+
+    def moves(self, given: Mapping[tuple[str, str], N]) -> dict[tuple[str, str], N]:
+        """A table by pairs of words, by pairs of places.
+
+        Of several figures for one move, the highest holds.
+        """
+        found: dict[tuple[str, str], N] = {}
+        for (origin, destination), figure in given.items():
+            origins, destinations = self(origin), self(destination)
+            for move in ((a, b) for a in origins for b in destinations if a != b):
+                found[move] = max(figure, found.get(move, figure))
+        return found
 
 
 def _plain(name: str) -> str:
@@ -143,6 +256,7 @@ def _plain(name: str) -> str:
 
 def _amended(place: Place, row: Record) -> Place:
     lat, lon = coordinates(row, "lat", "lon")
+    place = with_facilities(place, row) if "park" in row else place
     return replace(
         place if lat is None else replace(place, lat=lat, lon=lon),
         name=row["name"] or place.name,

@@ -1,25 +1,34 @@
 """Exact blocks, and the vehicle-crew paper's descent."""
 
-from runcut_kernels import Algorithm, Chains, Mix, RandomDescent, Search, Solution
+from runcut_kernels import Algorithm, Chains, Mix, RandomDescent, Search, Solution, with_kind_of
 from runcut_vehicle_crew.blocks.rules import BlockRules
+from runcut_vehicle_crew.instance import Instance
+from runcut_vehicle_crew.operation.solution import Operation
 from runcut_vehicle_crew.schedule.solution import Schedule
 
 
 class ExactBlocks(Algorithm):
-    """The cheapest blocks by minimum-cost flow, around any that are pinned."""
+    """The cheapest blocks by minimum-cost flow, around any that are pinned.
+
+    With `for_crews`, the flow also pays for the minutes outside trips in which a bus needs a driver.
+    """
+
+    def __init__(self, for_crews: bool = False) -> None:
+        self._for_crews = for_crews
 
     def run(self, solution: Solution, search: Search) -> None:
         """Replace the blocks, and for `vehicles` prove the bound."""
-        from runcut_vehicle_crew.flow import exact_blocks
+        from runcut_vehicle_crew.flow import fleet_blocks
 
         chains, rules = _blocks_of(solution, "exact-blocks")
         anchors, frozen = rules.anchors, _frozen(solution, chains)
         if search.seconds_left == 0 or (anchors and search.stopped()):  # a start is then only mended
             return
         bonus = rules.departure_price / rules.weight if rules.weight else rules.departure_price
-        blocks, bound = exact_blocks(
+        has_duties = getattr(solution, "duties", None) is not None
+        blocks, bound = fleet_blocks(
             rules.instance,
-            seconds=search.seconds_left,
+            crew_minute=_crew_minute(rules.instance) if self._for_crews and has_duties else 0,
             should_stop=search.stopped,
             frozen=[chains[block] for block in frozen],
             preferred={pair: bonus for pair in anchors.items() if pair[1] >= 0} if bonus else None,
@@ -31,24 +40,36 @@ class ExactBlocks(Algorithm):
         exact.replace(set(exact.ids) - set(frozen), [block for block in blocks if block[0] not in kept])
         if bonus:
             _restore_ends(exact, [trip for trip, after in anchors.items() if after < 0])
-        if isinstance(solution, Schedule):
+        if isinstance(solution, Schedule | Operation) and has_duties:
             if not search.stopped():  # new duties take a while
                 _adopt(solution, exact, search, resumed=bool(anchors))
         else:
-            if search.prefers(exact, chains) if anchors else not search.prefers(chains, exact):
+            if isinstance(solution, Operation):
+                _adopt(solution, exact, search, resumed=bool(anchors))
+            elif search.prefers(exact, chains) if anchors else not search.prefers(chains, exact):
                 chains.assign(exact)
             if bound is not None and bound >= 0 and not frozen and not bonus:
                 search.prove(rules.weight * bound)
         search.offer(solution)
 
 
+def _crew_minute(instance: Instance) -> float:
+    """What a worked minute costs in a duty of normal length, in the buses' money."""
+    rules = instance.rules
+    minute = rules.paid + rules.duty / max(rules.normal, 0.8 * rules.max_worked)
+    return minute * rules.crew_weight / max(rules.vehicle_weight, 0.01)
+
+
 def _frozen(solution: Solution, blocks: Chains) -> list[int]:
     """The pinned blocks, and those that a pinned duty works on."""
     held = set()
-    if isinstance(solution, Schedule):
-        duties = solution.duties
+    if (duties := getattr(solution, "duties", None)) is not None:
+        trips = solution.layout.trips if isinstance(solution, Operation) else range(blocks.size)
         held = {
-            blocks.chain_of(task) for duty in duties.ids if duties.is_pinned(duty) for task in duties[duty]
+            blocks.chain_of(trips[task])
+            for duty in duties.ids
+            if duties.is_pinned(duty)
+            for task in duties[duty]
         }
     return [block for block in blocks.ids if blocks.is_pinned(block) or block in held]
 
@@ -60,11 +81,16 @@ def _restore_ends(blocks: Chains, ends: list[int]) -> None:
         if block is not None and not blocks.is_pinned(block):
             trips = blocks[block]
             cut = trips.index(trip) + 1
-            if blocks.price([block], halves := [trips[:cut], trips[cut:]])[0] < -1e-9:
+            if (
+                blocks.price(
+                    [block], halves := [with_kind_of(trips, trips[:cut]), with_kind_of(trips, trips[cut:])]
+                )[0]
+                < -1e-9
+            ):
                 blocks.replace([block], halves)
 
 
-def _adopt(schedule: Schedule, blocks: Chains, search: Search, resumed: bool) -> None:
+def _adopt(schedule: Schedule | Operation, blocks: Chains, search: Search, resumed: bool) -> None:
     """A start gives way only to a schedule that is better as a whole."""
     if not resumed:
         schedule.replace_blocks(blocks, keep_duties=False)
@@ -87,7 +113,7 @@ class TripDescent(Algorithm):
 
 
 def _blocks_of(solution: Solution, part: str) -> tuple[Chains, BlockRules]:
-    chains = solution.blocks if isinstance(solution, Schedule) else solution
+    chains = solution.blocks if isinstance(solution, Schedule | Operation) else solution
     if not (isinstance(chains, Chains) and isinstance(chains.rules, BlockRules)):
         raise TypeError(f"{part} works on blocks: use it for `vehicles` or `vehicle-crew`")
     return chains, chains.rules

@@ -27,11 +27,15 @@ def wrong_cells(
     for duty in duties:
         _add_hours(right, duty)
     found += find_discrepancies("duties", tables.get("duties", ()), ["trip"], right)
-    if events := tables.get("events"):
+    for name, wrong in (("events", _wrong_events), ("pieces", _wrong_pieces)):
         try:
-            found += _wrong_events(terms, events, tasks, duties)
+            found += (
+                wrong(terms, tables[name], tasks, duties)
+                if tables.get(name) and (duties or name == "events")
+                else []
+            )
         except (KeyError, ValueError) as error:
-            found.append(Violation("table", "events", 1, f"cannot be read: {error}"))
+            found.append(Violation("table", name, 1, f"cannot be read: {error}"))
     return found
 
 
@@ -57,6 +61,33 @@ def _add_hours(right: dict[Any, dict[str, Any]], duty: Duty) -> None:
             right[trip.id,].update(hours)
     for a, b in duty.breaks:
         right[a.trips[-1].id,]["break_after"] = str(b.start - a.end)
+
+
+def _wrong_pieces(
+    terms: Terms, rows: Sequence[Row], tasks: Sequence[Task], duties: Sequence[Duty]
+) -> Iterator[Violation]:
+    """A duty's pieces hold its tasks in turn, and each only tasks that follow one another on its bus."""
+    left, after = (
+        {duty.name: duty.tasks[::-1] for duty in duties},
+        {a.rank: b for a, b in pairwise(tasks) if not a.pulls_in},
+    )
+    for row in rows:
+        own, held = left.get(row["duty"], []), list[Task]()
+        while own and (
+            not held or (after.get(held[-1].rank) is own[-1] and own[-1].end <= _minutes(row["end"]))
+        ):
+            held.append(own.pop())
+        right = held and [held[0].block, held[0].start, held[-1].end, held[0].origin, held[-1].destination]
+        if right != [row["block"], _minutes(row["start"]), _minutes(row["end"]), row["from"], row["to"]]:
+            yield Violation(
+                "table",
+                f"pieces, duty {row['duty']}",
+                1,
+                f"the piece at {row['start']} is not that of its tasks",
+            )
+    yield from (
+        Violation("table", f"pieces, duty {name}", 1, "lacks a piece") for name, own in left.items() if own
+    )
 
 
 def _wrong_events(

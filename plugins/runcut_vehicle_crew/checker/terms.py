@@ -33,11 +33,11 @@ class Terms:
         """Whether a crew gets from one place to the other in no time."""
         return (self.places[a].group or a) == (self.places[b].group or b)
 
-    def may_change_route(self, a: str, b: str) -> bool:
-        """Whether a duty may go from one route to another."""
-        if self.rules.route_change == "group":
+    def may_change_route(self, a: str, b: str, setting: str = "route_change") -> bool:
+        """Whether a duty, or by the setting `interline` a bus, may go from one route to another."""
+        if (allowed := getattr(self.rules, setting)) == "group":
             return self.timetable.route_groups.get(a) == self.timetable.route_groups.get(b)
-        return self.rules.route_change == "any"
+        return bool(allowed == "any")
 
     @cached_property
     def fleet(self) -> int:
@@ -53,8 +53,15 @@ class Terms:
     @cached_property
     def deadhead_limit(self) -> int:
         """Where the curve of deadheads ends."""
-        outs = map(self.from_depot, {trip.origin for trip in self.trips})
-        backs = map(self.to_depot, {trip.destination for trip in self.trips})
+        depots = {kind.depot for kind in self.timetable.bus_types}
+        outs = (
+            self.deadhead(at, place) or 0 for place in {trip.origin for trip in self.trips} for at in depots
+        )
+        backs = (
+            self.deadhead(place, at) or 0
+            for place in {trip.destination for trip in self.trips}
+            for at in depots
+        )
         return self.rules.deadhead_limit or max([1, *outs, *backs])
 
     def deadhead_cost(self, minutes: int) -> float:

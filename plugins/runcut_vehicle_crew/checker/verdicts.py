@@ -2,9 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 from runcut import Row, Tables, Verdict, Violation
 from runcut_transit import Timetable
+from runcut_vehicle_crew.audit.figures import most_at_once
 from runcut_vehicle_crew.checker.blocks import Block, Task
 from runcut_vehicle_crew.checker.derived import wrong_cells
 from runcut_vehicle_crew.checker.duties import Duty
@@ -31,6 +33,9 @@ def check_crews(timetable: Timetable, rules: Rules, tables: Tables) -> Verdict:
         return audit.verdict(None)
     audit.check_duties(tables["duties"], audit.check_blocks(given))
     audit.itemise(audit.duties)
+    audit.metrics["vehicles"] = audit.metrics[
+        "peak_vehicles"
+    ]  # one bus may run several of an operator's blocks
     return audit.verdict(audit.metrics["crew_cost"])
 
 
@@ -87,13 +92,17 @@ class _Audit:
             members[row["block"]].append(self.numbers[row["trip"]])
         blocks = self.blocks = [Block(self.terms, name, numbers) for name, numbers in members.items()]
         self.violations += [violation for block in blocks for violation in block.violations]
+        tasks = [task for block in blocks for task in block.tasks]
+        out = zip((t.start for t in tasks if t.pulls_out), (t.end for t in tasks if t.pulls_in), strict=True)
         self.metrics |= {
             "vehicles": len(blocks),
+            "blocks": len(blocks),
+            "peak_vehicles": most_at_once(out)[0],
             "vehicle_cost": sum(block.cost for block in blocks),
             "deadhead": sum(block.deadhead_minutes for block in blocks),
             "depot_stays": sum(block.depot_stays for block in blocks),
         }
-        return [task for block in blocks for task in block.tasks]
+        return tasks
 
     def check_depot_stays(self) -> None:
         if (share := self.terms.rules.split_block_share) is not None:
@@ -111,10 +120,39 @@ class _Audit:
             "overtime": sum(duty.overtime for duty in duties),
             "crew_cost": sum(duty.cost for duty in duties),
         }
+        self._measure_pieces(tasks)
         if (share := self.terms.rules.split_duty_share) is not None:
             self._check_cap("split_duty_share", "split_duties", cap(share, len(duties)))
         if (share := self.terms.rules.split_duties_per_vehicle) is not None:
             self._check_cap("split_duties_per_vehicle", "split_duties", cap(share, self.terms.fleet))
+
+    def _measure_pieces(self, tasks: Sequence[Task]) -> None:
+        """A crew that goes on with the same bus stays in it, but for the split."""
+        terms, after = self.terms, {a.rank: b for a, b in pairwise(tasks) if not a.pulls_in}
+        gaps = [
+            (a, b, duty.is_split and b.start - a.end == duty.unpaid)
+            for duty in self.duties
+            for a, b in pairwise(duty.tasks)
+        ]
+        attended = {
+            a.rank: b.start - a.end for a, b, is_split in gaps if after.get(a.rank) is b and not is_split
+        }
+        left = [
+            a
+            for a in tasks
+            if a.rank in after and a.rank not in attended and not terms.places[a.destination].park
+        ]
+        self.metrics |= {
+            "pieces": len(tasks) - len(attended),
+            "platform": sum(task.end - task.start for task in tasks) + sum(attended.values()),
+            "worked": sum(duty.worked for duty in self.duties),
+            "driverless": sum(after[a.rank].start - a.end for a in left if a.destination != terms.depot),
+            "unpaid_travel": sum(
+                terms.timetable.crew_travel(a.destination, b.origin) or 0
+                for a, b, is_split in gaps
+                if is_split
+            ),
+        }
 
     def _tasks_by_duty(self, rows: Sequence[Row], tasks: list[Task]) -> dict[str, list[Task]]:
         """A task goes to the duty of its first trip, and its other trips must be there too."""

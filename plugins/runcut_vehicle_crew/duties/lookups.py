@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from runcut_transit import DAY
+from runcut_vehicle_crew.blocks.arrays import route_classes
 from runcut_vehicle_crew.instance import Floats, Instance, Ints
 from runcut_vehicle_crew.rules import Rules
 
@@ -21,8 +22,7 @@ def handovers(instance: Instance) -> NDArray[np.int32]:
 
 def route_groups(instance: Instance) -> Ints:
     """By route, a number that two routes share if a duty may have both."""
-    routes = np.arange(len(instance.route_group), dtype=np.int32)
-    return {"any": 0 * routes, "group": instance.route_group, "none": routes}[instance.rules.route_change]
+    return route_classes(instance, instance.rules.route_change)
 
 
 def change_times(instance: Instance, first: int, last: int) -> Ints:

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from runcut import Source, Tables, Verdict
+from runcut import Source, Tables
 from runcut_vehicle_crew.problems import TimetableProblem
 
 if TYPE_CHECKING:
@@ -14,48 +14,52 @@ if TYPE_CHECKING:
 class Crews(TimetableProblem):
     """Drivers' duties on the timetable's own blocks."""
 
-    name = "crews"
+    name = _task = "crews"
     outputs: ClassVar = {"duties": ["duty", "trip"]}
 
     def load(self, source: Source, rules: Any) -> "Instance":
         """Read a timetable, and refuse it unless a bus can run each of its blocks."""
-        instance = super().load(source, rules)
-        instance.given_blocks()
+        from runcut_vehicle_crew.blocks.given import given_blocks
+
+        given_blocks(instance := super().load(source, rules))
         return instance
 
     def construct(self, data: "Instance", random: "Random") -> Any:
-        """Give each task in turn to the duty where it is cheapest."""
+        """Give each task or leg in turn to the duty where it is cheapest."""
+        from runcut_vehicle_crew.blocks.given import given_blocks
         from runcut_vehicle_crew.duties.start import first_duties
+        from runcut_vehicle_crew.operation.start import duties_on, given_operation
 
-        return first_duties(data, data.given_blocks())
+        if data.by_tasks:
+            return first_duties(data, data.given_blocks())
+        return duties_on(given_operation(data, given_blocks(data)))
 
     def resume(self, data: "Instance", tables: Tables, notes: list[str]) -> "Resumed":
         """The earlier duties, less what no longer fits."""
-        from runcut_vehicle_crew.resuming import resume_crews
+        from runcut_vehicle_crew.resuming import Start
 
-        return resume_crews(data, tables, notes)
+        return Start(self._task, data, tables, notes).crews()
 
     def tabulate(self, data: "Instance", solution: Any) -> Tables:
-        """The duties and their events."""
+        """The duties, with their pieces and events."""
+        from runcut_vehicle_crew.operation.writing import given_names, tables_of
         from runcut_vehicle_crew.tables import Tabulation
 
+        if not data.by_tasks:
+            return tables_of(solution.rules.operation, solution, given_names(solution.rules.operation))
         blocks = data.given_blocks()
         names = [data.timetable.trips[block[0]].block for block in blocks]
         table = Tabulation(data, blocks, solution.rules.trips_of(solution), block_names=names)
-        return {"duties": table.duties(), "events": table.events()}
-
-    def check(self, data: "Instance", tables: Tables) -> Verdict:
-        """Judge the duties, and verify their hours and events."""
-        from runcut_vehicle_crew.checker import check_crews
-
-        return check_crews(data.timetable, data.rules, tables)
+        return {"duties": table.duties(), "pieces": table.pieces(), "events": table.events()}
 
     def hopeless(self, data: "Instance", first: Any) -> bool:
-        """Whether some task fits no duty."""
-        return bool(self.explain(data, first))
+        """Whether some task or leg fits no duty."""
+        from runcut_vehicle_crew.reasons import unholdable
 
-    def explain(self, data: "Instance", solution: Any) -> list[str]:
-        """The tasks that fit no duty, with remedies."""
-        from runcut_vehicle_crew.checker import unholdable_tasks
+        return not first.legal and bool(unholdable(self._task, data, first))
 
-        return [] if solution.legal else unholdable_tasks(data.timetable, data.rules, data.given_blocks())
+    def narrowed(self, data: "Instance", solution: Any) -> str:
+        """Why the search does not see every plain schedule, if it does not."""
+        from runcut_vehicle_crew.reasons import narrowed
+
+        return "" if data.by_tasks else narrowed(data, solution.rules)

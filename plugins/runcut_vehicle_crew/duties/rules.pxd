@@ -9,6 +9,7 @@ cdef enum:  # the rules that a score counts
     EXCESS_TIME = 3
     SPLIT_CAP = 4
     FORBIDDEN_CHANGE = 5
+    BATTERY = 6
 
 ctypedef struct Task:
     int start, end, origin, destination

@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from runcut_transit import DAY
+from runcut_vehicle_crew.blocks.arrays import JOINT
+from runcut_vehicle_crew.blocks.rules import BlockRules
 from runcut_vehicle_crew.duties.lookups import route_groups
 from runcut_vehicle_crew.instance import Instance, Ints
 
@@ -39,10 +41,13 @@ def cut_tasks(instance: Instance, blocks: Sequence[Sequence[int]]) -> Tasks:
     nexts = np.roll(trips, -1)
     ends_block = np.zeros(len(trips), dtype=bool)
     ends_block[np.cumsum([len(block) for block in blocks if len(block)], dtype=int) - 1] = True
-    here, there = instance.destination[trips], instance.origin[nexts]
-    move = travel[here, there].clip(0)
-    wait = instance.start[nexts] - instance.end[trips] - move
-    pulls_in = ends_block | (wait > rules.max_layover)
+    there = instance.origin[nexts]
+    joints = (
+        BlockRules(instance).joints(trips, np.where(ends_block, -1, nexts))
+        if len(trips)
+        else np.zeros(0, JOINT)
+    )
+    pulls_in, wait = joints["pulls_in"] > 0, instance.start[nexts] - instance.end[trips] - joints["there"]
     relief_wait = np.array(rules.relief)[instance.peak[instance.start[nexts] % DAY]]
     ends_task = pulls_in | ((instance.relief[there] > 0) & (wait >= relief_wait))
     lasts, firsts = np.flatnonzero(ends_task), np.flatnonzero(np.roll(ends_task, 1))
@@ -62,8 +67,8 @@ def cut_tasks(instance: Instance, blocks: Sequence[Sequence[int]]) -> Tasks:
     tasks.head[trips] = np.repeat(heads, lasts - firsts + 1)
     tasks.start[heads] -= pulls_out * travel[depot, instance.origin[heads]]
     tasks.origin[heads[pulls_out]] = depot
-    tasks.end[heads] = (instance.end[trips] + np.where(pulls_in, travel[here, depot], move))[lasts]
-    tasks.destination[heads] = np.where(pulls_in, depot, there)[lasts]
+    tasks.end[heads] = (instance.end[trips] + joints["there"])[lasts]
+    tasks.destination[heads] = joints["via"][lasts]
     tasks.pulls_in[heads] = pulls_in[lasts]
     tasks.follower[heads] = np.where(ends_block, -1, nexts)[lasts]
     tasks.last_route[heads] = instance.route[trips[lasts]]

@@ -33,9 +33,7 @@ class Graph:
             timelines.append((instance.route, 0))
         unused = np.full(len(timelines) * links.count, links.vehicle + 1)
         self.supplies = np.concatenate([1 * links.gives, -1 * links.takes, np.zeros_like(unused)])
-        self.network = Network(
-            self.supplies, np.concatenate([links.back_cost, links.vehicle + links.out_cost, unused])
-        )
+        self.network = Network(self.supplies, np.concatenate([links.back_cost, links.opening, unused]))
         self.is_stay = np.zeros(len(self.supplies), dtype=bool)
         """For each arc."""
         self.stay_cost = 0
@@ -117,7 +115,7 @@ class Graph:
     def _add_likely_links(self) -> None:
         """From each trip to the next few that leave where it ends, on any route and on its own."""
         instance, count = self.links.instance, self.links.count
-        free, pairs = instance.end + instance.rules.min_layover, []
+        free, pairs = instance.end + instance.recovery, []
         for route in (0, instance.route.astype(np.int64) * len(instance.travel)):
             departures = Departures(route + instance.origin, instance.start)
             for skip in range(_FIRST_LINKS):

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from runcut_vehicle_crew.blocks.rules import BlockRules
 from runcut_vehicle_crew.instance import Instance
 
 Longs = NDArray[np.int64]
@@ -19,6 +20,17 @@ NONE = -1
 
 NEVER = 2**30
 _PROHIBITIVE = 2**59
+
+
+class Scope(NamedTuple):
+    """Which trips a flow runs, and with which kinds of bus. `crew_minute` is as for `BlockRules`.
+
+    With several kinds, each joint has the one that suits it best, so the flow is only a relaxation.
+    """
+
+    kinds: Sequence[int] = (0,)
+    trips: Flags | None = None
+    crew_minute: float = 0
 
 
 class Links:
@@ -33,40 +45,59 @@ class Links:
         fixed: Iterable[Pair] = (),
         frozen: Iterable[Sequence[int]] = (),
         preferred: Mapping[Pair, float] | None = None,
+        scope: Scope | None = None,
     ) -> None:
-        preferred = preferred or {}
+        preferred, rules, self.scope = preferred or {}, instance.rules, scope or Scope()
         self.instance, self.count = instance, len(instance.start)
-        rules, travel = instance.rules, instance.travel
-        dearest = rules.vehicle + rules.block_route_change + 2 * instance.deadhead_costs.max()
+        self.active = np.ones(self.count, dtype=bool) if self.scope.trips is None else self.scope.trips
+        kinds, minute = [instance.kinds[kind] for kind in self.scope.kinds], self.scope.crew_minute
+        self._vehicles = [rules.vehicle if kind.cost is None else kind.cost for kind in kinds]
+        dearest = max(self._vehicles) + rules.block_route_change + 2 * instance.deadhead_costs.max()
+        dearest += minute * (2 * instance.travel.max() + rules.max_layover) + 1000 * max(
+            k.km_cost for k in kinds
+        )
         dearest = max(dearest + instance.layover_costs.max() + max(preferred.values(), default=0), 1)
         self.scale = 10.0 ** math.floor(math.log10(min(2**40, 2**56 / (self.count + 1)) / dearest))
-        self.vehicle = int(self._scaled(rules.vehicle))
+        self.rules = BlockRules(instance, self.scale, whole=True, kinds=self.scope.kinds, crew_minute=minute)
+        self.vehicle = int(self._scaled(max(self._vehicles)))
         self.route_change = int(self._scaled(rules.block_route_change))
-        self.deadhead = self._scaled(instance.deadhead_costs)
+        self.deadhead = self._scaled(
+            instance.deadhead_costs + minute * np.arange(len(instance.deadhead_costs))
+        )
         self.layover = self._scaled(instance.layover_costs)
-        out, back = travel[instance.depot, instance.origin], travel[instance.destination, instance.depot]
-        self.out_cost, self.back_cost = self.deadhead[out], self.deadhead[back]
-        self.out_time, self.back_time = instance.start - out, instance.end + back
-        """When a bus would leave the depot for each trip, and be back there after it."""
+        self._price_depot_runs()
         self._prefer(preferred)
-        self._fix(list(fixed), [sorted(block) for block in frozen if len(block)])
+        linked = np.flatnonzero((instance.next >= 0) & self.active)
+        fixed = [*fixed, *zip(linked.tolist(), instance.next[linked].tolist(), strict=True)]
+        self._fix(fixed, [sorted(block) for block in frozen if len(block)])
+
+    def _price_depot_runs(self) -> None:
+        """Each is the least over the kinds. `opening` includes the bus."""
+        instance, trips, found = self.instance, np.arange(self.count), []
+        for kind, vehicle in zip(self.scope.kinds, self._scaled(self._vehicles), strict=True):
+            out, back = self.rules.joints(-1, trips, kind), self.rules.joints(trips, -1, kind)
+            figures = np.array([out["cost"], out["cost"] - vehicle, out["back"], back["cost"], back["there"]])
+            depot, allowed = instance.depots[kind], instance.allowed[:, kind] & self.active
+            figures[:3, ~allowed | (instance.travel[depot, instance.origin] < 0)] = np.inf
+            figures[3:, ~allowed | (instance.travel[instance.destination, depot] < 0)] = np.inf
+            found.append(figures)
+        least = np.nan_to_num(np.min(found, axis=0), posinf=0).astype(np.int64)
+        self.opening, self.out_cost, out, self.back_cost, back = least
+        self.out_time, self.back_time = (
+            (instance.start - out).astype(np.int32),
+            (instance.end + back).astype(np.int32),
+        )
+        """When a bus would leave the depot for each trip, and be back there after it."""
 
     def price(self, first: Longs, second: Longs) -> tuple[Flags, Longs, Flags]:
         """For pairs of trips: whether a bus can link them, at what cost, and whether with a depot stay."""
-        instance, rules = self.instance, self.instance.rules
-        move, wait = self.move_and_wait(first, second)
-        via_depot, at_depot = wait > rules.max_layover, self.out_time[second] - self.back_time[first]
-        legal = (first < second) & (move >= 0) & (wait >= rules.min_layover) & ~(via_depot & (at_depot < 0))
-        cost = self.route_change * (instance.route[first] != instance.route[second]) + np.where(
-            via_depot,
-            self.back_cost[first] + self.out_cost[second],
-            self.deadhead[move] + self.layover[wait.clip(0, rules.max_layover)],
-        )
+        joints = self.rules.joints(first, second)
+        cost = joints["cost"].astype(np.int64)
         if self.preferred.size:
             codes = first * self.count + second
             at = np.searchsorted(self.preferred, codes).clip(max=self.preferred.size - 1)
             cost -= self.bonuses[at] * (self.preferred[at] == codes)
-        return legal, cost, via_depot & (at_depot >= rules.depot_stay)
+        return (first < second) & (joints["lack"] == 0), cost, joints["stays"] > 0
 
     def move_and_wait(self, first: Longs, second: Longs) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
         """For pairs of trips: the minutes of the deadhead, and of the wait after it."""
@@ -75,12 +106,12 @@ class Links:
 
     def savings(self, first: Longs, second: Longs) -> Longs:
         """Of linking the trips, against ending one block and beginning another."""
-        return self.vehicle + self.back_cost[first] + self.out_cost[second] - self.price(first, second)[1]
+        return self.back_cost[first] + self.opening[second] - self.price(first, second)[1]
 
     def total(self, successors: Longs) -> int:
         """The cost of the blocks that each trip's next trip makes."""
         first = np.flatnonzero(successors != NONE)
-        apart = self.vehicle * self.count + int(self.out_cost.sum() + self.back_cost.sum())
+        apart = int(self.opening.sum() + self.back_cost.sum())
         return apart - int(self.savings(first, successors[first]).sum())
 
     def stays(self, successors: Longs) -> Longs:
@@ -97,19 +128,41 @@ class Links:
 
     def rounded_up(self, bound: int) -> int:
         """Every total is a multiple of the costs' greatest common divisor."""
-        costs = np.concatenate([[self.vehicle, self.route_change], self.deadhead, self.layover, self.bonuses])
+        if any(self.instance.kinds[kind].km_cost for kind in self.scope.kinds) or self.scope.crew_minute:
+            return bound
+        costs = np.r_[
+            self._scaled(self._vehicles), self.route_change, self.deadhead, self.layover, self.bonuses
+        ]
         step = int(np.gcd.reduce(costs)) or 1
         return -(-bound // step) * step
 
     def depot_ready(self, shortest_visit: int) -> Longs:
         """For each trip, the time from which its bus can leave the depot for any trip at all."""
         instance, travel = self.instance, self.instance.travel
+        visited = np.maximum(
+            self.back_time + np.maximum(instance.recovery, shortest_visit), instance.start + 1
+        )
+        if instance.detours:
+            return visited.astype(np.int64)
         origins = np.unique(instance.origin)
         moves = travel[:, origins].astype(np.int64)
         # The wait must exceed max_layover, or the bus would not have gone to the depot.
-        lead = np.where(moves < 0, NEVER, moves - travel[instance.depot, origins]).max(axis=1)
+        lead = np.where(moves < 0, NEVER, moves - travel[instance.depots[self.scope.kinds[0]], origins]).max(
+            axis=1
+        )
         ready = instance.end + lead[instance.destination] + instance.rules.max_layover + 1
-        return np.maximum(ready, self.back_time + shortest_visit)
+        return np.maximum(ready, self.back_time + shortest_visit if instance.by_tasks else visited)
+
+    def shortest_runs(self) -> tuple[NDArray[np.int32], int]:
+        """The fewest empty minutes from place to place, chargers included; and the most that one can add."""
+        instance, slack = self.instance, 0
+        least = np.where(instance.travel < 0, NEVER // 2, instance.travel)
+        direct, places = least.copy(), enumerate(instance.timetable.places.values())
+        if instance.detours and any(instance.kinds[kind].battery_kwh for kind in self.scope.kinds):
+            ways = [direct, *(direct[:, [at]] + direct[at] for at, place in places if place.charger_kw)]
+            least = np.min(ways, axis=0)
+            slack = max(int((way - least)[way < NEVER // 2].max(initial=0)) for way in ways)
+        return np.where(least < NEVER // 2, least, -1).astype(np.int32), slack
 
     def _prefer(self, preferred: Mapping[Pair, float]) -> None:
         if not all(bonus >= 0 for bonus in preferred.values()):
@@ -128,7 +181,7 @@ class Links:
         taken = np.bincount(np.concatenate([second, firsts]), minlength=self.count)
         if max(given.max(), taken.max()) > 1:
             raise ValueError("the fixed links and frozen blocks contradict each other")
-        self.gives, self.takes = given == 0, taken == 0
+        self.gives, self.takes = (given == 0) & self.active, (taken == 0) & self.active
         """Whether what follows each trip, and what precedes it, is left to choose."""
         self.fixed = np.full(self.count, NONE)
         self.fixed[first] = second

@@ -4,6 +4,8 @@ from libc.stdint cimport int64_t
 
 from runcut_kernels.arrays cimport doubles, ints, longs
 
+from runcut_vehicle_crew.blocks.rules cimport BlockRules, Joint, cheapest_joint
+
 import numpy as np
 
 cdef int64_t HUGE = 1 << 62
@@ -14,11 +16,16 @@ cdef class Pricer:
 
     The reduced cost of a link is its cost + `giving[first]` - `taking[second]`. Links through the depot
     that leave it at or after `horizon[first]` are not looked at: the network holds them already.
+    Floors on the costs pick the links out, and the rules then price those.
     """
 
     cdef readonly object lowest
     cdef object arrays, order, edges
-    cdef int count, places, minutes, min_layover, max_layover, depot_stay, width
+    cdef BlockRules rules
+    cdef int count, places, minutes, min_layover, max_layover, width
+    cdef int slack  # the most by which a detour by a charger is longer than the shortest way
+    cdef int longest_out  # of the pull-outs to the place in hand
+    cdef int64_t stand_cost  # there
     cdef bint for_crews
     cdef int64_t route_change, threshold, stay_cost
     cdef int* start
@@ -50,19 +57,23 @@ cdef class Pricer:
     def __init__(self, links, horizon):
         instance, rules = links.instance, links.instance.rules
         self.count, self.places, self.route_change = links.count, len(instance.travel), links.route_change
-        self.min_layover, self.max_layover = rules.min_layover, rules.max_layover
-        self.depot_stay, self.minutes = rules.depot_stay, instance.start.max() + 1
+        moves, self.slack = links.shortest_runs()
+        self.min_layover, self.max_layover = rules.min_layover, rules.max_layover + self.slack
+        self.rules, self.minutes = links.rules, instance.start.max() + 1
+        exact = instance.by_tasks or not rules.concave
+        layovers = np.pad(links.layover * exact, (0, self.slack))
+        deadheads = np.pad(links.deadhead * exact, (0, max(moves.max() + 1 - len(links.deadhead), 0)))
         self.order = np.argsort(instance.origin, kind="stable").astype(np.int32)
         self.edges = np.searchsorted(instance.origin[self.order], np.arange(self.places + 1))
-        moves, first_from = instance.travel.T.copy(), np.zeros(self.minutes + 1, dtype=np.int32)
+        moves, first_from = moves.T.copy(), np.zeros(self.minutes + 1, dtype=np.int32)
         floors = np.zeros((2, self.minutes + 1), dtype=np.int64)
         serves = np.full(instance.route.max() + 1, -1, dtype=np.int32)
-        self.arrays = links, horizon, moves, first_from, floors, serves
+        self.arrays = links, horizon, moves, first_from, floors, serves, layovers, deadheads
         self.start, self.end, self.route = ints(instance.start), ints(instance.end), ints(instance.route)
         self.destination, self.moves = ints(instance.destination), ints(moves)
         self.out_time, self.back_time = ints(links.out_time), ints(links.back_time)
         self.out_cost, self.back_cost = longs(links.out_cost), longs(links.back_cost)
-        self.deadhead, self.layover = longs(links.deadhead), longs(links.layover)
+        self.deadhead, self.layover = longs(deadheads), longs(layovers)
         self.horizon, self.first_from, self.serves = longs(horizon), ints(first_from), ints(serves)
         self.direct_floor, self.depot_floor = longs(floors[0]), longs(floors[1])
 
@@ -96,6 +107,7 @@ cdef class Pricer:
     cdef void survey(self, int place, int size) noexcept nogil:
         cdef int position = size, minute, trip, wait
         cdef int64_t floor = HUGE
+        self.longest_out, self.stand_cost = 0, <int64_t>self.rules.stand_cost[place] * (self.slack == 0)
         for minute in range(self.minutes, -1, -1):
             while position > 0 and self.start[self.departures[position - 1]] >= minute:
                 position -= 1
@@ -106,11 +118,15 @@ cdef class Pricer:
         for position in range(size):
             trip = self.departures[position]
             self.serves[self.route[trip]] = place
+            self.longest_out = max(self.longest_out, self.start[trip] - self.out_time[trip])
             for wait in range(self.min_layover, min(self.max_layover, self.start[trip]) + 1):
                 minute = self.start[trip] - wait
                 self.direct_floor[minute] = min(
-                    self.direct_floor[minute], self.layover[wait] - self.taking[trip]
+                    self.direct_floor[minute], self.waiting(wait) - self.taking[trip]
                 )
+
+    cdef inline int64_t waiting(self, int wait) noexcept nogil:
+        return self.layover[wait] + self.stand_cost * max(wait - self.rules.unattended, 0)
 
     cdef void visit(self, int place, int size) noexcept nogil:
         cdef int trip, move, arrival, late
@@ -118,15 +134,16 @@ cdef class Pricer:
         for trip in range(self.count):
             move = self.moves[<int64_t>place * self.places + self.destination[trip]]
             arrival = self.end[trip] + move
-            if move < 0 or arrival >= self.minutes:
-                continue
             room = self.threshold - (0 if self.serves[self.route[trip]] == place else self.route_change)
             late = min(arrival + self.max_layover + 1, self.minutes)
-            base = self.giving[trip] + self.deadhead[move]
-            if base + self.direct_floor[arrival] < room:
-                self.scan_direct(trip, base, arrival, self.first_from[late])
+            if move >= 0 and arrival < self.minutes:
+                base = self.giving[trip] + self.deadhead[move]
+                if base + self.direct_floor[arrival] < room:
+                    self.scan_direct(trip, base, arrival, self.first_from[late])
+            if self.rules.detours:
+                late = min(self.back_time[trip], self.minutes)
             base = self.giving[trip] + self.back_cost[trip]
-            if base + self.depot_floor[late] < room:
+            if (move >= 0 or self.rules.detours) and base + self.depot_floor[late] < room:
                 self.scan_depot(trip, base, self.first_from[late], size)
 
     cdef inline void scan_direct(self, int first, int64_t base, int arrival, int stop) noexcept nogil:
@@ -134,24 +151,25 @@ cdef class Pricer:
         for position in range(self.first_from[min(arrival + self.min_layover, self.minutes)], stop):
             second = self.departures[position]
             wait = self.start[second] - arrival
-            self.consider(first, second, base + self.layover[wait])
+            self.consider(first, second, base + self.waiting(wait))
 
     cdef inline void scan_depot(self, int first, int64_t base, int begin, int size) noexcept nogil:
-        cdef int position, second, visit
+        cdef int position, second
         for position in range(begin, size):
             second = self.departures[position]
-            if self.out_time[second] >= self.horizon[first]:
+            if self.start[second] - self.longest_out >= self.horizon[first]:
                 break
-            visit = self.out_time[second] - self.back_time[first]
-            if visit >= 0:
-                self.consider(
-                    first, second, base + self.out_cost[second] + (visit >= self.depot_stay) * self.stay_cost
-                )
+            if self.back_time[first] <= self.out_time[second] < self.horizon[first]:
+                self.consider(first, second, base + self.out_cost[second])
 
-    cdef inline void consider(self, int first, int second, int64_t reduced) noexcept nogil:
+    cdef inline void consider(self, int first, int second, int64_t floor) noexcept nogil:
         cdef bint changes = self.route[first] != self.route[second]
-        reduced += changes * self.route_change - self.taking[second] - self.threshold
-        if reduced >= 0 or second <= first:
+        cdef int64_t rest = self.taking[second] + self.threshold
+        if floor + changes * self.route_change >= rest or second <= first:
+            return
+        cdef Joint found = cheapest_joint(self.rules, first, second)
+        cdef int64_t reduced = self.giving[first] + <int64_t>found.cost + found.stays * self.stay_cost - rest
+        if reduced >= 0 or found.lack:
             return
         self.least[first] = min(self.least[first], reduced)
         cdef double score

@@ -9,7 +9,7 @@ import numpy as np
 from runcut_vehicle_crew.flow.cap import CapSearch
 from runcut_vehicle_crew.flow.graph import Graph
 from runcut_vehicle_crew.flow.greedy import joined
-from runcut_vehicle_crew.flow.links import NONE, Links, Longs, Pair
+from runcut_vehicle_crew.flow.links import NONE, Links, Longs, Pair, Scope
 from runcut_vehicle_crew.flow.ties import suited_to_crews
 from runcut_vehicle_crew.instance import Instance
 
@@ -22,6 +22,7 @@ def exact_blocks(
     fixed: Iterable[Pair] = (),
     frozen: Iterable[Sequence[int]] = (),
     preferred: Mapping[Pair, float] | None = None,
+    scope: Scope | None = None,
 ) -> tuple[list[list[int]] | None, float | None]:
     """The cheapest legal blocks, as lists of trip numbers, and a proved lower bound on their cost.
 
@@ -30,6 +31,8 @@ def exact_blocks(
     Each `preferred` pair that is linked takes its bonus off the cost; one that no bus can run is ignored.
     The bound is on the cost less those bonuses, among blocks that keep what is fixed and frozen.
     There are no blocks only if what must be kept exceeds the cap on depot stays.
+    With a `scope`, the blocks are of its trips, and the bound leaves out what the trips' own lengths cost.
+    Where it has several kinds, the blocks are only a guide: no one kind of bus may be able to run them.
     """
     if not len(instance.start):
         return [], 0.0
@@ -38,23 +41,27 @@ def exact_blocks(
     def stopped() -> bool:
         return time.monotonic() >= deadline or bool(should_stop and should_stop())
 
-    links = Links(instance, fixed, frozen, preferred)
+    links = Links(instance, fixed, frozen, preferred, scope)
     cap = links.count if instance.depot_stay_cap is None else instance.depot_stay_cap
     if len(links.stays(links.fixed)) > cap:
         return None, None
     graph = Graph(links)
+    if len(links.scope.kinds) > 1:
+        graph.solve(0, stopped)
+        bound = None if graph.floor is None else links.rounded_up(graph.floor) / links.scale
+        return _blocks(graph.successors(graph.network.flows()), links), bound
     search = CapSearch(graph, cap, stopped)
     search.run()
     if stopped():  # a flow cut short may be worse than one greedy pass
         successors = min(joined(links, search.best, cap), joined(links, links.fixed, cap), key=links.total)
     else:
         successors = joined(links, suited_to_crews(graph, search.best, stopped), cap)
-    return _blocks(successors), None if search.bound is None else search.bound / links.scale
+    return _blocks(successors, links), None if search.bound is None else search.bound / links.scale
 
 
-def _blocks(successors: Longs) -> list[list[int]]:
+def _blocks(successors: Longs, links: Links) -> list[list[int]]:
     after = successors.tolist()
-    blocks = [[trip] for trip in np.setdiff1d(np.arange(len(after)), successors).tolist()]
+    blocks = [[trip] for trip in np.setdiff1d(np.flatnonzero(links.active), successors).tolist()]
     for block in blocks:
         while after[block[-1]] != NONE:
             block.append(after[block[-1]])

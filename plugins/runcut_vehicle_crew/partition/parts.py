@@ -35,7 +35,9 @@ class Partition(AlgorithmPart):
         """A new algorithm with these settings."""
         from runcut.colgen import PartitionSettings
         from runcut_vehicle_crew.partition.algorithm import Partitioning
+        from runcut_vehicle_crew.schedule.neighborhoods import require_tasks
 
+        require_tasks(context, self.name)
         settings = PartitionSettings(
             self.most_duties, self.bundle_duties, self.greedy_rounds, self.mixed_rounds, self.reduction_share
         )

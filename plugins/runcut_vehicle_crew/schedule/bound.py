@@ -4,7 +4,7 @@ import numpy as np
 
 from runcut_kernels import Algorithm, Search, Solution
 from runcut_vehicle_crew.duties.lookups import hours_costs
-from runcut_vehicle_crew.flow import exact_blocks
+from runcut_vehicle_crew.flow import fleet_blocks
 from runcut_vehicle_crew.instance import Instance
 from runcut_vehicle_crew.schedule.subproblems import as_schedule
 
@@ -20,7 +20,7 @@ class WholeBound(Algorithm):
         instance = as_schedule(solution, "whole-bound").instance
         rules, buses = instance.rules, None
         if rules.vehicle_weight:
-            _, buses = exact_blocks(instance, should_stop=search.stopped)
+            _, buses = fleet_blocks(instance, should_stop=search.stopped, bound_only=True)
         bound = rules.vehicle_weight * (buses or 0) + rules.crew_weight * crew_floor(instance)
         if bound > 0:
             search.prove(bound)
@@ -35,7 +35,13 @@ def crew_floor(instance: Instance) -> float:
     least surplus is not negative, all cost at least the price of all minutes plus that for the fewest duties.
     """
     rules, signing = instance.rules, instance.rules.sign_on + instance.rules.sign_off
-    costs = hours_costs(rules, min(rules.max_worked, rules.max_spread))[signing:]
+    pays = [
+        rules.model_copy(update=own.model_dump(exclude_none=True, exclude={"when"}))
+        for own in rules.duty_types.values()
+    ]
+    costs = np.min(
+        [hours_costs(own, min(rules.max_worked, rules.max_spread)) for own in pays or [rules]], axis=0
+    )[signing:]
     if len(costs) < 2:
         return 0.0
     minutes = np.arange(len(costs))

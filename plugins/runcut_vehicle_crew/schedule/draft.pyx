@@ -87,7 +87,7 @@ cdef class Draft:
                 admit(holders[index], head)
 
     cdef void price_buses(self, Schedule schedule, Score* change) noexcept nogil:
-        cdef Joint total = Joint(0, 0, 0)
+        cdef Joint total = Joint(0, 0, 0, 0, 0, 0, 0)
         cdef int index, trip, after
         for index in range(self.trip_count):
             trip = self.trip[index].trip

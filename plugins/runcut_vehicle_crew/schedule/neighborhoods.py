@@ -1,10 +1,11 @@
 """The neighbourhoods of `vehicle-crew`. Each carries one of the engine's exchanges into a schedule."""
 
-from typing import TYPE_CHECKING, Annotated, Literal, cast
+from importlib import import_module
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, cast
 
 from pydantic import Field, field_validator
 
-from runcut import Context, NeighborhoodPart
+from runcut import Context, InputError, NeighborhoodPart
 
 if TYPE_CHECKING:
     from runcut_kernels import Exchange, Neighborhood
@@ -36,9 +37,7 @@ class DutyMoves(_Carried):
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""
-        from runcut_vehicle_crew.schedule import moves
-
-        return moves.DutyMoves(self._exchange(context))
+        return cast("Neighborhood", _moves(context).DutyMoves(self._exchange(context)))
 
 
 class BusesFollow(_Carried):
@@ -48,9 +47,11 @@ class BusesFollow(_Carried):
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""
-        from runcut_vehicle_crew.schedule import moves
-
-        return moves.BusesFollow(self._exchange(context))
+        moves, exchange = _moves(context), self._exchange(context)
+        return cast(
+            "Neighborhood",
+            moves.BusesFollow(exchange) if context.data.by_tasks else moves.BusMoves(exchange, True),
+        )
 
 
 class BusMoves(_Carried):
@@ -62,9 +63,7 @@ class BusMoves(_Carried):
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""
-        from runcut_vehicle_crew.schedule import moves
-
-        return moves.BusMoves(self._exchange(context), self.crews == "follow")
+        return cast("Neighborhood", _moves(context).BusMoves(self._exchange(context), self.crews == "follow"))
 
 
 class SpareChanges(_Carried):
@@ -74,9 +73,11 @@ class SpareChanges(_Carried):
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""
-        from runcut_vehicle_crew.schedule import moves
-
-        return moves.SpareChanges(self._exchange(context))
+        moves, exchange = _moves(context), self._exchange(context)
+        return cast(
+            "Neighborhood",
+            moves.SpareChanges(exchange) if context.data.by_tasks else moves.BusMoves(exchange),
+        )
 
 
 class Propagated(_Carried):
@@ -97,4 +98,48 @@ class Propagated(_Carried):
         """A new neighbourhood with these settings."""
         from runcut_vehicle_crew.schedule import propagated
 
+        require_tasks(context, self.name)
         return propagated.Propagated(self._exchange(context), self.ceiling, self.judge == "buses")
+
+
+class _OnOperation(NeighborhoodPart):
+    gives_way: ClassVar = True
+
+    def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
+        from runcut_vehicle_crew.operation import moves
+
+        return cast("Neighborhood", getattr(moves, self.name.capitalize())())
+
+
+class Detour(_OnOperation):
+    """Between two trips a bus stands elsewhere: where the next one starts, at its depot or at a charger."""
+
+    name = "detour"
+
+
+class Recharge(_OnOperation):
+    """Plan the charges of one or two buses anew."""
+
+    name = "recharge"
+
+
+class Retype(_OnOperation):
+    """A block takes another depot or bus type, or two blocks trade theirs. Their crews stay."""
+
+    name = "retype"
+
+
+def require_tasks(context: Context, part: str) -> None:
+    """Raises `InputError` unless duties are of whole tasks."""
+    if not getattr(context.data, "by_tasks", True):
+        raise InputError(
+            f"{part} works on duties of whole tasks, as in its paper, and these rules or tables ask for "
+            "pieces. "
+            "Give --method best"
+        )
+
+
+def _moves(context: Context) -> Any:
+    is_plain = getattr(context.data, "by_tasks", True)
+    return import_module(f"runcut_vehicle_crew.{'schedule' if is_plain else 'operation'}.moves")

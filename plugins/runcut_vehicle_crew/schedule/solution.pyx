@@ -3,7 +3,7 @@
 from runcut_kernels.arrays cimport ints
 from runcut_kernels.chains.solution cimport Chain
 from runcut_kernels.score cimport add
-from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, Trip, deadhead, layover, relieves
+from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, Trip, deadhead, must_pull_in, relieves
 from runcut_vehicle_crew.duties.rules cimport TASK_OVERLAP, Task
 
 import numpy as np
@@ -63,7 +63,7 @@ cdef class Schedule(Solution):
         cdef int last = head, before = self.preceding[head], after = self.following[head]
         task.start, task.origin, task.first_route = trip[head].start, trip[head].origin, trip[head].route
         task.route_changes = task.forbidden_changes = 0
-        if before == NO_TRIP or layover(self.buses, before, head) > self.buses.max_layover:
+        if before == NO_TRIP or must_pull_in(self.buses, before, head):
             task.start, task.origin = task.start - trip[head].pull_out, self.buses.depot
         while not relieves(self.buses, last, after):
             task.route_changes += trip[last].route != trip[after].route
@@ -72,7 +72,7 @@ cdef class Schedule(Solution):
             )
             last, after = after, self.following[after]
         task.follower, task.last_route = after, trip[last].route
-        if after == NO_TRIP or layover(self.buses, last, after) > self.buses.max_layover:
+        if after == NO_TRIP or must_pull_in(self.buses, last, after):
             task.end, task.destination = trip[last].end + trip[last].pull_in, self.buses.depot
         else:
             task.end = trip[last].end + max(deadhead(self.buses, last, after), 0)

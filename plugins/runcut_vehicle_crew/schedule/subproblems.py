@@ -1,6 +1,7 @@
 """Any algorithm on one half of a schedule, as plain Chains in a search of their own."""
 
-from runcut_kernels import Algorithm, Search, Solution
+from runcut_kernels import Algorithm, Chains, Search, Solution
+from runcut_vehicle_crew.operation.solution import Operation
 from runcut_vehicle_crew.schedule.solution import Schedule
 
 
@@ -32,13 +33,20 @@ class OnBlocks(Algorithm):
     def run(self, solution: Solution, search: Search) -> None:
         """Give the schedule the best blocks that the algorithm finds."""
         schedule = as_schedule(solution, "on-blocks")
-        blocks = search.subsearch(self._algorithm, schedule.blocks.clone()).best  # no duties, so no trace
+        alone = (
+            Chains(schedule.blocks.rules, schedule.blocks)
+            if isinstance(schedule, Operation)
+            else schedule.blocks.clone()
+        )
+        for block in (block for block in schedule.blocks.ids if schedule.blocks.is_pinned(block)):
+            alone.pin(int(alone.owners[schedule.blocks[block][0]]))
+        blocks = search.subsearch(self._algorithm, alone).best  # no duties, so no trace
         schedule.replace_blocks(blocks, self._keep_duties)
         search.offer(schedule)
 
 
-def as_schedule(solution: Solution, part: str) -> Schedule:
+def as_schedule(solution: Solution, part: str) -> Schedule | Operation:
     """The solution, or a TypeError that names the `part` unless it is a schedule."""
-    if not isinstance(solution, Schedule):
+    if not isinstance(solution, Schedule | Operation) or solution.duties is None:
         raise TypeError(f"{part} works on a Schedule of `vehicle-crew`, not {type(solution).__name__}")
     return solution

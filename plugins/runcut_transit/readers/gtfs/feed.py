@@ -3,6 +3,7 @@
 import datetime
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from runcut import EDITION, InputError
@@ -13,10 +14,13 @@ from runcut_transit.model.timetable import Ends, FeedTrip, Place, Timetable, Tri
 from runcut_transit.readers.gtfs import routes as route_table
 from runcut_transit.readers.gtfs.archive import Archive, by_id
 from runcut_transit.readers.gtfs.busiest import busiest
+from runcut_transit.readers.gtfs.distances import trip_lengths
 from runcut_transit.readers.gtfs.frequencies import stamp
+from runcut_transit.readers.gtfs.reliefs import ReliefStops, with_reliefs
 from runcut_transit.readers.gtfs.remarks import remarks
 from runcut_transit.readers.gtfs.services import Services, with_remedy
 from runcut_transit.readers.gtfs.terminals import NEAR_METRES, gather
+from runcut_transit.readers.gtfs.transfers import with_links
 from runcut_transit.readers.limits import MAX_TRIPS, check_count, check_times
 
 
@@ -77,6 +81,36 @@ class Feed:
             return None
         lat, lon = coordinates(row.sound(), "stop_lat", "stop_lon")
         return Place(row["stop_id"], row["stop_name"] or word, lat, lon, row["stop_id"])
+
+    def stops_called(self, word: str) -> list[Place]:
+        """The stop with this id and those of its station, or else all stops with this name."""
+        rows = self._archive.rows(
+            "stops.txt", ["stop_id"], ["stop_name", "stop_lat", "stop_lon", "parent_station"]
+        )
+        found = [row for row in rows if word in (row["stop_id"], row["parent_station"])] or [
+            row for row in rows if row["stop_name"].casefold().split() == word.casefold().split()
+        ]
+        positions = [(row, coordinates(row.sound(), "stop_lat", "stop_lon")) for row in found if word]
+        return [
+            Place(row["stop_id"], row["stop_name"] or word, lat, lon, row["stop_id"])
+            for row, (lat, lon) in positions
+        ]
+
+    def with_reliefs(self, timetable: Timetable, stops: ReliefStops, notes: list[str]) -> Timetable:
+        """One of its timetables, with a relief wherever a trip calls at one of the stops in mid-trip."""
+        return with_reliefs(timetable, self._archive, self.ends_read, stops, notes) if stops else timetable
+
+    def with_links(self, timetable: Timetable, notes: list[str]) -> Timetable:
+        """One of its timetables, with the in-seat transfers."""
+        return with_links(timetable, self._archive, notes)
+
+    def with_lengths(self, timetable: Timetable, notes: list[str]) -> Timetable:
+        """One of its timetables, with the trips' kilometres as far as the feed shows them."""
+        lengths = trip_lengths(self._archive, {own.trip_id for own in timetable.feed_trips.values()}, notes)
+        trips = (
+            replace(trip, km=lengths.get(timetable.feed_trips[trip.id].trip_id)) for trip in timetable.trips
+        )
+        return replace(timetable, trips=tuple(trips))
 
     def time_zone(self) -> str:
         """The agency's time zone, or nothing if the feed does not say."""

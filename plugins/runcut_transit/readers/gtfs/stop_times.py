@@ -1,6 +1,6 @@
 """The first and last stop of each trip, out of a file that may have many millions of rows."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import IO, TYPE_CHECKING
 
 from runcut import InputError
@@ -16,6 +16,7 @@ _FILE = "stop_times.txt"
 _REQUIRED = ["trip_id", "arrival_time", "departure_time", "stop_id", "stop_sequence"]
 ON_DEMAND = "start_pickup_drop_off_window"
 
+DISTANCE = "shape_dist_traveled"
 SMALL_BYTES = 1_000_000
 """Up to this size, the general reader is done before Polars is imported."""
 CHUNK_BYTES = 16_000_000
@@ -37,7 +38,7 @@ class TripEnds:
         if not (trips := set(trips) - self._asked):
             return
         archive, calls = self._archive, dict[str, list[Record]]()
-        rows = _sifted(archive, trips) if archive.size(_FILE, MAX_STOP_TIMES_BYTES) > SMALL_BYTES else None
+        rows = _sifted(archive, trips) if is_large(archive) else None
         for row in archive.rows(_FILE, _REQUIRED, [ON_DEMAND]) if rows is None else rows:
             if row["trip_id"] in trips:
                 calls.setdefault(row["trip_id"], []).append(row)
@@ -70,8 +71,26 @@ def span_seconds(first: Record, last: Record) -> tuple[int, int]:
     return start, max(start, parse_seconds(last["arrival_time"] or last["departure_time"]))
 
 
+def is_large(archive: Archive) -> bool:
+    """Whether the file is worth reading with Polars."""
+    return archive.size(_FILE, MAX_STOP_TIMES_BYTES) > SMALL_BYTES
+
+
 def _sifted(archive: Archive, trips: Collection[str]) -> list[Record] | None:
     """Only the rows that may be a trip's ends, or None if the file is not plain CSV."""
+    if (frame := sift(archive, trips, ON_DEMAND, _ends)) is None:
+        return None
+    ends, label = _ends(frame).sort("row"), archive.label(_FILE)
+    return [Record(zip(ends.columns[1:], cells, strict=True), label, row) for row, *cells in ends.iter_rows()]
+
+
+def sift(
+    archive: Archive, trips: Collection[str], optional: str, keep: "Callable[[pl.DataFrame], pl.DataFrame]"
+) -> "pl.DataFrame | None":
+    """The trips' rows that `keep` leaves of each chunk, as text after their `row`.
+
+    None unless it is plain CSV.
+    """
     import polars as pl
 
     label = archive.label(_FILE)
@@ -80,7 +99,7 @@ def _sifted(archive: Archive, trips: Collection[str]) -> list[Record] | None:
     with archive.open(_FILE) as file:
         line = file.readline(10_000).removeprefix(b"\xef\xbb\xbf")
         header = [name.strip().strip('"').strip().lower() for name in line.decode("latin-1").split(",")]
-        columns = [*_REQUIRED, ON_DEMAND] if ON_DEMAND in header else _REQUIRED
+        columns = [*_REQUIRED, optional] if optional in header else _REQUIRED
         if not line.endswith(b"\n") or any(header.count(column) != 1 for column in columns):
             return None
         positions = {column: header.index(column) for column in columns}
@@ -89,15 +108,33 @@ def _sifted(archive: Archive, trips: Collection[str]) -> list[Record] | None:
             lines = chunk.count(b"\n") + (not chunk.endswith(b"\n"))
             if frame is None or frame.height != lines:  # a stray quotation mark can swallow rows
                 return None
-            kept.append(_ends(frame.with_row_index("row", row).join(wanted, on="trip_id", how="semi")))
+            kept.append(keep(frame.with_row_index("row", row).join(wanted, on="trip_id", how="semi")))
             row += lines
     if not kept:
-        return []
-    ends = _ends(pl.concat(kept)).sort("row").with_columns(pl.col(columns).str.strip_chars().fill_null(""))
-    if ON_DEMAND not in columns:
-        ends = ends.with_columns(pl.lit("").alias(ON_DEMAND))
-    names = ends.columns[1:]
-    return [Record(zip(names, cells, strict=True), label, row) for row, *cells in ends.iter_rows()]
+        return None
+    frame = pl.concat(kept).with_columns(pl.col(columns).str.strip_chars().fill_null(""))
+    return frame if optional in columns else frame.with_columns(pl.lit("").alias(optional))
+
+
+def calls_of(
+    archive: Archive, trips: Collection[str], stops: Collection[str] | None = None
+) -> "pl.DataFrame":
+    """The trips' calls in order, or only those at `stops`. `stop_sequence` is a number, and the rest text."""
+    import polars as pl
+
+    def keep(frame: pl.DataFrame) -> pl.DataFrame:
+        return (
+            frame if stops is None else frame.filter(pl.col("stop_id").str.strip_chars().is_in(list(stops)))
+        )
+
+    columns = [*_REQUIRED, DISTANCE]
+    if (frame := sift(archive, trips, DISTANCE, keep) if is_large(archive) else None) is None:
+        rows = [row for row in archive.rows(_FILE, _REQUIRED, [DISTANCE]) if row["trip_id"] in trips]
+        frame = keep(
+            pl.DataFrame({c: [row[c] for row in rows] for c in columns}, dict.fromkeys(columns, pl.String))
+        )
+    numbered = frame.select(columns).with_columns(pl.col("stop_sequence").cast(pl.Int64, strict=False))
+    return numbered.drop_nulls("stop_sequence").sort("trip_id", "stop_sequence")
 
 
 def _chunks(file: IO[bytes]) -> Iterator[bytes]:

@@ -1,0 +1,3 @@
+"""The independent checker of buses' events and drivers' pieces: plain Python that shares no code with the
+search.
+"""

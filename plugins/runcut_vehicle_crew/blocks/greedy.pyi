@@ -1,0 +1,3 @@
+from runcut_vehicle_crew.blocks.rules import BlockRules
+
+def cheapest_blocks(rules: BlockRules) -> list[list[int]]: ...

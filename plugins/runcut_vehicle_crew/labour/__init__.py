@@ -1,0 +1,1 @@
+"""The labour rules as a declaration over legs, from which the engine derives ratings, labels and bounds."""

@@ -1,0 +1,1 @@
+"""Buses and crews in full: several kinds of bus, batteries, and duties that are made of pieces."""

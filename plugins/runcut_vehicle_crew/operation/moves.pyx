@@ -1,0 +1,221 @@
+"""The neighbourhoods of an operation. In those that change buses, field h has the draft's dice."""
+
+from runcut_kernels.chains.moves cimport Exchange, first_outcome, kind_after, second_outcome
+from runcut_kernels.chains.solution cimport Chain
+from runcut_kernels.generator cimport Random, below
+from runcut_kernels.interfaces cimport Attributes, Move, Neighborhood, Solution
+from runcut_kernels.score cimport Score
+from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, joint_via, option
+from runcut_vehicle_crew.duties.rules cimport BATTERY
+from runcut_vehicle_crew.operation.buses cimport Sequel
+from runcut_vehicle_crew.operation.draft cimport TO_CHARGERS, Draft
+from runcut_vehicle_crew.operation.solution cimport Operation
+
+from runcut_kernels.chains.within import Rekind
+
+cdef enum:
+    ATTEMPTS = 16
+    DICE = 128
+
+
+cdef Operation checked(Neighborhood moves, object solution):
+    if not isinstance(solution, Operation) or (<Operation>solution).buses is None:
+        raise TypeError(f"{type(moves).__name__} moves an Operation, not {type(solution).__name__}")
+    return solution
+
+
+cdef class DutyMoves(Neighborhood):
+    """Legs change duty by an exchange of the engine, and the buses stay as they are."""
+
+    cdef Exchange inner
+
+    def __init__(self, Exchange inner not None):
+        self.inner, self.move_size = inner, inner.move_size
+
+    def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
+        self.inner.prepare(checked(self, solution).duties)
+
+    def validate(self, solution, move):
+        """Raise unless a move from Python fits the solution."""
+        self.inner.validate(solution.duties, move)
+
+    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
+        return self.inner.c_sample((<Operation>solution).duties, random, move)
+
+    cdef int c_next(self, Solution solution, Move* move, bint first) except -1 nogil:
+        return self.inner.c_next((<Operation>solution).duties, move, first)
+
+    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
+        return self.inner.c_price((<Operation>solution).duties, move, change)
+
+    cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
+        self.inner.c_apply((<Operation>solution).duties, move)
+        (<Operation>solution).add_up()
+        return 0
+
+    cdef int c_attributes(self, Solution solution, const Move* move, Attributes* out) except -1 nogil:
+        return self.inner.c_attributes((<Operation>solution).duties, move, out)
+
+
+cdef class BusChanges(Neighborhood):
+    """The base of the moves that change one or two blocks through a draft."""
+
+    cdef Draft draft
+    cdef bint follow
+
+    def __cinit__(self):
+        self.move_size = 8
+
+    def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
+        rules = checked(self, solution).blocks.rules
+        self.draft = Draft(rules.size, rules.kinds)
+
+    cdef void fill(self, Operation operation, const Move* move) noexcept nogil:
+        pass
+
+    cdef inline int stage(self, Operation operation, const Move* move) except -1 nogil:
+        self.draft.begin(move.h, self.follow)
+        self.fill(operation, move)
+        return self.draft.stage(operation)
+
+    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
+        self.stage(<Operation>solution, move)
+        self.draft.price(<Operation>solution, change)
+        self.draft.discard(<Operation>solution)
+        return 0
+
+    cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
+        self.stage(<Operation>solution, move)
+        return self.draft.commit(<Operation>solution)
+
+
+cdef inline int roll(Random random) noexcept nogil:
+    return below(random, DICE) & (-1 if below(random, 2) else ~TO_CHARGERS)
+
+
+cdef class BusMoves(BusChanges):
+    """Trips change bus. Their crews keep them, or with `follow` stay on their buses and so trade work."""
+
+    cdef Exchange inner
+
+    def __init__(self, Exchange inner not None, bint follow=False):
+        self.inner, self.follow = inner, follow
+
+    def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
+        super().prepare(solution)
+        self.inner.prepare(solution.blocks)
+
+    def validate(self, solution, move):
+        """Raise unless a move from Python fits the solution."""
+        self.inner.validate(solution.blocks, move[:6])
+
+    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
+        move.h = roll(random)
+        return self.inner.c_sample((<Operation>solution).blocks, random, move)
+
+    cdef int c_next(self, Solution solution, Move* move, bint first) except -1 nogil:
+        return self.inner.c_next((<Operation>solution).blocks, move, first)
+
+    cdef int c_attributes(self, Solution solution, const Move* move, Attributes* out) except -1 nogil:
+        return self.inner.c_attributes((<Operation>solution).blocks, move, out)
+
+    cdef void fill(self, Operation operation, const Move* move) noexcept nogil:
+        cdef Chain* block = self.draft.open_block(
+            operation, move.a, kind_after(operation.blocks, move.a, move.d)
+        )
+        block.length = first_outcome(operation.blocks, move, block.items)
+        block = self.draft.open_block(operation, move.d, kind_after(operation.blocks, move.d, move.a))
+        block.length = second_outcome(operation.blocks, move, block.items)
+
+
+cdef class Retype(BusChanges):
+    """A block takes another kind of bus, or two blocks trade theirs, as in the engine's `Rekind`."""
+
+    cdef Neighborhood inner
+
+    def __cinit__(self):
+        self.inner = Rekind()
+
+    def validate(self, solution, move):
+        """Raise unless a move from Python fits the solution."""
+        self.inner.validate(solution.blocks, move[:3])
+
+    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
+        move.h = roll(random)
+        return self.inner.c_sample((<Operation>solution).blocks, random, move)
+
+    cdef int c_next(self, Solution solution, Move* move, bint first) except -1 nogil:
+        return self.inner.c_next((<Operation>solution).blocks, move, first)
+
+    cdef void fill(self, Operation operation, const Move* move) noexcept nogil:
+        self.draft.open_block(operation, move.a, move.b)
+        if move.c >= 0:
+            self.draft.open_block(operation, move.c, operation.blocks.chain[move.a].rating.kind)
+
+
+cdef class Detour(BusChanges):
+    """After trip a, the bus stands at place b: where its next trip starts, at its depot or at a charger."""
+
+    def validate(self, solution, move):
+        """Raise unless a move from Python fits the solution."""
+        if not (0 <= move[0] < solution.size and 0 <= move[1] < len(solution.instance.place_ids)):
+            raise IndexError(f"{move} does not name a trip and a place")
+
+    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
+        cdef int _, options = 3 + (<Operation>solution).buses.rules.charger_count
+        move.h = below(random, DICE)
+        for _ in range(ATTEMPTS):
+            move.a = below(random, (<Operation>solution).blocks.rules.size)
+            if self.aim(<Operation>solution, below(random, options), move):
+                return 1
+        return 0
+
+    cdef int c_next(self, Solution solution, Move* move, bint first) except -1 nogil:
+        cdef int options = 3 + (<Operation>solution).buses.rules.charger_count
+        for move.g in range(0 if first else move.g + 1, options * (<Operation>solution).blocks.rules.size):
+            move.a = move.g // options
+            if self.aim(<Operation>solution, move.g % options, move):
+                return 1
+        return 0
+
+    cdef bint aim(self, Operation operation, int index, Move* move) noexcept nogil:
+        cdef const Sequel* own = &operation.buses.sequel[move.a]
+        if own.following == NO_TRIP or operation.buses.rules.by_tasks:
+            return False
+        move.b = option(operation.buses.rules, move.a, own.following, own.kind, index)
+        return 0 <= move.b != own.joint.via and not joint_via(
+            operation.buses.rules, move.a, own.following, own.kind, move.b
+        ).lack
+
+    cdef void fill(self, Operation operation, const Move* move) noexcept nogil:
+        self.draft.open_block(
+            operation, operation.blocks.place[move.a].chain, operation.buses.sequel[move.a].kind
+        )
+        self.draft.forced_trip, self.draft.forced_via = move.a, move.b
+
+
+cdef class Recharge(BusChanges):
+    """Plan the charges of block a anew, and then those of block b unless that is a too."""
+
+    def validate(self, solution, move):
+        """Raise unless a move from Python fits the solution."""
+        if not (solution.blocks[move[0]] and solution.blocks[move[1]]):
+            raise ValueError(f"{move} does not name two blocks")
+
+    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
+        cdef int _, count = (<Operation>solution).blocks.count
+        cdef const Chain* chain = (<Operation>solution).blocks.chain
+        for _ in range(4 if count else 0):
+            move.a = (<Operation>solution).blocks.order[below(random, count)]
+            if chain[move.a].rating.score.broken[<int>BATTERY] > 0:
+                break
+        move.b, move.h = (<Operation>solution).blocks.order[below(random, count)], below(random, DICE)
+        return count > 0 and (<Operation>solution).buses.rules.kind[chain[move.a].rating.kind].battery > 0
+
+    cdef void fill(self, Operation operation, const Move* move) noexcept nogil:
+        self.draft.open_block(operation, move.a, operation.blocks.chain[move.a].rating.kind)
+        if move.b != move.a:
+            self.draft.open_block(operation, move.b, operation.blocks.chain[move.b].rating.kind)
