@@ -6,7 +6,7 @@ search:
     use: sequence
     stages:
       - {use: method, name: annealing, problem: crews, share: 0.15}
-      - {use: column-generation, share: 0.3, dives: 0}
+      - {use: column-generation, share: 0.3, dives: 0, listed: 5000}
       - lns
   # On a whole city, annealing gains faster than anything else until it has run for many minutes.
   large:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from runcut.colgen.bound import tighten
+from runcut.colgen.bound import prove
 from runcut.colgen.closing import close_gap
 from runcut.colgen.dive import Dive
 from runcut.colgen.pricing import pricing_of
@@ -61,7 +61,7 @@ class ColumnGeneration(Algorithm):
         proves = self._prove and whole and pricing.proves and not part.rules.departure_price
         step = getattr(part.rules, "cost_step", 0)
         if proves:
-            bound = float(rounded_up(tighten(relaxation, self._width, upper), step))
+            bound = float(rounded_up(prove(relaxation, self._width, upper, self._most_arcs), step))
             if not search.stopped() or bound > (1 - _WIDEST_GAP) * part.cost:
                 search.prove(bound)
             elif search.bound == -math.inf:

@@ -9,8 +9,25 @@ from runcut.colgen.relaxation import Priced
 from runcut_kernels import Chains, Search
 
 _FIRST_WIDTH, _WIDEST = 4, 4096
+_WIDE, _MUCH = 1024, 0.04  # a beam, and the units that it may lose
 _ROUNDS = 200
 _TOLERANCE = 1e-4
+
+
+def prove(relaxation: Priced, width: int, upper: float, most_arcs: int) -> float:
+    """A bound by the chains' own rules, or by their `relaxation` where a wide beam still loses much."""
+    chains, search = relaxation.chains, relaxation.search
+    looser = getattr(chains.rules, "relaxation", lambda: None)()
+    if looser is None or _converge(relaxation, width, upper, may_give_up=True) or search.stopped():
+        return tighten(relaxation, width, upper)
+    pricing = pricing_of(looser, relaxation.pool.items.tolist(), most_arcs)
+    if not (pricing.complete and pricing.proves):
+        return tighten(relaxation, width, upper)
+    other = Priced(Chains(looser, chains), pricing, search)
+    for number, value in enumerate(relaxation.pool.values.tolist()):
+        other.pool.add(relaxation.pool.chain(number), value)
+    other.master.restore(relaxation.master.save())
+    return max(tighten(other, width, upper), min(float(relaxation.bounds.min()), upper))
 
 
 def tighten(relaxation: Priced, width: int, upper: float) -> float:
@@ -53,7 +70,7 @@ def fewest_chains(chains: Chains, search: Search) -> int:
     return fewest if pricing.proves else 0
 
 
-def _converge(relaxation: Priced, width: int, enough: float) -> None:
+def _converge(relaxation: Priced, width: int, enough: float, may_give_up: bool = False) -> bool:
     """Heuristic pricing first; the beam widens only when it finds too little, until it loses nothing."""
     pricer, master = relaxation.pricing, relaxation.master
     for _ in range(_ROUNDS):
@@ -61,7 +78,10 @@ def _converge(relaxation: Priced, width: int, enough: float) -> None:
         exact = pricer.lowest >= pricer.found - _TOLERANCE * relaxation.unit
         beyond = relaxation.estimate > enough + 0.01 * relaxation.unit
         if relaxation.search.stopped() or ((settled or beyond) and (exact or width >= _WIDEST)):
-            return
+            return exact
         lost = pricer.found - pricer.lowest
+        if may_give_up and width >= _WIDE and lost > _MUCH * relaxation.unit:
+            return False
         if not exact and (beyond or lost > 4 * (master.chain_dual - pricer.found)) and math.isfinite(lost):
             width = min(4 * width, _WIDEST)
+    return True

@@ -13,7 +13,9 @@ def unmatched(links: Any) -> int:
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import maximum_bipartite_matching
 
-    return int((maximum_bipartite_matching(csr_array(links)) < 0).sum())
+    graph = csr_array(links)
+    graph.indices, graph.indptr = graph.indices.astype(np.int32), graph.indptr.astype(np.int32)  # for SciPy 1.14
+    return int((maximum_bipartite_matching(graph) < 0).sum())
 
 
 class PoolLinks:

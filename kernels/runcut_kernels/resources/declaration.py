@@ -153,6 +153,13 @@ class Declaration(DeclaredRules):
         """Whether a subclass overrides `cost`, to add rules by hand."""
         return type(self).cost is not DeclaredRules.cost
 
+    def relaxation(self) -> "Declaration | None":
+        """Simpler rules on the same items and caps, under which each legal chain is legal and no dearer.
+
+        Column generation proves its bound on them if these rules need too many labels.
+        """
+        return None
+
     def account(self, items: Sequence[int], ways: Sequence[int] | None = None) -> Account:
         """A chain's figures by name, over the `ways` that its rating takes or over these.
 

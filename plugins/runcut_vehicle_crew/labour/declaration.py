@@ -26,6 +26,7 @@ from runcut_vehicle_crew.labour.meters import COUNTED, NEVER, Pause
 from runcut_vehicle_crew.labour.terms import Terms
 from runcut_vehicle_crew.measures import Span
 from runcut_vehicle_crew.operation.slots import COLUMNS
+from runcut_vehicle_crew.rules import Rules
 from runcut_vehicle_crew.penalties import duty_unit, penalties
 
 STAY, GAP, SPLIT = range(3)
@@ -66,9 +67,10 @@ class LegRules(Declaration):
         size: int,
         weight: float = 1,
         changing: bool = False,
+        rules: Rules | None = None,
     ) -> None:
-        self.instance, self.rules, self.weight, self.table = instance, instance.rules, weight, table
-        rules, places = instance.rules, instance.timetable.places.values()
+        self.instance, self.rules, self.weight, self.table = instance, rules or instance.rules, weight, table
+        rules, places = self.rules, instance.timetable.places.values()
         self._legs = Rows(changing=changing, **dict(zip(COLUMNS, table.T, strict=True)))
         self._places = Rows(
             breaks=instance.breaks,
@@ -113,6 +115,13 @@ class LegRules(Declaration):
         twin = self.twin({self._legs.table: table})
         twin.table = table
         return twin
+
+    def relaxation(self) -> "LegRules | None":
+        """The same, less the break rules that are judged only at a duty's end."""
+        kept = tuple(rule for rule in self.rules.breaks if not (rule.has_totals or rule.any_of or rule.when))
+        if kept == self.rules.breaks:
+            return None
+        return LegRules(self.instance, self.table, self.size, self.weight, rules=self.rules.model_copy(update={"breaks": kept}))
 
     def is_split(self, where: Step | Ending) -> Expression:
         """Whether the unpaid gap has passed."""
