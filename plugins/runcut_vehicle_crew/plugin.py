@@ -45,6 +45,6 @@ def runcut_algorithms() -> list[Any]:
     """The algorithms of this plugin."""
     from runcut_vehicle_crew.blocks.parts import ByModel, ExactBlocks, TripDescent
     from runcut_vehicle_crew.partition.parts import Partition
-    from runcut_vehicle_crew.schedule.parts import OnBlocks, OnDuties, WholeBound
+    from runcut_vehicle_crew.schedule.parts import ForCrews, OnBlocks, OnDuties, WholeBound
 
-    return [ByModel, ExactBlocks, TripDescent, Partition, OnBlocks, OnDuties, WholeBound]
+    return [ByModel, ExactBlocks, TripDescent, Partition, ForCrews, OnBlocks, OnDuties, WholeBound]

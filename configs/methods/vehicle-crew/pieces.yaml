@@ -3,7 +3,7 @@ search:
   use: sequence
   stages:
     - {use: whole-bound, share: 0.05}
-    - {use: exact-blocks, share: 0.2, for_crews: true}
+    - {use: exact-blocks, share: 0.2}
     - use: parallel
       share: 0.7
       algorithm:

@@ -48,9 +48,11 @@ class ColumnGeneration(Algorithm):
         whole = len(free) == len(solution)
         part = solution if whole else solution.part(free)
         items = sorted(item for chain in part for item in chain)
-        pricing = pricing_of(part.rules, items, self._most_arcs)
+        pricing = pricing_of(part.rules, items, self._most_arcs, search)
         if not pricing.complete:
-            if self._prove:
+            if self._prove and search.stopped():
+                self._notes.append("There is no bound: column generation needs a longer time limit.")
+            elif self._prove:
                 self._notes.append(f"There is no bound: pricing would need over {self._most_arcs:,} arcs.")
             return
         relaxation = Priced(part, pricing, search)

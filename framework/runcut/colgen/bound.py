@@ -20,7 +20,7 @@ def prove(relaxation: Priced, width: int, upper: float, most_arcs: int) -> float
     looser = getattr(chains.rules, "relaxation", lambda: None)()
     if looser is None or _converge(relaxation, width, upper, may_give_up=True) or search.stopped():
         return tighten(relaxation, width, upper)
-    pricing = pricing_of(looser, relaxation.pool.items.tolist(), most_arcs)
+    pricing = pricing_of(looser, relaxation.pool.items.tolist(), most_arcs, search)
     if not (pricing.complete and pricing.proves):
         return tighten(relaxation, width, upper)
     other = Priced(Chains(looser, chains), pricing, search)

@@ -21,7 +21,7 @@ def stranded_items(chains: Chains, suspects: Iterable[int], seconds: float) -> l
     if not has_labels(rules):
         return None
     items = np.flatnonzero(rules.carriers == np.arange(rules.size))
-    if not (pricing := pricing_of(rules, items.tolist(), _MOST_ARCS)).complete or not pricing.proves:
+    if not (pricing := pricing_of(rules, items.tolist(), _MOST_ARCS, search)).complete or not pricing.proves:
         return None
     reward = 1000 * max(chains.unit, *(abs(chains.score_of(chain)[0]) for chain in chains.ids), 1)
     left, prices = np.isin(items, list(suspects)), np.zeros(rules.counters + 1)

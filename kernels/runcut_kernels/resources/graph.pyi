@@ -1,3 +1,4 @@
+from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -6,7 +7,7 @@ from runcut_kernels.resources.rules import DeclaredRules
 
 class StateGraph:
     def __init__(
-        self, rules: DeclaredRules, items: ArrayLike, kind: int = 0, most_arcs: int = ...
+        self, rules: DeclaredRules, items: ArrayLike, kind: int = 0, most_arcs: int = ..., should_stop: Callable[[], bool] | None = None
     ) -> None: ...
     @property
     def items(self) -> NDArray[np.int32]: ...

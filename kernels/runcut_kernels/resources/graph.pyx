@@ -28,9 +28,9 @@ ctypedef struct Found:  # an arc whose target is not numbered yet
 
 
 cdef class StateGraph:
-    """All steps among `items`, which become rows 0, 1 and on. Past `most_arcs` it is not `complete`."""
+    """All steps among `items`, which become rows 0, 1 and on. Stopped, or past `most_arcs`, it is not `complete`."""
 
-    def __init__(self, DeclaredRules rules not None, items, int kind=0, int most_arcs=1 << 30):
+    def __init__(self, DeclaredRules rules not None, items, int kind=0, int most_arcs=1 << 30, should_stop=None):
         if self.rules is not None or rules.compiled is None:
             raise TypeError("a graph is initialised once, from rules that have been initialised")
         if not rules.ordered or not 0 <= kind < rules.kinds:
@@ -39,11 +39,11 @@ cdef class StateGraph:
         self.rules, self.size = rules, len(self.items)
         self._choose_cells(rules.compiled.load)
         cdef Builder builder = Builder(self)
-        if not builder.build(most_arcs):
+        if not builder.build(most_arcs, should_stop):
             return
         if builder.is_negative:  # cells start at 0, so they would overrate such a load
             self._choose_cells(None)
-            Builder(self).build(most_arcs)
+            Builder(self).build(1 << 30, None)
         self.arcs = <Arc*>resized(NULL, self.arc_count * sizeof(Arc))
         self.bounds = <float*>resized(NULL, (self.node_count + 1) * <size_t>self.stride * sizeof(float))
         self._tabulate_endings()
@@ -216,20 +216,19 @@ cdef class Builder:
     def __dealloc__(self):
         free(self.found)
 
-    cdef int build(self, int most_arcs) except -1:
+    cdef int build(self, int most_arcs, should_stop) except -1:
         cdef StateGraph graph = self.graph
         cdef int row, at
         graph.node_count = graph.arc_count = graph.closing_count = 0
         for at in range(self.width):
             self.reach[at] = self.reach[self.width + at] = 0 if 2 * at < self.width else -HUGE
         self.add_node(graph.size, m.OUTSIDE, 0)
-        with nogil:
-            for row in range(graph.size):
-                self.add_row(row)
-                if graph.arc_count > most_arcs:
-                    break
-        if graph.arc_count > most_arcs:
-            return 0
+        for at in range(0, graph.size, 64):
+            with nogil:
+                for row in range(at, min(at + 64, graph.size)):
+                    self.add_row(row)
+            if graph.arc_count > most_arcs or should_stop is not None and should_stop():
+                return 0
         self.add_closings()
         return 1
 

@@ -1,5 +1,7 @@
 """Exact blocks, and the vehicle-crew paper's descent."""
 
+from typing import Any
+
 from runcut_kernels import Algorithm, Chains, Mix, RandomDescent, Search, Solution, with_kind_of
 from runcut_vehicle_crew.blocks.rules import BlockRules
 from runcut_vehicle_crew.instance import Instance
@@ -8,27 +10,21 @@ from runcut_vehicle_crew.schedule.solution import Schedule
 
 
 class ExactBlocks(Algorithm):
-    """The cheapest blocks by minimum-cost flow, around any that are pinned.
-
-    With `for_crews`, the flow also pays for the minutes outside trips in which a bus needs a driver.
-    """
-
-    def __init__(self, for_crews: bool = False) -> None:
-        self._for_crews = for_crews
+    """The cheapest blocks by minimum-cost flow, around any that are pinned."""
 
     def run(self, solution: Solution, search: Search) -> None:
         """Replace the blocks, and for `vehicles` prove the bound."""
         from runcut_vehicle_crew.flow import fleet_blocks
 
         chains, rules = _blocks_of(solution, "exact-blocks")
-        anchors, frozen = rules.anchors, _frozen(solution, chains)
+        anchors, frozen = rules.anchors, frozen_blocks(solution, chains)
         if search.seconds_left == 0 or (anchors and search.stopped()):  # a start is then only mended
             return
         bonus = rules.departure_price / rules.weight if rules.weight else rules.departure_price
         has_duties = getattr(solution, "duties", None) is not None
         blocks, bound = fleet_blocks(
             rules.instance,
-            crew_minute=_crew_minute(rules.instance) if self._for_crews and has_duties else 0,
+            crew_minute=rules.crew_minute,
             should_stop=search.stopped,
             frozen=[chains[block] for block in frozen],
             preferred={pair: bonus for pair in anchors.items() if pair[1] >= 0} if bonus else None,
@@ -42,10 +38,10 @@ class ExactBlocks(Algorithm):
             _restore_ends(exact, [trip for trip, after in anchors.items() if after < 0])
         if isinstance(solution, Schedule | Operation) and has_duties:
             if not search.stopped():  # new duties take a while
-                _adopt(solution, exact, search, resumed=bool(anchors))
+                adopt(solution, exact, search, resumed=bool(anchors))
         else:
             if isinstance(solution, Operation):
-                _adopt(solution, exact, search, resumed=bool(anchors))
+                adopt(solution, exact, search, resumed=bool(anchors))
             elif search.prefers(exact, chains) if anchors else not search.prefers(chains, exact):
                 chains.assign(exact)
             if bound is not None and bound >= 0 and not frozen and not bonus:
@@ -53,14 +49,7 @@ class ExactBlocks(Algorithm):
         search.offer(solution)
 
 
-def _crew_minute(instance: Instance) -> float:
-    """What a worked minute costs in a duty of normal length, in the buses' money."""
-    rules = instance.rules
-    minute = rules.paid + rules.duty / max(rules.normal, 0.8 * rules.max_worked)
-    return minute * rules.crew_weight / max(rules.vehicle_weight, 0.01)
-
-
-def _frozen(solution: Solution, blocks: Chains) -> list[int]:
+def frozen_blocks(solution: Solution, blocks: Chains) -> list[int]:
     """The pinned blocks, and those that a pinned duty works on."""
     held = set()
     if (duties := getattr(solution, "duties", None)) is not None:
@@ -90,13 +79,14 @@ def _restore_ends(blocks: Chains, ends: list[int]) -> None:
                 blocks.replace([block], halves)
 
 
-def _adopt(schedule: Schedule | Operation, blocks: Chains, search: Search, resumed: bool) -> None:
+def adopt(schedule: Schedule | Operation, blocks: Chains, search: Search, resumed: bool, waits: Any = None) -> None:
     """A start gives way only to a schedule that is better as a whole."""
+    options = {"waits": waits} if isinstance(schedule, Operation) else {}
     if not resumed:
-        schedule.replace_blocks(blocks, keep_duties=False)
+        schedule.replace_blocks(blocks, keep_duties=False, **options)
         return
     candidate = schedule.clone()
-    if candidate.replace_blocks(blocks) and search.prefers(candidate, schedule):
+    if candidate.replace_blocks(blocks, True, **options) and search.prefers(candidate, schedule):
         schedule.assign(candidate)
 
 

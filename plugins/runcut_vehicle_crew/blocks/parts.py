@@ -14,14 +14,11 @@ class ExactBlocks(AlgorithmPart):
     """The cheapest blocks, by minimum-cost flow. A schedule gets new greedy duties on them."""
 
     name = "exact-blocks"
-    for_crews: bool = False
-    """In `vehicle-crew`, also pay for the minutes outside trips in which a bus needs a driver."""
-
     def build(self, context: Context) -> "Algorithm":
         """A new algorithm with these settings."""
         from runcut_vehicle_crew.blocks import algorithms
 
-        return algorithms.ExactBlocks(self.for_crews)
+        return algorithms.ExactBlocks()
 
 
 class ByModel(AlgorithmPart):

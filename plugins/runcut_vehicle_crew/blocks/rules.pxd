@@ -38,7 +38,7 @@ ctypedef struct Joint:  # what a bus does between two trips: it runs empty to `v
 
 cdef class BlockRules(ChainRules):
     cdef readonly object instance
-    cdef readonly double weight
+    cdef readonly double weight, crew_minute
     cdef Trip* trip
     cdef Terms* terms
     cdef Kind* kind

@@ -36,6 +36,7 @@ cdef class BlockRules(ChainRules):
             counters=len(fleet) if caps else 0,
         )
         self.instance, self.weight, self.whole = instance, weight, whole
+        self.crew_minute = crew_minute
         self.by_tasks, self.detours = instance.by_tasks, instance.detours
         self.open_kinds = sum([1 << int(kind) for kind in (range(len(fleet)) if kinds is None else kinds)])
         self.places, self.depot, self.depot_stay = len(instance.travel), instance.depot, rules.depot_stay

@@ -13,6 +13,10 @@ ctypedef struct Sequel:  # of a trip
     int unused
 
 
+ctypedef struct Reliefs:  # in mid-trip: the times of the first and the last, or NO_TRIP
+    int first, last
+
+
 ctypedef struct Stop:  # a stand at a charger, while charges are planned
     int trip, first, last  # the longest stretch of it in which a charger is free
     double used  # the energy since the stop before
@@ -28,6 +32,11 @@ cdef class Buses:
     cdef int* free  # how many chargers are not in use
     cdef Stop* stops
     cdef int min_charge, minute_count
+    # Where the rules have a `crew_minute`, long legs cost more, since they leave the duties little choice.
+    cdef const Reliefs* reliefs  # by trip, or NULL
+    cdef const int* relievable  # by place
+    cdef int easy_leg, longest_leg
+    cdef double long_minute
     cdef tuple storage
 
     # Either trip may be NO_TRIP. A `via` of -1 takes the cheapest way.

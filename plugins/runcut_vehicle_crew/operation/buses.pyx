@@ -6,10 +6,12 @@ from libc.stdlib cimport free
 from runcut_kernels.arrays cimport doubles, ints
 from runcut_kernels.chains.rules cimport departure, open_rating
 from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, Kind, chosen_joint, joint_via, km_between, km_price
-from runcut_vehicle_crew.duties.rules cimport BATTERY, TRIP_OVERLAP
+from runcut_vehicle_crew.duties.rules cimport BATTERY, EXCESS_TIME, TRIP_OVERLAP
 from runcut_vehicle_crew.operation.journal cimport save, set_int
 
 import numpy as np
+
+from runcut_vehicle_crew.operation.crewing import leg_limits, relief_tables
 
 
 cdef class Buses:
@@ -35,6 +37,12 @@ cdef class Buses:
         self.rules, self.min_charge, self.minute_count = (
             rules, instance.rules.min_charge, len(self.storage[2])
         )
+
+        if rules.crew_minute:
+            self.storage += relief_tables(instance)
+            self.reliefs, self.relievable = <Reliefs*>ints(self.storage[4]), ints(self.storage[5])
+            self.easy_leg, self.longest_leg = leg_limits(instance.rules)
+            self.long_minute = float(__import__("os").environ.get("LM", 0.25)) * rules.weight * rules.crew_minute
 
     def __dealloc__(self):
         free(self.journal.entries)
@@ -165,6 +173,33 @@ cdef class Buses:
         rating.score.cost, rating.score.broken[<int>TRIP_OVERLAP] = cost, lack
         if self.rules.kind[kind].battery:
             rating.score.broken[<int>BATTERY] = self.shortfall(trips, length, NULL)
+        if self.reliefs != NULL:
+            rate_legs(self, trips, length, self.rules.start[trips[0]] - first.back, rating)
+
+
+cdef void rate_legs(Buses buses, const int* trips, int length, int since, Rating* rating) noexcept nogil:
+    cdef const Joint* joint
+    cdef int at, arrival, leaves
+    for at in range(length):
+        if buses.reliefs[trips[at]].first != NO_TRIP:
+            rate_leg(buses, buses.reliefs[trips[at]].first - since, rating)
+            since = buses.reliefs[trips[at]].last
+        joint, arrival = &buses.sequel[trips[at]].joint, buses.rules.end[trips[at]]
+        if joint.there and buses.relievable[buses.rules.trip[trips[at]].destination]:
+            rate_leg(buses, arrival - since, rating)
+            since = arrival
+        leaves = buses.rules.start[trips[at + 1]] if at + 1 < length else 0
+        if joint.pulls_in or buses.relievable[joint.via]:
+            rate_leg(buses, arrival + joint.there - since, rating)
+            since = leaves - joint.back
+        if joint.back and at + 1 < length and buses.relievable[buses.rules.trip[trips[at + 1]].origin]:
+            rate_leg(buses, leaves - since, rating)
+            since = leaves
+
+
+cdef inline void rate_leg(Buses buses, int minutes, Rating* rating) noexcept nogil:
+    rating.score.cost += buses.long_minute * max(minutes - buses.easy_leg, 0)
+    rating.score.broken[<int>EXCESS_TIME] += max(minutes - buses.longest_leg, 0)
 
 
 cdef int list_stops(Buses buses, const int* trips, int length, const Kind* kind) noexcept nogil:

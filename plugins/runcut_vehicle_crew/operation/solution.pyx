@@ -31,13 +31,13 @@ cdef class Operation(Solution):
     """Blocks with their joints and charges, and after `add_duties` also duties, which are chains of legs.
 
     `weight` scales the buses' costs. `vias` and `charges` go by the trip before the stand; where they are
-    missing or do not fit, they are chosen. Change it only through this class and its neighbourhoods.
+    missing or do not fit, they are chosen. `crew_minute` is as for `BlockRules`. Change it only through this class and its neighbourhoods.
     """
 
-    def __init__(self, instance, blocks, double weight=1, vias=None, charges=None):
+    def __init__(self, instance, blocks, double weight=1, vias=None, charges=None, double crew_minute=0):
         if self.buses is not None:
             raise TypeError("an operation is initialised once")
-        self.blocks = Chains(BlockRules(instance, weight), blocks)
+        self.blocks = Chains(BlockRules(instance, weight, crew_minute=crew_minute), blocks)
         if self.blocks.size != self.blocks.rules.size:
             raise ValueError("every trip must be in a block")
         self.instance, self.buses, self.keeps_score = instance, Buses(self.blocks.rules), True
@@ -206,16 +206,16 @@ cdef class Operation(Solution):
         self.duties.known_links = static.links_of(self, duties)
         self.add_up()
 
-    def replace_blocks(self, blocks, bint keep_duties=True):
+    def replace_blocks(self, blocks, bint keep_duties=True, waits=None):
         """Swap the blocks that are not pinned for these. Legs that change go where they are cheapest.
 
-        Does nothing, and returns False, if that would change a leg of a pinned duty.
+        `waits` are another operation's. Does nothing, and returns False, if that would change a leg of a pinned duty.
         """
         cdef int block
         saved, old = self.clone(), {tuple(self.blocks[block]): block for block in self.blocks.ids}
         same = {
             old[key] for new in blocks if (key := tuple(new)) in old
-            and (self.blocks[old[key]] == new or self.blocks.is_pinned(old[key]))
+            and (self.blocks[old[key]] == new and waits is None or self.blocks.is_pinned(old[key]))
         }
         gone = [block for block in self.blocks.free_ids if block not in same]
         fresh = [new for new in blocks if len(new) and old.get(tuple(new)) not in same]
@@ -225,7 +225,7 @@ cdef class Operation(Solution):
             raise ValueError("every trip must be in a block")
         for block in gone:
             self.buses.release(self.blocks.chain[block].items, self.blocks.chain[block].length)
-        self._lay_out(self.blocks.replace(gone, fresh), {}, {})
+        self._lay_out(self.blocks.replace(gone, fresh), *(waits or ({}, {})))
         if self.legs is not None:
             self.cut_legs()
         if self.duties is not None and not static.mend_duties(self, saved, keep_duties):
@@ -243,6 +243,12 @@ cdef class Operation(Solution):
         if chain.length:
             self.buses.shortfall(chain.items, chain.length, doubles(found))
         return found
+
+    @property
+    def waits(self):
+        """The `vias` and the `charges` that would make these buses again."""
+        sequels = self.sequels
+        return dict(enumerate(sequels["via"].tolist())), dict(enumerate(sequels[["charge_start", "charge_end"]].tolist()))
 
     @property
     def lacks_energy(self):

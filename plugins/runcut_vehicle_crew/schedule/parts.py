@@ -1,6 +1,6 @@
 """The algorithms of `vehicle-crew`."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from runcut import AlgorithmPart, Context
 
@@ -36,6 +36,21 @@ class OnBlocks(AlgorithmPart):
         from runcut_vehicle_crew.schedule import subproblems
 
         return subproblems.OnBlocks(context.build(self.algorithm), self.keep_duties)
+
+
+class ForCrews(AlgorithmPart):
+    """Run an algorithm of `vehicles` on the buses, which also pay for crews' minutes and for long legs."""
+
+    name = "for-crews"
+    gives_way: ClassVar = True
+    algorithm: AlgorithmPart
+    """It sees an operation with no duties. Those are made anew, greedily, unless a start's are better."""
+
+    def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
+        from runcut_vehicle_crew.schedule import subproblems
+
+        return subproblems.ForCrews(context.build(self.algorithm))
 
 
 class WholeBound(AlgorithmPart):
