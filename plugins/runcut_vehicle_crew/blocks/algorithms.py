@@ -14,7 +14,7 @@ class ExactBlocks(Algorithm):
 
     def run(self, solution: Solution, search: Search) -> None:
         """Replace the blocks, and for `vehicles` prove the bound."""
-        from runcut_vehicle_crew.flow import fleet_blocks
+        from runcut_vehicle_crew.flow import FleetFlows
 
         chains, rules = _blocks_of(solution, "exact-blocks")
         anchors, frozen = rules.anchors, frozen_blocks(solution, chains)
@@ -22,13 +22,9 @@ class ExactBlocks(Algorithm):
             return
         bonus = rules.departure_price / rules.weight if rules.weight else rules.departure_price
         has_duties = getattr(solution, "duties", None) is not None
-        blocks, bound = fleet_blocks(
-            rules.instance,
-            crew_minute=rules.crew_minute,
-            should_stop=search.stopped,
-            frozen=[chains[block] for block in frozen],
-            preferred={pair: bonus for pair in anchors.items() if pair[1] >= 0} if bonus else None,
-        )
+        preferred = {pair: bonus for pair in anchors.items() if pair[1] >= 0} if bonus else None
+        flows = FleetFlows(rules.instance, search.stopped, [chains[block] for block in frozen], preferred, rules.crew_minute)
+        blocks = flows.blocks()
         search.spend()
         if blocks is None:
             return
@@ -44,8 +40,12 @@ class ExactBlocks(Algorithm):
                 adopt(solution, exact, search, resumed=bool(anchors))
             elif search.prefers(exact, chains) if anchors else not search.prefers(chains, exact):
                 chains.assign(exact)
-            if bound is not None and bound >= 0 and not frozen and not bonus:
-                search.prove(rules.weight * bound)
+            if not (frozen or bonus or rules.crew_minute):
+                search.offer(solution)
+                if exact.legal:
+                    flows.tighten(list(exact))
+                if flows.bound >= 0:
+                    search.prove(rules.weight * flows.bound)
         search.offer(solution)
 
 

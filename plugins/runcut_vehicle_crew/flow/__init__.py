@@ -1,6 +1,6 @@
 """The cheapest blocks, by minimum-cost flow."""
 
-from runcut_vehicle_crew.flow.fleets import fleet_blocks
+from runcut_vehicle_crew.flow.fleets import FleetFlows
 from runcut_vehicle_crew.flow.solve import exact_blocks
 
-__all__ = ["exact_blocks", "fleet_blocks"]
+__all__ = ["exact_blocks", "FleetFlows"]

@@ -60,6 +60,7 @@ class Links:
         self.scale = 10.0 ** math.floor(math.log10(min(2**40, 2**56 / (self.count + 1)) / dearest))
         self.rules = BlockRules(instance, self.scale, whole=True, kinds=self.scope.kinds, crew_minute=minute)
         self.vehicle = int(self._scaled(max(self._vehicles)))
+        self.vehicles = self._scaled(self._vehicles)
         self.route_change = int(self._scaled(rules.block_route_change))
         self.deadhead = self._scaled(
             instance.deadhead_costs + minute * np.arange(len(instance.deadhead_costs))

@@ -4,7 +4,7 @@ import numpy as np
 
 from runcut_kernels import Algorithm, Search, Solution
 from runcut_vehicle_crew.duties.lookups import hours_costs
-from runcut_vehicle_crew.flow import fleet_blocks
+from runcut_vehicle_crew.flow import FleetFlows
 from runcut_vehicle_crew.instance import Instance
 from runcut_vehicle_crew.schedule.subproblems import as_schedule
 
@@ -20,7 +20,7 @@ class WholeBound(Algorithm):
         instance = as_schedule(solution, "whole-bound").instance
         rules, buses = instance.rules, None
         if rules.vehicle_weight:
-            _, buses = fleet_blocks(instance, should_stop=search.stopped, bound_only=True)
+            buses = max(FleetFlows(instance, search.stopped).bound, 0)
         bound = rules.vehicle_weight * (buses or 0) + rules.crew_weight * crew_floor(instance)
         if bound > 0:
             search.prove(bound)
