@@ -136,6 +136,10 @@ class Problem(ABC, Generic[DataT]):
         """Sentences for the summary: why the solution is illegal, say, and what would help."""
         return []
 
+    def sheets(self, data: DataT, tables: Tables) -> Tables:
+        """The tables as a workbook shows them. It may add columns and tables, which are not read back."""
+        return tables
+
     def render(self, data: DataT, result: Any) -> Mapping[str, str | bytes]:
         """Files to write beside the tables of a `runcut.Result`, such as a report, by name."""
         return {}

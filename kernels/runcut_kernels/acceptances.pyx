@@ -6,6 +6,8 @@ from runcut_kernels.arrays cimport doubles
 from runcut_kernels.generator cimport Random
 from runcut_kernels.interfaces cimport Acceptance
 
+import math
+
 from array import array
 
 
@@ -82,3 +84,13 @@ cdef class LateAcceptance(Acceptance):
         self.history[self.step] = candidate if accepted else current
         self.step = (self.step + 1) % self.length
         return accepted
+
+
+cdef float QUANTILES[4096]
+for index in range(4096):
+    # The same on every processor.
+    QUANTILES[index] = round(-math.log((index + (0.5 if index else 1)) / 4096), 4)
+
+
+cdef const float* exponential_quantiles() noexcept nogil:
+    return QUANTILES

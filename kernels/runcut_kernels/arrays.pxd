@@ -37,7 +37,24 @@ cdef inline void* out_of_memory() except NULL with gil:
     raise MemoryError()
 
 
+cdef extern from * nogil:
+    """
+    #if defined(__linux__)
+    #include <sys/mman.h>
+    #endif
+    /* Large tables are read at random, and on small pages most reads would also miss the address cache. */
+    static inline void runcut_ask_for_huge_pages(void* block, size_t size) {
+    #if defined(MADV_HUGEPAGE)
+        madvise((void*)((size_t)block & ~(size_t)4095), size, MADV_HUGEPAGE);
+    #endif
+    }
+    """
+    void ask_for_huge_pages "runcut_ask_for_huge_pages"(void* block, size_t size)
+
+
 cdef inline void* resized(void* block, size_t size) except NULL nogil:
     """realloc, raising MemoryError. The old block stays valid if it fails."""
     cdef void* grown = realloc(block, size + 1)
+    if size >= 1 << 22 and grown != NULL:
+        ask_for_huge_pages(grown, size)
     return grown if grown != NULL else out_of_memory()

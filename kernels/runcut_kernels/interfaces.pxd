@@ -16,6 +16,11 @@ ctypedef struct Attributes:  # for tabu search: a move is tabu if it makes what 
     uint64_t made, dropped
 
 
+ctypedef struct Bar:  # a move whose penalised change is surely above `height` may be refused without a price
+    const double* weights  # NULL if there is no bar
+    double height
+
+
 cdef class Solution:
     cdef Score score
     cdef bint keeps_score  # true if every change updates `score`, so that the engine need not
@@ -39,6 +44,7 @@ cdef class Neighborhood:
     cdef readonly int64_t tries, accepted
     cdef readonly double gain
     cdef double timed_seconds
+    cdef Bar bar  # set by a loop while it asks for a price
 
     # These two return 1 with a move, or 0 with none. c_next goes on from the move that it gave last.
     cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil

@@ -20,18 +20,43 @@ def import_feed(
         str | None, typer.Option(metavar="A,B", help="Routes by short name or id; by default all buses.")
     ] = None,
     without_trips: Annotated[str | None, typer.Option(metavar="A,B", help="Leave these trips out.")] = None,
+    reliefs: Annotated[
+        str | None,
+        typer.Option(
+            metavar="A,B@1+2", help="The only stops where crews change over, for all routes or some."
+        ),
+    ] = None,
+    km: Annotated[bool, typer.Option("--km", help="Write distances too, as batteries need.")] = False,
 ) -> None:
     """Turn one day of a GTFS feed into tables that you can edit."""
     from runcut_transit.exports.timetable import import_day
 
-    for line in import_day(feed, out, date, routes, without_trips):
+    for line in import_day(feed, out, date, routes, without_trips, reliefs, km):
         say(line)
+
+
+def network(
+    feed: Annotated[Path, typer.Argument(metavar="FEED", help="A GTFS zip or folder.")],
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="By default city.network beside city.zip, where it is found by itself."
+        ),
+    ] = None,
+    routes: Annotated[
+        str | None, typer.Option(metavar="A,B", help="Routes by short name or id; by default all buses.")
+    ] = None,
+) -> None:
+    """Write out a feed's depots, fleet, chargers and relief points, ready to fill in."""
+    from runcut_transit.exports.network import write_network
+
+    say(*write_network(feed, out, routes))
 
 
 @hookimpl
 def runcut_commands() -> dict[str, Callable[..., None]]:
     """The commands of this plugin."""
-    return {"import": import_feed}
+    return {"import": import_feed, "network": network}
 
 
 @hookimpl

@@ -50,7 +50,7 @@ def ends(condition: Condition, measure: str) -> tuple[float, float]:
 class DutyType(Settings):
     """A kind of duty, with its own pay where that is set."""
 
-    when: Condition = {}
+    when: Condition = Field(default_factory=dict)
     """A duty is of the first type whose condition it meets."""
     normal: Annotated[InWeek, Usually(300)] | None = None
     """The time that it is paid for at least."""
@@ -78,7 +78,7 @@ class Quota(Settings):
 
     type: str | None = None
     """Counts the duties of this type."""
-    when: Condition = {}
+    when: Condition = Field(default_factory=dict)
     """Counts the duties that meet this condition."""
     mean: MeasureName | None = None
     """Limits the mean of this measure instead."""
@@ -130,9 +130,9 @@ class BreakRule(Settings):
     """They count only the pauses' time between these two times of day."""
     on_bus: bool = True
     """Whether stands within a piece count as pauses."""
-    when: Condition = {}
+    when: Condition = Field(default_factory=dict)
     """The rule applies only to duties that meet this condition."""
-    require: Condition = {}
+    require: Condition = Field(default_factory=dict)
     """Such a duty meets this condition."""
     any_of: tuple["BreakRule", ...] = ()
     """One of these rules holds. Each stands alone, and holds if its own `when` is not met."""

@@ -49,6 +49,12 @@ class TimetableProblem(BusProblem["Instance"]):
 
         return judge(self._task, data, tables)
 
+    def sheets(self, data: "Instance", tables: Tables) -> Tables:
+        """With the places' names beside their ids, and a sheet with one row for each duty."""
+        from runcut_vehicle_crew.sheets import for_people
+
+        return for_people(data.timetable, tables)
+
     def explain(self, data: "Instance", solution: Any) -> list[str]:
         """Why the solution is not legal and what would help, and whether the fleet can recharge overnight."""
         from runcut_vehicle_crew.reasons import explain

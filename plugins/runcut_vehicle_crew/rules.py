@@ -98,11 +98,11 @@ class Rules(Settings):
     split_duties_per_vehicle: Share | None = None
     """The cap on split duties, as a share of `fleet`, rounded up."""
 
-    require: Condition = {}
+    require: Condition = Field(default_factory=dict)
     """What every duty meets: ranges of measures, as {driving: [null, 9:00], pieces: [1, 3]}."""
     breaks: tuple[BreakRule, ...] = ()
     """Rules on pauses, which all hold, as [{every: 4:30, of: driving, take: [[45], [15, 30]]}]."""
-    duty_types: dict[str, DutyType] = {}
+    duty_types: dict[str, DutyType] = Field(default_factory=dict)
     """Kinds of duty by name, each with a condition `when` and its own pay. A duty must be of one."""
     quotas: tuple[Quota, ...] = ()
     """Limits on the numbers of some duties, as [{type: part-time, most_share: 0.15}]."""
@@ -110,6 +110,10 @@ class Rules(Settings):
     """Further costs by measure, as [{of: spread, above: 11:00, price: 0.5}]."""
     night: tuple[InDay, InDay] = (1320, 360)
     """The hours that the measure `night` counts."""
+    roster: str | dict[str, Any] | None = None
+    """The roster rules that `runcut plan` takes: a rule set of `rostering`, a file beside this one, or the
+    settings.
+    """
     duty: Cost = 300
     """The cost of a duty."""
     paid: Cost = 1
@@ -160,7 +164,10 @@ class Rules(Settings):
     @property
     def needs_pieces(self) -> bool:
         """Whether any setting goes beyond duties of whole tasks, on buses that wait or go to the depot."""
-        return any(getattr(self, name) != Rules.model_fields[name].default for name in _FOR_PIECES)
+        return any(
+            getattr(self, name) != Rules.model_fields[name].get_default(call_default_factory=True)
+            for name in _FOR_PIECES
+        )
 
     def break_rules(self) -> Iterator[BreakRule]:
         """Each of `breaks`, and each rule within those."""

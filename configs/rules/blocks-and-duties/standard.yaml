@@ -4,6 +4,11 @@
 # Buses
 min_layover: 0                  # shortest wait before a trip
 max_layover: 119                # a bus with longer to wait goes to the depot and back
+layover_share: 0                # recovery after a trip, as a share of its length
+interline: any                  # a bus's changes of route away from the depot: any, group or none
+detours: false                  # true: a bus may go by its depot or a charger even if it could wait
+min_charge: 5                   # shortest charge
+unattended: null                # longest stand in the street with no driver
 depot_stay: 120                 # a depot visit this long counts as a stay
 split_block_share: null         # cap on depot stays, as a share of fleet
 fleet: null                     # base of the caps; null: the most trips under way at once
@@ -21,6 +26,8 @@ change: [5, 5]                  # time to change bus, net of travel
 crew_travel: true               # false: crews travel between place groups only in a split gap
 route_change: any               # within a duty: any, group or none
 report_at_depot: false          # true: travel from and back to the depot is worked time
+paid_travel: false              # true: travel is never part of the unpaid gap
+split_at_depot: false           # true: the split is spent at the depot
 sign_on: 10                     # worked before the first task
 sign_off: 5                     # worked after the last task
 normal: 440                     # every duty is paid this; more is overtime
@@ -32,6 +39,15 @@ max_stretch: 330                # longest time without a break
 max_vehicle_changes: null       # most changes of bus in a duty
 split_duty_share: 0.5           # cap on split duties, as a share of duties
 split_duties_per_vehicle: null  # cap on split duties, as a share of fleet
+
+# The agreement as data. The rule sets city, eu, german, gb, clt and us are examples.
+require: {}                     # ranges of measures that every duty meets
+breaks: []                      # rules on pauses
+duty_types: {}                  # kinds of duty, with their own pay
+quotas: []                      # limits on the numbers of some duties
+premiums: []                    # further costs by measure
+night: ["22:00", "6:00"]        # the hours that the measure night counts
+roster: null                    # the roster rules that `runcut plan` takes
 
 # Crew costs
 duty: 300                       # a duty

@@ -34,9 +34,10 @@ def results_workbook(entries: Sequence[WorkbookEntry], front: Mapping[str, Sheet
     sheets, index = dict(front), list[dict[str, Any]]()
     for number, (instance, tables, label, dates) in enumerate(entries, 1):
         problem = instance.problem
-        room = MAX_NAME - 1 - max(map(len, tables))
+        shown = problem.sheets(instance.data, tables)
+        room = MAX_NAME - 1 - max(map(len, shown))
         label = sheet_name(label if len(label) <= room else f"{label[: max(room - 3, 0)]}~{number}")
-        for name, rows in tables.items():
+        for name, rows in shown.items():
             sheets[f"{label} {name}".strip()] = Sheet(
                 rows, problem.outputs.get(name, ()), problem.time_columns
             )

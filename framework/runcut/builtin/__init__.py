@@ -33,6 +33,7 @@ def runcut_algorithms() -> "list[type[Part]]":
         stages.Sequence,
         stages.Repeat,
         stages.BySize,
+        stages.Portfolio,
         walks.Annealing,
         walks.AdaptiveAnnealing,
         strings.Strings,

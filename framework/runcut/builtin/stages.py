@@ -55,6 +55,26 @@ class Repeat(AlgorithmPart):
         return stages.Repeat(map(context.build, self.stages), self.patience or ENDLESS)
 
 
+class Portfolio(AlgorithmPart):
+    """Give algorithms turns at the best solution, and more of the budget to those that have lately gained
+    most.
+    """
+
+    name = "portfolio"
+    gives_way: ClassVar = True
+    members: Stages
+    """Each has a first turn in this order.
+
+    A turn is a share of the budget, so they need none of their own.
+    """
+
+    def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
+        from runcut.algorithms import portfolio
+
+        return portfolio.Portfolio([context.build(member) for member in self.members])
+
+
 class BySize(AlgorithmPart):
     """Run one algorithm on a small problem, and another on a large one."""
 

@@ -14,7 +14,10 @@ def unmatched(links: Any) -> int:
     from scipy.sparse.csgraph import maximum_bipartite_matching
 
     graph = csr_array(links)
-    graph.indices, graph.indptr = graph.indices.astype(np.int32), graph.indptr.astype(np.int32)  # for SciPy 1.14
+    graph.indices, graph.indptr = (
+        graph.indices.astype(np.int32),
+        graph.indptr.astype(np.int32),
+    )  # for SciPy 1.14
     return int((maximum_bipartite_matching(graph) < 0).sum())
 
 

@@ -27,7 +27,9 @@ def has_labels(rules: ChainRules) -> bool:
     return rules.ordered and (isinstance(rules, Declaration) or _is_by_hand(rules))
 
 
-def pricing_of(rules: ChainRules, items: Sequence[int], most_arcs: int = 1 << 30, search: Search | None = None) -> "Pricing":
+def pricing_of(
+    rules: ChainRules, items: Sequence[int], most_arcs: int = 1 << 30, search: Search | None = None
+) -> "Pricing":
     """The pricing of chains among some items. Raises `TypeError` where the order is free."""
     if not rules.ordered:
         raise TypeError("labels need chains whose items are in rising order, and these may have any order")
@@ -44,7 +46,8 @@ class Pricing:
     """Finds chains of low reduced cost, kind by kind, and adds them to `pool`.
 
     After `price`, `found` is the lowest reduced cost that was found. If the pricing `proves`, no chain is
-    below `lowest`. It is not `complete`, and of no use, if its graphs would have too many arcs or the search stopped first.
+    below `lowest`. It is not `complete`, and of no use, if its graphs would have too many arcs or the search
+    stopped first.
     """
 
     def __init__(self, rules: ChainRules, items: Sequence[int]) -> None:
@@ -121,13 +124,17 @@ class _ByHand(Pricing):
 
 
 class _Declared(Pricing):
-    def __init__(self, rules: Declaration, items: Sequence[int], most_arcs: int, search: Search | None) -> None:
+    def __init__(
+        self, rules: Declaration, items: Sequence[int], most_arcs: int, search: Search | None
+    ) -> None:
         super().__init__(rules, items)
         self.proves = rules.only_adds or not rules.is_mixed
         self._space = Workspace(rules, 256 * len(items))
         self._pricers: list[tuple[StateGraph, StatePricer]] = []
         for kind in range(rules.kinds):
-            if not self._take(graph := StateGraph(rules, items, kind, self._room(most_arcs), search and search.stopped)):
+            if not self._take(
+                graph := StateGraph(rules, items, kind, self._room(most_arcs), search and search.stopped)
+            ):
                 break
             self._pricers.append((graph, StatePricer(graph, self.pool, self._space)))
             self._pricers[-1][1].closings = 2 if rules.kinds == 1 else 1

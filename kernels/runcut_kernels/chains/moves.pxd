@@ -1,11 +1,40 @@
 # Every move exchanges two stretches: items[b:c] of chain a with items[e:f] of chain d. Either may be empty.
 
 from runcut_kernels.chains.solution cimport Chains, joined, splice
+from runcut_kernels.generator cimport Random, below
 from runcut_kernels.interfaces cimport Move, Neighborhood
+
+
+cdef enum:
+    MOST_SORE = 32
+
+ctypedef struct Sore:  # the chains that broke a rule when they were last looked at, if those were few
+    int chains[<int>MOST_SORE]
+    int count, age
+
+
+cdef void find_sore(Sore* sore, Chains chains) noexcept nogil
+
+
+cdef inline int sore_item(Sore* sore, Chains chains, Random random) noexcept nogil:
+    """Now and then an item of such a chain, and otherwise -1.
+    Blind draws would hardly ever meet the last few.
+    """
+    sore.age -= 1
+    if sore.age < 0:
+        find_sore(sore, chains)
+    if sore.count == 0 or below(random, 4):
+        return -1
+    cdef int chain = sore.chains[below(random, sore.count)]
+    if chain >= chains.touched or chains.chain[chain].length == 0:
+        return -1
+    return chains.chain[chain].items[below(random, chains.chain[chain].length)]
 
 
 cdef class Exchange(Neighborhood):
     cdef bint near
+    cdef Sore sore
+    cdef bint heeds_bar  # not in a subclass, which may add to the price
     cdef int variants  # how many moves one pair of items can give
 
     # The move that puts `after` right behind `before`, which are in two chains. 0 if there is none.
@@ -14,6 +43,7 @@ cdef class Exchange(Neighborhood):
     cdef int towards(self, Chains chains, int item, int other, Move* move) except -1 nogil
     cdef int targets(self, Chains chains) noexcept nogil  # how many values `other` can take
     cdef int linking(self, Chains chains, int before, int after, int variant, Move* move) except -1 nogil
+    cdef int around(self, Chains chains, int item, Random random, Move* move) except -1 nogil  # one try
 
 
 cdef inline int outcome(

@@ -1,5 +1,6 @@
 """The neighbourhoods of every problem on chains. A move is priced from the two chains that it touches."""
 
+from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from runcut_kernels.chains.links cimport Link
@@ -11,17 +12,19 @@ from runcut_kernels.chains.solution cimport (
     charge_caps,
     position,
     put_as,
-    rate_splice,
+    caps_penalty,
+    rate_below,
     splice,
     weigh,
 )
 from runcut_kernels.generator cimport Random, below, bits
-from runcut_kernels.interfaces cimport Attributes, Solution
-from runcut_kernels.score cimport Score, add, clear, subtract
+from runcut_kernels.interfaces cimport Attributes, Bar, Solution
+from runcut_kernels.score cimport Score, add, clear, is_legal, penalised, subtract
 
 cdef enum:
     ATTEMPTS = 16
     BLOCK = 16
+    PATIENCE = 1024  # draws between looks for sore chains, and 4 more for each chain
     SHORT = 240
     SEGMENT_LENGTHS = 6
 
@@ -34,12 +37,14 @@ cdef class Exchange(Neighborhood):
 
     def __init__(self, bint near=True):
         self.near, self.variants, self.move_size = near, 1, 6
+        self.heeds_bar = type(self).__module__ == __name__
 
     def prepare(self, solution):
         """Raise TypeError unless the solution is of the kind that this works on."""
         if not isinstance(solution, Chains):
             raise TypeError(f"{type(self).__name__} moves Chains, not {type(solution).__name__}")
         (<Chains>solution).known_links = solution.links
+        self.sore.count, self.sore.age = 0, PATIENCE
 
     def validate(self, solution, move):
         """Raise unless a move from Python fits the solution."""
@@ -65,10 +70,31 @@ cdef class Exchange(Neighborhood):
         move.a, move.d = chains.place[before].chain, chains.place[after].chain
         return may_trade(chains, move) and self.joining(chains, before, after, variant, move)
 
+    cdef int around(self, Chains chains, int item, Random random, Move* move) except -1 nogil:
+        cdef int first = chains.known_links.first[item], onward = chains.known_links.first[item + 1] - first
+        cdef int source = chains.known_links.first_source[item]
+        cdef int at = below(random, onward + chains.known_links.first_source[item + 1] - source + 2) - 2
+        if at < 0:
+            return self.towards(
+                chains, item, self.targets(chains) - 1
+                if at == -1 else below(random, self.targets(chains)), move
+            )
+        if at < onward:
+            return self.linking(
+                chains, item, chains.known_links.link[first + at].after, below(random, self.variants), move
+            )
+        return self.linking(
+            chains, chains.known_links.sources[source + at - onward], item, below(random, self.variants), move
+        )
+
     cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
         cdef int _, lowest, size = (<Chains>solution).rules.size, links = (<Chains>solution).known_links.count
         cdef unsigned long long dice
         cdef Link link
+        cdef int item = sore_item(&self.sore, <Chains>solution, random)
+        for _ in range(ATTEMPTS if item >= 0 else 0):
+            if self.around(<Chains>solution, item, random, move):
+                return 1
         for _ in range(ATTEMPTS if size else 0):
             dice = bits(random)
             if not self.near or links == 0 or dice & 127 == 0:
@@ -117,7 +143,9 @@ cdef class Exchange(Neighborhood):
     cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
         if (<Chains>solution).plain:
             return price_exchange(<Chains>solution, move, change)
-        return price_by_splices(<Chains>solution, move, change)
+        if self.bar.weights != NULL and self.heeds_bar:
+            return price_by_splices(<Chains>solution, move, change, self.bar)
+        return price_by_splices(<Chains>solution, move, change, Bar(NULL, 0))
 
     cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
         cdef int* one = (<Chains>solution).buffer
@@ -227,6 +255,18 @@ cdef class Segments(Exchange):
         )
 
 
+cdef void find_sore(Sore* sore, Chains chains) noexcept nogil:
+    cdef int at
+    sore.count, sore.age = 0, PATIENCE + 4 * chains.count
+    for at in range(0 if is_legal(&chains.score) else chains.count):
+        if not is_legal(&chains.chain[chains.order[at]].rating.score):
+            if sore.count == min(<int>MOST_SORE, chains.count // 16):
+                sore.count = 0
+                return
+            sore.chains[sore.count] = chains.order[at]
+            sore.count += 1
+
+
 cdef inline bint may_trade(Chains chains, const Move* move) noexcept nogil:
     return (
         move.a != move.d and move.a >= 0 and move.d >= 0
@@ -334,7 +374,8 @@ cdef inline bint rises(const Chain* own, int begin, int end, const int* middle, 
 
 
 cdef inline int charge_outcome(
-    Chains chains, int own, int begin, int end, int donor, int first, int last, Score* change, int* tally
+    Chains chains, int own, int begin, int end, int donor, int first, int last, Score* change, int* tally,
+    Bar bar
 ) except -2 nogil:
     """Add what one chain's outcome changes, and return the change in the number of chains."""
     cdef const Chain* chain = &chains.chain[own]
@@ -350,7 +391,7 @@ cdef inline int charge_outcome(
     else:
         if end == chain.length and last == chains.chain[donor].length:
             pieces.middle_length, pieces.tail, pieces.tail_length = 0, donor, last - first
-        length = rate_splice(chains, &pieces, &rating)
+        length = rate_below(chains, &pieces, &rating, bar)
     add(change, &rating.score)
     subtract(change, &chain.rating.score)
     weigh(chains, &rating, 1)
@@ -359,10 +400,33 @@ cdef inline int charge_outcome(
     return (length > 0) - (chain.length > 0)
 
 
-cdef int price_by_splices(Chains chains, const Move* move, Score* change) except -1 nogil:
+cdef int price_by_splices(Chains chains, const Move* given, Score* change, Bar bar) except -1 nogil:
+    """The chain that grows comes first, since it is the likelier to break a rule."""
+    cdef Move move = given[0]
     cdef int tally = 0
+    cdef double rest = 0, other = 0
+    if move.f - move.e < move.c - move.b:
+        move.a, move.b, move.c, move.d, move.e, move.f = move.d, move.e, move.f, move.a, move.b, move.c
+    if chains.rules.least_cost == -INFINITY:
+        bar.weights = NULL
+    if bar.weights != NULL:
+        other = chains.rules.least_cost * (chains.chain[move.d].length + move.c - move.b > move.f - move.e)
+        rest = (
+            bar.height + caps_penalty(chains, bar.weights)
+            + penalised(&chains.chain[move.d].rating.score, bar.weights) - other
+        )
+        bar.height = (
+            rest + penalised(&chains.chain[move.a].rating.score, bar.weights) - chains.rules.least_cost
+        )
     clear(change)
-    cdef int more = charge_outcome(chains, move.a, move.b, move.c, move.d, move.e, move.f, change, &tally)
-    more += charge_outcome(chains, move.d, move.e, move.f, move.a, move.b, move.c, change, &tally)
+    cdef int more = charge_outcome(
+        chains, move.a, move.b, move.c, move.d, move.e, move.f, change, &tally, bar
+    )
+    if bar.weights != NULL:
+        bar.height = rest - penalised(change, bar.weights)
+    if bar.weights != NULL and bar.height < 0:
+        change.cost = INFINITY
+    else:
+        more += charge_outcome(chains, move.d, move.e, move.f, move.a, move.b, move.c, change, &tally, bar)
     charge_caps(chains, tally, more, change)
     return 0

@@ -59,6 +59,7 @@ cdef class ChainRules:
     # The same follows, by `after` first. The resources' terms may be too lenient: they only spare ratings.
     cdef const LinkTerms* link_terms
     cdef const VisitTerms* visit_terms  # by item + 1
+    cdef public double least_cost  # of any chain with an item, legal or not. By default minus infinity.
     cdef public double unit
     cdef public object penalties
     cdef int in_python

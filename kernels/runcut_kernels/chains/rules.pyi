@@ -9,6 +9,7 @@ from runcut_kernels.interfaces import _Score
 
 class ChainRules:
     unit: float
+    least_cost: float
     penalties: Sequence[float]
     def __init__(
         self,

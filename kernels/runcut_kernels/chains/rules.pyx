@@ -1,5 +1,6 @@
 """The base class of a problem's rules for chains."""
 
+from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from runcut_kernels.arrays cimport doubles, ints
@@ -45,6 +46,7 @@ cdef class ChainRules:
         self.carrier = self.keep(np.arange(len(starts)))
         self.horizon = 1 << 29 if horizon is None else horizon
         self.unit, self.penalties, self.size = unit, tuple(penalties), len(starts)
+        self.least_cost = -INFINITY
         self.side = <Side*>self.keep(np.zeros(len(sides) * sizeof(Side) // sizeof(int)))
         for side in sides:
             self.side[self.side_count] = Side(

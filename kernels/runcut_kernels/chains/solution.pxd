@@ -2,8 +2,8 @@ from libc.stdint cimport uint64_t
 
 from runcut_kernels.chains.links cimport Links
 from runcut_kernels.chains.rules cimport ChainRules, Rating, excess
-from runcut_kernels.interfaces cimport Solution
-from runcut_kernels.score cimport Score
+from runcut_kernels.interfaces cimport Bar, Solution
+from runcut_kernels.score cimport Score, penalised
 
 ctypedef struct Chain:
     int* items
@@ -28,6 +28,7 @@ ctypedef struct Splice:  # a chain in the making: the beginning of one, some ite
 
 cdef class Summaries:  # what one solution remembers of its chains' beginnings and ends
     cdef int slots  # of that solution
+    cdef Bar bar  # a rating whose violations alone are above it may stop, with an infinite cost
     # Adds to an opened rating what the rules' `c_rate` would. The splice has at least one item.
     cdef int c_rate(self, const Chain* chains, const Splice* splice, Rating* rating) except -1 nogil
 
@@ -59,6 +60,9 @@ cdef class Chains(Solution):
 
 
 cdef void charge_sides(Chains chains, int more_tally, int more_chains, Score* change) noexcept nogil
+# The most that a change can win there.
+cdef double caps_penalty(Chains chains, const double* weights) noexcept nogil
+cdef int rate_below(Chains chains, const Splice* splice, Rating* rating, Bar bar) except -1 nogil
 cdef int rate_splice(Chains chains, const Splice* splice, Rating* rating) except -1 nogil
 cdef int rate_known(
     Chains chains, int like, const int* items, int length, int kind, Rating* rating

@@ -408,6 +408,31 @@ cdef int rate_splice(Chains chains, const Splice* splice, Rating* rating) except
     return length
 
 
+cdef double caps_penalty(Chains chains, const double* weights) noexcept nogil:
+    cdef int index, count = chains.count + chains.outside_count
+    cdef const Side* side
+    cdef double total = 0
+    for index in range(chains.rules.side_count):
+        side = &chains.rules.side[index]
+        total += weights[side.rule] * side_excess(side, total_of(chains, side), count)
+    for index in range(chains.rules.cap_count):
+        total += weights[chains.rules.cap[index].rule] * excess(
+            &chains.rules.cap[index], chains.tally + chains.outside_tally, count
+        )
+    return total
+
+
+cdef int rate_below(Chains chains, const Splice* splice, Rating* rating, Bar bar) except -1 nogil:
+    """As `rate_splice`, but the cost may be infinite if the weighed violations are above the bar."""
+    if not has_summaries(chains):
+        return rate_splice(chains, splice, rating)
+    chains.summaries.bar = bar
+    try:
+        return rate_splice(chains, splice, rating)
+    finally:
+        chains.summaries.bar.weights = NULL
+
+
 cdef int rate_known(
     Chains chains, int like, const int* items, int length, int kind, Rating* rating
 ) except -1 nogil:

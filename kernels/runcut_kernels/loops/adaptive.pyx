@@ -4,11 +4,11 @@ from cpython.object cimport PyObject
 from libc.math cimport INFINITY, exp, pow
 from libc.string cimport memset
 
-from runcut_kernels.acceptances cimport tolerates
+from runcut_kernels.acceptances cimport exponential_quantiles, tolerated
 from runcut_kernels.arrays cimport doubles
 from runcut_kernels.generator cimport below
-from runcut_kernels.interfaces cimport Move, Neighborhood, Solution, sample
-from runcut_kernels.loops.steps cimport WHEEL, Keeper, Mix, trial
+from runcut_kernels.interfaces cimport Bar, Move, Neighborhood, Solution, sample
+from runcut_kernels.loops.steps cimport WHEEL, Keeper, Mix, clears, trial
 from runcut_kernels.score cimport RULES, Score, is_legal, penalised
 from runcut_kernels.search cimport Algorithm, Search, Window
 
@@ -134,7 +134,8 @@ cdef class AdaptiveAnnealing(Algorithm):
         cdef PyObject* neighborhood
         cdef Move move
         cdef Score change
-        cdef double rise
+        cdef const float* quantiles = exponential_quantiles()
+        cdef Bar bar = Bar(&self.weights[0], 0)
         cdef int _, uphill = 0
         for _ in range(tries):
             if search.over:
@@ -144,11 +145,10 @@ cdef class AdaptiveAnnealing(Algorithm):
             if not sample(<Neighborhood>neighborhood, solution, search.random, &move):
                 if not self.mix.draw(solution, search, &neighborhood, &move):
                     return -1
-            trial(<Neighborhood>neighborhood, solution, &move, &change, search)
-            rise = penalised(&change, self.weights)
-            if tolerates(rise, self.temperature, search.random):
+            bar.height = tolerated(quantiles, self.temperature, search.random)
+            if clears(<Neighborhood>neighborhood, solution, &move, &change, search, bar):
                 self.keeper.step(<Neighborhood>neighborhood, solution, &move, &change, search)
-                uphill += rise > 0.5 * self.temperature
+                uphill += penalised(&change, self.weights) > 0.5 * self.temperature
         return uphill
 
     cdef void steer(self, Solution solution, double uphill, double progress, double elapsed) noexcept nogil:

@@ -2,7 +2,7 @@
 
 from cpython.object cimport PyObject
 
-from runcut_kernels.interfaces cimport Move, Neighborhood, Solution, apply, price
+from runcut_kernels.interfaces cimport Bar, Move, Neighborhood, Solution, apply, price
 from runcut_kernels.score cimport Score, penalised
 from runcut_kernels.search cimport Search, now, spend
 
@@ -49,6 +49,18 @@ cdef inline int trial(
         neighborhood.timed_seconds += now() - began
     neighborhood.tries += 1
     return spend(search, 1)
+
+
+cdef inline int clears(
+    Neighborhood neighborhood, Solution solution, const Move* move, Score* change, Search search, Bar bar
+) except -1 nogil:
+    """Price a move, count it, and say whether it stays below the bar."""
+    neighborhood.bar = bar
+    try:
+        trial(neighborhood, solution, move, change, search)
+    finally:
+        neighborhood.bar.weights = NULL
+    return penalised(change, bar.weights) <= bar.height
 
 
 cdef inline int take(

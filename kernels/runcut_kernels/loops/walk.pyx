@@ -4,10 +4,10 @@ from cpython.object cimport PyObject
 from libc.math cimport INFINITY, pow
 from libc.string cimport memset
 
-from runcut_kernels.acceptances cimport Metropolis, tolerates
+from runcut_kernels.acceptances cimport Metropolis, exponential_quantiles, tolerated
 from runcut_kernels.generator cimport below
-from runcut_kernels.interfaces cimport Acceptance, Move, Neighborhood, Solution, accept, sample, start
-from runcut_kernels.loops.steps cimport WHEEL, Keeper, Mix, trial
+from runcut_kernels.interfaces cimport Acceptance, Bar, Move, Neighborhood, Solution, accept, sample, start
+from runcut_kernels.loops.steps cimport WHEEL, Keeper, Mix, clears, trial
 from runcut_kernels.score cimport RULES, Score, is_legal, penalised
 from runcut_kernels.search cimport Algorithm, Search, Window
 
@@ -90,6 +90,8 @@ cdef class Walk(Algorithm):
         cdef double temperature = (<Metropolis>self.acceptance).temperature_at(progress)
         cdef PyObject* neighborhood = self.mix.hoods[0]
         cdef PyObject* drawn
+        cdef const float* quantiles = exponential_quantiles()
+        cdef Bar bar = Bar(&self.weights[0], 0)
         cdef bint several = self.mix.size > 1
         cdef Move move
         cdef Score change
@@ -104,8 +106,8 @@ cdef class Walk(Algorithm):
                 if not self.mix.draw(solution, search, &drawn, &move):
                     return 0
                 neighborhood = drawn
-            trial(<Neighborhood>neighborhood, solution, &move, &change, search)
-            if tolerates(penalised(&change, self.weights), temperature, search.random):
+            bar.height = tolerated(quantiles, temperature, search.random)
+            if clears(<Neighborhood>neighborhood, solution, &move, &change, search, bar):
                 self.keeper.step(<Neighborhood>neighborhood, solution, &move, &change, search)
         return 1
 

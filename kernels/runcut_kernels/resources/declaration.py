@@ -116,6 +116,7 @@ class Declaration(DeclaredRules):
         twin = type(self).__new__(type(self))
         vars(twin).update(vars(self))
         DeclaredRules.__init__(twin, self.compiled, self.starts, self.ends, **self._options)
+        twin.least_cost = self.least_cost
         return twin.use_arrays(arrays)
 
     def ending(self, items: Sequence[int]) -> Ending:

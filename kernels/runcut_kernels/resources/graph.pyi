@@ -1,4 +1,5 @@
 from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -7,7 +8,12 @@ from runcut_kernels.resources.rules import DeclaredRules
 
 class StateGraph:
     def __init__(
-        self, rules: DeclaredRules, items: ArrayLike, kind: int = 0, most_arcs: int = ..., should_stop: Callable[[], bool] | None = None
+        self,
+        rules: DeclaredRules,
+        items: ArrayLike,
+        kind: int = 0,
+        most_arcs: int = ...,
+        should_stop: Callable[[], bool] | None = None,
     ) -> None: ...
     @property
     def items(self) -> NDArray[np.int32]: ...

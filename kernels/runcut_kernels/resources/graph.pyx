@@ -28,9 +28,13 @@ ctypedef struct Found:  # an arc whose target is not numbered yet
 
 
 cdef class StateGraph:
-    """All steps among `items`, which become rows 0, 1 and on. Stopped, or past `most_arcs`, it is not `complete`."""
+    """All steps among `items`, which become rows 0, 1 and on.
+    Stopped, or past `most_arcs`, it is not `complete`.
+    """
 
-    def __init__(self, DeclaredRules rules not None, items, int kind=0, int most_arcs=1 << 30, should_stop=None):
+    def __init__(
+        self, DeclaredRules rules not None, items, int kind=0, int most_arcs=1 << 30, should_stop=None
+    ):
         if self.rules is not None or rules.compiled is None:
             raise TypeError("a graph is initialised once, from rules that have been initialised")
         if not rules.ordered or not 0 <= kind < rules.kinds:

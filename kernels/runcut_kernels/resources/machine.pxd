@@ -35,6 +35,7 @@ ctypedef struct Program:
     const Lookup* table
     const double* registers  # as they start: the constants are in place
     const double* hard  # by resource: 1 if an excess is a violation, and else 0
+    const int* rule  # by resource: the rule of a score that such an excess adds to
     const int* unseen  # by resource: it depends on more of the state than a graph sees
     int seen_states  # a graph sees the state modulo this
     const Rank* ranks

@@ -46,6 +46,7 @@ cdef class DeclaredRules(ChainRules):
         self.program.resources, self.program.states, self.program.ways = count, compiled.states, compiled.ways
         self.program.counters, self.program.seen_states = self.counters, compiled.seen_states
         self.program.unseen = self.keep(compiled.unseen)
+        self.program.rule = self.keep([compiled.rules.get(own.name, 0) for own in compiled.resources])
         self.program.length = compiled.entries[m.CLOSING] - compiled.entries[m.LINKING]
         self.program.length += compiled.entries[m.FINISHING] - compiled.entries[m.VISITING]
         self.program.step_size = sizeof(m.Step) + 4 * count * sizeof(double)

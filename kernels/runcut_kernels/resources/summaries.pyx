@@ -3,6 +3,7 @@
 Both are worked out only as far as moves ask for them, and what a change to a chain leaves intact is kept.
 """
 
+from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
@@ -12,9 +13,11 @@ from runcut_kernels.chains.rules cimport Rating
 from runcut_kernels.chains.solution cimport Chain, Splice, Summaries
 from runcut_kernels.resources cimport machine as m
 from runcut_kernels.resources.rules cimport DeclaredRules, Workspace
+from runcut_kernels.score cimport penalised
 
 cdef enum:
     STEPS_PER_ITEM = 48
+    SUMS = 7
 
 ctypedef struct Beginning:  # of a chain, through one of its items
     uint64_t signature  # of that item
@@ -22,7 +25,7 @@ ctypedef struct Beginning:  # of a chain, through one of its items
 
 ctypedef struct End:  # of a chain, from behind one of its items, counted from the last
     uint64_t signature
-    int64_t tags[3]  # the state and kind that each sum is for, or -1
+    int64_t tags[SUMS]  # the state and kind that each sum is for, or -1
     int oldest
 
 ctypedef struct Memory:  # of one chain
@@ -50,7 +53,7 @@ cdef class DeclaredSummaries(Summaries):
         if self.rules is not None or rules.compiled is None:
             raise TypeError("summaries are initialised once, for rules that have been initialised")
         self.rules, self.program = rules, &rules.program
-        self.width = min(rules.program.states * rules.kinds, 3)
+        self.width = min(rules.program.states * rules.kinds, SUMS)
 
     def __dealloc__(self):
         cdef int at
@@ -78,21 +81,43 @@ cdef class DeclaredSummaries(Summaries):
             self.open()
         cdef const Chain* head = &chains[splice.head]
         cdef const Chain* tail = &chains[splice.tail]
-        cdef int last = m.OUTSIDE, kind = splice.kind
+        cdef int at, item, last = m.OUTSIDE, kind = splice.kind
         if splice.head_length and kind == head.rating.kind:
             self.recall(self.memory_of(chains, splice.head), head, splice.head_length)
             last = head.items[splice.head_length - 1]
         else:
             m.begin(self.machine)
             last = self.walk(last, head.items, splice.head_length, kind)
-        last = self.walk(last, splice.middle, splice.middle_length, kind)
+        for at in range(splice.middle_length + (splice.tail_length > 0)):
+            item = splice.middle[at] if at < splice.middle_length else tail.items[
+                tail.length - splice.tail_length
+            ]
+            m.advance(self.machine, last, item, kind)
+            last = item
+            if self.bar.weights != NULL and self.is_above_bar():
+                rating.score.cost = INFINITY
+                return 0
         if splice.tail_length:
-            m.advance(self.machine, last, tail.items[tail.length - splice.tail_length], kind)
             self.close(self.memory_of(chains, splice.tail), tail, splice.tail_length - 1, kind)
         else:
             m.advance(self.machine, last, m.OUTSIDE, kind)
         m.conclude(self.machine, kind, &rating.score, rating.counts)
         return 0
+
+    cdef inline bint is_above_bar(self) noexcept nogil:
+        cdef const m.Label* label
+        cdef double broken
+        cdef int index, at, count = self.program.resources
+        for index in range(self.machine.front.count):
+            label = m.label_at(self.program, self.machine.front.labels, index)
+            broken = penalised(&label.score, self.bar.weights) - label.score.cost
+            for at in range(count):
+                broken += self.program.hard[at] * self.bar.weights[self.program.rule[at]] * max(
+                    m.values(label)[count + at], 0
+                )
+            if broken <= self.bar.height + 1e-6:
+                return False
+        return True
 
     cdef inline int walk(self, int last, const int* items, int count, int kind) noexcept nogil:
         cdef int at
@@ -164,7 +189,9 @@ cdef class DeclaredSummaries(Summaries):
         cdef m.Label* label
         cdef int at, length = 0
         for at in range(memory.end_count, back + 1):
-            memory.ends[at] = End(self.program.signature[chain.items[chain.length - 1 - at]], [-1, -1, -1], 0)
+            memory.ends[at] = End(
+                self.program.signature[chain.items[chain.length - 1 - at]], [-1, -1, -1, -1, -1, -1, -1], 0
+            )
             memory.end_count = at + 1
         while back >= 0:
             for at in range(self.machine.front.count):

@@ -18,7 +18,7 @@ from runcut_transit.charts.sections import section
 if TYPE_CHECKING:
     from runcut_transit.model.plan import Plan
 
-_SCRIPTS = ("basics", "model", "lanes", "gantt", "grid", "overview", "cards", "report")
+_SCRIPTS = ("basics", "model", "lanes", "gantt", "grid", "overview", "energy", "cards", "paperwork", "report")
 
 
 def solution_report(result: Result) -> str:

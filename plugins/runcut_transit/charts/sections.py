@@ -2,10 +2,13 @@
 
 import datetime
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from runcut import Result
 from runcut_transit.charts.grids import grids
+from runcut_transit.model.timetable import Timetable
+from runcut_transit.readers.gtfs.timing import Timing
 
 # The metrics that head the page, with their labels and whether they are minutes.
 _HEADLINES = {
@@ -25,15 +28,28 @@ _HEADLINES = {
     "overtime_minutes": ("Overtime hours", True),
     "idle": ("Idle hours", True),
     "unused_minutes": ("Unused hours", True),
+    "driverless": ("Hours of buses with no driver", True),
+    "unpaid_travel": ("Unpaid travel hours", True),
+    "six_day_weeks": ("Weeks of six days or more", False),
+    "charged_kwh": ("kWh charged by day", False),
     "deadhead": ("Deadhead hours", True),
     "worst_balance": ("Worst balance, hours", True),
 }
 _COST_LABELS = {"vehicles": "buses", "paid": "paid time", "vehicle changes": "bus changes"}
-_DUTY_FACTS = ("driver", "day", "worked", "paid", "overtime")
+_DUTY_FACTS = ("driver", "day", "worked", "paid", "overtime", "type", "depot")
 
 
-def section(result: Result, name: str, dates: str, first_day: datetime.date | None = None) -> dict[str, Any]:
-    """One tab of the page, as plain data. `first_day` dates a roster."""
+def section(
+    result: Result,
+    name: str,
+    dates: str,
+    first_day: datetime.date | None = None,
+    timings: Mapping[str, Timing] = {},
+) -> dict[str, Any]:
+    """One tab of the page, as plain data.
+
+    `first_day` dates a roster, and `timings` go by the feed's trip ids.
+    """
     metrics, problem, data = result.metrics, result.instance.problem, result.instance.data
     parts = {}
     if hasattr(problem, "cost_parts") and result.cost is not None:
@@ -56,7 +72,45 @@ def section(result: Result, name: str, dates: str, first_day: datetime.date | No
         "hasBlocks": "events" in result.tables or "blocks" in result.tables,
         "duties": _duty_facts(result),
         "grids": grids(result, first_day),
+        **{table: result.csv.get(f"{table}.csv") for table in ("pieces", "battery", "charges")},
+        **(_operations(result, timetable, timings) if timetable and "events" in result.tables else {}),
     }
+
+
+def _operations(result: Result, timetable: Timetable, timings: Mapping[str, Timing]) -> dict[str, Any]:
+    """Trips with the same headsign and timing points share a pattern."""
+    patterns, trips, places = dict[Timing, int](), [], timetable.places
+    for trip in timetable.trips:
+        own = timings.get(timetable.feed_trips[trip.id].trip_id) if trip.id in timetable.feed_trips else None
+        own = own or Timing("", tuple((time - trip.start, places[at].name) for time, at in trip.reliefs))
+        trips += [[trip.id, trip.start, patterns.setdefault(own, len(patterns))]] * any(own)
+    buses = {row["block"]: row for row in result.tables.get("blocks", ()) if "depot" in row}
+    reserves = {(kind.bus, kind.depot): 100 * kind.reserve for kind in timetable.bus_types}
+    ways = {(row["from"], row["to"]) for row in result.tables["events"] if row["kind"] == "travel"}
+    return {
+        "patterns": list(patterns),
+        "timings": trips,
+        "buses": [
+            {
+                "name": str(name),
+                "bus": row["bus"],
+                "depot": places[row["depot"]].name,
+                "reserve": reserves[row["bus"], row["depot"]],
+            }
+            for name, row in buses.items()
+        ],
+        "depots": [[at, places[at].name] for at in timetable.depots],
+        "chargers": [[place.id, place.chargers] for place in places.values() if place.charger_kw],
+        "modes": [[a, b, _mode(timetable, a, b)] for a, b in sorted(ways)],
+    }
+
+
+def _mode(timetable: Timetable, here: str, there: str) -> str:
+    """With no table of travel, crews take a deadhead's time, as they would in a car."""
+    usual = (
+        "on foot" if timetable.crew_travel(here, there) == 0 else "by car" if timetable.travel is None else ""
+    )
+    return timetable.travel_modes.get((here, there), usual)
 
 
 def _duty_facts(result: Result) -> list[dict[str, Any]]:

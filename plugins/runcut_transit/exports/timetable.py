@@ -76,7 +76,8 @@ def timetable_files(timetable: Timetable, moves: Iterable[tuple[str, str]] | Non
             for time, place in trip.reliefs
         ],
         "travel.csv": [
-            {"from": a, "to": b, "minutes": time} for (a, b), time in (timetable.travel or {}).items()
+            {"from": a, "to": b, "minutes": time, "mode": timetable.travel_modes.get((a, b), "")}
+            for (a, b), time in (timetable.travel or {}).items()
         ],
         "fleet.csv": [fleet_row(kind) for kind in timetable.fleet],
     }

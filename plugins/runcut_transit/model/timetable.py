@@ -127,8 +127,12 @@ class Timetable:
     """As given. See `bus_types`."""
     travel: dict[tuple[str, str], int] | None = None
     """If given, the only ways that crews can travel, in minutes."""
+    travel_modes: dict[tuple[str, str], str] = field(default_factory=dict)
+    """How they go, such as "walk", as far as that is given."""
     given_km: dict[tuple[str, str], float] = field(default_factory=dict)
     """The lengths of deadheads, as far as they are given."""
+    relief_stops: dict[tuple[str, int], str] = field(default_factory=dict)
+    """In a feed, the stop of each relief in mid-trip, by the trip and the time."""
 
     def __repr__(self) -> str:
         return f"<Timetable of {len(self.trips)} trips and {len(self.places)} places>"

@@ -38,7 +38,7 @@ class FeedDays:
         self.feed, self._unread = Feed(self.path, routes, without_trips), list[str]()
         with noting_unread(self._unread) as self.files:
             self._network = Network(
-                self.feed, network or network_beside(self.path), depot, reliefs, operations=True
+                self.feed, network or network_beside(path), depot, reliefs, operations=True
             )
         self._given: dict[datetime.date, Deadheads] = {}
 

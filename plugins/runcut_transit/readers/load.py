@@ -11,10 +11,10 @@ from runcut_transit.model.sense import warnings_on
 from runcut_transit.model.timetable import Timetable
 from runcut_transit.readers.choices import chosen_trips, listed
 from runcut_transit.readers.gtfs import Feed, is_feed
-from runcut_transit.readers.network import Network, network_beside
+from runcut_transit.readers.network import SAMPLES, Network, network_beside
 from runcut_transit.readers.tables import locate, read_typed
 
-_SAMPLES = Path(__file__).parents[1] / "samples"
+_VARIANTS = {"sample:electric-town": SAMPLES / "town"}  # each has a network of its own
 
 
 def load_timetable(
@@ -34,9 +34,10 @@ def load_timetable(
 
 
 def _read(source: Source, network: bool, one_day: bool, operations: bool) -> Timetable:
+    beside = network_beside(Path(source.path))
     path = source.path = resolve(Path(source.path))
     if not (path.is_dir() and locate(path, "trips")) and is_feed(path):
-        return _from_feed(source, network, operations)
+        return _from_feed(source, beside, network, operations)
     if path.is_dir() and not locate(path, "trips"):
         raise InputError(
             f"has neither trips.csv (a timetable) nor trips.txt (a GTFS feed){_near(path)}", path
@@ -52,7 +53,7 @@ def _near(folder: Path) -> str:
     return f". Should {near[0]} be trips.csv?" if near else ""
 
 
-def _from_feed(source: Source, network: bool, operations: bool) -> Timetable:
+def _from_feed(source: Source, tables: Path | None, network: bool, operations: bool) -> Timetable:
     if "day" in source.options:
         raise InputError("is for a table of trips. Choose a feed's day with --date", "--day")
     feed = Feed(source.path, without=listed(source.options.get("without_trips")), edition=source.edition)
@@ -60,11 +61,11 @@ def _from_feed(source: Source, network: bool, operations: bool) -> Timetable:
     source.date = timetable.date
     if not network:
         return complete(timetable, None, source.notes)
-    beside = Network(feed, network_beside(source.path), operations=operations)
+    beside = Network(feed, tables, operations=operations)
     timetable, deadheads = beside.apply(timetable, source.notes)
     source.notes += beside.conclude() or [
         "A feed has no depot or deadhead times. To give yours, put places.csv and deadheads.csv in a "
-        "folder beside it, named city.network for city.zip. `runcut import` writes both, to start from."
+        "folder beside it, named city.network for city.zip. `runcut network` writes tables to start from."
     ]
     return complete(timetable, deadheads, source.notes, source.edition)
 
@@ -78,7 +79,11 @@ def resolve(path: Path) -> Path:
         raise unreadable(path, error) from error
     if not path.name.startswith("sample:"):
         raise InputError("there is no such file or folder", path)
-    samples = {f"sample:{folder.name}": folder for folder in _SAMPLES.iterdir() if folder.is_dir()}
+    samples = {
+        f"sample:{folder.name}": folder
+        for folder in SAMPLES.iterdir()
+        if folder.is_dir() and not folder.suffix
+    } | _VARIANTS
     if path.name not in samples:
         raise InputError(f"there is no such sample. {suggest(path.name, samples)}", path.name)
     return samples[path.name]

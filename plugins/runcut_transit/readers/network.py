@@ -21,12 +21,21 @@ from runcut_transit.readers.gtfs.reliefs import ReliefStops
 from runcut_transit.readers.gtfs.terminals import NEAR_METRES
 from runcut_transit.readers.operations import read_fleet, with_conditions, with_facilities
 from runcut_transit.readers.spelling import Spelling
-from runcut_transit.readers.tables import NetworkRows, depots_among, lengths_in, locate, moves_in, table_rows
+from runcut_transit.readers.tables import (
+    NetworkRows,
+    depots_among,
+    lengths_in,
+    locate,
+    modes_in,
+    moves_in,
+    table_rows,
+)
 
 _POSITION = re.compile(r"\s*([+-]?\d+(?:\.\d+)?)\s*[,; ]\s*([+-]?\d+(?:\.\d+)?)\s*")
+SAMPLES = Path(__file__).parents[1] / "samples"
 _DEPOT = "DEPOT"
 _TABLES = [name for name in TABLE_NAMES if name != "trips"]
-N = TypeVar("N", int, float)
+N = TypeVar("N", int, float, str)
 
 
 def network_beside(feed: Path) -> Path | None:
@@ -34,9 +43,15 @@ def network_beside(feed: Path) -> Path | None:
 
     `city.network` for `city.zip` or the folder `city`, if there is such a folder.
     """
+    return folder if (folder := network_folder(feed)).is_dir() else None
+
+
+def network_folder(feed: Path) -> Path:
+    """Where that folder is looked for. A sample has it among the samples."""
+    if feed.name.startswith("sample:") and not feed.exists():
+        return SAMPLES / f"{feed.name.removeprefix('sample:')}.network"
     feed = feed.absolute()
-    folder = feed.parent / f"{feed.name if feed.is_dir() else feed.stem}.network"
-    return folder if folder.is_dir() else None
+    return feed.parent / f"{feed.name if feed.is_dir() else feed.stem}.network"
 
 
 class Network:
@@ -190,6 +205,7 @@ class Network:
             timetable,
             fleet=read_fleet(rows.fleet, depots | {at: at for at in depots.values()}, self._notes),
             travel=find.moves(moves_in(rows.travel, self._spell)) if rows.travel else None,
+            travel_modes=find.moves(modes_in(rows.travel, self._spell)),
             given_km=find.moves(lengths_in(rows.deadheads, self._spell)),
         )
         timetable = self._feed.with_lengths(timetable, notes) if timetable.needs_km else timetable

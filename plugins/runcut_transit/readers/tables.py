@@ -87,7 +87,7 @@ class NetworkRows:
                 "route",
                 notes,
             ),
-            table_rows(path, "travel", moves) if operations else [],
+            table_rows(path, "travel", moves, ["mode"]) if operations else [],
             table_rows(path, "fleet", ["bus"], ["depot", *FLEET_COLUMNS]) if operations else [],
         )
 
@@ -159,6 +159,7 @@ def _with_operations(
         places=places,
         fleet=read_fleet(given.fleet, {depot: depot for depot in timetable.depots}, notes),
         travel=moves_in(given.travel, spell) if given.travel else None,
+        travel_modes=modes_in(given.travel, spell),
         given_km={
             move: km for move, km in lengths_in(given.deadheads, spell).items() if places.keys() >= {*move}
         },
@@ -238,6 +239,11 @@ def moves_in(rows: list[Record], spell: Spelling) -> dict[tuple[str, str], int]:
         if times.setdefault(move, minutes) != minutes:
             raise row.error(f"an earlier row gives {times[move]} minutes from {move[0]} to {move[1]}")
     return times
+
+
+def modes_in(rows: list[Record], spell: Spelling) -> dict[tuple[str, str], str]:
+    """How crews go, in a table of travel."""
+    return {(row.parse("from", spell), row.parse("to", spell)): row["mode"] for row in rows if row["mode"]}
 
 
 def lengths_in(rows: list[Record], spell: Spelling) -> dict[tuple[str, str], float]:

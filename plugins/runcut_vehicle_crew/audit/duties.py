@@ -192,19 +192,16 @@ class Duty:
         self.parts = [(start, self.split[0]), (self.split[1], end)] if self.split else [(start, end)]
         worked = sum(last - first for first, last in self.parts)
         found = {
-            **{
-                "sign_on": start,
-                "sign_off": end,
-                "spread": end - start,
-                "worked": worked,
-                "unpaid": end - start - worked,
-            },
-            **{
-                "driving": self.driving(start, end),
-                "pieces": len(lengths),
-                "vehicle_changes": self.vehicle_changes,
-            },
-            **{"shortest_piece": min(lengths), "longest_piece": max(lengths)},
+            "sign_on": start,
+            "sign_off": end,
+            "spread": end - start,
+            "worked": worked,
+            "unpaid": end - start - worked,
+            "driving": self.driving(start, end),
+            "pieces": len(lengths),
+            "vehicle_changes": self.vehicle_changes,
+            "shortest_piece": min(lengths),
+            "longest_piece": max(lengths),
             "longest_part": max(last - first for first, last in self.parts),
         }
         for name in self.rules.measures().difference(BUILT_IN):

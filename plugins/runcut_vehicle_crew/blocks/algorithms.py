@@ -4,7 +4,6 @@ from typing import Any
 
 from runcut_kernels import Algorithm, Chains, Mix, RandomDescent, Search, Solution, with_kind_of
 from runcut_vehicle_crew.blocks.rules import BlockRules
-from runcut_vehicle_crew.instance import Instance
 from runcut_vehicle_crew.operation.solution import Operation
 from runcut_vehicle_crew.schedule.solution import Schedule
 
@@ -23,7 +22,9 @@ class ExactBlocks(Algorithm):
         bonus = rules.departure_price / rules.weight if rules.weight else rules.departure_price
         has_duties = getattr(solution, "duties", None) is not None
         preferred = {pair: bonus for pair in anchors.items() if pair[1] >= 0} if bonus else None
-        flows = FleetFlows(rules.instance, search.stopped, [chains[block] for block in frozen], preferred, rules.crew_minute)
+        flows = FleetFlows(
+            rules.instance, search.stopped, [chains[block] for block in frozen], preferred, rules.crew_minute
+        )
         blocks = flows.blocks()
         search.spend()
         if blocks is None:
@@ -79,7 +80,9 @@ def _restore_ends(blocks: Chains, ends: list[int]) -> None:
                 blocks.replace([block], halves)
 
 
-def adopt(schedule: Schedule | Operation, blocks: Chains, search: Search, resumed: bool, waits: Any = None) -> None:
+def adopt(
+    schedule: Schedule | Operation, blocks: Chains, search: Search, resumed: bool, waits: Any = None
+) -> None:
     """A start gives way only to a schedule that is better as a whole."""
     options = {"waits": waits} if isinstance(schedule, Operation) else {}
     if not resumed:

@@ -14,6 +14,7 @@ class ExactBlocks(AlgorithmPart):
     """The cheapest blocks, by minimum-cost flow. A schedule gets new greedy duties on them."""
 
     name = "exact-blocks"
+
     def build(self, context: Context) -> "Algorithm":
         """A new algorithm with these settings."""
         from runcut_vehicle_crew.blocks import algorithms

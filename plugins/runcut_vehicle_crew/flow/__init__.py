@@ -3,4 +3,4 @@
 from runcut_vehicle_crew.flow.fleets import FleetFlows
 from runcut_vehicle_crew.flow.solve import exact_blocks
 
-__all__ = ["exact_blocks", "FleetFlows"]
+__all__ = ["FleetFlows", "exact_blocks"]

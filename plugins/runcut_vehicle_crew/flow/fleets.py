@@ -20,8 +20,8 @@ Blocks = Sequence[Sequence[int]]
 class FleetFlows:
     """As `exact_blocks`, for any fleet. Batteries are left out, so `bound` holds with them too.
 
-    In the first flow each joint has the kind of bus that suits it best, which gives a bound. Then, in turn, the
-    blocks' tours get kinds within the fleet's counts, and each kind's trips get their cheapest blocks.
+    In the first flow each joint has the kind of bus that suits it best, which gives a bound. Then, in turn,
+    the blocks' tours get kinds within the fleet's counts, and each kind's trips get their cheapest blocks.
     """
 
     def __init__(
@@ -32,8 +32,16 @@ class FleetFlows:
         preferred: Mapping[Pair, float] | None = None,
         crew_minute: float = 0,
     ) -> None:
-        self._instance, self._stop, self._frozen, self._preferred = instance, should_stop, frozen, preferred or {}
-        self._rules, self._free = BlockRules(instance, crew_minute=crew_minute), np.ones(len(instance.start), dtype=bool)
+        self._instance, self._stop, self._frozen, self._preferred = (
+            instance,
+            should_stop,
+            frozen,
+            preferred or {},
+        )
+        self._rules, self._free = (
+            BlockRules(instance, crew_minute=crew_minute),
+            np.ones(len(instance.start), dtype=bool),
+        )
         self._free[[trip for block in frozen for trip in block]] = len(instance.kinds) == 1
         self._scopes = [
             Scope(kinds, trips, crew_minute)
@@ -60,11 +68,20 @@ class FleetFlows:
         taken = np.bincount([getattr(block, "kind", 0) for block in self._frozen], minlength=rules.kinds)
         for _ in range(_ROUNDS if blocks else 0):
             tours, kinds = list(tours_of(rules, blocks)), np.full(len(free), -1)
-            kinds[np.concatenate(tours)] = np.repeat(kinds_for(rules, tours, taken, self._stop), list(map(len, tours)))
-            scopes = [Scope([kind], kinds == kind, rules.crew_minute) for kind in np.unique(kinds[free]).tolist()]
-            blocks = [KindedChain(own, scope.kinds[0]) for scope in scopes for own in self._flow(scope)[0] or ()]
+            kinds[np.concatenate(tours)] = np.repeat(
+                kinds_for(rules, tours, taken, self._stop), list(map(len, tours))
+            )
+            scopes = [
+                Scope([kind], kinds == kind, rules.crew_minute) for kind in np.unique(kinds[free]).tolist()
+            ]
+            blocks = [
+                KindedChain(own, scope.kinds[0]) for scope in scopes for own in self._flow(scope)[0] or ()
+            ]
             found = Chains(rules, [*self._frozen, *blocks])
-            if best and (round(found.violation, 6), found.cost) >= (round(best.violation, 6), best.cost - 1e-6):
+            if best and (round(found.violation, 6), found.cost) >= (
+                round(best.violation, 6),
+                best.cost - 1e-6,
+            ):
                 break
             best = found
             if self._stop():
@@ -72,17 +89,30 @@ class FleetFlows:
         return list(best or self._frozen)
 
     def tighten(self, blocks: Blocks) -> None:
-        """Raise the bound by tolls, where trips have a choice of kinds. It aims for these legal blocks' cost."""
+        """Raise the bound by tolls, where trips have a choice of kinds.
+
+        It aims for these legal blocks' cost.
+        """
         for at, scope in enumerate(self._scopes):
             if len(scope.kinds) > 1 and not self._stop():
-                cost = sum(self._rules.cost(block)[0] for block in blocks if getattr(block, "kind", 0) in scope.kinds)  # type: ignore[index]
-                self._bounds[at] = max(self._bounds[at], toll_bound(Links(self._instance, scope=scope), cost, self._stop))
+                cost = sum(
+                    self._rules.cost(block)[0] for block in blocks if getattr(block, "kind", 0) in scope.kinds
+                )  # type: ignore[index]
+                self._bounds[at] = max(
+                    self._bounds[at], toll_bound(Links(self._instance, scope=scope), cost, self._stop)
+                )
 
     def _flow(self, scope: Scope) -> tuple[list[list[int]] | None, float | None]:
         assert scope.trips is not None
-        wanted = {pair: bonus for pair, bonus in self._preferred.items() if scope.trips[pair[0]] and scope.trips[pair[1]]}
+        wanted = {
+            pair: bonus
+            for pair, bonus in self._preferred.items()
+            if scope.trips[pair[0]] and scope.trips[pair[1]]
+        }
         frozen = self._frozen if self._rules.kinds == 1 else ()
-        return exact_blocks(self._instance, should_stop=self._stop, frozen=frozen, preferred=wanted, scope=scope)
+        return exact_blocks(
+            self._instance, should_stop=self._stop, frozen=frozen, preferred=wanted, scope=scope
+        )
 
 
 def _least_for_trips(instance: Instance, trips: Flags | None) -> float:
@@ -97,5 +127,7 @@ def _sharing_kinds(instance: Instance) -> list[list[int]]:
     groups: list[set[int]] = []
     for row in np.unique(instance.allowed, axis=0):
         own = set(np.flatnonzero(row).tolist())
-        groups = [group for group in groups if not group & own] + [own.union(*(group for group in groups if group & own))]
+        groups = [group for group in groups if not group & own] + [
+            own.union(*(group for group in groups if group & own))
+        ]
     return [sorted(group) for group in groups]

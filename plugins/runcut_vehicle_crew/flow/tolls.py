@@ -21,7 +21,10 @@ Floats = NDArray[np.float64]
 
 
 def toll_bound(links: Links, cost: float, should_stop: Callable[[], bool]) -> float:
-    """A bound on the blocks of the links' scope, lengths of trips included. Some legal ones have this `cost`."""
+    """A bound on the blocks of the links' scope, lengths of trips included.
+
+    Some legal ones have this `cost`.
+    """
     if (direct := direct_links(links, should_stop)) is None:
         return -np.inf
     counts = [links.instance.kinds[kind].count for kind in links.scope.kinds]
@@ -51,7 +54,13 @@ def direct_links(links: Links, should_stop: Callable[[], bool]) -> tuple[Longs, 
         joints = np.column_stack([links.rules.joints(first[near], second[near], kind) for kind in kinds])
         is_open = (joints["lack"] == 0) & (joints["pulls_in"] == 0) & instance.allowed[first[near]][:, kinds]
         kept = is_open.any(axis=1)
-        found.append((first[near][kept], second[near][kept], np.where(is_open, joints["cost"], _BARRED)[kept].astype(np.int64)))
+        found.append(
+            (
+                first[near][kept],
+                second[near][kept],
+                np.where(is_open, joints["cost"], _BARRED)[kept].astype(np.int64),
+            )
+        )
         if (total := total + kept.sum()) > _MOST_LINKS or should_stop():
             return None
     first, second, costs = map(np.concatenate, zip(*found, strict=True))
@@ -59,7 +68,8 @@ def direct_links(links: Links, should_stop: Callable[[], bool]) -> tuple[Longs, 
 
 
 class Tolls:
-    """Node i gives the bus that ends trip i, node n + j takes one for trip j, and each kind has its depot's day.
+    """Node i gives the bus that ends trip i, node n + j takes one for trip j, and each kind has its depot's
+    day.
 
     `bound` is proved, in the links' units.
     """
@@ -67,11 +77,18 @@ class Tolls:
     def __init__(self, links: Links, direct: tuple[Longs, Longs, Longs], spare: Sequence[float]) -> None:
         instance, count, kinds = links.instance, links.count, list(links.scope.kinds)
         self._links, self._direct, self._spare, trips = links, direct, np.array(spare), np.arange(count)
-        out, back = (np.column_stack([links.rules.joints(*pair, kind) for kind in kinds]) for pair in ((-1, trips), (trips, -1)))
+        out, back = (
+            np.column_stack([links.rules.joints(*pair, kind) for kind in kinds])
+            for pair in ((-1, trips), (trips, -1))
+        )
         lengths = np.array([trip.km or 0 for trip in instance.timetable.trips])
-        self._running = np.floor(links.scale * np.outer(lengths, [instance.kinds[kind].km_cost for kind in kinds])).astype(np.int64)
+        self._running = np.floor(
+            links.scale * np.outer(lengths, [instance.kinds[kind].km_cost for kind in kinds])
+        ).astype(np.int64)
         self._vehicles, allowed = np.array(links.vehicles), instance.allowed[:, kinds]
-        self._out = np.where((out["lack"] == 0) & allowed, out["cost"] - self._vehicles, _BARRED).astype(np.int64)
+        self._out = np.where((out["lack"] == 0) & allowed, out["cost"] - self._vehicles, _BARRED).astype(
+            np.int64
+        )
         self._back = np.where((back["lack"] == 0) & allowed, back["cost"], _BARRED).astype(np.int64)
         supplies = np.r_[1 * links.active, -1 * links.active, np.zeros(len(kinds) * count, dtype=np.int64)]
         self._network, self._roots = Network(supplies, np.full(len(supplies), _BARRED)), len(supplies)
@@ -88,7 +105,9 @@ class Tolls:
     def _add_depot(self, at: int, leaves: Longs, ready: Longs) -> None:
         count, active, network = self._links.count, self._links.active, self._network
         departures, base = Departures(np.zeros(count), leaves), (2 + at) * count
-        network.add_arcs(base + np.arange(count - 1), base + 1 + np.arange(count - 1), np.zeros(count - 1, dtype=np.int64))
+        network.add_arcs(
+            base + np.arange(count - 1), base + 1 + np.arange(count - 1), np.zeros(count - 1, dtype=np.int64)
+        )
         buses, places = departures.find(np.zeros(count), ready)
         enters = active[buses] & (self._back[buses, at] < _BARRED)
         leaving = np.flatnonzero(active[departures.trips] & (self._out[departures.trips, at] < _BARRED))
@@ -115,7 +134,11 @@ class Tolls:
         self._prove(should_stop)
 
     def _prove(self, should_stop: Callable[[], bool]) -> None:
-        (first, second, costs), count, tolls = self._direct, self._links.count, np.rint(self._tolls).astype(np.int64)
+        (first, second, costs), count, tolls = (
+            self._direct,
+            self._links.count,
+            np.rint(self._tolls).astype(np.int64),
+        )
         priced = (costs + (tolls + self._running)[first] - tolls[second]).min(axis=1)
         while (value := self._solve(self._tolls, self._rents, should_stop)) > -np.inf:
             potentials = self._network.potentials
@@ -131,7 +154,10 @@ class Tolls:
 
     def _solve(self, exact_tolls: Floats, exact_rents: Floats, should_stop: Callable[[], bool]) -> float:
         """The value of these tolls and rents on buses over the links so far. Its flow joins the means."""
-        count, tolls, rents = self._links.count, *(np.rint(own).astype(np.int64) for own in (exact_tolls, exact_rents))
+        count, tolls, rents = (
+            self._links.count,
+            *(np.rint(own).astype(np.int64) for own in (exact_tolls, exact_rents)),
+        )
         first, second, costs = (column[self._held] for column in self._direct)
         leaving, prices = tolls + self._running, np.zeros(len(self._network.costs), dtype=np.int64)
         ends = self._back + leaving, self._out - tolls

@@ -32,29 +32,43 @@ def tours_of(rules: BlockRules, blocks: Sequence[Sequence[int]]) -> Iterator[lis
 def kinds_for(
     rules: BlockRules, tours: Sequence[list[int]], taken: NDArray[np.int64], should_stop: Callable[[], bool]
 ) -> NDArray[np.int64]:
-    """The cheapest kinds within the fleet, less the buses `taken`. A kind needs as many as it has out at once."""
+    """The cheapest kinds within the fleet, less the buses `taken`.
+
+    A kind needs as many as it has out at once.
+    """
     from scipy.sparse import coo_array
 
     instance, (costs, leaves, ready) = rules.instance, _priced(rules, tours)
     tour, kind = np.nonzero(np.isfinite(costs))
     if len(tour) == len(tours):
         return costs.argmin(axis=1)
-    prices = np.array([instance.rules.vehicle if own.cost is None else own.cost for own in instance.kinds], dtype=float)
+    prices = np.array(
+        [instance.rules.vehicle if own.cost is None else own.cost for own in instance.kinds], dtype=float
+    )
     spare = np.array([len(tours) if own.count is None else own.count for own in instance.kinds]) - taken
     model = IntegerModel()
     chosen = np.array(model.add_variables((costs - prices)[tour, kind]))
     model.add_rows(coo_array((np.ones(len(tour)), (tour, chosen))), lower=1, upper=1)
     for own in np.unique(kind).tolist():
         mine = np.flatnonzero(kind == own)
-        buses = model.add_variables([prices[own], _BEYOND_FLEET * max(prices.max(), 100)], upper=[max(spare[own], 0), len(tours)])
-        # A row for each spell of pull-ins and then pull-outs: what stood in the depot, and came, and left, still stands.
+        buses = model.add_variables(
+            [prices[own], _BEYOND_FLEET * max(prices.max(), 100)], upper=[max(spare[own], 0), len(tours)]
+        )
+        # A row for each spell of pull-ins and then pull-outs: what stood in the depot, and came, and left,
+        # still stands.
         times = np.r_[ready[tour[mine], own], leaves[tour[mine], own]]
         order = np.argsort(times, kind="stable")
         signs = np.repeat([1.0, -1.0], len(mine))[order]
         spells = np.cumsum(np.r_[False, np.diff(signs) > 0])
-        stock, rows = np.array(model.add_variables(np.zeros(spells[-1] + 1), upper=np.inf, integer=False)), np.arange(spells[-1] + 1)
+        stock, rows = (
+            np.array(model.add_variables(np.zeros(spells[-1] + 1), upper=np.inf, integer=False)),
+            np.arange(spells[-1] + 1),
+        )
         values = np.r_[signs, 1, 1, -np.ones(len(rows)), np.ones(len(rows) - 1)]
-        places = np.r_[spells, 0, 0, rows, rows[1:]], np.r_[np.tile(chosen[mine], 2)[order], buses, stock, stock[:-1]]
+        places = (
+            np.r_[spells, 0, 0, rows, rows[1:]],
+            np.r_[np.tile(chosen[mine], 2)[order], buses, stock, stock[:-1]],
+        )
         model.add_rows(coo_array((values, places), (len(rows), model.variables)), lower=0, upper=0)
     found, best = model.solve(nodes=_NODES, gap=_GAP, should_stop=should_stop).values, costs.argmin(axis=1)
     if found is not None:
@@ -65,12 +79,20 @@ def kinds_for(
 def _priced(rules: BlockRules, tours: Sequence[list[int]]) -> NDArray[np.float64]:
     """By tour and kind: its cost as a block, when it leaves the depot, and when its bus could leave again."""
     instance, found = rules.instance, np.zeros((3, len(tours), rules.kinds))
-    before, after = (np.concatenate([[-1] * side + tour + [-1] * (1 - side) for tour in tours]) for side in (1, 0))
+    before, after = (
+        np.concatenate([[-1] * side + tour + [-1] * (1 - side) for tour in tours]) for side in (1, 0)
+    )
     lengths = np.array([*(trip.km or 0 for trip in instance.timetable.trips), 0])
-    opens, closes, lacks = np.flatnonzero(before < 0), np.flatnonzero(after < 0), np.zeros((len(tours), rules.kinds))
+    opens, closes, lacks = (
+        np.flatnonzero(before < 0),
+        np.flatnonzero(after < 0),
+        np.zeros((len(tours), rules.kinds)),
+    )
     for kind in range(rules.kinds):
         joints = rules.joints(before, after, kind)
-        found[0, :, kind] = np.add.reduceat(joints["cost"] + instance.kinds[kind].km_cost * lengths[after], opens)
+        found[0, :, kind] = np.add.reduceat(
+            joints["cost"] + instance.kinds[kind].km_cost * lengths[after], opens
+        )
         found[1, :, kind] = instance.start[after[opens]] - joints["back"][opens]
         found[2, :, kind] = (instance.end + instance.recovery)[before[closes]] + joints["there"][closes]
         lacks[:, kind] = np.add.reduceat(joints["lack"], opens)

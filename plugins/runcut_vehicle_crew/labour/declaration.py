@@ -26,8 +26,8 @@ from runcut_vehicle_crew.labour.meters import COUNTED, NEVER, Pause
 from runcut_vehicle_crew.labour.terms import Terms
 from runcut_vehicle_crew.measures import Span
 from runcut_vehicle_crew.operation.slots import COLUMNS
-from runcut_vehicle_crew.rules import Rules
 from runcut_vehicle_crew.penalties import duty_unit, penalties
+from runcut_vehicle_crew.rules import Rules
 
 STAY, GAP, SPLIT = range(3)
 """The ways from one leg to the next: in the same piece, with a paid gap, or with the unpaid one."""
@@ -107,6 +107,10 @@ class LegRules(Declaration):
             penalties={name: (weight or 1) * penalties(rules)[rule] for name, rule in sharing.items()},
             sharing=sharing,
         )
+        pays = [rules.model_dump() | own.model_dump(exclude_none=True) for own in rules.duty_types.values()]
+        self.least_cost = weight * min(
+            pay["duty"] + pay["paid"] * pay["normal"] for pay in [*pays, rules.model_dump()]
+        )
         if changing:
             self.use_arrays({self._legs.table: table})
 
@@ -121,7 +125,13 @@ class LegRules(Declaration):
         kept = tuple(rule for rule in self.rules.breaks if not (rule.has_totals or rule.any_of or rule.when))
         if kept == self.rules.breaks:
             return None
-        return LegRules(self.instance, self.table, self.size, self.weight, rules=self.rules.model_copy(update={"breaks": kept}))
+        return LegRules(
+            self.instance,
+            self.table,
+            self.size,
+            self.weight,
+            rules=self.rules.model_copy(update={"breaks": kept}),
+        )
 
     def is_split(self, where: Step | Ending) -> Expression:
         """Whether the unpaid gap has passed."""

@@ -89,9 +89,14 @@ class DutyTables:
         worked, normal = sign_off - sign_on - unpaid, self._rules.normal if own is None else own
         moves = [self._rows[row] for leg in legs for row in self._moves(leg)]
         return {
-            **{"sign_on": clock_of(sign_on), "sign_off": clock_of(sign_off), "worked": worked},
-            **{"paid": max(worked, normal), "overtime": max(worked - normal, 0), "unpaid_gap": unpaid},
-            **{"driving": sum(move.move_end - move.move_start for move in moves), "type": kind},
+            "sign_on": clock_of(sign_on),
+            "sign_off": clock_of(sign_off),
+            "worked": worked,
+            "paid": max(worked, normal),
+            "overtime": max(worked - normal, 0),
+            "unpaid_gap": unpaid,
+            "driving": sum(move.move_end - move.move_start for move in moves),
+            "type": kind,
         }
 
     def _add_trips(self, name: str, events: Sequence[Event], hours: dict[str, Any]) -> None:

@@ -35,7 +35,7 @@ cdef class Buses:
     # Where the rules have a `crew_minute`, long legs cost more, since they leave the duties little choice.
     cdef const Reliefs* reliefs  # by trip, or NULL
     cdef const int* relievable  # by place
-    cdef int easy_leg, longest_leg
+    cdef int easy_leg, longest_leg, shortest_piece
     cdef double long_minute
     cdef tuple storage
 

@@ -14,6 +14,9 @@ import numpy as np
 from runcut_vehicle_crew.operation.crewing import leg_limits, relief_tables
 
 
+cdef double LONG_LEG = 0.15  # of a crew's minute, for each minute by which a leg is not easy
+
+
 cdef class Buses:
     """What follows each trip. `rules` price it."""
 
@@ -41,8 +44,8 @@ cdef class Buses:
         if rules.crew_minute:
             self.storage += relief_tables(instance)
             self.reliefs, self.relievable = <Reliefs*>ints(self.storage[4]), ints(self.storage[5])
-            self.easy_leg, self.longest_leg = leg_limits(instance.rules)
-            self.long_minute = float(__import__("os").environ.get("LM", 0.25)) * rules.weight * rules.crew_minute
+            self.easy_leg, self.longest_leg, self.shortest_piece = leg_limits(instance.rules)
+            self.long_minute = LONG_LEG * rules.weight * rules.crew_minute
 
     def __dealloc__(self):
         free(self.journal.entries)
@@ -179,7 +182,7 @@ cdef class Buses:
 
 cdef void rate_legs(Buses buses, const int* trips, int length, int since, Rating* rating) noexcept nogil:
     cdef const Joint* joint
-    cdef int at, arrival, leaves
+    cdef int at, arrival, leaves, left_depot = since
     for at in range(length):
         if buses.reliefs[trips[at]].first != NO_TRIP:
             rate_leg(buses, buses.reliefs[trips[at]].first - since, rating)
@@ -189,6 +192,11 @@ cdef void rate_legs(Buses buses, const int* trips, int length, int since, Rating
             rate_leg(buses, arrival - since, rating)
             since = arrival
         leaves = buses.rules.start[trips[at + 1]] if at + 1 < length else 0
+        if joint.pulls_in:  # a crew that sits out a short visit to the depot makes one piece of two tours
+            rating.score.cost += buses.rules.weight * buses.rules.crew_minute * 2 * max(
+                buses.shortest_piece - (arrival + joint.there - left_depot), 0
+            )
+            left_depot = leaves - joint.back
         if joint.pulls_in or buses.relievable[joint.via]:
             rate_leg(buses, arrival + joint.there - since, rating)
             since = leaves - joint.back

@@ -16,17 +16,34 @@ def crew_minute(rules: Rules) -> float:
     return max(minute * rules.crew_weight / max(rules.vehicle_weight, 0.01), 1e-6)
 
 
-def leg_limits(rules: Rules) -> tuple[int, int]:
-    """The minutes of a leg that fits duties easily, and the most that one could hold."""
+def leg_limits(rules: Rules) -> tuple[int, int, int]:
+    """The minutes of a leg that fits duties easily, the most that one could hold, and those of the shortest
+    piece.
+    """
     signing = rules.sign_on + rules.sign_off
-    parts = [rules.max_worked, rules.max_spread, *(ends(rules.require, name)[1] for name in ("worked", "longest_part"))]
-    longest = min(min(parts) - signing, ends(rules.require, "longest_piece")[1], rules.max_stretch or math.inf)
+    parts = [
+        rules.max_worked,
+        rules.max_spread,
+        *(ends(rules.require, name)[1] for name in ("worked", "longest_part")),
+    ]
+    longest = min(
+        min(parts) - signing, ends(rules.require, "longest_piece")[1], rules.max_stretch or math.inf
+    )
     clocks = [rule.every for rule in rules.break_rules() if rule.every]
-    return int(min(longest, *clocks, math.inf) * float(__import__("os").environ.get("EL", 0.5))), int(longest)
+    return (
+        int(min([longest, *clocks])) // 3,
+        int(longest),
+        int(max(ends(rules.require, "shortest_piece")[0], 0)),
+    )
 
 
 def relief_tables(instance: Instance) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-    """Each trip's first and last relief in mid-trip, or -1; and the relief places that crews can travel to."""
-    times = [(trip.reliefs[0].time, trip.reliefs[-1].time) if trip.reliefs else (-1, -1) for trip in instance.timetable.trips]
+    """Each trip's first and last relief in mid-trip, or -1; and the relief places that crews can travel
+    to.
+    """
+    times = [
+        (trip.reliefs[0].time, trip.reliefs[-1].time) if trip.reliefs else (-1, -1)
+        for trip in instance.timetable.trips
+    ]
     reached = (instance.crew_travel[instance.depots] >= 0).any(axis=0) | (not instance.rules.report_at_depot)
     return np.array(times, dtype=np.int32).reshape(-1, 2), (instance.relief * reached).astype(np.int32)

@@ -5,6 +5,7 @@ cimport cython
 
 from runcut_kernels.chains.rules cimport Rating
 from runcut_kernels.chains.solution cimport Chain
+from runcut_kernels.interfaces cimport Bar
 from runcut_kernels.score cimport Score
 from runcut_vehicle_crew.operation.solution cimport Operation
 
@@ -46,6 +47,6 @@ cdef class Draft:
     cdef void begin(self, int dice, bint follow) noexcept nogil
     cdef Chain* open_block(self, Operation operation, int block, int kind) noexcept nogil  # as it is, so far
     cdef int stage(self, Operation operation) except -1 nogil
-    cdef int price(self, Operation operation, Score* change) except -1 nogil
+    cdef int price(self, Operation operation, Score* change, Bar bar) except -1 nogil
     cdef void discard(self, Operation operation) noexcept nogil
     cdef int commit(self, Operation operation) except -1 nogil

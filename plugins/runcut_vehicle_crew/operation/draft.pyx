@@ -4,8 +4,16 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy, memmove
 
 from runcut_kernels.arrays cimport doubles, ints
-from runcut_kernels.chains.solution cimport Splice, charge_caps, position, rate_splice, splice, weigh
-from runcut_kernels.score cimport add, clear, subtract
+from runcut_kernels.chains.solution cimport (
+    Splice,
+    caps_penalty,
+    charge_caps,
+    position,
+    rate_below,
+    splice,
+    weigh,
+)
+from runcut_kernels.score cimport add, clear, penalised, subtract
 from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, BlockRules, Joint, chosen_joint, joint_via, option
 from runcut_vehicle_crew.duties.rules cimport TRIP_OVERLAP
 from runcut_vehicle_crew.operation.buses cimport Sequel
@@ -72,7 +80,7 @@ cdef class Draft:
             recut(self, operation, operation.legs)
         return 0
 
-    cdef int price(self, Operation operation, Score* change) except -1 nogil:
+    cdef int price(self, Operation operation, Score* change, Bar bar) except -1 nogil:
         cdef Rating rating
         cdef const Chain* old
         cdef int index, tally = 0, count = 0
@@ -89,9 +97,22 @@ cdef class Draft:
             count += (self.block[index].length > 0) - (old.length > 0)
         charge_caps(operation.blocks, tally, count, change)
         count = 0
+        # From here on, the height is what the duties have left to spend.
+        if bar.weights != NULL and self.duty_count:
+            bar.height += caps_penalty(operation.duties, bar.weights) - penalised(change, bar.weights)
+            for index in range(self.duty_count):
+                bar.height += penalised(
+                    &operation.duties.chain[self.duty_id[index]].rating.score, bar.weights
+                )
+                bar.height -= operation.duties.rules.least_cost * (self.duty[index].length > 0)
         for index in range(self.duty_count):
+            if bar.weights != NULL and bar.height < 0:
+                change.cost = INFINITY
+                break
             old = &operation.duties.chain[self.duty_id[index]]
-            rate_duty(self, operation, index, &rating)
+            rate_duty(self, operation, index, &rating, bar)
+            if bar.weights != NULL and self.duty[index].length:
+                bar.height -= penalised(&rating.score, bar.weights) - operation.duties.rules.least_cost
             exchange(change, &rating, &old.rating)
             weigh(operation.duties, &rating, 1)
             weigh(operation.duties, &old.rating, -1)
@@ -117,7 +138,7 @@ cdef class Draft:
                 &self.block[index].rating
             )
         for index in range(self.duty_count):
-            rate_duty(self, operation, index, &rating)
+            rate_duty(self, operation, index, &rating, Bar(NULL, 0), False)
             operation.duties.put(
                 self.duty_id[index], self.duty[index].items, self.duty[index].length, &rating
             )
@@ -326,16 +347,31 @@ cdef void stay_on(Draft draft, Operation operation, Legs legs, const Seam* seam)
     memcpy(other.items, draft.buffer + length, other.length * sizeof(int))
 
 
-cdef int rate_duty(Draft draft, Operation operation, int index, Rating* rating) except -1 nogil:
-    """What the duty remembers of its beginning and its end holds up to the first leg that is new."""
+cdef int rate_duty(
+    Draft draft, Operation operation, int index, Rating* rating, Bar bar, bint borrows=True
+) except -1 nogil:
+    """What duties remember of their beginnings and ends holds up to the first leg that is new.
+
+    It `borrows` the end of whichever duty has its last leg, which is right only until one of them has
+    changed.
+    """
     cdef const Chain* new = &draft.duty[index]
     cdef const Chain* old = &operation.duties.chain[draft.duty_id[index]]
-    cdef int first = 0, last = 0, shared = min(new.length, old.length), id = draft.duty_id[index]
-    while first < shared and new.items[first] == old.items[first] and not is_fresh(draft, new.items[first]):
+    cdef int first = 0, last = 0, id = draft.duty_id[index], donor = id
+    while (
+        first < min(new.length, old.length) and new.items[first] == old.items[first]
+        and not is_fresh(draft, new.items[first])
+    ):
         first += 1
-    while first + last < shared and new.items[new.length - 1 - last] == old.items[old.length - 1 - last]:
+    if borrows and new.length and operation.duties.place[new.items[new.length - 1]].chain >= 0:
+        donor = operation.duties.place[new.items[new.length - 1]].chain
+        old = &operation.duties.chain[donor]
+    while (
+        first + last < new.length and last < old.length
+        and new.items[new.length - 1 - last] == old.items[old.length - 1 - last]
+    ):
         if is_fresh(draft, new.items[new.length - 1 - last]):
             break
         last += 1
-    cdef Splice pieces = Splice(id, first, new.items + first, new.length - first - last, id, last, 0)
-    return rate_splice(operation.duties, &pieces, rating)
+    cdef Splice pieces = Splice(id, first, new.items + first, new.length - first - last, donor, last, 0)
+    return rate_below(operation.duties, &pieces, rating, bar)

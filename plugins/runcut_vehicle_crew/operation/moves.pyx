@@ -1,6 +1,6 @@
 """The neighbourhoods of an operation. In those that change buses, field h has the draft's dice."""
 
-from runcut_kernels.chains.moves cimport Exchange, first_outcome, kind_after, second_outcome
+from runcut_kernels.chains.moves cimport Exchange, Sore, first_outcome, kind_after, second_outcome, sore_item
 from runcut_kernels.chains.solution cimport Chain
 from runcut_kernels.generator cimport Random, below
 from runcut_kernels.interfaces cimport Attributes, Move, Neighborhood, Solution
@@ -47,7 +47,11 @@ cdef class DutyMoves(Neighborhood):
         return self.inner.c_next((<Operation>solution).duties, move, first)
 
     cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
-        return self.inner.c_price((<Operation>solution).duties, move, change)
+        self.inner.bar = self.bar
+        try:
+            return self.inner.c_price((<Operation>solution).duties, move, change)
+        finally:
+            self.inner.bar.weights = NULL
 
     cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
         self.inner.c_apply((<Operation>solution).duties, move)
@@ -63,6 +67,7 @@ cdef class BusChanges(Neighborhood):
 
     cdef Draft draft
     cdef bint follow
+    cdef Sore sore
 
     def __cinit__(self):
         self.move_size = 8
@@ -70,7 +75,16 @@ cdef class BusChanges(Neighborhood):
     def prepare(self, solution):
         """Raise TypeError unless the solution is of the kind that this works on."""
         rules = checked(self, solution).blocks.rules
-        self.draft = Draft(rules.size, rules.kinds)
+        self.draft, self.sore.count, self.sore.age = Draft(rules.size, rules.kinds), 0, 1024
+
+    cdef inline int sore_trip(self, Operation operation, Random random) noexcept nogil:
+        """Now and then a trip of one of the last illegal duties, which may need other buses to be mended."""
+        cdef int leg = -1 if operation.duties is None else sore_item(&self.sore, operation.duties, random)
+        if leg < 0:
+            return NO_TRIP
+        while below(random, 4) and not operation.legs.slot[leg].cut and operation.legs.slot[leg].next != -1:
+            leg = operation.legs.slot[leg].next
+        return operation.legs.slot[leg].trip
 
     cdef void fill(self, Operation operation, const Move* move) noexcept nogil:
         pass
@@ -82,7 +96,7 @@ cdef class BusChanges(Neighborhood):
 
     cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
         self.stage(<Operation>solution, move)
-        self.draft.price(<Operation>solution, change)
+        self.draft.price(<Operation>solution, change, self.bar)
         self.draft.discard(<Operation>solution)
         return 0
 
@@ -113,7 +127,11 @@ cdef class BusMoves(BusChanges):
         self.inner.validate(solution.blocks, move[:6])
 
     cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
+        cdef int _, trip = self.sore_trip(<Operation>solution, random)
         move.h = roll(random)
+        for _ in range(ATTEMPTS if trip != NO_TRIP else 0):
+            if self.inner.around((<Operation>solution).blocks, trip, random, move):
+                return 1
         return self.inner.c_sample((<Operation>solution).blocks, random, move)
 
     cdef int c_next(self, Solution solution, Move* move, bint first) except -1 nogil:
@@ -168,7 +186,8 @@ cdef class Detour(BusChanges):
         cdef int _, options = 3 + (<Operation>solution).buses.rules.charger_count
         move.h = below(random, DICE)
         for _ in range(ATTEMPTS):
-            move.a = below(random, (<Operation>solution).blocks.rules.size)
+            move.a = self.sore_trip(<Operation>solution, random)
+            move.a = below(random, (<Operation>solution).blocks.rules.size) if move.a == NO_TRIP else move.a
             if self.aim(<Operation>solution, below(random, options), move):
                 return 1
         return 0

@@ -31,7 +31,8 @@ cdef class Operation(Solution):
     """Blocks with their joints and charges, and after `add_duties` also duties, which are chains of legs.
 
     `weight` scales the buses' costs. `vias` and `charges` go by the trip before the stand; where they are
-    missing or do not fit, they are chosen. `crew_minute` is as for `BlockRules`. Change it only through this class and its neighbourhoods.
+    missing or do not fit, they are chosen. `crew_minute` is as for `BlockRules`. Change it only through this
+    class and its neighbourhoods.
     """
 
     def __init__(self, instance, blocks, double weight=1, vias=None, charges=None, double crew_minute=0):
@@ -209,7 +210,8 @@ cdef class Operation(Solution):
     def replace_blocks(self, blocks, bint keep_duties=True, waits=None):
         """Swap the blocks that are not pinned for these. Legs that change go where they are cheapest.
 
-        `waits` are another operation's. Does nothing, and returns False, if that would change a leg of a pinned duty.
+        `waits` are another operation's. Does nothing, and returns False, if that would change a leg of a
+        pinned duty.
         """
         cdef int block
         saved, old = self.clone(), {tuple(self.blocks[block]): block for block in self.blocks.ids}
@@ -248,7 +250,9 @@ cdef class Operation(Solution):
     def waits(self):
         """The `vias` and the `charges` that would make these buses again."""
         sequels = self.sequels
-        return dict(enumerate(sequels["via"].tolist())), dict(enumerate(sequels[["charge_start", "charge_end"]].tolist()))
+        return dict(enumerate(sequels["via"].tolist())), dict(
+            enumerate(sequels[["charge_start", "charge_end"]].tolist())
+        )
 
     @property
     def lacks_energy(self):

@@ -68,7 +68,7 @@ def timetable(folder, seed, trips, fleet=False, batteries=False):
     for block in {row["block"] for row in rows} if fleet else ():
         own = random.Random(f"{seed}{block}")
         allowed = {"buses": own.choice(["", "", *types]), "depots": own.choice(["", *depots])}
-        [row for row in rows if row["block"] == block][0].update(allowed)
+        next(row for row in rows if row["block"] == block).update(allowed)
     buses = [
         {"bus": bus, "depot": depot, "cost": dice.choice([600, 1000]), "km_cost": dice.choice([0, 0.5])}
         for bus in types

@@ -7,14 +7,26 @@ function laneFacts(lane) {
     const days = ["Days worked", number(daysOf(lane).size)];
     return facts([days, ["Worked", clock(lane.worked)], ["Balance", signed(lane.balance)]]);
   }
+  const empty = total("deadhead") + total("pull-out") + total("pull-in");
+  const signing = total("sign-on") + total("sign-off");
+  const isWhole = lane.pieces?.length > 0; // its events then give the whole day
   return facts([
     ["Driver", lane.driver],
+    ["Depot", lane.depot],
+    ["Type", lane.type],
+    ["Bus", lane.bus],
     ["Day", lane.day],
     ["Start", clock(lane.start)],
     ["End", clock(lane.end)],
     ["In service", hours(total("trip"))],
+    ["Empty running", hours(empty)],
+    ["Charging", hours(total("charge"))],
     ["Breaks", hours(total("break"))],
+    ["Travel", hours(total("travel"))],
+    ["Signing", hours(signing)],
+    ["Standing", isWhole && hours(lengthOf(waitsOf(lane)))],
     ["Split", hours(total("split"))],
+    ["Spread", isWhole && clock(lane.end - lane.start)],
     ["Worked", hours(lane.worked)],
     ["Paid", hours(lane.paid)],
     ["Overtime", hours(lane.overtime)],
@@ -29,7 +41,52 @@ function laneDetails(lane) {
   return [element("b", "", `${lane.label} ${lane.name}`), laneFacts(lane), ...laneFaults(lane)];
 }
 
+// The minutes of a duty that no event has.
+function waitsOf(lane) {
+  return lane.events.flatMap((event, at) => {
+    const { end: start, to } = lane.events[at - 1] ?? {};
+    return start < event.start ? [{ kind: "stand", start, end: event.start, from: to, to }] : [];
+  });
+}
+
+function activity(event) {
+  const points = event.points?.map(([time, name]) => `${clock(time)} ${name}`).join(" · ");
+  const way = event.from === event.to && !event.trip ? event.from : `${event.from} → ${event.to}`;
+  const what = isTrip(event)
+    ? element("b", "", [event.route, event.headsign].filter(Boolean).join(" ") || "Trip")
+    : [capital(event.kind), event.mode].filter(Boolean).join(" ");
+  return [what, [way, points && element("small", "", points)]];
+}
+
+// A duty card or a running board. On a card, the minutes add up to the spread.
+function dayTable(lane) {
+  const other = lane.key === "duty" ? "block" : "duty";
+  const lines = lane.events.map((event) => {
+    const cells = [clock(event.start), clock(event.end), event.end - event.start, ...activity(event)];
+    return { kind: event.kind, at: event.start, cells: [...cells, event.trip, event[other]] };
+  });
+  const headings = ["Start", "End", "Min", "Activity", "Where", "Trip", capital(other)];
+  for (const wait of lane.pieces?.length ? waitsOf(lane) : []) {
+    const before = lines.findLast((line) => line.at <= wait.start && line.kind !== "stand");
+    const cell = before.cells[2];
+    before.cells[2] = [String(cell), element("small", "", `+${wait.end - wait.start}`)];
+  }
+  if (lane.pieces?.length) headings[2] = ["Min", element("small", "", " +stand")];
+  const made = table(headings, lines.map((line) => line.cells));
+  const rows = [...made.tBodies[0].rows];
+  lines.forEach((line, at) => (rows[at].dataset.kind = line.kind));
+  const note = (text) => element("tr", "relief", Object.assign(element("td", "", text), { colSpan: headings.length }));
+  for (const piece of lane.pieces ?? []) {
+    const held = rows.filter((_, at) => lane.events[at].block === piece.block && piece.start <= lane.events[at].start && lane.events[at].end <= piece.end);
+    const who = (word, duty) => (duty && duty !== lane.name ? ` ${word} duty ${duty}` : "");
+    held[0]?.before(note(`${clock(piece.start)} Take block ${piece.block}${who("from", piece.relieves)} at ${piece.from}`));
+    held.at(-1)?.after(note(`${clock(piece.end)} Leave it${who("to", piece.relievedBy)} at ${piece.to}`));
+  }
+  return made;
+}
+
 function eventTable(lane) {
+  if (lane.section.pieces || lane.section.buses?.length) return dayTable(lane);
   const events = lane.days ? lane.events.toSorted((a, b) => a.day - b.day) : lane.events;
   const column = (key) => [capital(key), (event) => key !== lane.key && event[key]];
   const columns = [
@@ -49,30 +106,28 @@ function eventTable(lane) {
   return made;
 }
 
+function sheet(look, title, when, ...content) {
+  const about = [document.querySelector("h1").firstChild.textContent.trim(), ...when].filter(Boolean).join(" · ");
+  const heading = element("div", "heading", element("h2", "", title), element("span", "count", about));
+  return element("article", `card ${look}`, heading, ...content);
+}
+
 function card(lane) {
-  const { name, dates } = lane.section;
-  const when = [document.querySelector("h1").firstChild.textContent.trim(), capital(name), dates];
-  const title = element("h2", "", `${lane.label} ${lane.name}`);
-  const heading = element(
-    "div",
-    "heading",
-    title,
-    element("span", "count", when.filter(Boolean).join(" · ")),
-  );
-  return element("article", "card", heading, laneFacts(lane), laneFaults(lane), eventTable(lane));
+  const when = [capital(lane.section.name), lane.section.dates];
+  return sheet("", `${lane.label} ${lane.name}`, when, laneFacts(lane), laneFaults(lane), eventTable(lane));
 }
 
 function showCard(lane) {
   const dialog = byId("card");
-  const actions = [button("Print", () => printCards([lane])), button("Close", () => dialog.close())];
+  const actions = [button("Print", () => printSheets([card(lane)])), button("Close", () => dialog.close())];
   dialog.replaceChildren(element("div", "", element("div", "actions", actions), card(lane)));
   dialog.onclick = (click) => click.target === dialog && dialog.close();
   byId("tip").hidden = true;
   dialog.showModal();
 }
 
-function printCards(lanes) {
-  byId("sheets").replaceChildren(element("div", "", lanes.map(card)));
+function printSheets(sheets) {
+  byId("sheets").replaceChildren(element("div", "", sheets));
   addEventListener("afterprint", () => byId("sheets").replaceChildren(), { once: true });
   print();
 }

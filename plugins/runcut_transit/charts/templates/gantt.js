@@ -15,6 +15,7 @@ const LOOKS = new Map([
   ["deadhead", ["deadhead", "Deadhead"]],
   ["pull-out", ["depot", "Pull-out, pull-in"]],
   ["pull-in", ["depot", "Pull-out, pull-in"]],
+  ["charge", ["charge", "Charge"]],
   ["sign-on", ["signing", "Sign-on, sign-off"]],
   ["sign-off", ["signing", "Sign-on, sign-off"]],
   ["travel", ["travel", "Travel"]],
@@ -48,6 +49,8 @@ function eventDetails(event) {
   const pairs = [
     ["Time", `${clock(event.start)} – ${clock(event.end)} (${event.end - event.start} min)`],
     ...["route", "from", "to", "block", "duty", "driver", "line"].map((key) => [capital(key), event[key]]),
+    ["Headsign", event.headsign],
+    ["Energy", event.kwh && `${number(Number(event.kwh))} kWh at ${number(Number(event.kw))} kW`],
     ["Worked", event.day && event.worked && clock(Number(event.worked))],
   ];
   return [element("b", "", title ?? capital(event.kind ?? "")), facts(pairs)];

@@ -9,6 +9,7 @@ function timed(csv, places) {
   for (const event of events) {
     event.start = minutesOf(event.start);
     event.end = minutesOf(event.end);
+    event.way = JSON.stringify([event.from, event.to]);
     event.from = places.get(event.from) ?? event.from;
     event.to = places.get(event.to) ?? event.to;
   }
@@ -45,10 +46,11 @@ function prepared(section) {
   const events = timed(section.events, places);
   for (const event of events) event.kind ??= "trip";
   section.trips = events.filter(isTrip);
-  section.blocks = section.hasBlocks ? lanesOf(events, "block", "Block") : [];
+  section.blocks = section.hasBlocks ? lanesOf(events, "block", "Block", section.buses) : [];
   section.blocks.sort((a, b) => NATURAL.compare(a.name, b.name));
   section.duties = lanesOf(events, "duty", "Duty", section.duties).filter((duty) => duty.events.length);
   section.duties.forEach(addBreaks);
+  addOperations(section, events, places);
   section.routes = rankOf(section.trips.map((trip) => trip.route));
   for (const grid of section.grids) {
     grid.lanes = lanesOf(timed(grid.cells, places), grid.key, grid.label, grid.totals);
@@ -70,6 +72,34 @@ function prepared(section) {
   return section;
 }
 
+// Gives trips their headsigns and timing points, travel its mode, and duties their depots and pieces.
+function addOperations(section, events, places) {
+  const timings = new Map(section.timings?.map(([trip, start, at]) => [trip, [start, ...section.patterns[at]]]));
+  const modes = new Map(section.modes?.map(([from, to, mode]) => [JSON.stringify([from, to]), mode]));
+  for (const event of events) {
+    const [start, headsign, points] = (isTrip(event) && timings.get(event.trip)) || [];
+    const passed = points?.map(([after, name]) => [start + after, name]);
+    event.headsign = headsign;
+    event.points = passed?.filter(([time]) => event.start < time && time < event.end);
+    if (event.kind === "travel") event.mode = modes.get(event.way);
+  }
+  const depots = new Map(section.depots);
+  const pieces = timed(section.pieces, places).sort((a, b) => a.start - b.start);
+  for (const own of grouped(pieces, (piece) => piece.block).values()) {
+    own.forEach((piece, at) => {
+      const [from, to] = JSON.parse(piece.way);
+      const meets = (other, place, time) => other && (!depots.has(place) || time === 0) && other.duty;
+      piece.relieves = meets(own[at - 1], from, piece.start - own[at - 1]?.end);
+      piece.relievedBy = meets(own[at + 1], to, own[at + 1]?.start - piece.end);
+    });
+  }
+  const byDuty = grouped(pieces, (piece) => piece.duty);
+  for (const duty of section.duties) {
+    duty.pieces = byDuty.get(duty.name) ?? [];
+    duty.depot = depots.get(duty.depot) ?? (depots.size === 1 ? [...depots.values()][0] : "");
+  }
+}
+
 function rankOf(names) {
   return new Map([...new Set(names)].sort(NATURAL.compare).map((name, rank) => [name, rank]));
 }
@@ -79,6 +109,7 @@ function spells(lane) {
   const found = [];
   let open = null;
   for (const event of lane.events) {
+    if (event.kind === "charge") continue;
     if (event.kind === "split") open = null;
     else if (open) open.end = Math.max(open.end, event.end);
     else found.push((open = { start: event.start, end: event.end, day: event.day }));

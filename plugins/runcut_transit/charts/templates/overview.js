@@ -29,7 +29,8 @@ function headlines(section) {
   const tiles = section.headlines.map(([label, isMinutes, value]) =>
     tile(label, number(isMinutes ? Math.round(value / 6) / 10 : value)),
   );
-  if (section.trips.length) tiles.unshift(tile("Trips", number(section.trips.length)));
+  const trips = new Set(section.trips.map((trip) => `${trip.day} ${trip.trip}`)).size;
+  if (trips) tiles.unshift(tile("Trips", number(trips)));
   tiles.push(tile("Cost", number(section.cost)));
   if (section.gap !== null)
     tiles.push(tile(`Gap to the bound of ${number(section.bound)}`, `${number(100 * section.gap)}%`));
@@ -72,15 +73,21 @@ function loadChart(section, hours) {
   ]
     .filter(([, , stretches]) => stretches.length)
     .map(([look, label, stretches]) => ({ look, label, counts: mostByMinute(stretches, hours) }));
+  const several = grouped(section.trips, (trip) => trip.day).size > 1;
+  return stepChart(several ? "Through the day: the most of any day" : "Through the day", series, hours);
+}
+
+// Each series has a `look`, a `label` and `counts` by minute, and may have a `colour`.
+function stepChart(title, series, hours) {
   for (const each of series) each.peak = each.counts.reduce((a, b) => Math.max(a, b));
   const peak = Math.max(1, ...series.map((each) => each.peak));
   const step = roundStep(peak / 4);
   const top = step * Math.ceil(peak / step);
   const picture = svg("svg", { viewBox: `0 0 ${hours.length} ${top}`, preserveAspectRatio: "none" });
-  for (const { look, counts } of series) {
+  for (const { look, counts, colour } of series) {
     let path = `M0 ${top}`;
     counts.forEach((count, at) => count !== counts[at - 1] && (path += `H${at}V${top - count}`));
-    picture.append(svg("path", { d: path, class: look }));
+    picture.append(styled(svg("path", { d: path, class: look }), { stroke: colour }));
   }
   const levels = Array.from({ length: top / step + 1 }, (_, at) =>
     styled(element("div", "level", element("span", "", number(at * step))), {
@@ -97,9 +104,8 @@ function loadChart(section, hours) {
     ];
   });
   const legend = legendOf(series.map((each) => [each.look, `${each.label}, peak ${number(each.peak)}`]));
-  const several = grouped(section.trips, (trip) => trip.day).size > 1;
-  const title = element("h2", "", several ? "Through the day: the most of any day" : "Through the day");
-  return element("section", "load", element("div", "heading", title, legend), plot);
+  series.forEach((each, at) => styled(legend.children[at].firstChild, { background: each.colour }));
+  return element("section", "load", element("div", "heading", element("h2", "", title), legend), plot);
 }
 
 function costChart({ costs }) {

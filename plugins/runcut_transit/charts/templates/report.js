@@ -12,11 +12,14 @@ function chartsOf(section, sections) {
   const carded =
     duties.length || !grids.length ? lists[0] : lists[grids.findIndex((grid) => grid.key === "crew")];
   if (blocks.length) lists.unshift(gantt("Blocks", ["block"], blocks, hours));
+  const energy = energyCharts(section, hours);
+  lists.push(...energy.lists);
   const pair = [
     section.trips.length > 0 && loadChart(section, hours),
     section.costs.length > 1 && costChart(section),
   ];
   const nodes = [headlines(section), element("div", "pair", pair), ...lists.map((list) => list.node)];
+  nodes.push(...energy.nodes);
   return { lists, nodes, carded: carded ?? lists[0] };
 }
 
@@ -39,7 +42,8 @@ function start(sections) {
     byId("print").textContent =
       `Print ${counted(cards.length, cards.length ? `${cards[0].key} card` : "card")}`;
     byId("print").disabled = !cards.length;
-    byId("print").onclick = () => printCards(cards);
+    byId("print").onclick = () => printSheets(cards.map(card));
+    offerPaperwork(current, sections);
   }
 
   function show(section) {
@@ -73,6 +77,7 @@ function start(sections) {
   document.addEventListener("pointermove", showTip);
   document.addEventListener("scroll", () => (byId("tip").hidden = true), true);
   show(sections[0]);
+  showAskedPaperwork(sections);
 }
 
 unpack(byId("data").textContent).then(start);

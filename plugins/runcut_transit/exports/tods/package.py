@@ -1,6 +1,8 @@
 """The files of a plan's TODS folder."""
 
 import datetime
+from collections import Counter
+from collections.abc import Container
 
 from runcut.messages import counted
 from runcut_transit.exports.blocks import FeedBlocks, unused_prefix
@@ -36,7 +38,8 @@ def tods_files(plan: Plan, blocks: FeedBlocks) -> dict[str, str]:
         for date in day.dates:
             service = {"service_id": out.prefix + day.name, "date": f"{date:%Y%m%d}", "exception_type": 1}
             out.add("calendar_dates_supplement", **service)
-        add_runs(out, day, blocks, trips[day.name], _add_depot(out, day, depots))
+        add_runs(out, day, blocks, trips[day.name], _add_sites(out, day, depots, stops))
+    _add_vehicles(out, plan, blocks)
     _add_roster(out, plan)
     return out.files()
 
@@ -49,23 +52,48 @@ def tods_notes(plan: Plan) -> list[str]:
     return []
 
 
-def _add_depot(out: Supplement, day: ServiceDay, added: dict[Place, str]) -> dict[str, str]:
-    """A depot at which trips begin or end is a stop already. An assumed one may differ from day to day."""
+def _add_sites(
+    out: Supplement, day: ServiceDay, added: dict[Place, str], stops: Container[str]
+) -> dict[str, str]:
+    """Depots and chargers, unless trips begin or end there. An assumed depot may differ from day to day."""
     timetable = day.timetable
-    if any(timetable.depot in (trip.origin, trip.destination) for trip in timetable.trips):
-        return {}
-    depot = timetable.places[timetable.depot]
-    if depot not in added:
-        added[depot] = f"{out.prefix}depot-{len(added) + 1}"
-        position = {"stop_lat": depot.lat, "stop_lon": depot.lon}
+    terminals = {place for trip in timetable.trips for place in (trip.origin, trip.destination)}
+    sites = [
+        p
+        for p in timetable.places.values()
+        if p.id not in terminals and (p.id in timetable.depots or p.id not in stops)
+    ]
+    for site in (site for site in sites if site not in added):
+        kind = "garage" if site.id in timetable.depots else "charger"
+        added[site] = f"{out.prefix}{kind.replace('garage', 'depot')}-{len(added) + 1}"
+        position = {"stop_lat": site.lat, "stop_lon": site.lon}
         out.add(
-            "stops_supplement",
-            stop_id=added[depot],
-            stop_name=depot.name,
-            **position,
-            TODS_location_type="garage",
+            "stops_supplement", stop_id=added[site], stop_name=site.name, **position, TODS_location_type=kind
         )
-    return {depot.id: added[depot]}
+    return {site.id: added[site] for site in sites}
+
+
+def _add_vehicles(out: Supplement, plan: Plan, blocks: FeedBlocks) -> None:
+    """TODS has no bus types, so each block gets a numbered bus whose label names its type and depot."""
+    labels = {}
+    for day in plan.days:
+        used = Counter[tuple[str, str]]()
+        for block, row in {
+            row["block"]: row for row in day.result.tables["blocks"] if "depot" in row
+        }.items():
+            used[kind := (row["bus"], row["depot"])] += 1
+            name = "-".join([*filter(None, kind), str(used[kind])])
+            labels[name] = f"{row['bus'] or 'bus'} {used[kind]} of {day.timetable.places[row['depot']].name}"
+            for date in day.dates:
+                out.add(
+                    "vehicle_assignments",
+                    date=f"{date:%Y%m%d}",
+                    service_id="",
+                    block_id=blocks.block_id(day, block),
+                    vehicle_id=name,
+                )
+    for name, label in labels.items():
+        out.add("vehicles", vehicle_id=name, vehicle_label=label)
 
 
 def _add_roster(out: Supplement, plan: Plan) -> None:

@@ -1,5 +1,7 @@
 """A day's duties as runs, with a trip of the supplement for each move of an empty bus."""
 
+from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -12,9 +14,10 @@ from runcut_transit.exports.blocks import FeedBlocks
 from runcut_transit.exports.tods.supplement import STOP_TIME, Supplement, gtfs_time
 from runcut_transit.exports.tods.trips import Worked
 from runcut_transit.model.plan import ServiceDay
+from runcut_transit.model.timetable import Timetable
 
 DEADHEAD_ROUTE = "deadheads"
-_NOT_MID_TRIP = "2"
+_MID_TRIP, _NOT_MID_TRIP = "1", "2"
 _NO_PASSENGERS = ("1", "1")
 
 
@@ -32,6 +35,7 @@ class _Step:
     end: int
     origin: str
     destination: str
+    mid_trip: tuple[bool, bool] = (False, False)
 
 
 def add_runs(
@@ -46,33 +50,66 @@ def add_runs(
     `stops` has the stop_id of each place that is not a stop of the feed.
     """
     service, numbers = out.prefix + day.name, count(1)
+    begins = defaultdict[str, list[int]](list)
+    for row in day.result.tables["pieces"]:
+        begins[row["duty"]].append(_seconds(row["start"]))
     for duty, events in groupby(day.result.tables["events"], itemgetter("duty")):
-        piece, held = 0, ""
-        for sequence, step in enumerate(_steps(list(events), trips, stops), 1):
+        for sequence, step in enumerate(_steps(list(events), day.timetable, trips, stops) if duty else (), 1):
             block = step.block and blocks.block_id(day, step.block)
-            piece += bool(block) and block != held
-            held = block
+            piece = bisect_right(begins[duty], step.start)
             if block and not step.trip_id and step.kind != "layover":
                 step.trip_id = f"{service}-{step.kind}-{next(numbers)}"
                 _add_empty_trip(out, service, block, step)
-            mid_trip = _NOT_MID_TRIP if step.trip_id else ""
+            mid_trip = [
+                (_MID_TRIP if is_mid else _NOT_MID_TRIP) if step.trip_id else "" for is_mid in step.mid_trip
+            ]
             run = (service, duty, str(10 * sequence), block and f"{duty}-{piece}", block, "Operator")
-            start = (step.origin, gtfs_time(step.start), mid_trip)
-            end = (step.destination, gtfs_time(step.end), mid_trip)
+            start = (step.origin, gtfs_time(step.start), mid_trip[0])
+            end = (step.destination, gtfs_time(step.end), mid_trip[1])
             out.add_run_event((*run, step.kind, step.trip_id, *start, *end))
+    for row in day.result.tables.get(
+        "charges", ()
+    ):  # a charge has no driver, so it is a trip of its block alone
+        at = stops.get(row["place"], row["place"])
+        step = _Step(
+            "charge",
+            "",
+            f"{service}-charge-{next(numbers)}",
+            _seconds(row["start"]),
+            _seconds(row["end"]),
+            at,
+            at,
+        )
+        _add_empty_trip(out, service, blocks.block_id(day, row["block"]), step)
 
 
-def _steps(events: Sequence[Row], trips: Mapping[str, Worked], stops: Mapping[str, str]) -> Iterator[_Step]:
+def _trip_step(event: Row, timetable: Timetable, worked: Worked) -> _Step:
+    """The part of a trip that one crew drives."""
+    step = _Step(event["kind"], event["block"], *worked)
+    first, last = (
+        timetable.relief_stops.get((event["trip"], parse_clock(event[end]))) for end in ("start", "end")
+    )
+    if first:
+        step.start, step.origin = _seconds(event["start"]), first
+    if last:
+        step.end, step.destination = _seconds(event["end"]), last
+    step.mid_trip = bool(first), bool(last)
+    return step
+
+
+def _steps(
+    events: Sequence[Row], timetable: Timetable, trips: Mapping[str, Worked], stops: Mapping[str, str]
+) -> Iterator[_Step]:
     """The plan has places and minutes. A run has stops and seconds, which it takes from the trips."""
     last = None
     for event, after in zip(events, [*events[1:], None], strict=True):
         if event["trip"]:
-            step = _Step(event["kind"], event["block"], *trips[event["trip"]])
+            step = _trip_step(event, timetable, trips[event["trip"]])
         else:
             start, end = _seconds(event["start"]), _seconds(event["end"])
             origin = last.destination if last else stops.get(event["from"], event["from"])
             if after and after["trip"]:
-                destination = trips[after["trip"]].first_stop
+                destination = _trip_step(after, timetable, trips[after["trip"]]).origin
             else:
                 destination = origin if event["to"] == event["from"] else stops.get(event["to"], event["to"])
             step = _Step(event["kind"], event["block"], "", start, end, origin, destination)

@@ -30,13 +30,14 @@ def with_reliefs(
         except ValueError:
             seconds, untimed = start + (end - start) * (number - low) // (high - low), untimed + 1
         calls[trip] += [(seconds // 60 - start // 60, stop)] * (low < number < high)
-    trips, places = [], dict(timetable.places)
+    trips, places, at_stops = [], dict(timetable.places), dict[tuple[str, int], str]()
     for trip in timetable.trips:
         own, found = timetable.feed_trips[trip.id], dict[int, str]()
         for after, stop in calls[own.trip_id]:
             place, routes = stops[stop]
             if 0 < after < trip.end - trip.start and routes & {"", trip.route, own.route_id}:
                 found.setdefault(trip.start + after, places.setdefault(place.id, place).id)
+                at_stops.setdefault((trip.id, trip.start + after), stop)
         trips.append(
             replace(trip, reliefs=tuple(Relief(*point) for point in sorted(found.items()))) if found else trip
         )
@@ -45,4 +46,4 @@ def with_reliefs(
         notes.append(
             Note(f"Crews can change over in mid-trip at {counted(count, 'call')}.{guessed}", kind="reliefs")
         )
-    return replace(timetable, trips=tuple(trips), places=dict(sorted(places.items())))
+    return replace(timetable, trips=tuple(trips), places=dict(sorted(places.items())), relief_stops=at_stops)

@@ -117,7 +117,7 @@ def sift(
 
 
 def calls_of(
-    archive: Archive, trips: Collection[str], stops: Collection[str] | None = None
+    archive: Archive, trips: Collection[str], stops: Collection[str] | None = None, optional: str = DISTANCE
 ) -> "pl.DataFrame":
     """The trips' calls in order, or only those at `stops`. `stop_sequence` is a number, and the rest text."""
     import polars as pl
@@ -127,9 +127,9 @@ def calls_of(
             frame if stops is None else frame.filter(pl.col("stop_id").str.strip_chars().is_in(list(stops)))
         )
 
-    columns = [*_REQUIRED, DISTANCE]
-    if (frame := sift(archive, trips, DISTANCE, keep) if is_large(archive) else None) is None:
-        rows = [row for row in archive.rows(_FILE, _REQUIRED, [DISTANCE]) if row["trip_id"] in trips]
+    columns = [*_REQUIRED, optional]
+    if (frame := sift(archive, trips, optional, keep) if is_large(archive) else None) is None:
+        rows = [row for row in archive.rows(_FILE, _REQUIRED, [optional]) if row["trip_id"] in trips]
         frame = keep(
             pl.DataFrame({c: [row[c] for row in rows] for c in columns}, dict.fromkeys(columns, pl.String))
         )
