@@ -5,12 +5,24 @@ import pytest
 import runcut
 from runcut.parts import NeighborhoodPart, PerturbationPart
 from runcut.registry import default_registry
-from runcut_kernels import Random
+from runcut_kernels import Chains, Declaration, Random, Table
 
 EVALUATIONS = 50_000
 MOVES = ["relocate", "swap", "tails", "segments"]
 KICKS = [{"use": "random-moves", "neighborhoods": MOVES}, "ruin-recreate"]
 DESCENTS = [{"use": "first-descent", "neighborhoods": [move]} for move in MOVES]
+
+
+class Tour(Declaration):
+    """Sixty places in any order."""
+
+    def __init__(self):
+        draw = Random(1)
+        self.way = Table([[draw.randrange(1, 100) for _ in range(60)] for _ in range(60)])
+        super().__init__(60, ordered=False)
+
+    def link(self, step, before, after):
+        step.pay(500 if before is None or after is None else self.way[before, after])
 
 
 def annealing(*neighborhoods):
@@ -55,6 +67,10 @@ NEIGHBORHOODS = {
         ("rostering", name): annealing(name)
         for name in ["swap-stretches", "swap-weekend-day", "swap-weekends"]
     },
+    **{("electric", name): annealing(name) for name in ["detour", "recharge", "retype"]},
+    **{("electric", name): annealing({"use": name, "move": "tails"}) for name in ["duty-moves", "bus-moves"]},
+    **{("tour", name): annealing(name) for name in ["shift", "reverse"]},
+    ("mdvsp", "rekind"): annealing("rekind"),
     ("task-roster", "task-exchange"): annealing("task-exchange"),
     ("work-lines", "exchange-days"): annealing("exchange-days"),
     ("work-lines", "handovers"): {"use": "staff", "algorithm": annealing("handovers")},
@@ -72,9 +88,10 @@ def runs_well(benchmark, timed, instance_of):
     """Times a search. True if it did some work, and left a solution that is no worse."""
 
     def run(problem, search, evaluations=EVALUATIONS):
-        instance = instance_of("vehicle-crew" if problem == "duties" else problem)
+        instance = instance_of("vehicle-crew" if problem in ("duties", "tour") else problem)
         first = instance.problem.construct(instance.data, Random(1))
         first = first.duties_alone() if problem == "duties" else first
+        first = Chains(Tour(), [range(60)]) if problem == "tour" else first
         options = {"data": instance.data, "evaluations": evaluations, "workers": 1}
         found = timed(runcut.improve, first, {"search": search}, **options)
         benchmark.extra_info.update(evaluations=found.evaluations, cost=found.best.cost)

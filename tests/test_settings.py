@@ -151,6 +151,10 @@ RUNS = [
     }),
     (("vehicle-crew", "sequential", 9000), {"on-blocks": {"keep_duties": True}, "on-duties": {}}),
     (("vehicle-crew", "best", 9000), {"whole-bound": {}, "by-size": {"items": 1}}),
+    (("vehicle-crew", "best", 9000, "city"), {
+        "by-model": {"pieces": "exact-blocks", "batteries": "exact-blocks"}, "for-crews": {}, "portfolio": {},
+        **{name: {"weight": 9} for name in ("detour", "recharge", "retype")},
+    }),
     (("pdt-pae", "greedy", 100, "tiny"), {"greedy-pieces": {"merge": False, "longest_run": 60,
       "longest_part": 60}}),
     (("pdt-pae", "mip", 10**4, "tiny"), {
@@ -253,7 +257,8 @@ def solved(tmp_path_factory):
             "rostering": "sample:depot",
             "task-roster": "sample:tasks",
         }
-        return runcut.load(problem, places.get(problem, "sample:town"), rules=rules)
+        town = "sample:electric-town" if rules == "city" else "sample:town"
+        return runcut.load(problem, places.get(problem, town), rules=rules)
 
     @cache
     def solve(run, part=None, key=None, value=None):
@@ -307,7 +312,10 @@ def test_a_run_holds_its_parts_and_finds_a_solution(solved, run, parts):
 
 
 def test_no_part_or_setting_is_left_out():
-    registry, tried = Registry(), {}
+    registry, tried = (
+        Registry(),
+        {name: set() for name in ("night", "platform", "travel")},
+    )  # measures have no run
     for _, parts in RUNS:
         for name, settings in parts.items():
             tried.setdefault(name, set()).update(settings)

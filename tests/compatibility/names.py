@@ -135,10 +135,11 @@ def _is_ours(thing: type) -> bool:
     return any((HERE.parents[1] / root / package).is_dir() for root in ("kernels", "framework", "plugins"))
 
 
-def _keys(model: type[BaseModel]) -> Iterator[str]:
+def _keys(model: type[BaseModel], within: tuple[type, ...] = ()) -> Iterator[str]:
     for name, field in model.model_fields.items():
         yield (key := field.alias or name)
-        yield from (f"{key}.{inner}" for nested in _models(field.annotation) for inner in _keys(nested))
+        for nested in set(_models(field.annotation)) - {model, *within}:
+            yield from (f"{key}.{inner}" for inner in _keys(nested, (*within, model)))
 
 
 def _models(annotation: object) -> list[type[BaseModel]]:

@@ -165,7 +165,7 @@ def test_a_file_of_the_user_s_stops_the_plan_before_any_search(plan, tmp_path, m
         (["--week", "2027-01-01"], "no service in the week of Monday 2026-12-28"),
         (["--depot", "20,10"], "km from the nearest terminal"),
         (["--depot", "somewhere"], "neither LAT,LON"),
-        (["--reliefs", "Prasa"], "no trip begins or ends at 'Prasa'"),
+        (["--reliefs", "Prasa"], "no trip calls at 'Prasa'"),
         (["--network", "absent"], "should be a folder or workbook"),
         (["--set", "roster.days=14"], "takes the feed's week"),
         (["--set", "roster.rets=600"], "'rest'"),

@@ -33,6 +33,13 @@ def test_a_split_day_is_priced_in_full():
     assert verdict.legal
     assert verdict.metrics == {
         "vehicles": 1,
+        "blocks": 1,
+        "peak_vehicles": 1,
+        "pieces": 2,
+        "platform": 520,
+        "worked": 535,
+        "driverless": 0,
+        "unpaid_travel": 0,
         "vehicle_cost": 1080,
         "deadhead": 40,
         "depot_stays": 1,

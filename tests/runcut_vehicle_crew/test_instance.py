@@ -2,6 +2,7 @@ import pytest
 
 from runcut.errors import InputError
 from runcut_transit import Trip
+from runcut_vehicle_crew.blocks.given import given_blocks
 from runcut_vehicle_crew.checker.terms import Terms
 from runcut_vehicle_crew.instance import Instance
 from runcut_vehicle_crew.rules import Rules
@@ -35,7 +36,7 @@ def test_the_arrays_agree_with_the_checkers_terms(name, changes):
 def test_a_given_block_that_no_bus_can_run_names_both_trips(start, deadheads, cause):
     trips = [Trip("t1", "", 0, 60, "A", "B", "b7"), Trip("t2", "", start, 300, "A", "B", "b7")]
     with pytest.raises(InputError, match=f"block b7 .* t1 .* t2 .*{cause}"):
-        Instance(make_timetable(trips, deadheads), Rules()).given_blocks()
+        given_blocks(Instance(make_timetable(trips, deadheads), Rules()))
 
 
 def test_trips_without_blocks_are_sent_to_vehicles():

@@ -2,16 +2,15 @@ import pytest
 from pydantic import ValidationError
 
 from runcut_vehicle_crew.rules import Rules
-from tests.runcut_vehicle_crew.towns import RULE_SETS, named_rules, rule_file
+from tests.runcut_vehicle_crew.towns import named_rules, rule_file
 
 
 def test_the_defaults_are_the_standard_file():
     assert named_rules("standard") == Rules()
 
 
-@pytest.mark.parametrize("name", RULE_SETS)
-def test_each_file_lists_every_setting(name):
-    assert set(rule_file(name)) == set(Rules.model_fields)
+def test_the_standard_file_lists_every_setting():
+    assert set(rule_file("standard")) == set(Rules.model_fields)
 
 
 def test_text_is_converted_and_one_number_serves_both_periods():

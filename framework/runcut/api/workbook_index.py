@@ -62,6 +62,7 @@ def sides_digest(problem: Problem[Any], tables: Tables) -> str:
             sorted(
                 "\x1f".join([plain(str(row.get(column, ""))) for column in columns])
                 for row in tables.get(name, ())
+                if row.get(columns[0])
             )
             for name, columns in side.items()
         ]

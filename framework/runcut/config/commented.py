@@ -3,6 +3,7 @@
 import math
 import textwrap
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import Any
 
 import yaml
@@ -25,11 +26,21 @@ def commented_rules(problem: Problem[Any], name: str = "standard") -> str:
     if shipped and set(read_yaml(shipped) or ()) == set(rules.model_dump(by_alias=True)):
         return shipped.read_text(encoding="utf-8")
     title = f"The rules of {problem.name}, from '{name}'. Change them and pass this file as --rules FILE."
-    return "\n".join([*_comment(title, ""), *_settings(rules, "")]) + "\n"
+    about = (
+        takewhile(lambda line: line.startswith("#"), shipped.read_text(encoding="utf-8").splitlines())
+        if shipped
+        else ()
+    )
+    return "\n".join([*_comment(title, ""), *about, *_settings(rules, "")]) + "\n"
 
 
 def _settings(settings: BaseModel, indent: str) -> Iterator[str]:
     values = settings.model_dump(mode="json")
+    values |= {
+        key: own
+        for key, own in settings.model_dump(mode="json", exclude_defaults=True).items()
+        if isinstance(own, dict | list)
+    }
     for key, field in type(settings).model_fields.items():
         yield ""
         yield from _comment(field.description or "", indent)
@@ -38,7 +49,9 @@ def _settings(settings: BaseModel, indent: str) -> Iterator[str]:
             yield from _settings(inner, indent + "  ")
         else:
             value = values[key] if key in values else values[field.alias or key]
-            line = yaml.safe_dump([value], default_flow_style=True, width=math.inf, allow_unicode=True)
+            line = yaml.safe_dump(
+                [value], default_flow_style=True, width=math.inf, allow_unicode=True, sort_keys=False
+            )
             yield f"{indent}{field.alias or key}: {line.strip()[1:-1]}"
 
 

@@ -107,7 +107,7 @@ Executor = Callable[[Sequence[Run], Keep], None]
 
 
 def digest(data: Any) -> str:
-    """A short hash of plain data."""
+    """A short hash of plain data. The order of a mapping's keys does not count."""
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:20]
 
 

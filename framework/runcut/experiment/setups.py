@@ -55,7 +55,8 @@ class Setups:
             evaluations=self._budget.evaluations,
             threads=self._spec.threads,
             timeout=self._spec.timeout,
-            marks=self._marks | {"rules": digest(rules), "method": digest([name, tree["search"]])},
+            marks=self._marks
+            | {"rules": digest(_with_order(rules)), "method": digest([name, tree["search"]])},
         )
 
     def _located(self, given: Any, presets: list[str]) -> Any:
@@ -75,3 +76,9 @@ def points(name: str, grid: Mapping[str, list[Any]]) -> Iterator[tuple[str, Poin
 
 def _shown(value: Any) -> str:
     return json.dumps(value, separators=(",", ":"), ensure_ascii=False).replace('"', "")
+
+
+def _with_order(rules: dict[str, Any]) -> Any:
+    """The order of a mapping of settings may count, as that of duty types does."""
+    orders = [list(own) for own in rules.values() if isinstance(own, dict) and list(own) != sorted(own)]
+    return [rules, orders] if orders else rules
