@@ -10,7 +10,7 @@ LIST_NEEDS := import tomllib; p = tomllib.load(open("pyproject.toml", "rb")); \
 .PHONY: demo test checked sanitize coverage bench lint build clean
 
 demo: build
-	$(BIN)/runcut plan sample:town --out $(OUT) --time-limit 10
+	$(BIN)/runcut plan sample:electric-town --rules city --out $(OUT) --time-limit 20
 
 test: build .venv/.dev
 	$(BIN)/pytest -q -rfEs -n auto --maxprocesses 4 $(ARGS)

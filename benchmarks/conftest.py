@@ -27,6 +27,8 @@ ROUNDS = 5
 def instance_of(tmp_path_factory):
     @cache
     def load(problem):
+        if problem == "rota":
+            return runcut.load("rostering", "sample:depot", rules={"days": 7, "cycle": "rotate"})
         if problem == "electric":
             return runcut.load("vehicle-crew", "sample:electric-town", rules="city")
         return runcut.load(problem, INPUTS[problem](tmp_path_factory.mktemp(problem)))

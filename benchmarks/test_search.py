@@ -70,6 +70,7 @@ NEIGHBORHOODS = {
     **{("electric", name): annealing(name) for name in ["detour", "recharge", "retype"]},
     **{("electric", name): annealing({"use": name, "move": "tails"}) for name in ["duty-moves", "bus-moves"]},
     **{("tour", name): annealing(name) for name in ["shift", "reverse"]},
+    ("rota", "relink-rotas"): annealing("relink-rotas"),
     ("mdvsp", "rekind"): annealing("rekind"),
     ("task-roster", "task-exchange"): annealing("task-exchange"),
     ("work-lines", "exchange-days"): annealing("exchange-days"),

@@ -62,5 +62,6 @@ def test_none_is_left_out(subjects):
     ours = {name for name, part in parts.items() if part.__module__.startswith(("runcut.", "runcut_"))}
     ours -= {name for name in ours if default_registry().origin(parts[name]).endswith(".py")}
     ours -= {"shift", "reverse", "rekind"}  # tested on random declarations
+    ours -= {"relink-rotas"}  # on random rotas
     ours -= {"detour", "recharge", "retype"}  # and on random fleets
     assert ours == {subject.part.name for problem in METHODS for subject in subjects(problem)}

@@ -172,6 +172,9 @@ RUNS = [
     (("rostering", "{use: walk, neighborhoods: [swap-stretches, swap-weekends, swap-weekend-day]}", 900), {
         name: {"weight": 9} for name in ("swap-stretches", "swap-weekends", "swap-weekend-day")
     }),
+    (("rostering", "{use: walk, neighborhoods: [swap-stretches, relink-rotas]}", 9000, "rota"), {
+        "relink-rotas": {"weight": 9},
+    }),
     (("rostering", "ip-vns", 30_000), {
         "weekdays-first": {"improve": None, "model_share": 1e-9}, "all-pairs-day": {},
         "all-pairs-weekend": {},
@@ -248,6 +251,8 @@ def solved(tmp_path_factory):
             return coaches.load(folder, coaches.returns(1, 12))
         if problem in ("mdvsp", "free"):
             return runcut.load(PROBLEMS.get(problem, problem), invented.multi_depot(folder, 40))
+        if rules == "rota":
+            return runcut.load(problem, "sample:depot", rules={"days": 7, "cycle": "rotate"})
         if rules == "tiny":
             (folder / "trips.csv").write_text(TRIPS if problem == "task-roster" else invented_trips())
             return runcut.load(problem, folder, rules={"weeks": 1} if problem == "task-roster" else None)

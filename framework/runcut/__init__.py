@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from runcut.api.check import check
     from runcut.api.instance import InMemory, Instance, load
     from runcut.api.interrupts import Interrupted, stop_on_interrupt
-    from runcut.api.reading import read_record, read_tables
+    from runcut.api.reading import read_record, read_start, read_tables
     from runcut.api.reserve import Reserve
     from runcut.api.result import Result
     from runcut.api.search import Outcome, improve
@@ -58,6 +58,7 @@ __all__ = [
     "improve",
     "load",
     "read_record",
+    "read_start",
     "read_tables",
     "register",
     "results_workbook",

@@ -1,6 +1,6 @@
 """Comparing the cells that a solution's tables derive with a checker's own figures."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -12,7 +12,7 @@ def find_discrepancies(
     table: str,
     rows: Iterable[Row],
     key: Sequence[str],
-    expected: Mapping[Hashable, Row],
+    expected: Mapping[Any, Row],
     *,
     whole: bool = False,
 ) -> Iterator[Violation]:

@@ -6,6 +6,7 @@ from runcut_kernels.chains.links import Links, nearby
 from runcut_kernels.chains.moves import Exchange
 from runcut_kernels.chains.rules import ChainRules
 from runcut_kernels.chains.solution import Chains
+from runcut_kernels.chains.within import Rekind
 from runcut_kernels.columns.greedy import cover_greedily, drop_redundant
 from runcut_kernels.columns.matrix import Columns
 from runcut_kernels.columns.selection import Selection
@@ -44,6 +45,7 @@ __all__ = [
     "Perturbation",
     "Random",
     "RandomDescent",
+    "Rekind",
     "Resource",
     "Rows",
     "Search",

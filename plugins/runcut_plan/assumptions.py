@@ -8,7 +8,7 @@ from runcut.tables import clock
 from runcut_plan.days import DayStage
 from runcut_transit import Plan
 
-_IN_THE_SUMMARY = ("unholdable", "hopeless", "overlapping-blocks", "too-few-crews")
+_IN_THE_SUMMARY = ("unholdable", "hopeless", "overlapping-blocks", "too-few-crews", "forced-crews")
 _WARNING = "Warning: "
 _OWN_REMEDIES = {"assumed-depot": "To set yours, use --depot LAT,LON."}
 
@@ -27,7 +27,10 @@ def assumptions(plan: Plan, days: DayStage) -> list[str]:
 def _of_the_week(plan: Plan, days: DayStage) -> list[str]:
     notes = list(days.week_notes)
     if not days.request.week:
-        notes.append("This is the feed's busiest week. Choose another with --week.")
+        notes.append(
+            f"This {'is' if plan.weeks == 1 else 'starts with'} the feed's busiest week. Choose another with "
+            "--week."
+        )
     by_date = {date: day.timetable.trips for day in plan.days for date in day.dates}
     for date, trips in sorted(by_date.items()):
         after = by_date.get(date + datetime.timedelta(1))
@@ -61,13 +64,13 @@ def _of_the_rules(plan: Plan, days: DayStage) -> list[str]:
             "`runcut rules vehicle-crew --out mine.yaml` "
             "writes them out, to edit and give as --rules."
         )
-    if plan.roster and not request.roster_rules:
+    if plan.roster and not plan.roster.instance.rules_name:
         roster: Any = plan.roster.instance.rules
         notes.append(
             f"The roster follows the standard rules, with {clock(roster.rest or 0)} of rest. "
             "`runcut rules rostering --out crews.yaml` writes them out, for --roster-rules."
         )
-    if plan.roster and not request.crews:
+    if plan.roster and not request.crews and not getattr(plan.roster.instance.rules, "spare_share", 0):
         notes.append(
             "Crews start the week rested, and none is on leave or in reserve. Give a list, leave or last "
             "week's history with --crews."

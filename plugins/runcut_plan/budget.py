@@ -89,7 +89,12 @@ class Pace:
         self.progress.stage, self.progress.search = stage, None
 
     def solve(
-        self, instance: runcut.Instance, method: dict[str, str], share: float, work: Work
+        self,
+        instance: runcut.Instance,
+        method: dict[str, str],
+        share: float,
+        work: Work,
+        start: runcut.Tables | None = None,
     ) -> runcut.Result:
         """Searches for `share` of the time that `work` leaves. What a search spares goes to later ones."""
         seconds, evaluations = self.budget.seconds, self._evaluations_left
@@ -108,6 +113,7 @@ class Pace:
                 evaluations=evaluations,
                 seed=self.budget.seed,
                 workers=self.budget.workers,
+                start=start,
                 progress=stage,
             )
         except runcut.Interrupted as stop:

@@ -23,7 +23,7 @@ def shortened_rests(plan: Plan, time_zone: str) -> list[str]:
     if plan.roster is None:
         return []
     # GTFS counts a day's times from twelve hours before its noon.
-    dates = dates_from(plan.monday)
+    dates = dates_from(plan.monday, plan.weeks)
     noons = [
         int(datetime.datetime.combine(date, datetime.time(12), zone).timestamp()) // 60 for date in dates
     ]

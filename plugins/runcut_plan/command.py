@@ -1,20 +1,23 @@
-"""`runcut plan`. Nothing heavy is imported until it runs."""
+"""`runcut plan` and `runcut new-plan`. Nothing heavy is imported until one runs."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from runcut.cli import Out, Plugins, Status, overrides, say, showing
+from runcut.cli import Plugins, Status, overrides, say, showing
 
 
 def plan(
     context: typer.Context,
-    feed: Annotated[Path, typer.Argument(metavar="FEED", help="A GTFS zip or folder, or sample:town.")],
-    out: Out,
+    feed: Annotated[
+        Path, typer.Argument(metavar="FEED", help="A GTFS zip or folder, sample:town, or a plan.yaml.")
+    ],
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="The folder to write.")] = None,
     week: Annotated[
         str | None, typer.Option(metavar="YYYY-MM-DD", help="Any day of the week; by default the busiest.")
     ] = None,
+    weeks: Annotated[int | None, typer.Option(metavar="N", help="How many weeks; by default 1.")] = None,
     routes: Annotated[
         str | None, typer.Option(metavar="A,B", help="Routes by short name or id; by default all buses.")
     ] = None,
@@ -23,15 +26,21 @@ def plan(
         str | None, typer.Option(metavar="LAT,LON|STOP", help="Where the depot is; by default assumed.")
     ] = None,
     reliefs: Annotated[
-        str | None, typer.Option(metavar="A,B", help="The only terminals where crews change over.")
+        str | None, typer.Option(metavar="A,B@1+2", help="The only stops where crews change over.")
     ] = None,
     network: Annotated[
         Path | None, typer.Option(metavar="DIR", help="A folder or workbook with places and deadheads.")
     ] = None,
-    rules: Annotated[str, typer.Option(metavar="NAME|FILE", help="For blocks and duties.")] = "standard",
+    rules: Annotated[
+        str | None,
+        typer.Option(metavar="NAME|FILE", help="The agreement, such as city; by default standard."),
+    ] = None,
     roster_rules: Annotated[str | None, typer.Option(metavar="NAME|FILE", help="For the roster.")] = None,
     crews: Annotated[
         Path | None, typer.Option(metavar="DIR", help="A folder or workbook with crews, leave or history.")
+    ] = None,
+    start: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="An earlier plan, of which little is to change.")
     ] = None,
     assignments: Annotated[
         list[str] | None,
@@ -44,7 +53,9 @@ def plan(
     evaluations: Annotated[
         int | None, typer.Option(metavar="N", help="A budget of evaluations, with which a plan repeats.")
     ] = None,
-    seed: Annotated[int, typer.Option(metavar="N", help="The seed of the random numbers.")] = 1,
+    seed: Annotated[
+        int | None, typer.Option(metavar="N", help="The seed of the random numbers; by default 1.")
+    ] = None,
     workers: Annotated[
         int | None, typer.Option(metavar="N", help="Cores to use: up to 8, or 1 with --evaluations.")
     ] = None,
@@ -56,26 +67,27 @@ def plan(
     from runcut_plan.request import Request
     from runcut_plan.summary import closing_lines
 
-    pace = Pace(context.obj, time_limit, evaluations, workers, seed)
-    request = Request(
-        feed,
-        out,
-        week,
-        routes,
-        depot,
-        reliefs,
-        network,
-        rules,
-        roster_rules,
-        crews,
-        overrides(assignments),
-        without_trips,
-    )
+    options = {"out": out, "week": week, "weeks": weeks, "routes": routes, "without_trips": without_trips}
+    options |= {"depot": depot, "reliefs": reliefs, "network": network, "crews": crews, "start": start}
+    budget = {"time_limit": time_limit, "evaluations": evaluations, "seed": seed, "workers": workers}
+    agreement = {"rules": rules, "roster_rules": roster_rules, "set": overrides(assignments)}
+    request = Request.of(feed, options | agreement | budget)
+    pace = Pace(context.obj, request.time_limit, request.evaluations, request.workers, request.seed)
     with showing(pace.progress):
         made, place = make_plan(request, pace)
     say(*closing_lines(made, place, pace.interrupted))
-    if place != out:
-        say(f"The finished plan in {out} stays as it was.")
+    if place != request.out:
+        say(f"The finished plan in {request.out} stays as it was.")
     if pace.interrupted:
         raise typer.Exit(Status.INTERRUPTED)
     raise typer.Exit(Status.LEGAL if made.legal else Status.ILLEGAL)
+
+
+def new_plan(
+    feed: Annotated[Path, typer.Argument(metavar="FEED", help="A GTFS zip or folder, or sample:town.")],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The file to write.")] = Path("plan.yaml"),
+) -> None:
+    """Write a commented plan.yaml for a feed, which holds all the options of `plan`."""
+    from runcut_plan.template import write_template
+
+    say(*write_template(feed, out))

@@ -17,6 +17,7 @@ from runcut_transit.readers import FeedDays, listed
 from runcut_vehicle_crew import Rules, VehicleCrew, Vehicles
 
 _FARTHEST_DEPOT_KM = 200
+_DEPARTURE_MINUTES = 60  # of pay, which a change to an earlier plan must save
 
 
 class DayStage:
@@ -25,6 +26,8 @@ class DayStage:
     def __init__(self, request: Request) -> None:
         self.request, changes = request, request.day_changes
         self.rules: Rules = load_rules(VehicleCrew(), request.rules, changes)
+        if request.start and not self.rules.departure and "departure" not in changes:
+            self.rules = self.rules.model_copy(update={"departure": _DEPARTURE_MINUTES * self.rules.paid})
         self.method = {key: value for key, value in changes.items() if is_method_key(key)}
         load_method(VehicleCrew(), "best", self.method)
         asked, began = request.date, time.monotonic()
@@ -39,7 +42,7 @@ class DayStage:
         self.path, self.feed = self._days.path, self._days.feed
         self.week_notes: list[str] = []
         self.monday = monday_of(asked) if asked else self.feed.busiest(monday_of, self.week_notes)
-        self.dates = service_days(self._days, self.monday, self.week_notes)
+        self.dates = service_days(self._days, self.monday, request.weeks, self.week_notes)
         self.notes: dict[str, list[str]] = {name: [] for name in self.dates}
         self.timetables = {
             name: self._days.timetable(dates[0], self.notes[name]) for name, dates in self.dates.items()
@@ -52,22 +55,30 @@ class DayStage:
 
     def instance(self, name: str) -> runcut.Instance:
         """The day as an instance of `vehicle-crew`."""
-        return replace(self._load(VehicleCrew(), name, self.rules), rules_name=self.request.rules)
+        return replace(
+            self._load(VehicleCrew(), name, self.timetables[name], self.rules), rules_name=self.request.rules
+        )
 
     def fleet_instance(self, name: str) -> runcut.Instance:
         """The day as an instance of `vehicles` whose cost is its number of buses."""
-        return self._load(Vehicles(), name, self.rules.counting_buses())
+        day = self.timetables[name]
+        alike = tuple(replace(kind, cost=None, km_cost=0) for kind in day.fleet)
+        return self._load(Vehicles(), name, replace(day, fleet=alike), self.rules.counting_buses())
 
     def files(self, day: ServiceDay) -> dict[str, str]:
         """The day as a timetable folder, with every deadhead that was given or that its solution rests on."""
         tables = day.result.tables
         moves = {(row["from"], row["to"]) for row in tables["events"] if not row["trip"]}
-        for rows, chain in ((tables["blocks"], "block"), (tables["duties"], "duty")):
-            moves |= {(a["to"], b["from"]) for a, b in pairwise(rows) if a[chain] == b[chain]}
+        for table, chain in (("blocks", "block"), ("duties", "duty"), ("pieces", "duty")):
+            moves |= {
+                (a["to"], b["from"]) for a, b in pairwise(tables.get(table, ())) if a[chain] == b[chain]
+            }
         return timetable_files(day.timetable, sorted({*moves, *self._days.known_moves(day.timetable)}))
 
-    def _load(self, problem: runcut.Problem[Any], name: str, rules: Rules) -> runcut.Instance:
-        day = runcut.InMemory(self.timetables[name], str(self.request.feed), self._digest, self.notes[name])
+    def _load(
+        self, problem: runcut.Problem[Any], name: str, timetable: Timetable, rules: Rules
+    ) -> runcut.Instance:
+        day = runcut.InMemory(timetable, str(self.request.feed), self._digest, self.notes[name])
         options = {"without_trips": self.request.without_trips} if self.request.without_trips else {}
         return runcut.load(problem, day, rules=rules, date=self.dates[name][0], options=options)
 

@@ -16,10 +16,10 @@ from runcut_vehicle_crew import VehicleCrew
 
 _UNFINISHED = "unfinished"
 _TOP = ["report.html", "plan.xlsx", "gtfs.zip"]
-_DAY = ["blocks", "duties", "events"]
-_TIMETABLE = ["trips", "places", "deadheads", "routes"]
+_DAY = ["blocks", "duties", "events", "pieces", "tripless_duties", "charges", "battery"]
+_TIMETABLE = ["trips", "places", "deadheads", "routes", "fleet", "reliefs", "travel"]
 _ROSTER = ["roster", "grid", "next_history", "open"]
-_ROSTER_INPUT = ["duties", "crews", "leave", "history"]
+_ROSTER_INPUT = ["duties", "crews", "leave", "history", "wishes", "pins"]
 
 Files = Mapping[str, str | bytes]
 

@@ -10,6 +10,7 @@ from runcut_plan.assumptions import assumptions
 from runcut_plan.budget import Pace, Work
 from runcut_plan.clocks import shortened_rests
 from runcut_plan.days import DayStage
+from runcut_plan.earlier import EarlierPlan
 from runcut_plan.folder import PlanFolder
 from runcut_plan.request import Request
 from runcut_plan.roster import RosterStage
@@ -28,33 +29,38 @@ def make_plan(request: Request, pace: Pace) -> tuple[Plan, Path]:
     After Ctrl-C it holds the days that were searched, and `pace` says so.
     """
     folder = PlanFolder(request.out, request.feed)
+    earlier = EarlierPlan(request.start) if request.start else None
     days = DayStage(request)
     folder.claim(days.dates)
-    roster = RosterStage(request, days.rules, days.monday, days.dates)
-    instances = {name: days.instance(name) for name in days.dates}
-    plan = Plan(days.path, days.monday, [], ends=days.feed.ends_read)
+    roster = RosterStage(request, days)
+    instances = {
+        name: (days.instance(name), earlier.day(name, day) if earlier else None)
+        for name, day in days.timetables.items()
+    }
+    plan = Plan(days.path, days.monday, [], ends=days.feed.ends_read, weeks=request.weeks)
     no_roster, writing = "", workload.writing(days.timetables.values())
     pace.held_back = days.reading_seconds * workload.feed_passes(days.timetables.values())
     pace.reserve.time_sample(
         {"trips": [asdict(trip) for day in days.timetables.values() for trip in day.trips[:1000]]}
     )
-    rostering = workload.rostering(sum(len(day.trips) for day in days.timetables.values()))
+    rostering = workload.rostering(request.weeks * sum(len(day.trips) for day in days.timetables.values()))
     with pace.running():
         _schedule(plan, days, instances, pace, folder, rostering + writing)
         if not pace.interrupted:
             _bound_fleet(plan, days, pace, rostering + writing)
         if not pace.interrupted:
-            no_roster = _roster(plan, roster, pace, folder, Work(rostering, writing))
+            no_roster = _roster(plan, roster, earlier, pace, folder, Work(rostering, writing))
         pace.announce("writing")
         plan.summary = outcome(plan, days, no_roster) + shortened_rests(plan, days.feed.time_zone())
-        plan.notes = assumptions(plan, days) + pace.overrun_notes(writing)
+        plan.summary += earlier.changes(plan) if earlier else []
+        plan.notes = assumptions(plan, days) + roster.notes + pace.overrun_notes(writing)
         return plan, folder.write(plan, finished=bool(plan.roster) and not pace.interrupted)
 
 
 def _schedule(
     plan: Plan,
     days: DayStage,
-    instances: dict[str, runcut.Instance],
+    instances: dict[str, tuple[runcut.Instance, runcut.Tables | None]],
     pace: Pace,
     folder: PlanFolder,
     reserve: float,
@@ -69,7 +75,8 @@ def _schedule(
         share = sizes[name] / (waiting + later)
         own = workload.solving(trips[name])
         work = Work(own, reserve - own, workload.checking(trips[name]))
-        result = pace.solve(instances[name], days.method, share, work)
+        instance, start = instances[name]
+        result = pace.solve(instance, days.method, share, work, start)
         day = ServiceDay(name, days.dates[name], days.timetables[name], result)
         plan.days = sorted([*plan.days, day], key=lambda day: day.dates)
         folder.keep_day(day, days.files(day))
@@ -79,14 +86,16 @@ def _schedule(
             return
 
 
-def _roster(plan: Plan, stage: RosterStage, pace: Pace, folder: PlanFolder, work: Work) -> str:
+def _roster(
+    plan: Plan, stage: RosterStage, earlier: EarlierPlan | None, pace: Pace, folder: PlanFolder, work: Work
+) -> str:
     """Returns the reason if the duties cannot be rostered, which must not lose the days' work."""
     pace.announce("roster")
     try:
-        instance = stage.instance(plan.days)
+        instance, start = stage.instance(plan.days, earlier)
     except runcut.InputError as error:
         return error.cause
-    plan.roster = pace.solve(instance, stage.method, 1, work)
+    plan.roster = pace.solve(instance, stage.method, 1, work, start)
     folder.keep_roster(plan.roster, stage.files)
     return ""
 

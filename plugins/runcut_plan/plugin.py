@@ -1,12 +1,12 @@
-"""Registers the command `plan`."""
+"""Registers the commands `plan` and `new-plan`."""
 
 from collections.abc import Callable
 
 from runcut import hookimpl
-from runcut_plan.command import plan
+from runcut_plan.command import new_plan, plan
 
 
 @hookimpl
 def runcut_commands() -> dict[str, Callable[..., None]]:
-    """The command `plan`."""
-    return {"plan": plan}
+    """The commands of this plugin."""
+    return {"plan": plan, "new-plan": new_plan}

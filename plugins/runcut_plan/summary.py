@@ -1,10 +1,11 @@
 """The outcome in a planner's words."""
 
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
 from runcut import Result
-from runcut.messages import counted, some
+from runcut.messages import Note, counted, some
 from runcut.tables import clock
 from runcut_plan.days import DayStage
 from runcut_plan.obstacles import obstacles
@@ -19,7 +20,7 @@ def outcome(plan: Plan, days: DayStage, no_roster: str) -> list[str]:
     lines = [_headline(plan, days, no_roster), *obstacles(plan, days.rules)]
     lines += [*map(_day, plan.days), *_odd_dates(days)]
     if plan.roster:
-        lines.append(_roster(plan.roster))
+        lines += [_roster(plan.roster), *_forced(plan.roster), *_shortcomings(plan, days)]
     return lines + _bounds(plan) + _comparison(plan, some_routes=bool(days.request.routes))
 
 
@@ -35,7 +36,7 @@ def _count(number: float, noun: str) -> str:
 
 
 def _headline(plan: Plan, days: DayStage, no_roster: str) -> str:
-    week = f"The week of Monday {plan.monday}"
+    week = f"The {'week of' if plan.weeks == 1 else f'plan for {plan.weeks} weeks from'} Monday {plan.monday}"
     if no_roster:
         return f"{week} is NOT COMPLETE. It has no roster, because {no_roster}."
     if plan.roster is None:
@@ -72,7 +73,10 @@ def _odd_dates(days: DayStage) -> list[str]:
         for date in holidays(days.dates)
     ]
     served = {date for dates in days.dates.values() for date in dates}
-    if idle := [f"{date:%A}" for date in dates_from(days.monday) if date not in served]:
+    form = "%A" if days.request.weeks == 1 else "%A %Y-%m-%d"
+    if idle := [
+        f"{date:{form}}" for date in dates_from(days.monday, days.request.weeks) if date not in served
+    ]:
         lines.append(f"There is no service on {some(idle, 6)}.")
     return lines
 
@@ -81,10 +85,42 @@ def _roster(roster: Result) -> str:
     metrics = roster.metrics
     rules: Any = roster.instance.rules
     over, under = _count(metrics["overtime"] / 60, "hour"), metrics["idle"] / 60
+    depots = Counter({row["crew"]: row.get("depot") for row in roster.tables["roster"]}.values())
+    where = ", ".join(f"{count:,} at {depot}" for depot, count in sorted(depots.items()) if depot)
+    normal = (
+        f"{clock(rules.normal_week)} a week" if rules.normal_week else f"{clock(rules.normal_day)} a duty"
+    )
     return (
-        f"Roster: {_count(metrics['crews'], 'crew')}. Against {clock(rules.normal_day)} a duty, their "
+        f"Roster: {_count(metrics['crews'], 'crew')}{where and f' ({where})'}. Against {normal}, their "
         f"weeks add up to {over} over and {under:,.0f} under."
     )
+
+
+def _forced(roster: Result) -> list[str]:
+    return [note for note in roster.notes if Note.kind_of(note) == "forced-crews"]
+
+
+def _shortcomings(plan: Plan, days: DayStage) -> list[str]:
+    """What rules allow that say nothing of it, and that few depots could run."""
+    rules = days.rules
+    driverless, travel = (
+        sum(day.result.metrics.get(key, 0) * len(day.dates) for day in plan.days) / 60
+        for key in ("driverless", "unpaid_travel")
+    )
+    long_weeks = plan.roster.metrics["six_day_weeks"] if plan.roster else 0
+    facts = [f"buses stand with no driver for {_count(driverless, 'hour')}"] * (rules.unattended is None)
+    facts += [f"crews travel unpaid for {_count(travel, 'hour')}"] * (not rules.paid_travel)
+    facts += [
+        f"{_count(long_weeks, 'week')} of the roster {'has' if long_weeks == 1 else 'have'} six working days "
+        "or more"
+    ] * bool(facts or long_weeks)
+    if not facts:
+        return []
+    listed = " and ".join(filter(None, [", ".join(facts[:-1]), facts[-1]]))
+    return [
+        f"Under these rules, {listed}. `--rules city` keeps buses attended, pays travel, and gives five-day "
+        "weeks."
+    ]
 
 
 def _bounds(plan: Plan) -> list[str]:

@@ -1,6 +1,7 @@
-"""The week to plan, and its distinct service days."""
+"""The weeks to plan, and its distinct service days."""
 
 import datetime
+from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
@@ -17,16 +18,16 @@ def monday_of(date: datetime.date) -> datetime.date:
     return date - datetime.timedelta(date.weekday())
 
 
-def dates_from(monday: datetime.date) -> Dates:
-    """The seven dates of a week."""
-    return [monday + datetime.timedelta(day) for day in range(7)]
+def dates_from(monday: datetime.date, weeks: int = 1) -> Dates:
+    """The dates of some weeks."""
+    return [monday + datetime.timedelta(day) for day in range(7 * weeks)]
 
 
-def service_days(days: FeedDays, monday: datetime.date, notes: list[str]) -> dict[str, Dates]:
-    """The week's dates that run the same timed trips, by name. A date that has none gets a note."""
+def service_days(days: FeedDays, monday: datetime.date, weeks: int, notes: list[str]) -> dict[str, Dates]:
+    """The dates that run the same timed trips, by name. A date that has none gets a note."""
     if not 1900 <= monday.year < 9000:
         raise InputError(f"the week of {monday} is not between the years 1900 and 9000. Give another --week")
-    running = {date: days.feed.running(date) for date in dates_from(monday)}
+    running = {date: days.feed.running(date) for date in dates_from(monday, weeks)}
     if not any(running.values()):
         raise days.feed.no_service(monday, week=True)
     timed, alike = days.feed.timed(frozenset().union(*running.values())), dict[frozenset[str], Dates]()
@@ -40,12 +41,22 @@ def service_days(days: FeedDays, monday: datetime.date, notes: list[str]) -> dic
         if untimed and (dates or not trips & timed):
             notes.append(f"Left out {date:%A}'s trips that are on demand or lack times: {some(untimed)}.")
         dates.append(date)
-    return {day_name(dates): dates for dates in alike.values()}
+    named: dict[str, Dates] = {}
+    for dates in sorted(alike.values(), key=len, reverse=True):
+        name = day_name(_without_holidays(dates, weeks))
+        named[f"{name}-{dates[0]}" if name in named else name] = dates
+    return dict(sorted(named.items(), key=lambda day: day[1]))
+
+
+def _without_holidays(dates: Dates, weeks: int) -> Dates:
+    """Over several weeks, a service day is named after the days of the week that it mostly has."""
+    counts = Counter(date.weekday() for date in dates)
+    return [date for date in dates if weeks == 1 or 2 * counts[date.weekday()] >= max(counts.values())]
 
 
 def day_name(dates: Sequence[datetime.date]) -> str:
     """Such as `weekday`, `friday`, `mon-thu` or `wed+sun`."""
-    days = [date.weekday() for date in dates]
+    days = sorted({date.weekday() for date in dates})
     if len(days) == 1:
         return WEEKDAYS[days[0]]
     if usual := {(0, 1, 2, 3, 4): "weekday", (5, 6): "weekend", (*range(7),): "daily"}.get(tuple(days)):
@@ -56,7 +67,7 @@ def day_name(dates: Sequence[datetime.date]) -> str:
 
 def holidays(days: dict[str, Dates]) -> dict[datetime.date, str]:
     """Dates from Monday to Friday that run a weekend's trips, where most such dates run others."""
-    weekend = {name for name, dates in days.items() if dates[-1].weekday() > 4}
+    weekend = {name for name, dates in days.items() if any(date.weekday() > 4 for date in dates)}
     working = {date: name for name, dates in days.items() for date in dates if date.weekday() < 5}
     odd = {date: name for date, name in working.items() if name in weekend}
     return odd if 2 * len(odd) < len(working) else {}

@@ -27,23 +27,45 @@ class DutyArrays:
             name: sorted(map(self.numbers.__getitem__, own.values())) for name, own in by_type.items()
         }
         self.on_day = [np.array(numbered[day.type], dtype=np.int32) for day in days]
+        self.families = sorted({duty.family for duty in self.duties})
+        self.models = list({(duty.depot, duty.buses): duty for duty in self.duties}.values())
+        """A duty for each depot and set of bus types."""
+        self.names = {
+            name: number for number, name in enumerate(dict.fromkeys(duty.name for duty in self.duties))
+        }
+        access = {(duty.depot, duty.buses): number for number, duty in enumerate(self.models)}
         self.table = np.array(
             [
                 (
-                    d.start,
-                    d.end,
-                    d.worked - rules.normal_day,
-                    group_number(d.shift, d.kind),
-                    d.shift,
-                    d.kind == "split",
+                    *(
+                        d.start,
+                        d.end,
+                        0 if rules.normal_week else d.worked - rules.normal_day,
+                        group_number(d.shift, d.kind),
+                        d.shift,
+                    ),
+                    *(d.kind == "split", d.worked, d.driving, self.families.index(d.family), d.part_time),
+                    *(access[d.depot, d.buses], self.names[d.name]),
                 )
                 for d in self.duties
             ]
         )
-        self.start, self.end, self.balance, self.group, _, self.split = self.table.T
+        (
+            self.start,
+            self.end,
+            self.balance,
+            self.group,
+            _,
+            self.split,
+            self.worked,
+            self.driving,
+            self.family,
+        ) = self.table.T[:9]
         self.weekday = np.array([day.is_weekday for day in days])
         self.sunday = np.array([day.is_sunday for day in days])
         self.week = np.array([day.week for day in days])
         self.period = self.week if rules.same_shift == "week" else np.zeros_like(self.week)
         """A crew keeps its shift and kind for a period."""
-        self.carried = np.array([*(crew.history.balance for crew in instance.crews.values()), 0])
+        self.carried = np.array([*(crew.history.balance for crew in instance.crews.values()), 0]) * (
+            not rules.normal_week
+        )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from runcut import Tables, Verdict, Violation
 from runcut.tables import Record
+from runcut_rostering import working_week as week
 from runcut_rostering.derived import wrong_cells
 from runcut_rostering.instance import Instance
 from runcut_rostering.readers.crews import Crew
@@ -18,25 +19,59 @@ Fault = tuple[str, float, str]
 def check_roster(instance: Instance, tables: Tables) -> Verdict:
     """Judge the table `roster`, and verify the tables that follow from it."""
     work, violations = _read(instance, tables)
-    balances = []
-    for name in {**instance.crews, **work}:
-        crew, own = instance.crews.get(name) or Crew(name), dict(sorted(work.get(name, {}).items()))
-        for rule in (_rest, _days_in_a_row, _sundays, _same_shift, _splits, _personal):
+    rules, balances, changes, wishes = instance.rules, list[int](), 0, list[int]()
+    work = {name: dict(sorted(own.items())) for name, own in work.items()}
+    crews = {name: instance.crews.get(name) or Crew(name) for name in {**instance.crews, **work}}
+    if rules.cycle:
+        crews, faults = week.in_cycle(instance, tables, crews, work)
+        violations += faults
+    for name, crew in crews.items():
+        own = work.get(name, {})
+        for rule in (
+            _rest,
+            _days_in_a_row,
+            _sundays,
+            _same_shift,
+            _splits,
+            _personal,
+            week.steps,
+            week.weeks,
+            week.terms,
+        ):
             for broken, amount, message in rule(instance, crew, own):
                 violations.append(Violation(broken, f"crew {name}", amount, message))
-        balances.append(
-            crew.history.balance + sum(d.worked - instance.rules.normal_day for d in own.values())
-        )
+        balance = crew.history.balance + sum(d.worked - rules.normal_day for d in own.values())
+        balances += week.deviations(instance, crew, own) if rules.normal_week else [balance]
+        changes, wishes = changes + week.duty_changes(instance, crew, own), wishes + week.denied(crew, own)
     metrics = {
         "crews": len(work),
         "overtime": sum(balance for balance in balances if balance > 0),
         "idle": -sum(balance for balance in balances if balance < 0),
         "cost_floor": abs(sum(balances)),
         "worst_balance": max(map(abs, balances), default=0),
+        "six_day_weeks": sum(
+            sum(day in own for day in days) > 5 for own in work.values() for days in instance.weeks
+        ),
+        "duty_changes": changes,
     }
+    metrics |= (
+        {"wishes_denied": len(wishes), "wish_cost": sum(wishes)}
+        if any(crew.wishes for crew in crews.values())
+        else {}
+    )
+    metrics |= (
+        {"rotas": len({row["rota"] for row in tables["roster"] if row["crew"] in work})}
+        if rules.cycle == "rotate"
+        else {}
+    )
     if opened := sum(violation.rule == "open_duty" for violation in violations):
         metrics["open_duties"] = opened
-    return Verdict(sum(map(abs, balances)), violations, metrics, list(wrong_cells(instance, tables, work)))
+    return Verdict(
+        sum(map(abs, balances)) + rules.duty_change * changes + sum(wishes),
+        violations,
+        metrics,
+        list(wrong_cells(instance, tables, work)),
+    )
 
 
 def _read(instance: Instance, tables: Tables) -> tuple[dict[str, Work], list[Violation]]:
@@ -84,7 +119,7 @@ def _days_in_a_row(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault
     most, run = instance.rules.days_in_a_row, crew.history.days_in_a_row
     for day in range(instance.rules.days):
         run = run + 1 if day in work else 0
-        if most and run > most and day + 1 not in work:
+        if most and run > most and day + 1 not in work and day in work:
             yield "days_in_a_row", run - most, f"works {run} days in a row up to day {day + 1}, over {most}"
 
 

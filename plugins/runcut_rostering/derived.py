@@ -1,5 +1,6 @@
 """The checker's view of the cells that follow from who works what: hours, days off and the next history."""
 
+import math
 from collections.abc import Iterator, Mapping
 from itertools import takewhile
 from typing import Any
@@ -9,6 +10,8 @@ from runcut.tables import clock
 from runcut_rostering.instance import Instance
 from runcut_rostering.readers.crews import Crew
 from runcut_rostering.readers.duties import Duty
+from runcut_rostering.working_week import deviations
+from runcut_transit import DAY
 
 Work = Mapping[int, Duty]
 
@@ -23,6 +26,7 @@ def wrong_cells(instance: Instance, tables: Tables, work: Mapping[str, Work]) ->
             "shift": duty.shift,
             "kind": duty.kind,
             "day_type": duty.day_type,
+            "depot": duty.depot,
         }
         for name, own in work.items()
         for day, duty in own.items()
@@ -38,6 +42,8 @@ def wrong_cells(instance: Instance, tables: Tables, work: Mapping[str, Work]) ->
 
 
 def _balance(instance: Instance, crew: Crew, work: Work) -> int:
+    if instance.rules.normal_week:
+        return crew.history.balance
     return (
         crew.history.balance
         + sum(duty.worked for duty in work.values())
@@ -56,8 +62,10 @@ def _grid(instance: Instance, crew: Crew, work: Work) -> dict[str, Any]:
         "days_off": len(off),
         "sundays_off": sum(horizon.days[day].is_sunday for day in off),
         "worked": sum(duty.worked for duty in work.values()),
-        "carried": crew.history.balance,
-        "balance": _balance(instance, crew, work),
+        "carried": 0 if instance.rules.normal_week else crew.history.balance,
+        "balance": sum(deviations(instance, crew, work))
+        if instance.rules.normal_week
+        else _balance(instance, crew, work),
     }
 
 
@@ -74,4 +82,35 @@ def _history(instance: Instance, crew: Crew, work: Work) -> dict[str, Any]:
         "last_split": [day for day in work if work[day].kind == "split" and horizon.days[day].is_weekday],
     }
     right |= {key: horizon.date(max(own)) or max(own) + 1 - days for key, own in latest.items() if own}
-    return right | ({"last_end": clock(work[max(work)].end)} if work else {})
+    if work:
+        last = work[max(work)]
+        right |= {"last_end": clock(last.end), "last_start": clock(last.start), "last_duty": last.name}
+    return right | _working_week(instance, crew, work)
+
+
+def _working_week(instance: Instance, crew: Crew, work: Work) -> dict[str, Any]:
+    past, days = crew.history, instance.rules.days
+    monday = days - (days + instance.horizon.offset) % 7  # of the week in which the next roster starts
+    this, last = (
+        [duty for day, duty in work.items() if first <= day < first + 7] for first in (monday, monday - 7)
+    )
+    is_first, is_second = monday <= 0, 0 < monday <= 7
+    right = {
+        "week_days": len(this) + is_first * past.week_days,
+        "week_worked": sum(duty.worked for duty in this) + is_first * past.week_worked,
+        "week_driving": sum(duty.driving for duty in this) + is_first * past.week_driving,
+        "last_week_driving": sum(duty.driving for duty in last)
+        + is_first * past.last_week_driving
+        + is_second * past.week_driving,
+    }
+    ends = [
+        -math.inf if past.last_day is None else past.last_day * DAY + past.last_end,
+        *(day * DAY + duty.end for day, duty in work.items()),
+    ]
+    starts = [day * DAY + duty.start for day, duty in work.items()]
+    rests = [
+        start
+        for end, start in zip(ends, starts, strict=False)
+        if start - end >= (instance.rules.weekly_rest or DAY)
+    ]
+    return right | ({"rested": max(days * DAY - max(rests, default=past.rest_ended), 0)} if work else {})

@@ -7,11 +7,12 @@ from numpy.typing import NDArray
 
 from runcut_rostering.arrays import DutyArrays, group_number
 from runcut_rostering.arrays import Ints as Ints
-from runcut_rostering.bounds import bounds_of
+from runcut_rostering.bounds import bounds_of, team
 from runcut_rostering.instance import Instance
 from runcut_rostering.native.terms import Terms
 from runcut_rostering.readers.crews import Crew
 from runcut_rostering.rules import KINDS
+from runcut_rostering.weekly import weekly_terms
 from runcut_transit import DAY
 
 OFF, ANY = -1, -2
@@ -32,7 +33,8 @@ class Encoding(DutyArrays):
         for needs, crew in zip(self.needs, crews, strict=True):
             needs[list(crew.away)] = OFF
             needs[list(crew.pins)] = [self.numbers[duty] for duty in crew.pins.values()]
-        self.bounds = bounds_of(self, rules)
+        self.bounds = bounds_of(self, instance)
+        week = weekly_terms(instance, self, crews)
         self.fewest = max(self.bounds.crews, self.named if self.use_all else 0)
         """No search goes below this many crews."""
         self.terms = Terms(
@@ -47,20 +49,39 @@ class Encoding(DutyArrays):
             groups=rules.shifts * len(KINDS) if rules.same_shift else 0,
             split_frees_sunday=rules.sunday_off_after_split,
             use_all=rules.use_all_crews,
-            swing=int(sum(abs(self.balance[own]).sum() for own in self.on_day) + abs(self.carried).sum()),
+            swing=int(sum(abs(self.balance[own]).sum() for own in self.on_day) + abs(self.carried).sum())
+            + week.pop("swing"),
             cells=sum(map(len, self.on_day)),
             fewest=self.fewest,
+            **week,
         )
 
     def groups_of(self, grid: Ints, days: NDArray[np.bool_] | bool = True) -> Ints:
         """The group of each row's weekday duties on these days, or -1 if it has none."""
         return np.where(self.weekday & days & (grid != OFF), self.group[grid], -1).max(axis=1)
 
+    def teams_of(self, grid: Ints) -> Ints:
+        """Each row's key in the bounds' `by_team`: its family, and its group if it keeps one throughout."""
+        groups = self.groups_of(grid) if self._instance.rules.same_shift == "horizon" else -1
+        return team(np.where(grid != OFF, self.family[grid], -1).max(axis=1), groups)
+
     def _days(self) -> Ints:
         first, stop = (np.searchsorted(self.period, self.period, side) for side in ("left", "right"))
         before = np.cumsum(self.weekday) - self.weekday
-        table = np.column_stack([self.weekday, self.sunday, first, stop, before])
-        return np.vstack([table, [0, 0, 0, 0, self.weekday.sum()]]).astype(np.int32)
+        follows = self.weekday & np.r_[self._instance.horizon.offset > 0, self.weekday[:-1]]
+        table = np.column_stack(
+            [
+                self.weekday,
+                self.sunday,
+                first,
+                stop,
+                before,
+                self.week,
+                np.r_[self.sunday[:-1], True],
+                follows,
+            ]
+        )
+        return np.vstack([table, [0, 0, 0, 0, self.weekday.sum(), 0, 0, 0]]).astype(np.int32)
 
     def _profile(self, crew: Crew) -> tuple[int, ...]:
         past, offset = crew.history, self._instance.horizon.offset
@@ -72,7 +93,12 @@ class Encoding(DutyArrays):
             group = -1
         shifts = -1 if crew.shifts is None else sum(1 << shift for shift in crew.shifts)
         is_missing = self._instance.fixed and not crew.name
-        return ended, past.days_in_a_row, past.balance, sundays, split, group, shifts, is_missing
+        rules = self._instance.rules
+        balance, most = (
+            0 if rules.normal_week else past.balance,
+            crew.max_hours or rules.max_week or _NO_LIMIT,
+        )
+        return ended, past.days_in_a_row, balance, sundays, split, group, shifts, is_missing, most
 
 
 def _hours_free(crew: Crew, days: int) -> NDArray[np.int64]:

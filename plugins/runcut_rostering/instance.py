@@ -3,12 +3,14 @@
 import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
-from runcut import EDITION, InputError, Source
+from runcut import EDITION, InputError, Row, Source
 from runcut.messages import some
-from runcut.tables import clock, csv_text, is_workbook, nearest, tables_in
+from runcut.tables import Record, clock, csv_text, is_workbook, nearest, tables_in
 from runcut_rostering.readers.crews import Crew, CrewReader, crew_tables
 from runcut_rostering.readers.duties import DayDuty, Duty, duties_of, read_duties
 from runcut_rostering.readers.horizon import Horizon
@@ -16,7 +18,7 @@ from runcut_rostering.readers.leave import leave_rows
 from runcut_rostering.rules import Rules
 from runcut_transit.readers import by_name
 
-_CREW_TABLES = ("crews", "leave", "history", "pins")
+_CREW_TABLES = ("crews", "leave", "history", "wishes", "pins")
 _SAMPLE = "sample:depot"
 _MOST_A_DAY = 10_000
 _MOST_CELLS = 1_000_000
@@ -39,27 +41,63 @@ class Instance:
         """Read and validate a folder, a workbook or a `RosterInput`."""
         return cls(rules, *_read(source, rules))
 
+    @cached_property
+    def weeks(self) -> list[list[int]]:
+        """The days of each week. The first and the last may be short."""
+        return [
+            list(days) for _, days in groupby(range(self.rules.days), lambda day: self.horizon.days[day].week)
+        ]
+
+    def normal(self, crew: Crew, days: Sequence[int], part_time: bool) -> int | None:
+        """A crew's normal minutes in these days of one week, in proportion to those without leave."""
+        whole = crew.hours or (self.rules.part_time_week if part_time else self.rules.normal_week)
+        return None if whole is None else whole * sum(day not in crew.leave for day in days) // 7
+
 
 @dataclass(frozen=True)
 class RosterInput:
-    """The input of `rostering` as objects, for `runcut.InMemory`. `crews` is a folder or workbook."""
+    """The input of `rostering` as objects, for `runcut.InMemory`. `crews` is a folder or workbook.
+
+    `wishes` and `pins` are further rows of those tables, where the crews have none of their own for the day.
+    """
 
     duties: Sequence[DayDuty]
     crews: Path | None = None
+    wishes: Sequence[Row] = ()
+    pins: Sequence[Row] = ()
 
     def files(self) -> dict[str, str]:
         """The same input as the files of a folder."""
-        people = crew_tables(self.crews) if self.crews else {}
+        people: dict[str, Any] = crew_tables(self.crews, may_pin=True) if self.crews else {}
+        for name, rows in (("wishes", self.wishes), ("pins", self.pins)):
+            people |= (
+                {name: [dict.fromkeys(rows[0], "") | dict(row) for row in (*people.get(name, ()), *rows)]}
+                if rows
+                else {}
+            )
         times = [{"start": clock(duty.start), "end": clock(duty.end)} for duty in self.duties]
         duties = [duty._asdict() | own for duty, own in zip(self.duties, times, strict=True)]
+        blank = [
+            column for column in DayDuty._field_defaults if all(row[column] in (None, "") for row in duties)
+        ]
+        duties = [{column: cell for column, cell in row.items() if column not in blank} for row in duties]
         return {f"{name}.csv": csv_text(rows) for name, rows in (people | {"duties": duties}).items()}
 
 
-def check_crews(place: Path, rules: Rules, first_day: datetime.date | None) -> None:
-    """Raise `InputError` for a fault in the crews, leave or history of a folder or workbook."""
+def check_crews(place: Path, rules: Rules, first_day: datetime.date | None, may_pin: bool = False) -> None:
+    """Raise `InputError` for a fault in the crews, leave, history or wishes of a folder or workbook."""
+    named_crews(place, rules, first_day, may_pin)
+
+
+def named_crews(
+    place: Path, rules: Rules, first_day: datetime.date | None, may_pin: bool = False
+) -> CrewReader:
+    """What such a place says of its `crews`, but for their pins, and whether the list is `fixed`."""
     leave_rows(place, [], EDITION)
-    crew_tables(place)
-    CrewReader(rules, Horizon(rules, first_day), [{}] * rules.days).read(place, [])
+    crew_tables(place, may_pin)
+    reader = CrewReader(rules, Horizon(rules, first_day), [{}] * rules.days)
+    reader.read(place, [])
+    return reader
 
 
 def _read(source: Source, rules: Rules) -> tuple[Horizon, list[dict[str, Duty]], dict[str, Crew], bool]:
@@ -69,13 +107,16 @@ def _read(source: Source, rules: Rules) -> tuple[Horizon, list[dict[str, Duty]],
     if isinstance(source.content, RosterInput):
         place, by_type = source.content.crews, duties_of(source.content.duties, rules)
     else:
-        by_type = read_duties(place or source.path, rules, source.notes)
+        by_type = read_duties(place or source.path, rules, source.notes, source.edition)
     horizon = Horizon(rules, source.date)
     horizon.require(by_type, rules, source.notes)
     duties = [by_type.get(day.type, {}) for day in horizon.days]
     reader = CrewReader(rules, horizon, duties, source.edition)
     if place:
         reader.read(place, source.notes)
+    if isinstance(source.content, RosterInput):
+        reader.wish([Record.of(row, "wishes.csv") for row in source.content.wishes])
+        reader.pin([Record.of(row, "pins.csv") for row in source.content.pins], source.notes)
     if place and place.is_file() and not is_workbook(place):
         beside = [table.path.name for table in tables_in(place.parent) if nearest(table.name, _CREW_TABLES)]
         source.notes += [f"Only {place.name} is read. To use {some(beside)} too, give the folder."] * bool(

@@ -1,6 +1,6 @@
 """The settings of the parts that the methods of `rostering` are made of."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, ClassVar
 
 from pydantic import Field, PositiveFloat
 
@@ -31,6 +31,20 @@ class SwapStretches(NeighborhoodPart):
 
         instance_for(self, context)
         return Stretches(self.single)
+
+
+class RelinkRotas(NeighborhoodPart):
+    """Two lines of a roster that rotates exchange the lines that follow them."""
+
+    name = "relink-rotas"
+    gives_way: ClassVar = True
+
+    def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood with these settings."""
+        from runcut_rostering.native.moves import RotaLinks
+
+        instance_for(self, context)
+        return RotaLinks()
 
 
 class FewerCrews(AlgorithmPart):

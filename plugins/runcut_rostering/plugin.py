@@ -19,7 +19,7 @@ def runcut_neighborhoods() -> list[Any]:
     from runcut_rostering import parts
     from runcut_rostering.paper.parts import SwapWeekendDay, SwapWeekends
 
-    return [parts.SwapStretches, SwapWeekendDay, SwapWeekends]
+    return [parts.SwapStretches, parts.RelinkRotas, SwapWeekendDay, SwapWeekends]
 
 
 @hookimpl

@@ -22,7 +22,16 @@ class Rostering(BusProblem["EncodedInstance"]):
     Rules = Rules
     outputs: ClassVar = {"roster": ["crew", "day", "duty"]}
     derived = ("grid", "next_history")
-    time_columns = ("start", "end", "date", "last_end", "last_day", "last_sunday_off", "last_split")
+    time_columns = (
+        "start",
+        "end",
+        "date",
+        "last_end",
+        "last_day",
+        "last_sunday_off",
+        "last_split",
+        "last_start",
+    )
 
     def load(self, source: Source, rules: Any) -> "EncodedInstance":
         """Read the duties, and any named crews."""
@@ -61,14 +70,26 @@ class Rostering(BusProblem["EncodedInstance"]):
         """Whether the pins alone break a rule."""
         from runcut_rostering.search.construction import pinned_roster
 
-        return not pinned_roster(data.encoding).legal
+        rules = data.rules  # under these two, a further duty can mend a line
+        return not (rules.days_off_together or rules.cycle == "rotate" or pinned_roster(data.encoding).legal)
 
     def cost_parts(self, data: "EncodedInstance", metrics: Mapping[str, float]) -> dict[str, float]:
-        """Overtime and idle time."""
-        return {"overtime": metrics["overtime"], "idle time": metrics["idle"]}
+        """Overtime and idle time, changes of duty and wishes."""
+        more = {
+            "changes of duty": data.rules.duty_change * metrics["duty_changes"],
+            "wishes": metrics.get("wish_cost", 0),
+        }
+        return {"overtime": metrics["overtime"], "idle time": metrics["idle"]} | {
+            name: cost for name, cost in more.items() if cost
+        }
 
     def explain(self, data: "EncodedInstance", solution: Any) -> list[str]:
-        """Pins that break rules, and how many crews are missing or spare."""
+        """Pins that break rules, how many crews are missing or spare, and the duties that force more."""
+        from runcut_rostering.reasons import forced_crews
+
+        return self._of_crews(data, solution) + forced_crews(data)
+
+    def _of_crews(self, data: "EncodedInstance", solution: Any) -> list[str]:
         if self.hopeless(data, solution):
             return ["The pinned duties alone break the rules. Remove those that the violations name."]
         if solution.open:

@@ -9,6 +9,8 @@ from runcut_rostering.encoding import OFF, EncodedInstance
 from runcut_rostering.native.roster import Roster
 from runcut_rostering.readers.crews import Crew
 from runcut_rostering.readers.duties import Duty
+from runcut_rostering.search.rotas import join_rotas, rotas_of
+from runcut_transit import DAY
 
 Work = dict[int, Duty]
 
@@ -18,12 +20,21 @@ def tabulate(instance: EncodedInstance, roster: Roster) -> Tables:
 
     With a fixed list, `open` has the duties of the crews that it lacks.
     """
-    lines, missing = _lines(instance, roster)
+    if instance.rules.cycle == "rotate":
+        join_rotas(roster := roster.clone())
+    lines, missing, places = _lines(instance, roster)
     rows = _Rows(instance)
     headings = [instance.horizon.heading(day) for day in range(instance.rules.days)]
     tables = {
-        "roster": [{"crew": crew.name, **rows.cell(*cell)} for crew, work in lines for cell in work.items()],
-        "grid": [rows.grid(crew, work, headings) for crew, work in lines],
+        "roster": [
+            {"crew": crew.name, **places.get(id(work), {}), **rows.cell(*cell)}
+            for crew, work in lines
+            for cell in work.items()
+        ],
+        "grid": [
+            {"crew": crew.name, **places.get(id(work), {})} | rows.grid(crew, work, headings)
+            for crew, work in lines
+        ],
         "next_history": [rows.history(crew, work) for crew, work in lines],
     }
     if missing:
@@ -34,20 +45,38 @@ def tabulate(instance: EncodedInstance, roster: Roster) -> Tables:
 
 def _lines(
     instance: EncodedInstance, roster: Roster
-) -> tuple[list[tuple[Crew, Work]], list[tuple[int, Work]]]:
+) -> tuple[list[tuple[Crew, Work]], list[tuple[int, Work]], dict[int, dict[str, int]]]:
+    """The crews' lines, those of missing crews, and by the `id` of each line its place in a rota."""
     duties, named, others = instance.encoding.duties, {}, []
-    for who, row in zip(roster.who.tolist(), roster.grid.tolist(), strict=True):
-        work = {day: duties[duty] for day, duty in enumerate(row) if duty != OFF}
+    works = [
+        {day: duties[duty] for day, duty in enumerate(row) if duty != OFF} for row in roster.grid.tolist()
+    ]
+    rotas = [[works[row] for row in rota if works[row]] for rota in rotas_of(roster.after.tolist())] * (
+        instance.rules.cycle == "rotate"
+    )
+    rotas = sorted(filter(None, rotas), key=lambda rota: (_family(rota[0]), -len(rota)))
+    places = {
+        id(work): {"rota": number, "line": at}
+        for number, rota in enumerate(rotas, 1)
+        for at, work in enumerate(rota, 1)
+    }
+    for who, work in zip(roster.who.tolist(), works, strict=True):
         if who < len(instance.crews):
             named[who] = work
         elif work:
             others.append(work)
-    others.sort(key=lambda work: _weekday_group(instance, work))
+    others.sort(
+        key=lambda work: (_family(work), *places.get(id(work), {}).values(), _weekday_group(instance, work))
+    )
     lines = [(crew, named.get(at, {})) for at, crew in enumerate(instance.crews.values())]
     if instance.fixed:
-        return lines, list(enumerate(others, 1))
+        return lines, list(enumerate(others, 1)), places
     names = (name for name in map(str, count(1)) if name not in instance.crews)
-    return lines + [(Crew(next(names)), work) for work in others], []
+    return lines + [(Crew(next(names)), work) for work in others], [], places
+
+
+def _family(work: Work) -> tuple[str, bool, str]:
+    return next(iter(work.values())).family
 
 
 def _weekday_group(instance: EncodedInstance, work: Work) -> tuple[int, str]:
@@ -57,6 +86,7 @@ def _weekday_group(instance: EncodedInstance, work: Work) -> tuple[int, str]:
 
 class _Rows:
     def __init__(self, instance: EncodedInstance) -> None:
+        self._instance = instance
         self.rules, self.horizon, self.days = instance.rules, instance.horizon, instance.horizon.days
         self.dates = [
             {"day": day + 1} | ({"date": self.horizon.date(day)} if self.horizon.start else {})
@@ -72,6 +102,7 @@ class _Rows:
                 "shift": duty.shift,
                 "kind": duty.kind,
             }
+            | ({"depot": duty.depot} if any(depot for depot, *_ in instance.encoding.families) else {})
             for duty in instance.encoding.duties
         }
 
@@ -86,8 +117,8 @@ class _Rows:
             "days_off": len(self.days) - len(work),
             "sundays_off": sum(day.is_sunday and at not in work for at, day in enumerate(self.days)),
             "worked": sum(duty.worked for duty in work.values()),
-            "carried": crew.history.balance,
-            "balance": self._balance(crew, work),
+            "carried": 0 if self.rules.normal_week else crew.history.balance,
+            "balance": self._over_weeks(crew, work) if self.rules.normal_week else self._balance(crew, work),
         }
 
     def history(self, crew: Crew, work: Work) -> dict[str, Any]:
@@ -111,9 +142,46 @@ class _Rows:
             "last_split": self._past(split),
             "week_shift": shift,
             "week_kind": kind,
+        } | self._working_week(crew, work, week)
+
+    def _working_week(self, crew: Crew, work: Work, week: int) -> dict[str, Any]:
+        past, last = crew.history, work[max(work)] if work else None
+        rested, ended = (
+            past.rest_ended,
+            None if past.last_day is None else past.last_day * DAY + past.last_end,
+        )
+        for day, duty in work.items():
+            if ended is None or day * DAY + duty.start - ended >= (self.rules.weekly_rest or DAY):
+                rested = day * DAY + duty.start
+            ended = day * DAY + duty.end
+        this, before = (
+            [duty for day, duty in work.items() if self.days[day].week == at] for at in (week, week - 1)
+        )
+        start = last.start if last else past.last_start
+        return {
+            "last_start": "" if start is None else clock(start),
+            "last_duty": last.name if last else past.last_duty,
+            "rested": "" if ended is None else max(len(self.days) * DAY - rested, 0),
+            "week_days": len(this) + past.week_days * (week == 0),
+            "week_worked": sum(duty.worked for duty in this) + past.week_worked * (week == 0),
+            "week_driving": sum(duty.driving for duty in this) + past.week_driving * (week == 0),
+            "last_week_driving": sum(duty.driving for duty in before)
+            + {0: past.last_week_driving, 1: past.week_driving}.get(week, 0),
         }
 
+    def _over_weeks(self, crew: Crew, work: Work) -> int:
+        normals = (
+            [self._instance.normal(crew, days, _family(work)[1]) for days in self._instance.weeks]
+            if work
+            else [None]
+        )
+        return (
+            0 if None in normals else sum(duty.worked for duty in work.values()) - sum(filter(None, normals))
+        )
+
     def _balance(self, crew: Crew, work: Work) -> int:
+        if self.rules.normal_week:
+            return crew.history.balance
         return crew.history.balance + sum(duty.worked - self.rules.normal_day for duty in work.values())
 
     def _past(self, day: int | None) -> int | str:

@@ -55,7 +55,7 @@ def compare(
         given = record.get("input") or {}
         if (path := input or given.get("path")) is None:
             raise InputError("does not say which timetable it is for. Name that with --input", place)
-        terms = {
+        terms: dict[str, Any] = {
             "rules": settings,
             "set": changes,
             "date": date or record.get("date"),
@@ -115,7 +115,7 @@ def _figures(verdict: Verdict) -> dict[str, float]:
 
 def _table(sides: Sequence[Side]) -> Iterator[str]:
     a, b = (_figures(side.verdict) for side in sides)
-    rows = [("", "A", "B", "change")]
+    rows: list[tuple[str, ...]] = [("", "A", "B", "change")]
     for name in a | b:
         digits = 3 if name == "paid to platform" else int(name.endswith("hours") or name in ("cost", "km"))
         cells = [f"{own[name]:,.{digits}f}" if name in own else "" for own in (a, b)]
@@ -127,7 +127,7 @@ def _table(sides: Sequence[Side]) -> Iterator[str]:
                 if name in a and name in b and cells[0] != cells[1]
                 else "",
             )
-        )  # type: ignore[arg-type]
+        )
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     yield from (f"{letter}: {side.name}" for letter, side in zip("AB", sides, strict=True))
     for name, *cells in rows:

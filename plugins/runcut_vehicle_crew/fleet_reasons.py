@@ -126,7 +126,7 @@ def _mended(instance: Instance, blocks: Sequence[Sequence[int]]) -> Operation | 
 
 def overnight(operation: Operation) -> list[str]:
     """A warning for each depot whose chargers cannot refill its buses before they leave the next day."""
-    instance, days, notes = operation.instance, dict[str, list[Any]](), []
+    instance, days, notes = operation.instance, dict[str, list[Any]](), list[str]()
     for block in operation.blocks.ids:
         trips = operation.blocks[block]
         if (kind := instance.kinds[getattr(trips, "kind", 0)]).battery_kwh:

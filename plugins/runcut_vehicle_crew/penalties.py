@@ -10,7 +10,7 @@ _PAPER = (
     45,
     35,
     40,
-)  # in the order of the rules in duties/rules.pxd, for a duty that costs 100
+)  # in the order of the rules in violations.pxd, for a duty that costs 100
 
 
 def duty_unit(rules: Rules) -> float:

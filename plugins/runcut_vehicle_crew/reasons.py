@@ -64,7 +64,7 @@ def unholdable(problem: str, instance: Instance, solution: Any) -> list[str]:
     is_leg = counts & (operation.legs.heads == np.arange(len(table))) & (table[:, _IS_STAND] == 0)
     legs = np.where(is_leg, table[:, _END] - table[:, _START], 0) if problem == "crews" else moves
     signed = legs + rules.sign_on + rules.sign_off
-    limits = [
+    limits: list[tuple[str, Any, Any]] = [
         ("max_worked", rules.max_worked, signed),
         ("max_spread", rules.max_spread, signed),
         ("max_stretch", rules.max_stretch, moves),
@@ -148,7 +148,9 @@ def _least_change(audit: Audit) -> list[str]:
             wanted[key] = (min if key.rpartition(".")[2] in _LOWERED else max)(wanted.get(key, value), value)
     if not wanted:
         return []
-    broken = {fault.rule for own in (audit, *audit.duties) for fault in own.violations}
+    broken = {
+        fault.rule for own in (audit.violations, *(duty.violations for duty in audit.duties)) for fault in own
+    }
     others = sorted(rule for rule in broken if not any(f"{key}.".startswith(f"{rule}.") for key in wanted))
     rest = f" It would still break {', '.join(others)}." * bool(others)
     flags = " ".join(f"--set {key}={value:g}" for key, value in sorted(wanted.items()))

@@ -176,7 +176,7 @@ class Rules(Settings):
 
     def conditions(self) -> Iterator[Condition]:
         """Every condition but `require`."""
-        yield from (own.when for own in (*self.duty_types.values(), *self.quotas))
+        yield from [own.when for own in self.duty_types.values()] + [own.when for own in self.quotas]
         yield from (condition for rule in self.break_rules() for condition in (rule.when, rule.require))
 
     def measures(self) -> set[str]:

@@ -35,8 +35,9 @@ def _runs(tables: Tables) -> Iterator[Row]:
     for table, groups in (("pieces", pieces), ("duties", trips)):
         for row in tables[table]:
             groups[row["duty"]].append(row)
-    for duty, own in ((duty, own) for duty, own in pieces.items() if trips[duty]):
-        hours = {key: trips[duty][0][key] for key in _HOURS if key in trips[duty][0]}
+    listed = {row["duty"]: row for row in (*tables["duties"], *tables.get("tripless_duties", ()))}
+    for duty, own in pieces.items():
+        hours = {key: listed[duty][key] for key in _HOURS if key in listed.get(duty, ())}
         yield {
             "duty": duty,
             **hours,

@@ -8,11 +8,11 @@ search:
       stages:
         - use: fewer-crews
           mend: &mend
-            {use: annealing, neighborhoods: [swap-stretches], first_temperature: 0.15, last_temperature: 0.1}
+            {use: annealing, neighborhoods: &moves [swap-stretches, {use: relink-rotas, weight: 0.05}], first_temperature: 0.15, last_temperature: 0.1}
     - use: even-hours
       share: 0.1
       algorithm: &settle
-        {use: annealing, neighborhoods: [swap-stretches], first_temperature: 0.2, last_temperature: 0.02}
+        {use: annealing, neighborhoods: *moves, first_temperature: 0.2, last_temperature: 0.02}
     - use: even-hours
       share: 0.5
       squares: false
@@ -22,7 +22,7 @@ search:
       algorithm:
         use: parallel
         algorithm:
-          {use: annealing, neighborhoods: [swap-stretches], first_temperature: 0.3, last_temperature: 0.003}
+          {use: annealing, neighborhoods: *moves, first_temperature: 0.3, last_temperature: 0.003}
     - use: even-hours
       share: 0.4
       algorithm: {use: repeat, stages: [redeal]}
@@ -31,8 +31,8 @@ search:
       share: 0.6
       squares: false
       algorithm:
-        {use: annealing, neighborhoods: [swap-stretches], first_temperature: 0.5, last_temperature: 0.001}
+        {use: annealing, neighborhoods: *moves, first_temperature: 0.5, last_temperature: 0.001}
     - use: even-hours
       squares: false
       algorithm:
-        {use: annealing, neighborhoods: [swap-stretches], first_temperature: 1.0e-6, last_temperature: 1.0e-7}
+        {use: annealing, neighborhoods: *moves, first_temperature: 1.0e-6, last_temperature: 1.0e-7}

@@ -21,6 +21,11 @@ def read_tables(
     return stored.read_solution(problem_of(problem), Path(place), day)[0]
 
 
+def read_start(problem: ProblemLike, place: Place) -> Tables:
+    """The tables of a solution as `solve` takes them for its `start`. Some may be empty."""
+    return stored.read_solution(problem_of(problem), Path(place), None, partial=True)[0]
+
+
 def read_record(
     place: Place, problem: ProblemLike, date: datetime.date | str | None = None
 ) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import datetime
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -32,6 +32,7 @@ from runcut.api.stored import (
     read_solution,
     recorded_options,
     recorded_rules,
+    start_tables,
     unread_edits,
 )
 from runcut.api.workbook_index import WORKBOOK
@@ -65,7 +66,7 @@ def solve(
     evaluations: int | None = None,
     seed: int = 1,
     workers: int | None = None,
-    start: Place | None = None,
+    start: Place | Result | Tables | None = None,
     out: Place | None = None,
     workbook: bool | None = False,
     progress: Progress | None = None,
@@ -87,7 +88,7 @@ def solve(
         evaluations: A limit on the moves priced, with which a run repeats exactly.
         seed: The seed of the random numbers.
         workers: The number of threads. By default up to 8, or 1 with `evaluations`.
-        start: An earlier solution's folder or workbook to continue from.
+        start: An earlier solution to continue from: a folder, a workbook, a result or its tables.
         out: The folder to write.
         workbook: Whether to write solution.xlsx too. None does if the tables have times and are small.
         progress: An object that another thread may watch.
@@ -141,11 +142,13 @@ class _Output:
 
 
 def _read(
-    problem: ProblemLike | Instance, input: Place | None, terms: Terms, start: Place | None
+    problem: ProblemLike | Instance, input: Place | None, terms: Terms, start: Place | Result | Tables | None
 ) -> tuple[Instance, Tables | None]:
     """The input and the start. A workbook of runcut's brings its rules and date, unless these are given."""
     earlier, notes = None, []
-    if start is not None:
+    if isinstance(start, Result | Mapping):
+        earlier = start_tables(problem_of(problem), start.tables if isinstance(start, Result) else start)
+    elif start is not None:
         found, day = (
             problem_of(problem),
             problem.date if isinstance(problem, Instance) else as_date(terms.date),

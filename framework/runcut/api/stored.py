@@ -50,6 +50,15 @@ def decisions_digest(problem: Problem[Any], tables: Tables) -> str:
     return hashlib.sha256(json.dumps(cells).encode()).hexdigest()
 
 
+def start_tables(problem: Problem[Any], start: Tables) -> Tables:
+    """Tables in memory, as if they had been stored. Those that they lack are empty."""
+    if isinstance(start, StoredTables):
+        return start
+    if not any(name in start for name in (*problem.outputs, *problem.alternative)):
+        raise InputError(f"the start has none of the tables {', '.join(problem.outputs)}")
+    return from_csv(problem, as_csv(problem, {name: [] for name in problem.outputs} | dict(start)))
+
+
 def read_solution(
     problem: Problem[Any], place: Path, date: datetime.date | None, *, partial: bool = False
 ) -> tuple[Tables, dict[str, Any]]:

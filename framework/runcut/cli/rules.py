@@ -21,7 +21,7 @@ def rules(
     plugins: Plugins = None,
 ) -> None:
     """Write out a problem's rules, with comments, to edit."""
-    from runcut.config.commented import commented_rules
+    from runcut.config.comments import commented_rules
 
     text = commented_rules(default_registry().problem(problem), name)
     if out is None:

@@ -133,7 +133,9 @@ class _Declared(Pricing):
         self._pricers: list[tuple[StateGraph, StatePricer]] = []
         for kind in range(rules.kinds):
             if not self._take(
-                graph := StateGraph(rules, items, kind, self._room(most_arcs), search and search.stopped)
+                graph := StateGraph(
+                    rules, items, kind, self._room(most_arcs), search.stopped if search else None
+                )
             ):
                 break
             self._pricers.append((graph, StatePricer(graph, self.pool, self._space)))

@@ -27,7 +27,7 @@ def stranded_items(chains: Chains, suspects: Iterable[int], seconds: float) -> l
     left, prices = np.isin(items, list(suspects)), np.zeros(rules.counters + 1)
     for width in _WIDTHS:
         while left.any() and not search.stopped():
-            pricing.price(reward * left, prices, -reward / 2, width, search)
+            pricing.price(np.where(left, reward, 0.0), prices, -reward / 2, width, search)
             if not left[held := pricing.pool.matrix()[1]].any():
                 break
             left[held] = False

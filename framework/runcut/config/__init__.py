@@ -1,5 +1,6 @@
 """Reading YAML safely, and turning it into validated methods and rules."""
 
+from runcut.config.comments import commented
 from runcut.config.documents import parse_yaml, read_yaml
 from runcut.config.methods import Method, is_method_key, load_method, method_names
 from runcut.config.rules import load_rules, rule_set_names
@@ -7,6 +8,7 @@ from runcut.config.validation import validate
 
 __all__ = [
     "Method",
+    "commented",
     "is_method_key",
     "load_method",
     "load_rules",

@@ -27,7 +27,8 @@ class Resumed:
         metrics: dict[str, float] = {}
         for table, earlier in self.earlier.items():
             chains, column = earlier.grouped(tables[table]), earlier.column
-            names = earlier.names_for(chains)
+            mentioned = (str(row[column]) for rows in tables.values() for row in rows if row.get(column))
+            names = earlier.names_for(chains | {name: [] for name in mentioned if name not in chains})
             for rows in named.values():
                 for row in rows:
                     if column in row:

@@ -17,6 +17,7 @@ from runcut.tables.values import (
     parse_date,
     parse_integer,
     parse_minutes,
+    parse_number,
     parse_seconds,
 )
 
@@ -46,6 +47,7 @@ __all__ = [
     "parse_date",
     "parse_integer",
     "parse_minutes",
+    "parse_number",
     "parse_seconds",
     "parse_table",
     "protected",

@@ -31,6 +31,8 @@ cdef class Summaries:  # what one solution remembers of its chains' beginnings a
     cdef Bar bar  # a rating whose violations alone are above it may stop, with an infinite cost
     # Adds to an opened rating what the rules' `c_rate` would. The splice has at least one item.
     cdef int c_rate(self, const Chain* chains, const Splice* splice, Rating* rating) except -1 nogil
+    # Forgets what a chain's changes have outdated. Call it before changing, on trial, what its items mean.
+    cdef void c_forget(self, const Chain* chains, int id) noexcept nogil
 
 
 cdef class Chains(Solution):

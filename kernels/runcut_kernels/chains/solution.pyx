@@ -24,6 +24,9 @@ cdef class Summaries:
         with gil:
             raise NotImplementedError(f"{type(self).__name__} does not define `c_rate`")
 
+    cdef void c_forget(self, const Chain* chains, int id) noexcept nogil:
+        pass
+
 
 cdef class Chains(Solution):
     """Items partitioned into chains. It keeps its own score, and checks whatever Python asks of it.

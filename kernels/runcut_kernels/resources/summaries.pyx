@@ -128,11 +128,15 @@ cdef class DeclaredSummaries(Summaries):
 
     cdef inline Memory* memory_of(self, const Chain* chains, int id) except NULL nogil:
         if self.memories[id].stamp != chains[id].stamp:
+            self.c_forget(chains, id)
             self.refresh(&self.memories[id], &chains[id])
         return &self.memories[id]
 
-    cdef int refresh(self, Memory* memory, const Chain* chain) except -1 nogil:
-        """Forget what the chain's change has outdated."""
+    cdef void c_forget(self, const Chain* chains, int id) noexcept nogil:
+        if self.memories == NULL or self.memories[id].stamp == chains[id].stamp:
+            return
+        cdef Memory* memory = &self.memories[id]
+        cdef const Chain* chain = &chains[id]
         cdef const uint64_t* signature = self.program.signature
         cdef int at = 0, held = min(memory.beginning_count, chain.length) * (memory.kind == chain.rating.kind)
         while at < held and memory.beginnings[at].signature == signature[chain.items[at]]:
@@ -140,7 +144,10 @@ cdef class DeclaredSummaries(Summaries):
         memory.beginning_count, at, held = at, 0, min(memory.end_count, chain.length)
         while at < held and memory.ends[at].signature == signature[chain.items[chain.length - 1 - at]]:
             at += 1
-        memory.end_count = at
+        memory.end_count, memory.stamp = at, 0
+
+    cdef int refresh(self, Memory* memory, const Chain* chain) except -1 nogil:
+        cdef int at
         if chain.length > memory.room:
             at = chain.length + 8
             memory.beginnings = <Beginning*>resized(memory.beginnings, at * sizeof(Beginning))

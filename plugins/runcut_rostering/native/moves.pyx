@@ -6,11 +6,11 @@ from libc.stdlib cimport abs
 
 from runcut_kernels.generator cimport Random, below, scrambled
 from runcut_kernels.grid cimport StretchExchange, exchange_cells, row_of
-from runcut_kernels.interfaces cimport Attributes, Move, Perturbation, Solution
-from runcut_kernels.score cimport Score, clear, subtract
+from runcut_kernels.interfaces cimport Attributes, Move, Neighborhood, Perturbation, Solution
+from runcut_kernels.score cimport Score, clear, is_legal, subtract
 
 from runcut_rostering.native.roster cimport MEND, RANK, Roster, Totals
-from runcut_rostering.native.terms cimport OFF, Line, Terms, group_at, rested
+from runcut_rostering.native.terms cimport MOST_REACH, OFF, Line, Terms, group_at, rested
 
 import numpy as np
 
@@ -62,6 +62,9 @@ cdef inline bint promising(Roster roster, Move* move, bint rests, bint groups) n
     cdef const int* other = roster.cell + move.b * roster.days
     if one[move.c] == other[move.c]:  # the same crew, or a day off for both
         return False
+    if not roster.terms.plain and one[move.c] != OFF != other[move.c] and move.d - move.c < roster.days:
+        if roster.terms.duty[one[move.c]].family != roster.terms.duty[other[move.c]].family and groups:
+            return False
     if groups and not groups_agree(roster.terms, one, other, move, move.c):
         return False
     if groups and move.d > roster.terms.day[move.c].stop:
@@ -79,7 +82,7 @@ cdef inline bint only_hours_change(Roster roster, const Move* move) noexcept nog
         return False
     if min(roster.profile[move.a], roster.profile[move.b]) < roster.terms.named:
         return False
-    if roster.line[move.a].faults or roster.line[move.b].faults:
+    if roster.line[move.a].faults or roster.line[move.b].faults or not roster.terms.plain:
         return False
     if OFF in (one[day - 1], other[day - 1], one[day + 1], other[day + 1]):
         return False
@@ -91,9 +94,36 @@ cdef inline bint only_hours_change(Roster roster, const Move* move) noexcept nog
 
 cdef inline int worst_after(Roster roster, const Move* move, Line* one, Line* other) noexcept nogil:
     cdef int worst = roster.totals.worst
-    if worst in (abs(roster.line[move.a].balance), abs(roster.line[move.b].balance)):
+    if worst and worst in (abs(roster.line[move.a].balance), abs(roster.line[move.b].balance)):
         worst = roster.worst_without(move.a, move.b)
     return max(worst, abs(one.balance), abs(other.balance))
+
+
+cdef void price_rows(Roster roster, int one, int other, Score* change) noexcept nogil:
+    """The price of a change that has been made,
+    to two rows of a roster that rotates or to what leads to them.
+    """
+    cdef int rows[2 * MOST_REACH + 3]
+    cdef Totals totals = roster.totals
+    cdef Line line
+    cdef int at, count = roster.add_affected(other, rows, roster.add_affected(one, rows, 0))
+    cdef bint strict = roster.aim != MEND and totals.faults == 0
+    cdef int worst = roster.absent.worst
+    clear(change)
+    change.cost = INFINITY
+    for at in range(count):
+        roster.rate_row(rows[at], &line)
+        if strict and line.faults:
+            return
+        roster.count(&totals, rows[at], roster.line + rows[at], -1)
+        roster.count(&totals, rows[at], &line, 1)
+        worst = max(worst, abs(line.balance)) if rows[at] == one or rows[at] == other else worst
+    if roster.aim == RANK and (totals.squares or totals.worst):
+        totals.worst = max(worst, roster.worst_without(one, other))
+    roster.score_of(&totals, change)
+    subtract(change, &roster.score)
+    if roster.aim != MEND and (change.broken[0] > 0 or change.broken[1] > 0):
+        change.cost = INFINITY
 
 
 cdef void price_exchange(Roster roster, const Move* move, Score* change) noexcept nogil:
@@ -103,6 +133,11 @@ cdef void price_exchange(Roster roster, const Move* move, Score* change) noexcep
     cdef int gain, allowed = one.faults + other.faults
     clear(change)
     change.cost = INFINITY
+    if roster.rotates:
+        exchange_cells(row_of(roster, move.a), row_of(roster, move.b), move.c, move.d)
+        price_rows(roster, move.a, move.b, change)
+        exchange_cells(row_of(roster, move.a), row_of(roster, move.b), move.c, move.d)
+        return
     if only_hours_change(roster, move):
         gain = roster.terms.duty[roster.cell[move.b * roster.days + move.c]].balance
         gain -= roster.terms.duty[roster.cell[move.a * roster.days + move.c]].balance
@@ -130,7 +165,7 @@ cdef void exchange(Roster roster, const Move* move) noexcept nogil:
     exchange_cells(row_of(roster, move.a), row_of(roster, move.b), move.c, move.d)
     roster.refresh(move.a)
     roster.refresh(move.b)
-    if roster.aim == RANK:
+    if roster.aim == RANK and (roster.totals.squares or roster.totals.worst):
         roster.totals.worst = roster.worst_without(-1, -1)
     roster.score_of(&roster.totals, &roster.score)
 
@@ -177,7 +212,7 @@ cdef class Stretches(Exchange):
     cdef int draw(self, Roster roster, Random random, Move* move) noexcept nogil:
         cdef int _, day = below(random, roster.days)
         cdef bint rests = True, groups = True, needs_day_off = False
-        if roster.size < 2 or roster.aim == MEND and not roster.totals.faults:
+        if roster.size < 2 or roster.aim == MEND and is_legal(&roster.score):
             return 0
         move.a = below(random, roster.size)
         if roster.totals.faults and below(random, 4):
@@ -186,6 +221,11 @@ cdef class Stretches(Exchange):
             groups = not roster.line[move.a].mixed and below(random, 16)
             rests, needs_day_off = below(random, 4), below(random, 2)
         self.stretch(roster.days, day, random, move)
+        if (
+            not roster.terms.plain and roster.aim != MEND and below(random, 4) == 0
+            and self.steadies(roster, random, move)
+        ):
+            return 1
         for _ in range(4 * PARTNERS if needs_day_off else PARTNERS):
             move.b = below(random, roster.size)
             if needs_day_off and roster.cell[move.b * roster.days + day] != OFF:
@@ -193,6 +233,27 @@ cdef class Stretches(Exchange):
             if promising(roster, move, rests, groups):
                 return 1
         return 0
+
+    cdef bint steadies(self, Roster roster, Random random, Move* move) noexcept nogil:
+        """Find the partner whose stretch has the duty that the crew has next to it,
+        or the one that it wishes for.
+        """
+        cdef const int* row = row_of(roster, move.a)
+        cdef int day = move.c, wanted = OFF, cell, who = roster.profile[move.a]
+        if who < roster.terms.named and roster.terms.wishes[who * roster.days + day].name >= 0:
+            wanted = roster.terms.wishes[who * roster.days + day].name
+        elif roster.terms.weekly.duty_change:
+            cell = row[move.c - 1] if move.c else OFF
+            if move.d < roster.days and (cell == OFF or below(random, 2)):
+                day, cell = move.d - 1, row[move.d]
+            wanted = OFF if cell == OFF else roster.terms.duty[cell].name
+        if wanted == OFF or (row[day] != OFF and roster.terms.duty[row[day]].name == wanted):
+            return False
+        for move.b in range(roster.size):
+            cell = roster.cell[move.b * roster.days + day]
+            if cell != OFF and roster.terms.duty[cell].name == wanted:
+                return promising(roster, move, True, True)
+        return False
 
     cdef void stretch(self, int days, int day, Random random, Move* move) noexcept nogil:
         cdef int length
@@ -221,6 +282,67 @@ cdef class Stretches(Exchange):
         if roster.terms.day[day].sunday and not below(random, 3):
             return day - 7 * below(random, day // 7 + 1)
         return max(day - below(random, 2 if below(random, 3) == 0 else 7), 0)
+
+
+cdef class RotaLinks(Neighborhood):
+    """Lines a and b exchange the lines that follow them. That joins two rotas, or cuts one in two."""
+
+    def __cinit__(self):
+        self.move_size = 2
+
+    def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
+        require_roster(solution)
+
+    def validate(self, solution, move):
+        """Raise unless a move from Python fits the solution."""
+        if not (0 <= min(move) < max(move) < solution.size and (<Roster?>solution).rotates):
+            raise IndexError(f"{move} does not name two lines of a roster that rotates")
+
+    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
+        cdef int _, size = (<Roster>solution).size
+        if (
+            not (<Roster>solution).rotates or size < 2
+            or (<Roster>solution).aim == MEND and is_legal(&solution.score)
+        ):
+            return 0
+        for _ in range(1 if is_legal(&solution.score) else PARTNERS):
+            move.a = below(random, size)
+            if (<Roster>solution).line[move.a].faults or (<Roster>solution).line[move.a].rota_faults:
+                break
+        move.a, move.b = (<Roster>solution).previous[move.a], below(random, size)
+        return move.a != move.b
+
+    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
+        cdef int misfits = (<Roster>solution).misfits
+        relink(<Roster>solution, move.a, move.b, True)
+        price_rows(<Roster>solution, (<Roster>solution).next[move.a], (<Roster>solution).next[move.b], change)
+        relink(<Roster>solution, move.a, move.b, False)
+        (<Roster>solution).misfits = misfits
+        return 0
+
+    cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
+        relink(<Roster>solution, move.a, move.b, True)
+        (<Roster>solution).refresh((<Roster>solution).next[move.a])
+        (<Roster>solution).refresh((<Roster>solution).next[move.b])
+        (<Roster>solution).score_of(&(<Roster>solution).totals, &solution.score)
+        return 0
+
+
+cdef void relink(Roster roster, int one, int other, bint measures) noexcept nogil:
+    cdef int lengths[4]
+    measures &= roster.terms.weekly.fewest_lines > 1 or roster.terms.weekly.most_lines < roster.size
+    if measures:
+        lengths[0], lengths[1] = roster.rota_length(one), roster.rota_length(other)
+    roster.next[one], roster.next[other] = roster.next[other], roster.next[one]
+    roster.previous[roster.next[one]], roster.previous[roster.next[other]] = one, other
+    if not measures:
+        return
+    lengths[2], lengths[3] = roster.rota_length(one), roster.rota_length(other)
+    if lengths[2] > lengths[0]:
+        roster.misfits += roster.misfit(lengths[2]) - roster.misfit(lengths[0]) - roster.misfit(lengths[1])
+    else:
+        roster.misfits += roster.misfit(lengths[2]) + roster.misfit(lengths[3]) - roster.misfit(lengths[0])
 
 
 cdef class Weekends(Exchange):

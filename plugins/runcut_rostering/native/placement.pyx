@@ -6,7 +6,7 @@ from libc.stdlib cimport abs
 from runcut_kernels.score cimport Score
 
 from runcut_rostering.native.roster cimport Roster, Totals
-from runcut_rostering.native.terms cimport OFF, Line, group_at, rested
+from runcut_rostering.native.terms cimport MOST_REACH, OFF, Line, group_at, rested
 
 import numpy as np
 
@@ -18,11 +18,15 @@ cdef inline int faults_with(Roster roster, int crew, int day, int duty) noexcept
     """How many faults the crew would gain by having this duty, or OFF, on the day."""
     cdef int* row = roster.cell + crew * roster.days
     cdef int before = row[day]
+    cdef int rows[MOST_REACH + 2]
+    cdef int at, faults = 0
     cdef Line line
     row[day] = duty
-    roster.terms.rate(row, roster.profile[crew], &line)
+    for at in range(roster.add_affected(crew, rows, 0)):
+        roster.rate_row(rows[at], &line)
+        faults += line.faults - roster.line[rows[at]].faults
     row[day] = before
-    return line.faults - roster.line[crew].faults
+    return faults
 
 
 cdef inline bint may_fit(Roster roster, int crew, int day, int duty) noexcept nogil:
@@ -99,7 +103,8 @@ def release(Roster roster not None):
     cdef int* row
     cdef const int* needs
     released = []
-    for crew in range(roster.size):
+    # A shorter line can put a fault in the next.
+    for crew in [*range(roster.size)] * (3 if roster.rotates else 1):
         row, needs = roster.cell + crew * roster.days, roster.terms.needs + roster.profile[crew] * roster.days
         while roster.line[crew].faults:
             chosen, least = -1, HOPELESS

@@ -4,11 +4,11 @@ from libc.stdlib cimport abs
 from libc.string cimport memcpy, memset
 
 from runcut_kernels.arrays cimport ints, longs
-from runcut_kernels.grid cimport spliced
+from runcut_kernels.grid cimport exchange_cells, spliced
 from runcut_kernels.interfaces cimport Solution
 from runcut_kernels.score cimport clear
 
-from runcut_rostering.native.terms cimport MOST_DAYS
+from runcut_rostering.native.terms cimport MOST_DAYS, MOST_REACH, OFF, ROTATE, first_duty, group_at
 
 import numpy as np
 
@@ -25,24 +25,55 @@ cdef class Roster(Grid):
     balances' squares in place of the largest, so that every crew counts. MENDING sees only the faults.
     """
 
-    def __init__(self, Terms terms not None, grid, who, int aim=RANK):
+    def __init__(self, Terms terms not None, grid, who, int aim=RANK, after=None):
         self.terms, self.days, self.aim, self.keeps_score = terms, terms.days, aim, True
-        self.unit, self.penalties = 1 if aim == MEND else 100, [1 if aim == MEND else 10 * OPEN_DUTY]
-        self.replace(grid, who)
+        self.unit, self.penalties = 1 if aim == MEND else 100, [1 if aim == MEND else 10 * OPEN_DUTY] * 2
+        self.rotates = terms.weekly.cycle == ROTATE
+        self.replace(grid, who, after)
 
-    def replace(self, grid, who):
-        """Become a copy of other rows, which may be more or fewer."""
-        self.adopt(grid, np.array(who, dtype=np.int32))
+    def keep(self, kept):
+        """Remove the rows that are not marked. Their rotas close up."""
+        self.replace(self.grid[kept], self.who[kept], self.after_among(kept))
+
+    def after_among(self, kept):
+        """`after`, as it would be with only the marked rows."""
+        after = self.after[kept]
+        while not kept[after].all():
+            after = np.where(kept[after], after, self.after[after])
+        return (np.cumsum(kept) - 1)[after]
+
+    @property
+    def after(self):
+        """Each row's next line in its rota."""
+        return self.links[0].copy()
+
+    def replace(self, grid, who, after=None):
+        """Become a copy of other rows, more or fewer. Those that `after` lacks follow themselves."""
+        self.adopt(grid, np.array(who, dtype=np.int32), after)
         memset(&self.absent, 0, sizeof(Totals))
         for named in set(range(self.terms.named)).difference(self.who.tolist()):
             size = abs(self.terms.profile[<int>named].balance)
+            self.absent.cost += sum(
+                [
+                    self.terms.wishes[<int>named * self.days + day].price
+                    for day in range(0 if self.terms.plain else self.days)
+                    if self.terms.wishes[<int>named * self.days + day].name != -1
+                ]
+            )
             self.absent.cost += size
             self.absent.squares += <int64_t>size * size
             self.absent.worst = max(self.absent.worst, size)
         self.c_evaluate()
 
-    cdef int adopt(self, object grid, object who) except -1:
-        self.size, self.who = len(who), who
+    cdef int adopt(self, object grid, object who, object after) except -1:
+        order = np.arange(len(who))
+        if after is not None and self.rotates:
+            order[: len(after)] = after
+        if not np.array_equal(np.sort(order), np.arange(len(who))):
+            raise ValueError("each line must follow exactly one other")
+        self.links = np.array([order, np.argsort(order)], dtype=np.int32)
+        self.size, self.who, self.next = len(who), who, ints(self.links)
+        self.previous = self.next + self.size
         self.grid = np.array(grid, dtype=np.int32, order="C").reshape(self.size, self.days)
         self.lines = np.zeros((self.size, sizeof(Line) // sizeof(int)), dtype=np.int32)
         self.stamps = np.zeros(self.size, dtype=np.int64)
@@ -53,7 +84,8 @@ cdef class Roster(Grid):
     cdef void count(self, Totals* totals, int crew, const Line* line, int sign) noexcept nogil:
         """Add a line to the totals, or take it out. `worst` is left alone."""
         totals.faults += sign * line.faults
-        totals.cost += sign * abs(line.balance)
+        totals.rota_faults += sign * line.rota_faults
+        totals.cost += sign * (abs(line.balance) + line.cost)
         totals.squares += sign * <int64_t>line.balance * line.balance
         if self.profile[crew] < self.terms.named:
             totals.crews += sign * (line.duties > 0)
@@ -72,7 +104,7 @@ cdef class Roster(Grid):
         cdef int64_t crews = self.terms.named if totals.missing or self.terms.use_all else totals.crews
         cdef double fee = self.terms.swing + 1
         clear(score)
-        score.broken[0] = totals.faults
+        score.broken[0], score.broken[1] = totals.faults, totals.rota_faults + self.misfits
         if self.aim == MEND:
             return
         if self.terms.profile[self.terms.named].missing:
@@ -81,13 +113,58 @@ cdef class Roster(Grid):
         score.cost += totals.cost
         score.cost += totals.worst / (totals.worst + 1000.0) if self.aim == RANK else SQUARE * totals.squares
 
+    cdef void rate_row(self, int crew, Line* line) noexcept nogil:
+        cdef const int* before[<int>MOST_REACH]
+        cdef const int* row = self.cell + crew * self.days
+        cdef int back, earlier = crew, sundays = 0
+        if not self.rotates:
+            self.terms.rate(row, self.profile[crew], line)
+            return
+        for back in range(self.terms.weekly.reach):
+            earlier = self.previous[earlier]
+            before[back] = self.cell + earlier * self.days
+            sundays += sundays == back and before[back][6] != OFF
+        self.terms.rate_week(row, self.profile[crew], before, line)
+        if line.duties == 0 or first_duty(self.terms, before[0]) == NULL:  # an empty line is in no rota
+            line.rota_faults = line.duties == 0 and self.previous[crew] != crew
+            return
+        line.rota_faults = (row[6] != OFF and sundays >= self.terms.sundays) + (
+            first_duty(self.terms, row).family != first_duty(self.terms, before[0]).family
+        )
+        if self.terms.weekly.same_group and self.previous[crew] != crew:
+            line.rota_faults += group_at(self.terms, row, 0) != group_at(self.terms, before[0], 0)
+
+    cdef int add_affected(self, int crew, int* rows, int count) noexcept nogil:
+        cdef int _, at
+        for _ in range(1 + self.terms.weekly.reach * self.rotates):
+            rows[count], at = crew, 0
+            while rows[at] != crew:
+                at += 1
+            count, crew = count + (at == count), self.next[crew]
+        return count
+
+    cdef int rota_length(self, int crew) noexcept nogil:
+        cdef int length = 1, other = self.next[crew]
+        while other != crew:
+            length, other = length + 1, self.next[other]
+        return length
+
+    cdef int misfit(self, int length) noexcept nogil:
+        return max(self.terms.weekly.fewest_lines - length, length - self.terms.weekly.most_lines, 0)
+
     cdef void refresh(self, int crew) noexcept nogil:
-        """Bring a changed row's line and the totals up to date, but for `worst`."""
+        """Bring a changed row's line, those that it bears on and the totals up to date, but for `worst`."""
+        cdef int rows[MOST_REACH + 2]
+        cdef int at
+        for at in range(self.add_affected(crew, rows, 0)):
+            self.refresh_one(rows[at])
+
+    cdef void refresh_one(self, int crew) noexcept nogil:
         cdef const int* row = self.cell + crew * self.days
         cdef uint64_t stamp = 1
         cdef int day
         self.count(&self.totals, crew, self.line + crew, -1)
-        self.terms.rate(row, self.profile[crew], self.line + crew)
+        self.rate_row(crew, self.line + crew)
         self.count(&self.totals, crew, self.line + crew, 1)
         for day in range(self.days):
             stamp = (stamp ^ (stamp >> 29) ^ <uint64_t>row[day]) * 0x9E3779B97F4A7C15ULL
@@ -96,15 +173,30 @@ cdef class Roster(Grid):
     cdef void rate_with(self, int crew, int donor, int first, int stop, Line* line) noexcept nogil:
         """The line that the crew would have with the donor's days from `first` up to `stop`."""
         cdef int[MOST_DAYS] row
+        cdef int* own = self.cell + crew * self.days
+        cdef Line later
         spliced(self, crew, donor, first, stop, row)
-        self.terms.rate(row, self.profile[crew], line)
+        if not self.rotates:
+            self.terms.rate(row, self.profile[crew], line)
+            return
+        exchange_cells(own, row, first, stop)
+        self.rate_row(crew, line)
+        if self.next[crew] != crew:  # the next line's new faults count as its own
+            self.rate_row(self.next[crew], &later)
+            line.faults += max(later.faults - self.line[self.next[crew]].faults, 0)
+        exchange_cells(own, row, first, stop)
 
     cdef int c_evaluate(self) except -1 nogil:
-        cdef int crew
-        self.totals = self.absent
+        cdef int crew, other
+        self.totals, self.misfits = self.absent, 0
+        for crew in range(self.size if self.rotates else 0):
+            other = self.next[crew]
+            while other > crew:
+                other = self.next[other]
+            self.misfits += self.misfit(self.rota_length(crew)) if other == crew else 0
         memset(self.line, 0, self.size * sizeof(Line))
         for crew in range(self.size):
-            self.refresh(crew)
+            self.refresh_one(crew)
         self.totals.worst = self.worst_without(-1, -1)
         self.score_of(&self.totals, &self.score)
         return 0
@@ -113,21 +205,26 @@ cdef class Roster(Grid):
         cdef int crew, days = self.days
         if self.profile != (<Roster>other).profile:
             with gil:
-                self.adopt((<Roster>other).grid, (<Roster>other).who)
+                self.adopt((<Roster>other).grid, (<Roster>other).who, None)
         for crew in range(self.size):
             if self.stamp[crew] != (<Roster>other).stamp[crew]:
                 memcpy(self.cell + crew * days, (<Roster>other).cell + crew * days, days * sizeof(int))
                 self.line[crew], self.stamp[crew] = (<Roster>other).line[crew], (<Roster>other).stamp[crew]
-        self.totals, self.absent = (<Roster>other).totals, (<Roster>other).absent
+        if self.rotates:
+            memcpy(self.next, (<Roster>other).next, 2 * self.size * sizeof(int))
+            memcpy(self.line, (<Roster>other).line, self.size * sizeof(Line))
+        self.totals, self.absent, self.misfits = (
+            (<Roster>other).totals, (<Roster>other).absent, (<Roster>other).misfits
+        )
         return 0
 
     def copy(self):
         """An equal solution that shares nothing that moves change."""
-        return Roster(self.terms, self.grid, self.who, self.aim)
+        return Roster(self.terms, self.grid, self.who, self.aim, self.after)
 
     def aiming(self, int aim):
         """A copy with another aim."""
-        return Roster(self.terms, self.grid, self.who, aim)
+        return Roster(self.terms, self.grid, self.who, aim, self.after)
 
     def cost_if_even(self, int64_t total):
         """What it would cost if its working crews shared this total balance as evenly as minutes allow."""

@@ -2,6 +2,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 class Terms:
+    plain: bool
     def __init__(
         self,
         duties: NDArray[np.int32],
@@ -19,4 +20,10 @@ class Terms:
         swing: int,
         cells: int,
         fewest: int,
+        plain: bool,
+        weekly: dict[str, int],
+        pasts: NDArray[np.int32],
+        wishes: NDArray[np.int32],
+        normal: NDArray[np.int32],
+        allowed: NDArray[np.int32],
     ) -> None: ...

@@ -2,24 +2,47 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from runcut import EDITION, InputError
 from runcut.messages import suggest
-from runcut.tables import Record, fold, keyed, parse_integer, parse_minutes, read_named, unread_columns
+from runcut.tables import (
+    Record,
+    fold,
+    keyed,
+    nearest,
+    parse_integer,
+    parse_minutes,
+    parse_number,
+    read_named,
+    unread_columns,
+)
 from runcut_rostering.readers.duties import Duty
 from runcut_rostering.readers.horizon import Horizon
 from runcut_rostering.readers.leave import leave_rows
 from runcut_rostering.rules import KINDS, Rules
-from runcut_transit import SUNDAY, WEEKDAYS
+from runcut_transit import DAY, SUNDAY, WEEK, WEEKDAYS
 from runcut_transit.readers import Spelling, refuse_leave_columns
 
+_WISH_PRICE = 60
 _REACH = 4  # days, over which a duty may run
 HISTORY = (
     *("last_day", "last_end", "days_in_a_row", "balance"),
     *("last_sunday_off", "last_split", "week_shift", "week_kind"),
 )
+WEEKLY_HISTORY = (
+    "last_start",
+    "last_duty",
+    "rested",
+    "week_days",
+    "week_worked",
+    "week_driving",
+    "last_week_driving",
+)
+_TERMS = ("hours", "max_hours", "depots", "buses")
+_TABLES = ("crews", "leave", "history", "wishes", "pins")
 
 
 @dataclass(frozen=True)
@@ -37,6 +60,28 @@ class History:
     last_split: int | None = None
     week_group: tuple[int, str] | None = None
     """The shift and kind of the weekdays so far, if the roster starts in midweek."""
+    last_start: int | None = None
+    last_duty: str = ""
+    rested: int | None = None
+    """When its last weekly rest ended, in minutes from the roster's start."""
+    week_days: int = 0
+    week_worked: int = 0
+    week_driving: int = 0
+    last_week_driving: int = 0
+
+    @property
+    def rest_ended(self) -> int:
+        """`rested`, or else the start of its last run of duties."""
+        first_day = (self.last_day or 0) + 1 - max(self.days_in_a_row, 1)
+        return first_day * DAY + (self.last_start or 0) if self.rested is None else self.rested
+
+
+class Wish(NamedTuple):
+    """A day off, some `shifts` or a `duty`, and what it costs to be denied that."""
+
+    price: int
+    shifts: frozenset[int] = frozenset()
+    duty: str = ""
 
 
 @dataclass
@@ -50,19 +95,33 @@ class Crew:
     history: History = History()
     leave: set[int] = field(default_factory=set)
     """The days into which no duty of another day may reach either. They may lie just outside the roster."""
+    hours: int | None = None
+    max_hours: int | None = None
+    depots: frozenset[str] | None = None
+    buses: frozenset[str] | None = None
+    wishes: dict[int, Wish] = field(default_factory=dict)
+
+    def may_work(self, duty: Duty) -> bool:
+        """Whether its depots and bus types allow a duty."""
+        return duty.depot in (self.depots or [duty.depot]) and duty.buses <= (self.buses or duty.buses)
 
 
-def crew_tables(place: Path) -> dict[str, list[Record]]:
-    """The tables crews, leave and history of a folder or workbook that has no duties, and so no pins."""
+def crew_tables(place: Path, may_pin: bool = False) -> dict[str, list[Record]]:
+    """The tables about crews of a folder or workbook that has no duties.
+
+    Pins need duties that keep their names.
+    """
     if not place.exists():
         raise InputError("there is no such folder or workbook", place)
-    tables = {name: read_named(place, name, ["crew"], others=True) for name in ("crews", "leave", "history")}
+    tables = {name: read_named(place, name, ["crew"], others=True) for name in _TABLES}
     if tables["crews"] is None and not any(tables.values()):
-        raise InputError("should be a folder or workbook with the table crews, leave or history", place)
-    if read_named(place, "pins", ["crew"], others=True):
         raise InputError(
-            "has pins, but a plan makes its duties anew. Remove them, and pin duties afterwards with "
-            "`runcut solve rostering`",
+            "should be a folder or workbook with the table crews, leave, history or wishes", place
+        )
+    if tables["pins"] and not may_pin:
+        raise InputError(
+            "has pins, but a plan makes its duties anew. Remove them, or keep an earlier plan's duties with "
+            "--start",
             place,
         )
     return {name: rows for name, rows in tables.items() if rows}
@@ -79,9 +138,19 @@ class CrewReader:
         self.fixed = False
         """Whether there is a list, to which no crew may be added."""
 
+    @property
+    def have_history(self) -> bool:
+        """Whether any crew brings something into the roster."""
+        return any(crew.history != History() for crew in self.crews.values())
+
+    def has_plans(self, name: str, day: int) -> bool:
+        """Whether a crew is away on a day, or has a wish for it."""
+        return name in self.crews and (day in self.crews[name].away or day in self.crews[name].wishes)
+
     def read(self, place: Path, notes: list[str]) -> None:
-        """Read the tables crews, history, leave and pins of a folder or workbook."""
-        columns = ["crew", "days_off", "shifts", *HISTORY]
+        """Read the tables crews, history, leave, wishes and pins of a folder or workbook."""
+        past = HISTORY + WEEKLY_HISTORY * (self._edition > 1)
+        columns = ["crew", "days_off", "shifts", *past, *_TERMS * (self._edition > 1)]
         listed = read_named(place, "crews", columns[:1], columns[1:], others=True)
         notes += unread_columns(listed or [], columns)
         if self._edition > 1:
@@ -93,7 +162,9 @@ class CrewReader:
             shifts = row.parse("shifts", self._shifts) if row["shifts"] else None
             away = row.parse("days_off", self._days, set[int]())
             self.crews[row["crew"]] = Crew(row["crew"], shifts, away, history=self._history(row))
-        for row in keyed(self._rows(place, "history", ["crew"], HISTORY), "crew").values():
+            if self._edition > 1:
+                self._read_terms(self.crews[row["crew"]], row)
+        for row in keyed(self._rows(place, "history", ["crew"], past), "crew").values():
             if self.fixed and row["crew"] not in self.crews:
                 notes.append(f"Crew '{row['crew']}' has a history but is not on the list, so it is left out.")
                 continue
@@ -109,7 +180,65 @@ class CrewReader:
             self._crew(row).away.update(range(max(first, 0), min(last + 1, self.rules.days)))
             if self._edition > 1:
                 self._crew(row).leave.update(range(max(first, -1), min(last + 1, self.rules.days + _REACH)))
-        self._pin(self._rows(place, "pins", ["crew", "day", "duty"]), notes)
+        if self._edition > 1:
+            self.wish(self._rows(place, "wishes", ["crew", "day", "wish"], ["price"]))
+        self.pin(self._rows(place, "pins", ["crew", "day", "duty"]), notes)
+        if self.rules.cycle:
+            self._fit_cycle(place, notes)
+
+    def _read_terms(self, crew: Crew, row: Record) -> None:
+        if row["hours"] and not self.rules.normal_week:
+            raise row.error("its own 'hours' take the place of the rule normal_week, which is not set")
+        crew.hours, crew.max_hours = (
+            row.parse(key, _weekly) if row[key] else None for key in ("hours", "max_hours")
+        )
+        given = [duty for own in self.duties for duty in own.values()]
+        if row["depots"] and given and not any(duty.depot for duty in given):
+            raise row.error("it names depots, but the duties have no column 'depot'")
+        if row["buses"] and given and not any(duty.buses for duty in given):
+            raise row.error("it names bus types, but the duties have no column 'buses'")
+        for key, known in (
+            ("depots", {duty.depot for duty in given}),
+            ("buses", {bus for duty in given for bus in duty.buses}),
+        ):
+            if row[key]:
+                setattr(crew, key, own := frozenset(map(Spelling(known, ()), _words(row[key]))))
+                if known and not own & known and (near := nearest(min(own), known)):
+                    raise row.error(f"no duty has '{min(own)}' under {key}. Did you mean '{near}'?")
+
+    def _fit_cycle(self, place: Path, notes: list[str]) -> None:
+        if self.have_history:
+            notes.append(
+                "With `cycle`, each week follows the roster's own, so the crews' history is not used."
+            )
+        for crew in self.crews.values():
+            crew.history = History()
+            own = crew.shifts or crew.hours or crew.max_hours or crew.depots or crew.buses
+            if own and self.rules.cycle == "rotate":
+                raise InputError(
+                    f"crew '{crew.name}' has terms of its own, but in a rota every crew works every line. "
+                    "Use cycle: repeat",
+                    place,
+                )
+
+    def wish(self, rows: list[Record]) -> None:
+        """Give crews these wishes. Unless there is a list, they may name new crews."""
+        for row in rows:
+            if not self.fixed:
+                self.crews.setdefault(row.text("crew"), Crew(row["crew"]))
+            crew, (word, _, rest) = self._crew(row), row.text("wish").partition(" ")
+            price = row.integer("price", _WISH_PRICE, low=0, high=100_000)
+            if fold(word) not in ("off", "shift", "duty") or (fold(word) == "off") == bool(rest):
+                raise row.error(f"a wish is 'off', as 'shift 1 2' or as 'duty 14', and not '{row['wish']}'")
+            shifts = (
+                row.parse("wish", lambda text: self._shifts(text.partition(" ")[2]))
+                if fold(word) == "shift"
+                else frozenset()
+            )
+            for day in row.parse("day", self._days):
+                if day in crew.wishes:
+                    raise row.error(f"crew '{crew.name}' has another wish for day {day + 1}")
+                crew.wishes[day] = Wish(price, shifts, rest.strip() if fold(word) == "duty" else "")
 
     def _rows(
         self, place: Path, name: str, required: Sequence[str], optional: Sequence[str] = ()
@@ -129,9 +258,10 @@ class CrewReader:
             raise row.error(f"crew '{name}' is not in 'crews' or 'history'. {suggest(name, self.crews)}")
         return self.crews[name]
 
-    def _pin(self, rows: list[Record], notes: list[str]) -> None:
-        taken = set()
-        for row in rows:
+    def pin(self, rows: list[Record], notes: list[str]) -> None:
+        """Give crews these pins."""
+        taken = {(day, duty.name) for crew in self.crews.values() for day, duty in crew.pins.items()}
+        for row in rows if any(self.duties) else ():
             crew, day, name = self._crew(row), row.parse("day", self.horizon.parse), row.text("duty")
             if not 0 <= day < self.rules.days:
                 notes.append("Pins on days outside the roster are left out.")
@@ -176,13 +306,42 @@ class CrewReader:
                 raise row.error(f"column 'week_kind' must be one of {', '.join(KINDS)}")
             group = row.integer("week_shift", low=1, high=self.rules.shifts), fold(row["week_kind"])
         balance = row.parse("balance", _signed_minutes, 0)
-        return History(last_day, last_end, run, balance, sunday, self._past(row, "last_split"), group)
+        past = History(last_day, last_end, run, balance, sunday, self._past(row, "last_split"), group)
+        if self._edition == 1:
+            return past
+        rested = -row.minutes("rested") if row["rested"] else None
+        sums = [row.minutes(key, 0) for key in ("week_worked", "week_driving", "last_week_driving")]
+        if (any(sums[:2]) or row.integer("week_days", 0)) and not self.horizon.offset:
+            raise row.error(
+                "has work in the roster's first week, but the roster starts on a Monday. Check --date"
+            )
+        start = row.clock("last_start") if row["last_start"] else None
+        return History(
+            *astuple(past)[:7],
+            start,
+            row["last_duty"],
+            rested,
+            row.integer("week_days", 0, low=0, high=6),
+            *sums,
+        )  # type: ignore[call-arg]
 
     def _past(self, row: Record, column: str) -> int | None:
         day = row.parse(column, self.horizon.parse) if row[column] else None
         if day is not None and not -9000 < day < 0:
             raise row.error(f"'{row[column]}' in column '{column}' is not in the years before the roster")
         return day
+
+
+def _weekly(text: str) -> int:
+    """No week has so few minutes, so a small number means hours."""
+    minutes = (
+        60 * parse_number(text, 0, 168)
+        if ":" not in text and "h" not in text.lower() and len(text.replace(",", ".").split(".")[0]) < 3
+        else parse_minutes(text)
+    )
+    if not 0 < minutes <= WEEK:
+        raise ValueError("does not fit in a week")
+    return round(minutes)
 
 
 def _words(text: str) -> list[str]:

@@ -1,19 +1,24 @@
 """The duties of each day type: one table of them, or a solution folder for each type."""
 
+import math
+from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import count, groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from runcut import InputError
+from runcut import EDITION, InputError
 from runcut.io import is_solution
 from runcut.messages import Note
-from runcut.tables import Record, Table, clock, find_table, fold, read_table
+from runcut.tables import Record, Table, clock, find_table, fold, read_named, read_table
 from runcut_rostering.rules import Rules
 from runcut_transit import DAY
 from runcut_transit.readers import by_name
 
 _OPTIONAL = ["day", "start", "end", "sign_on", "sign_off", "unpaid_gap"]
+_FURTHER = ["driving", "type", "depot", "buses", "bus"]
+SPARE = "spare"
 
 
 @dataclass(frozen=True)
@@ -28,10 +33,24 @@ class Duty:
     kind: str
     shift: int
     """From 1."""
+    driving: int = 0
+    depot: str = ""
+    buses: frozenset[str] = frozenset()
+    part_time: bool = False
+    band: str = ""
+    """With the rule `late_from`: early, late or split."""
+
+    @property
+    def family(self) -> tuple[str, bool, str]:
+        """A line, and a rota, has the duties of one family."""
+        return self.depot, self.part_time, self.band
 
 
 class DayDuty(NamedTuple):
-    """A duty as a day's schedule gives it. `day` is its day type, and the rest are minutes."""
+    """A duty as a day's schedule gives it. `day` is its day type, and the numbers are minutes.
+
+    Without `driving`, all worked time counts as such. `buses` are its bus types, with spaces between.
+    """
 
     duty: str
     day: str
@@ -39,6 +58,10 @@ class DayDuty(NamedTuple):
     end: int
     worked: int
     unpaid_gap: int
+    driving: int | None = None
+    type: str = ""
+    depot: str = ""
+    buses: str = ""
 
 
 def duties_of(given: Iterable[DayDuty], rules: Rules) -> dict[str, dict[str, Duty]]:
@@ -49,36 +72,82 @@ def duties_of(given: Iterable[DayDuty], rules: Rules) -> dict[str, dict[str, Dut
             duties.setdefault(fold(duty.day), {})[duty.duty] = _classified(duty, rules)
         except ValueError as error:
             raise InputError(str(error)) from None
+    return _with_spares(duties, rules)
+
+
+def _with_spares(duties: dict[str, dict[str, Duty]], rules: Rules) -> dict[str, dict[str, Duty]]:
+    """Each depot's stand-by duties have the hours of full-time ones, at even steps through the day."""
+    for own in duties.values():
+        models = sorted(
+            (duty for duty in own.values() if not duty.part_time),
+            key=lambda duty: (duty.depot, duty.start, duty.name),
+        )
+        names = (name for number in count(1) if (name := f"{SPARE} {number}") not in own)
+        for depot, same in ((depot, list(same)) for depot, same in groupby(models, lambda duty: duty.depot)):
+            wanted = math.ceil(rules.spare_share * sum(duty.depot == depot for duty in own.values()) - 1e-9)
+            for at, name in zip(range(wanted), names, strict=False):
+                own[name] = replace(
+                    same[(2 * at + 1) * len(same) // (2 * wanted)], name=name, buses=frozenset()
+                )
     return {day_type: by_name(own) for day_type, own in sorted(duties.items())}
 
 
-def read_duties(place: Path, rules: Rules, notes: list[str]) -> dict[str, dict[str, Duty]]:
+def read_duties(
+    place: Path, rules: Rules, notes: list[str], edition: int = EDITION
+) -> dict[str, dict[str, Duty]]:
     """The duties of a table or folder, by folded day type and then by name."""
     duties: dict[str, dict[str, Duty]] = {}
     for table, folder in _tables(place):
         rows = read_table(
             table.path,
             ["duty", "worked"],
-            _OPTIONAL,
+            _OPTIONAL + _FURTHER * (edition > 1),
             aliases={"day": ["day_type"]},
             sheet=table.sheet,
             others=is_solution(table.path.parent),
         )
+        if is_solution(table.path.parent):
+            rows += (
+                read_named(
+                    table.path.parent,
+                    "tripless_duties",
+                    ["duty", "worked"],
+                    _OPTIONAL + _FURTHER,
+                    others=True,
+                )
+                or []
+            )
         if rows and not folder and not any(row["day"] for row in rows):
             raise InputError(
                 "gives no duty a 'day'. Add that column, or put each day type's solution into a folder "
                 "named after the type, such as weekday/, and give the folder that holds those",
                 table.path,
             )
+        if (
+            rows
+            and not any(row.get("driving") for row in rows)
+            and (rules.max_week_driving or rules.max_fortnight_driving)
+        ):
+            notes.append(f"{table.path} has no column 'driving', so all worked time counts as driving.")
+        buses = defaultdict[tuple[str, str], set[str]](set)
+        for row in rows if edition > 1 else ():
+            buses[row["day"], row["duty"]].update(row["buses"].split(), row["bus"].split())
         for row in rows:
-            duty = _duty(row, folder or row.text("day"), rules, notes)
+            duty = _duty(
+                row,
+                folder or row.text("day"),
+                " ".join(buses[row["day"], row["duty"]]),
+                rules,
+                notes,
+                edition,
+            )
             own = duties.setdefault(fold(duty.day_type), {})
             earlier = own.setdefault(duty.name, duty)
             if earlier is not duty and not (row["sign_on"] and earlier == duty):  # a row for each trip
                 raise row.error(f"duty '{duty.name}' of '{duty.day_type}' is there twice")
     if not duties:
         raise InputError("has no duties", place)
-    return {day_type: by_name(own) for day_type, own in sorted(duties.items())}
+    return _with_spares(duties, rules)
 
 
 def _tables(place: Path) -> list[tuple[Table, str]]:
@@ -95,7 +164,7 @@ def _tables(place: Path) -> list[tuple[Table, str]]:
     raise InputError("has no duties.csv, and no folder with one for each day type", place)
 
 
-def _duty(row: Record, day_type: str, rules: Rules, notes: list[str]) -> Duty:
+def _duty(row: Record, day_type: str, buses: str, rules: Rules, notes: list[str], edition: int) -> Duty:
     if not fold(day_type):
         raise row.error(f"the day type '{day_type}' has no letter or digit")
     columns = ("sign_on", "sign_off") if row["sign_on"] or row["sign_off"] else ("start", "end")
@@ -110,14 +179,21 @@ def _duty(row: Record, day_type: str, rules: Rules, notes: list[str]) -> Duty:
         if "worked-in-hours" not in map(Note.kind_of, notes):
             notes.append(Note(fact, f"Write {worked}:00 for hours.", kind="worked-in-hours"))
     unpaid = row.minutes("unpaid_gap", end - start - worked)
+    duty = DayDuty(row.text("duty"), day_type, start, end, worked, unpaid)
+    if edition > 1:
+        duty = duty._replace(
+            driving=row.minutes("driving", worked), type=row["type"], depot=row["depot"], buses=buses
+        )
     try:
-        return _classified(DayDuty(row.text("duty"), day_type, start, end, worked, unpaid), rules)
+        return _classified(duty, rules)
     except ValueError as error:
         raise row.error(str(error)) from None
 
 
 def _classified(duty: DayDuty, rules: Rules) -> Duty:
-    name, day_type, start, end, worked, unpaid = duty
+    name, day_type, start, end, worked, unpaid = duty[:6]
+    if (driving := worked if duty.driving is None else duty.driving) > worked:
+        raise ValueError(f"{clock(driving)} of driving is more than its {clock(worked)} of work")
     if not -DAY < start < 2 * DAY or not start <= end <= start + 2 * DAY:
         raise ValueError(
             f"a duty cannot run from {clock(start)} to {clock(end)}. It starts within a day of its own, "
@@ -132,4 +208,27 @@ def _classified(duty: DayDuty, rules: Rules) -> Duty:
     else:
         kind = "straight"
     shift = (start - rules.first_shift) % DAY // rules.shift_length + 1
-    return Duty(name, day_type, start, end, worked, kind, shift)
+    part_time = worked <= (rules.part_time_day or -1) or fold(duty.type) in map(fold, rules.part_time_types)
+    band = (
+        ""
+        if rules.late_from is None
+        else "split"
+        if kind == "split"
+        else "late"
+        if start >= rules.late_from
+        else "early"
+    )
+    return Duty(
+        name,
+        day_type,
+        start,
+        end,
+        worked,
+        kind,
+        shift,
+        driving,
+        duty.depot,
+        frozenset(duty.buses.split()),
+        part_time,
+        band,
+    )

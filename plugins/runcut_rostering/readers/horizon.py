@@ -36,6 +36,10 @@ class Horizon:
         self.offset = start.weekday() if start else 0
         if start and not 1900 <= start.year <= 9000:
             raise InputError(f"the date {start} is not between the years 1900 and 9000")
+        if rules.cycle and self.offset:
+            raise InputError(
+                f"a week that repeats or rotates begins on a Monday, and {start} is none", "--date"
+            )
         usual = [fold(name or "") for name in rules.week]
         holidays = {self._holiday(day): fold(name or "") for day, name in rules.holidays.items()}
         self.types = {*usual, *holidays.values()} - {""}

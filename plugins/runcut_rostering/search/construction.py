@@ -36,7 +36,7 @@ def place_or_hire(coded: Encoding, roster: Roster, day: int, duties: Sequence[in
         hire(roster, [*absent(coded, roster), *[coded.named] * len(left)])
         place(roster, day, left, np.arange(size, roster.size))
         keep = (np.arange(roster.size) < size) | (roster.grid != OFF).any(axis=1)
-        roster.replace(roster.grid[keep], roster.who[keep])
+        roster.keep(keep)
 
 
 def force(roster: Roster, cells: Iterable[tuple[int, int]], order: Sequence[int]) -> None:
@@ -57,13 +57,13 @@ def absent(coded: Encoding, roster: Roster) -> list[int]:
 def hire(roster: Roster, who: Sequence[int]) -> None:
     """Add an empty row for each of these profiles."""
     empty = np.full((len(who), roster.grid.shape[1]), OFF)
-    roster.replace(np.vstack([roster.grid, empty]), [*roster.who, *who])
+    roster.replace(np.vstack([roster.grid, empty]), [*roster.who, *who], roster.after)
 
 
 def drop_idle(coded: Encoding, roster: Roster) -> None:
     """Remove the rows of crews without duties. Named ones stay while unnamed ones are needed."""
     keep = (roster.grid != OFF).any(axis=1)
     everyone = coded.use_all or (roster.who[keep] == coded.named).any()
-    roster.replace(roster.grid[keep], roster.who[keep])
+    roster.keep(keep)
     if everyone:
         hire(roster, absent(coded, roster))

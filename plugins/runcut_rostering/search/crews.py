@@ -33,6 +33,10 @@ class CrewRemoval(Shrinking):
         if self._latest is None or self._latest.size != solution.size:
             self._latest = solution.aiming(MENDING)
         surplus = self._latest.size - self._instance.encoding.fewest
+        if not solution.legal and self._instance.rules.cycle == "rotate" and not search.stopped():
+            self._solution = solution
+            self._effort *= 1 if self.attempt(self._latest, 0, self._effort, search) else _EFFORT_GROWTH
+            surplus = self._latest.size - self._instance.encoding.fewest
         if surplus > 0 and not search.stopped():
             self._solution, self._step = solution, min(self._step, surplus)
             if not self.attempt(self._latest, self._step, self._effort, search):
@@ -42,7 +46,8 @@ class CrewRemoval(Shrinking):
     def without(self, start: Roster, count: int, random: Random) -> Roster:
         """A roster to mend, without the crews that can best be spared."""
         leaving = spares(self._instance, start, random)[:count]
-        return without(self._instance, start.grid, start.who, leaving, random)
+        after = start.after_among(~np.isin(np.arange(start.size), leaving))
+        return without(self._instance, start.grid, start.who, leaving, random, after)
 
     def evaluations(self, trial: Roster, effort: float) -> int:
         """So many for each cell of the grid."""
@@ -83,7 +88,12 @@ class SpareTransfer(Algorithm):
     def run(self, solution: Roster, search: Search) -> None:
         """Make one attempt."""
         instance, random = self._instance, search.random
-        if instance.rules.same_shift != "horizon" or solution.open or search.stopped():
+        if (
+            instance.rules.same_shift != "horizon"
+            or instance.rules.cycle
+            or solution.open
+            or search.stopped()
+        ):
             return
         groups = instance.encoding.groups_of(solution.grid)
         target = groups[self._needy(solution, random)]

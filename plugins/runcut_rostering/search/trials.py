@@ -17,8 +17,8 @@ _FEWEST_CELLS = 2000  # a tiny roster still needs some thousand moves
 def spares(instance: EncodedInstance, roster: Roster, random: Random) -> list[int]:
     """The crews that might go, from the groups with the most to spare first. Unnamed crews go first."""
     coded = instance.encoding
-    needs = coded.bounds.by_group if instance.rules.same_shift == "horizon" else {}
-    groups = coded.groups_of(roster.grid).tolist() if needs else [-1] * roster.size
+    needs = coded.bounds.by_team
+    groups = coded.teams_of(roster.grid).tolist() if needs else [-1] * roster.size
     pinned = (coded.needs[roster.who].max(axis=1) >= 0).tolist()
     load = ((roster.grid != OFF).sum(axis=1) + 1).tolist()
     named = (roster.who < coded.named).tolist()
@@ -37,7 +37,12 @@ def spares(instance: EncodedInstance, roster: Roster, random: Random) -> list[in
 
 
 def without(
-    instance: EncodedInstance, grid: Ints, who: Ints, leaving: Sequence[int], random: Random
+    instance: EncodedInstance,
+    grid: Ints,
+    who: Ints,
+    leaving: Sequence[int],
+    random: Random,
+    after: Ints | None = None,
 ) -> Roster:
     """A roster to mend, in which the duties of the leaving crews are forced on the others."""
     coded, staying, freed = instance.encoding, np.delete(who, leaving), who[list(leaving)]
@@ -45,7 +50,7 @@ def without(
     # A named crew that was dismissed takes over the line of an unnamed one, if there is any.
     for row, crew in zip(np.flatnonzero(staying == coded.named), freed[freed < coded.named], strict=False):
         staying[row] = crew
-    trial = Roster(coded.terms, np.delete(grid, leaving, 0), staying, MENDING)
+    trial = Roster(coded.terms, np.delete(grid, leaving, 0), staying, MENDING, after)
     forced = [
         (day, duty) for row in grid[list(leaving)].tolist() for day, duty in enumerate(row) if duty != OFF
     ]
@@ -67,7 +72,7 @@ def run_briefly(algorithm: Algorithm, trial: Roster, search: Search, effort: flo
 def keep_if_better(solution: Roster, trial: Roster, search: Search) -> None:
     """Give the solution the trial's rows if it is then better."""
     found = solution.clone()
-    found.replace(trial.grid, trial.who)
+    found.replace(trial.grid, trial.who, trial.after)
     if search.prefers(found, solution):
         solution.assign(found)
     search.offer(solution)

@@ -12,8 +12,11 @@ from pathlib import Path
 from string import Template
 from typing import TYPE_CHECKING, Any
 
-from runcut import Result
+from runcut import InputError, Result
+from runcut.messages import some
 from runcut_transit.charts.sections import section
+from runcut_transit.readers.gtfs.archive import Archive
+from runcut_transit.readers.gtfs.timing import timings
 
 if TYPE_CHECKING:
     from runcut_transit.model.plan import Plan
@@ -33,13 +36,24 @@ def solution_report(result: Result) -> str:
 
 def plan_report(plan: "Plan") -> str:
     """The page of a week's plan, with a tab for each service day and one for the roster."""
+    try:
+        trips = {trip.trip_id for day in plan.days for trip in day.timetable.feed_trips.values()}
+        points = timings(Archive(plan.feed), trips)
+    except InputError:  # the exports say what is damaged, and cards can do without
+        points = {}
     sections = [
-        section(day.result, day.name, ", ".join(f"{date:%a} {date.day} {date:%b}" for date in day.dates))
+        section(
+            day.result,
+            day.name,
+            some([f"{date:%a} {date.day} {date:%b}" for date in day.dates], 7),
+            timings=points,
+        )
         for day in plan.days
     ]
     if plan.roster:
         sections.append(section(plan.roster, "roster", "", plan.monday))
-    return _page(plan.feed, f"The week of {_long_date(plan.monday)}", sections, plan.summary, plan.notes)
+    span = "The week of" if plan.weeks == 1 else f"{plan.weeks} weeks from"
+    return _page(plan.feed, f"{span} {_long_date(plan.monday)}", sections, plan.summary, plan.notes)
 
 
 def _page(
@@ -64,7 +78,9 @@ def _template(name: str) -> str:
 
 
 def _items(sentences: Iterable[str]) -> str:
-    marked = (re.sub("`(runcut [^`]*)`", r"<code>\1</code>", escape(sentence)) for sentence in sentences)
+    marked = (
+        re.sub("`((?:runcut |--)[^`]*)`", r"<code>\1</code>", escape(sentence)) for sentence in sentences
+    )
     return "".join(f"<li>{sentence}</li>" for sentence in marked)
 
 

@@ -114,7 +114,9 @@ def _mode(timetable: Timetable, here: str, there: str) -> str:
 
 
 def _duty_facts(result: Result) -> list[dict[str, Any]]:
-    last_rows = {row["duty"]: row for row in result.tables.get("duties", ())}
+    last_rows = {
+        row["duty"]: row for table in ("duties", "tripless_duties") for row in result.tables.get(table, ())
+    }
     return [
         {"name": str(duty), **{fact: row[fact] for fact in _DUTY_FACTS if row.get(fact, "") != ""}}
         for duty, row in last_rows.items()

@@ -1,6 +1,4 @@
-"""The work of `runcut network`: the tables that go beside a feed, with what is assumed until they are filled
-in.
-"""
+"""The work of `runcut network`: the tables that go beside a feed, ready to fill in."""
 
 import datetime
 from pathlib import Path
@@ -16,9 +14,9 @@ from runcut_transit.readers.load import complete, resolve
 from runcut_transit.readers.network import network_folder
 
 _HELP = """\
-  places.csv   Move the depot to its real position, and add a row for each other. Give chargers their
-  charger_kw. fleet.csv    One row for each bus type at each depot. An electric one needs battery_kwh and
-  kwh_per_km. routes.csv   Which bus types and depots may run a route, with spaces between. Blank: any.
+  places.csv   Move the depot to its real position, and add any others. Give chargers their charger_kw.
+  fleet.csv    One row for each bus type at each depot. An electric one needs battery_kwh and kwh_per_km.
+  routes.csv   Which bus types and depots may run a route, with spaces between. Blank: any.
   reliefs.csv  Stops where crews may change over in mid-trip, for all routes or for some."""
 
 

@@ -27,7 +27,8 @@ def with_distances(timetable: Timetable, notes: list[str]) -> Timetable:
     blank = sum(trip.km is None for trip in timetable.trips)
     runs = sum((ids[a], ids[b]) not in timetable.given_km for a, b in np.argwhere(moves).tolist())
     if blank or runs:
-        fact = f"Estimated the lengths of {counted(blank, 'trip')} and {counted(runs, 'deadhead')}"
+        counts = [counted(count, noun) for count, noun in ((blank, "trip"), (runs, "deadhead")) if count]
+        fact = f"Estimated the lengths of {' and '.join(counts)}"
         how = f"straight line x {DETOUR}, and {SPEED_KMH} km/h on a loop"
         notes.append(Note(f"{fact} ({how}).", "Give them under km.", kind="estimated-km"))
     trips = (replace(t, km=_estimate(t, timetable)) if t.km is None else t for t in timetable.trips)

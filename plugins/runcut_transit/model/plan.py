@@ -37,6 +37,7 @@ class Plan:
     """No legal plan has fewer buses on its busiest day."""
     ends: Ends = field(default_factory=dict, repr=False)
     """Trips' first and last rows in stop_times.txt, if they were read already."""
+    weeks: int = 1
 
     @property
     def results(self) -> list[Result]:

@@ -70,7 +70,7 @@ class BreakJudge:
     def clock_faults(self, rule: BreakRule, pauses: Sequence[Pause]) -> list[Fault]:
         """The worst stretch, if it is too long."""
         duty, progress = self._duty, [0] * len(rule.take)
-        begins, stops = [duty.measures["sign_on"]], []
+        begins, stops = [duty.measures["sign_on"]], list[int]()
         for pause in pauses:
             progress = [
                 done + (pause.end - pause.start >= pattern[done])

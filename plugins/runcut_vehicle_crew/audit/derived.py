@@ -76,6 +76,7 @@ def _duty_cells(duties: Sequence[Duty]) -> Cells:
                     right[trip.id, clock(start)] = hours | {
                         "block": piece.bus.name,
                         "route": trip.route,
+                        "bus": piece.bus.kind.bus,
                         "end": clock(end),
                     }
     return right

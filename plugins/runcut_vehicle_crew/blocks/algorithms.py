@@ -88,7 +88,7 @@ def adopt(
     if not resumed:
         schedule.replace_blocks(blocks, keep_duties=False, **options)
         return
-    candidate = schedule.clone()
+    candidate: Any = schedule.clone()
     if candidate.replace_blocks(blocks, True, **options) and search.prefers(candidate, schedule):
         schedule.assign(candidate)
 

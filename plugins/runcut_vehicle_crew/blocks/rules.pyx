@@ -1,10 +1,8 @@
 """What a bus's day costs, and the one place that decides what it does between two trips."""
 
-from libc.math cimport INFINITY
-
 from runcut_kernels.arrays cimport doubles, ints
 from runcut_kernels.chains.rules cimport UNANCHORED, Rating
-from runcut_vehicle_crew.duties.rules cimport DEPOT_STAYS, TRIP_OVERLAP
+from runcut_vehicle_crew.violations cimport DEPOT_STAYS, TRIP_OVERLAP
 
 import numpy as np
 

@@ -77,7 +77,9 @@ def _wrong_pieces(
             not held or (after.get(held[-1].rank) is own[-1] and own[-1].end <= _minutes(row["end"]))
         ):
             held.append(own.pop())
-        right = held and [held[0].block, held[0].start, held[-1].end, held[0].origin, held[-1].destination]
+        right = (
+            [held[0].block, held[0].start, held[-1].end, held[0].origin, held[-1].destination] if held else []
+        )
         if right != [row["block"], _minutes(row["start"]), _minutes(row["end"]), row["from"], row["to"]]:
             yield Violation(
                 "table",

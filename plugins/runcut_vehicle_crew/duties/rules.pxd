@@ -1,15 +1,9 @@
 # A duty is a chain of tasks, and a task goes by the number of its first trip.
 
 from runcut_kernels.chains.rules cimport ChainRules, Rating
-
-cdef enum:  # the rules that a score counts
-    TRIP_OVERLAP = 0
-    DEPOT_STAYS = 1
-    TASK_OVERLAP = 2
-    EXCESS_TIME = 3
-    SPLIT_CAP = 4
-    FORBIDDEN_CHANGE = 5
-    BATTERY = 6
+from runcut_vehicle_crew.violations cimport (  # no-cython-lint
+    DEPOT_STAYS, EXCESS_TIME, FORBIDDEN_CHANGE, SPLIT_CAP, TASK_OVERLAP, TRIP_OVERLAP,
+)
 
 ctypedef struct Task:
     int start, end, origin, destination

@@ -95,9 +95,8 @@ class FleetFlows:
         """
         for at, scope in enumerate(self._scopes):
             if len(scope.kinds) > 1 and not self._stop():
-                cost = sum(
-                    self._rules.cost(block)[0] for block in blocks if getattr(block, "kind", 0) in scope.kinds
-                )  # type: ignore[index]
+                own = [block for block in blocks if getattr(block, "kind", 0) in scope.kinds]
+                cost = Chains(self._rules, own).cost
                 self._bounds[at] = max(
                     self._bounds[at], toll_bound(Links(self._instance, scope=scope), cost, self._stop)
                 )

@@ -78,8 +78,8 @@ class Tolls:
         instance, count, kinds = links.instance, links.count, list(links.scope.kinds)
         self._links, self._direct, self._spare, trips = links, direct, np.array(spare), np.arange(count)
         out, back = (
-            np.column_stack([links.rules.joints(*pair, kind) for kind in kinds])
-            for pair in ((-1, trips), (trips, -1))
+            np.column_stack([links.rules.joints(a, b, kind) for kind in kinds])
+            for a, b in ((-1, trips), (trips, -1))
         )
         lengths = np.array([trip.km or 0 for trip in instance.timetable.trips])
         self._running = np.floor(

@@ -34,7 +34,7 @@ STAY, GAP, SPLIT = range(3)
 
 _WHOLE, _OWED, _SPLIT = range(3)  # owed: a gap long enough for a split was paid, so a longer one must come
 _BEGAN_PIECE, _BEGAN_DUTY = 1, 2  # with the stand at hand
-_CHANGE, _TIME, _QUOTAS, _FORBIDDEN = range(2, 6)  # rules of a score, as in duties/rules.pxd
+_CHANGE, _TIME, _QUOTAS, _FORBIDDEN = range(2, 6)  # rules of a score, as in violations.pxd
 _WITHOUT_PIECES = {
     "sign_on",
     "sign_off",
@@ -141,10 +141,10 @@ class LegRules(Declaration):
         """Sign on, go from one leg to the next, or sign off."""
         if before is None or after is None:
             step.allow(step.way == STAY)
-            if step.way == STAY:
-                self._sign_on(step, self._legs[after]) if before is None else self._sign_off(
-                    step, self._legs[before]
-                )
+            if step.way == STAY and after is not None:
+                self._sign_on(step, self._legs[after])
+            elif step.way == STAY and before is not None:
+                self._sign_off(step, self._legs[before])
         elif step.way == STAY:
             self._stay(step, self._legs[before], self._legs[after], after)
         else:

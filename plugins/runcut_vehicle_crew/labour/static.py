@@ -44,7 +44,9 @@ def duties_alone(operation: Any) -> Chains:
             duties.rules.departure_price,
         )
     alone = Chains(rules)
-    for old, new in zip(duties.ids, alone.replace((), [np.sort(rows[duty]) for duty in duties]), strict=True):
+    for old, new in zip(
+        duties.ids, alone.replace((), [np.sort(rows[duty]).tolist() for duty in duties]), strict=True
+    ):
         if duties.is_pinned(old):
             alone.pin(new)
     return alone

@@ -39,6 +39,8 @@ class DutyTables:
             [*lengths, *[self._rules.break_length] * (not lengths or bool(self._rules.max_stretch))]
         )
         self.duties: Rows = []
+        self.tripless: Rows = []
+        """The hours of duties that only hold or ferry buses, and so have no row in `duties`."""
         self.pieces: Rows = []
         self.events: list[Event] = []
         for name, legs in named(list(duties), names):
@@ -106,9 +108,14 @@ class DutyTables:
             if own["kind"] == "trip":
                 cells = {key: own[key] for key in ("trip", "route", "start", "end", "from", "to", "block")}
                 self.duties.append(row := {"duty": name, **cells, "break_after": "", **hours})
+                if bus := self._instance.kinds[
+                    self._buses.sequels["kind"][self._buses.blocks[own["block"]][0]]
+                ].bus:
+                    row["bus"] = bus
             elif own["kind"] == "break" and row:
                 row["break_after"] = (row["break_after"] or 0) + own.pop("minutes")
             own.pop("minutes", None)
+        self.tripless += [{"duty": name, **hours}] * (row is None)
 
     def _moves(self, row: int) -> Iterator[int]:
         while row >= 0:

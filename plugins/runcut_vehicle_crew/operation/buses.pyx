@@ -6,8 +6,8 @@ from libc.stdlib cimport free
 from runcut_kernels.arrays cimport doubles, ints
 from runcut_kernels.chains.rules cimport departure, open_rating
 from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, Kind, chosen_joint, joint_via, km_between, km_price
-from runcut_vehicle_crew.duties.rules cimport BATTERY, EXCESS_TIME, TRIP_OVERLAP
 from runcut_vehicle_crew.operation.journal cimport save, set_int
+from runcut_vehicle_crew.violations cimport BATTERY, EXCESS_TIME, TRIP_OVERLAP
 
 import numpy as np
 

@@ -15,10 +15,10 @@ from runcut_kernels.chains.solution cimport (
 )
 from runcut_kernels.score cimport add, clear, penalised, subtract
 from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, BlockRules, Joint, chosen_joint, joint_via, option
-from runcut_vehicle_crew.duties.rules cimport TRIP_OVERLAP
 from runcut_vehicle_crew.operation.buses cimport Sequel
 from runcut_vehicle_crew.operation.journal cimport undo
 from runcut_vehicle_crew.operation.legs cimport NONE, Legs
+from runcut_vehicle_crew.violations cimport TRIP_OVERLAP
 
 import numpy as np
 
@@ -292,6 +292,8 @@ cdef Chain* open_duty(Draft draft, Operation operation, int duty) noexcept nogil
         draft.duty[0].length = 0
         return draft.duty
     cdef Chain* copy = &draft.duty[draft.duty_count]
+    if operation.duties.summaries is not None:
+        operation.duties.summaries.c_forget(operation.duties.chain, duty)
     draft.duty_id[draft.duty_count], copy.length = duty, operation.duties.chain[duty].length
     memcpy(copy.items, operation.duties.chain[duty].items, copy.length * sizeof(int))
     draft.duty_count += 1

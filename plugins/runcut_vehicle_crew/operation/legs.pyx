@@ -1,7 +1,5 @@
 """Cuts buses' days into legs, and keeps the table that the duties' rules read."""
 
-from libc.string cimport memcpy
-
 from runcut_kernels.arrays cimport doubles, ints
 from runcut_kernels.generator cimport scrambled
 from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, Joint, chosen_joint

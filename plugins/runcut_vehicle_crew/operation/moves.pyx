@@ -6,12 +6,12 @@ from runcut_kernels.generator cimport Random, below
 from runcut_kernels.interfaces cimport Attributes, Move, Neighborhood, Solution
 from runcut_kernels.score cimport Score
 from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, joint_via, option
-from runcut_vehicle_crew.duties.rules cimport BATTERY
 from runcut_vehicle_crew.operation.buses cimport Sequel
 from runcut_vehicle_crew.operation.draft cimport TO_CHARGERS, Draft
 from runcut_vehicle_crew.operation.solution cimport Operation
+from runcut_vehicle_crew.violations cimport BATTERY
 
-from runcut_kernels.chains.within import Rekind
+from runcut_kernels import Rekind
 
 cdef enum:
     ATTEMPTS = 16

@@ -7,8 +7,8 @@ from runcut_kernels.chains.rules cimport Rating
 from runcut_kernels.chains.solution cimport Chain
 from runcut_kernels.score cimport RULES, add
 from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, BlockRules, joint_via
-from runcut_vehicle_crew.duties.rules cimport BATTERY
 from runcut_vehicle_crew.operation.buses cimport Sequel
+from runcut_vehicle_crew.violations cimport BATTERY
 
 import numpy as np
 
@@ -47,14 +47,13 @@ cdef class Operation(Solution):
 
     def _lay_out(self, ids, vias, charges):
         cdef const Chain* chain
-        cdef const Sequel* own
         cdef int block, at, trip, after, via, start, end
         for block in ids:
             chain = &self.blocks.chain[<int>self.blocks._checked(block)]
             self.buses.link(NO_TRIP, chain.items[0] if chain.length else NO_TRIP, chain.rating.kind, -1)
             for at in range(chain.length):
                 trip, after = chain.items[at], chain.items[at + 1] if at + 1 < chain.length else NO_TRIP
-                via, own = vias.get(trip, -1), &self.buses.sequel[trip]
+                via = vias.get(trip, -1)
                 if (
                     not 0 <= via < self.buses.rules.places
                     or joint_via(self.buses.rules, trip, after, chain.rating.kind, via).lack

@@ -119,7 +119,7 @@ class BusTables:
                     strict=True,
                 )
             )
-            levels, leaves = {}, full
+            levels, leaves = dict[int, float](), full
             for trip, level in own.items():
                 levels |= {self.runs_in[trip].start: leaves} if trip in self.runs_in else {}
                 levels |= {self.trips[trip].start: level[0], self.trips[trip].end: level[1]}

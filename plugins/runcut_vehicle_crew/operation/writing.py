@@ -23,6 +23,7 @@ def tables_of(
     crews = DutyTables(buses, duties, duty_names)
     return tables | {
         "duties": crews.duties,
+        **({"tripless_duties": crews.tripless} if crews.tripless else {}),
         "pieces": crews.pieces,
         "events": [*crews.events, *buses.charge_events()],
     }

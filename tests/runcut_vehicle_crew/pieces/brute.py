@@ -123,7 +123,7 @@ def duties_of(terms, legs, known):
                 yield known[key], spans
 
 
-def covers(terms, legs, known, limit):
+def covers(terms, legs, known, limit, cheapest_ways):
     """Each set of duties that holds all legs and costs less than the limit."""
 
     def growing(own, rest):
@@ -132,12 +132,13 @@ def covers(terms, legs, known, limit):
             if leg[0] >= own[-1][1] and leg[1] - own[0][0] <= terms.rules.max_spread:
                 yield from growing([*own, leg], rest[at + 1 :])
 
+    def ways(own):
+        return sorted(duties_of(terms, own, known), key=lambda duty: duty[0])[: 1 if cheapest_ways else None]
+
     @cache
     def from_first(leg):
         later = legs[legs.index(leg) + 1 :]
-        return [
-            (*duty, frozenset(own)) for own in growing([leg], later) for duty in duties_of(terms, own, known)
-        ]
+        return [(*duty, frozenset(own)) for own in growing([leg], later) for duty in ways(own)]
 
     @cache
     def firsts(left):
@@ -162,8 +163,11 @@ def covers(terms, legs, known, limit):
     return below(frozenset(legs), limit)
 
 
-def optimum(problem, timetable, rules, limit=math.inf):
-    """The least cost of a legal schedule, if that is below the limit, and otherwise the limit."""
+def optimum(problem, timetable, rules, limit=math.inf, cheapest_ways=False):
+    """The least cost of a legal schedule, if that is below the limit, and otherwise the limit.
+
+    With `cheapest_ways`, no crew leaves a bus and takes it again just to meet a quota.
+    """
     for buses, tables, audit in sorted(fleets(problem, timetable, rules), key=lambda fleet: fleet[0]):
         if problem == "vehicles":
             return min(buses, limit)
@@ -171,7 +175,7 @@ def optimum(problem, timetable, rules, limit=math.inf):
         for cut in product(*(list(legs_of(bus, rules.unattended)) for bus in audit.buses.values())):
             legs = sorted((leg for own in cut for leg in own), key=lambda leg: leg[:2])
             for cost, duties in sorted(
-                covers(audit.terms, legs, known, limit - base), key=lambda cover: cover[0]
+                covers(audit.terms, legs, known, limit - base, cheapest_ways), key=lambda cover: cover[0]
             ):
                 pieces = [
                     {"duty": at, "block": bus.name, "start": clock(start), "end": clock(end)}

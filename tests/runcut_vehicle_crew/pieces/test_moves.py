@@ -32,7 +32,7 @@ def disagreement(instance, solution):
     verdict = problem.check(data, texts(problem.tabulate(data, solution)))
     is_legal = solution.legal and getattr(getattr(solution, "rules", None), "operation", solution).legal
     if verdict.legal != is_legal:
-        return f"the checker finds {verdict.violations[:2]}, and the search {solution.broken}"
+        return f"the checker finds {verdict.violations[:2]}, and the search {solution.violations}"
     if verdict.legal and (verdict.cost != pytest.approx(solution.cost) or verdict.discrepancies):
         return (
             f"the checker has {verdict.cost} and {verdict.discrepancies[:2]}, and the search {solution.cost}"
@@ -62,6 +62,15 @@ def test_prices_are_those_of_the_checker(tmp_path, problem, seed):
         except Fault as fault:
             assert "[idle]" in str(fault)
     assert checked > 20
+
+
+@pytest.mark.parametrize("seed", range(5, 17))
+def test_a_long_walk_does_not_drift(tmp_path, seed):
+    """Legs that return to an earlier form must not bring back what was remembered of them."""
+    instance = invented.instance("vehicle-crew", tmp_path, seed, 9, fleet=seed % 2 == 1)
+    search = {"use": "annealing", "neighborhoods": MOVES["vehicle-crew"], "last_temperature": 0.02}
+    best = runcut.solve(instance, method={"search": search}, evaluations=100_000, seed=seed).search.best
+    assert best.cost == pytest.approx(best.copy().evaluate()[0])
 
 
 def test_a_copy_shares_nothing(tmp_path):

@@ -139,3 +139,23 @@ def test_plain_rules_price_pieces_as_they_price_tasks(tmp_path):
     assert verdict.legal
     keys = ["crew_cost", "vehicle_cost", "platform", "pieces", "driverless", "unpaid_travel", "peak_vehicles"]
     assert [verdict.metrics[key] for key in keys] == [result.metrics[key] for key in keys]
+
+
+def test_a_duty_that_drives_no_trip_is_listed_and_rostered(tmp_path):
+    """The trip fills a duty, so other crews bring the bus and take it home."""
+    (tmp_path / "in").mkdir()
+    tables = {
+        "trips": "trip,route,start,end,from,to,block\nt,1,8:00,12:00,A,A,b",
+        "places": "place,depot,relief\nD,1,1\nA,0,1",
+        "deadheads": "from,to,minutes\nD,A,30\nA,D,30",
+    }
+    for name, text in tables.items():
+        (tmp_path / "in" / f"{name}.csv").write_text(text)
+    rules = {"require": {"driving": [None, 240]}, "report_at_depot": False}
+    out = tmp_path / "week" / "weekday"
+    result = runcut.solve("crews", tmp_path / "in", rules=rules, evaluations=2000, out=out)
+    assert (result.legal, len(result.tables["duties"]), len(result.tables["tripless_duties"])) == (True, 1, 1)
+    again = runcut.solve("crews", tmp_path / "in", rules=rules, evaluations=0, start=out)
+    assert (again.legal, again.cost) == (True, result.cost)
+    roster = runcut.solve("rostering", out.parent, rules={"days": 1}, evaluations=100)
+    assert len(roster.tables["roster"]) == 2

@@ -53,7 +53,7 @@ function activity(event) {
   const points = event.points?.map(([time, name]) => `${clock(time)} ${name}`).join(" · ");
   const way = event.from === event.to && !event.trip ? event.from : `${event.from} → ${event.to}`;
   const what = isTrip(event)
-    ? element("b", "", [event.route, event.headsign].filter(Boolean).join(" ") || "Trip")
+    ? element("b", "", [event.route && `Route ${event.route}`, event.headsign].filter(Boolean).join(" · ") || "Trip")
     : [capital(event.kind), event.mode].filter(Boolean).join(" ");
   return [what, [way, points && element("small", "", points)]];
 }
@@ -109,6 +109,9 @@ function eventTable(lane) {
 function sheet(look, title, when, ...content) {
   const about = [document.querySelector("h1").firstChild.textContent.trim(), ...when].filter(Boolean).join(" · ");
   const heading = element("div", "heading", element("h2", "", title), element("span", "count", about));
+  const rows = content.at(-1); // its foot repeats on each page, if it needs several
+  const name = Object.assign(element("td", "", `${title} · ${about}`), { colSpan: rows.tHead.rows[0].cells.length });
+  rows.append(element("tfoot", "", element("tr", "", name)));
   return element("article", `card ${look}`, heading, ...content);
 }
 

@@ -24,14 +24,18 @@ function signOnSheets(section, sections) {
   );
 }
 
-function wallRosters(section) {
+// One for each depot and week.
+function wallRosters(section, sections) {
+  const names = new Map(sections.flatMap((each) => each.depots ?? []));
   const grid = section.grids.find((each) => each.key === "crew");
   const rotates = grid.lanes.some((lane) => lane.events[0]?.rota);
   const place = (lane) => (rotates ? `${lane.events[0]?.rota} / ${lane.events[0]?.line}` : lane.name);
   const lanes = grid.lanes.filter((lane) => lane.events.length).sort((a, b) => NATURAL.compare(place(a), place(b)));
-  return Array.from({ length: Math.ceil(grid.days.length / 7) }, (_, week) => {
+  const depots = grouped(lanes, (lane) => lane.events[0].depot || " ");
+  const weeks = Array.from({ length: Math.ceil(grid.days.length / 7) }, (_, week) => week);
+  return [...depots].flatMap(([depot, crews]) => weeks.map((week) => {
     const days = grid.days.slice(7 * week, 7 * week + 7);
-    const rows = lanes.map((lane) => {
+    const rows = crews.map((lane) => {
       const own = days.map((_, at) => daysOf(lane).get(String(7 * week + at + 1)) ?? []);
       const cell = (work) =>
         work.length
@@ -42,8 +46,9 @@ function wallRosters(section) {
     });
     const made = table(["Crew", ...(rotates ? ["Rota / line"] : []), ...days, "Worked"], rows);
     [...made.tHead.rows[0].cells].forEach((cell) => days.includes(cell.textContent) || (cell.style.width = "7%"));
-    return sheet("wall", capital(section.name || "roster"), [`${days[0]} to ${days.at(-1)}`], made);
-  });
+    const title = ["Roster", names.get(depot) ?? depot.trim()].filter(Boolean).join(", ");
+    return sheet("wall", title, [`${days[0]} to ${days.at(-1)}`], made);
+  }));
 }
 
 // By its name in the page's address, as in report.html#boards: a label, whether a section has any, and the sheets.

@@ -1,4 +1,4 @@
-"""A rule set as a commented file to edit."""
+"""Settings, such as a rule set, as a commented file to edit."""
 
 import math
 import textwrap
@@ -14,7 +14,7 @@ from runcut.config.rules import load_rules, rule_set_file
 from runcut.errors import InputError
 from runcut.problem import Problem
 
-_WIDTH = 100
+_WIDTH = 120
 
 
 def commented_rules(problem: Problem[Any], name: str = "standard") -> str:
@@ -31,7 +31,14 @@ def commented_rules(problem: Problem[Any], name: str = "standard") -> str:
         if shipped
         else ()
     )
-    return "\n".join([*_comment(title, ""), *about, *_settings(rules, "")]) + "\n"
+    return commented(rules, title, *(line.removeprefix("#").strip() for line in about))
+
+
+def commented(settings: BaseModel, *about: str) -> str:
+    """YAML in which each setting has its docstring as a comment, under the paragraphs of `about`."""
+    return (
+        "\n".join([*(line for text in about for line in _comment(text, "")), *_settings(settings, "")]) + "\n"
+    )
 
 
 def _settings(settings: BaseModel, indent: str) -> Iterator[str]:
