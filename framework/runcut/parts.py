@@ -103,6 +103,10 @@ class NeighborhoodPart(Part):
         """Whether its price is exact. If not, `runcut verify` lets an estimate pass."""
         return True
 
+    def suits(self, data: Any) -> bool:
+        """Whether it has any move on this input. If not, a list with others that do leaves it out."""
+        return True
+
     def build(self, context: "Context") -> "Neighborhood":
         """A new neighbourhood with these settings."""
         raise NotImplementedError
@@ -175,4 +179,9 @@ class Context:
         """Build neighbourhoods, to be drawn by their weights."""
         from runcut_kernels.loops.steps import Mix
 
+        parts = self.suited(parts)
         return Mix([self.build(part) for part in parts], [part.weight for part in parts])
+
+    def suited(self, parts: Sequence[NeighborhoodPart]) -> Sequence[NeighborhoodPart]:
+        """Those that have moves on this input, or all if none has."""
+        return [part for part in parts if part.suits(self.data)] or parts

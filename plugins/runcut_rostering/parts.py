@@ -1,6 +1,6 @@
 """The settings of the parts that the methods of `rostering` are made of."""
 
-from typing import TYPE_CHECKING, Annotated, ClassVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
 from pydantic import Field, PositiveFloat
 
@@ -38,6 +38,10 @@ class RelinkRotas(NeighborhoodPart):
 
     name = "relink-rotas"
     gives_way: ClassVar = True
+
+    def suits(self, data: Any) -> bool:
+        """Whether the roster rotates."""
+        return getattr(getattr(data, "rules", None), "cycle", "rotate") == "rotate"
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""

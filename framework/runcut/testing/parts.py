@@ -143,7 +143,7 @@ class _Scouting(Context):
     scouts: list[tuple[Sequence[NeighborhoodPart], _Scout]] = field(default_factory=list)
 
     def mix(self, parts: Sequence[NeighborhoodPart]) -> Mix:
-        self.scouts.append((parts, scout := _Scout()))
+        self.scouts.append((self.suited(parts), scout := _Scout()))
         return Mix([scout])
 
 
