@@ -9,7 +9,7 @@ from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
 ROOTS = ["kernels", "framework", "plugins"]
-CHECKED = os.environ.get("RUNCUT_CHECKED") == "1"  # turns bounds checks and native assertions on
+CHECKED = os.environ.get("RUNCUT_CHECKED") == "1"  # turns native assertions on
 SANITIZE = os.environ.get("RUNCUT_SANITIZE") == "1"  # turns AddressSanitizer on
 COVERAGE = os.environ.get("RUNCUT_COVERAGE") == "1"  # lets gcov count the lines of the .pyx files
 OPTIMIZE = os.environ.get("RUNCUT_OPTIMIZE", "3")  # 0 compiles several times faster
@@ -19,12 +19,15 @@ JOBS = int(os.environ.get("RUNCUT_JOBS") or os.cpu_count() or 1)
 
 DIRECTIVES = {
     "language_level": 3,
-    "boundscheck": CHECKED,
+    "boundscheck": True,  # pointers are never checked, but without it not even Python's lists would be
     "wraparound": False,
     "initializedcheck": CHECKED,
     "cdivision": True,
     "auto_pickle": False,
     "binding": False,
+    "allow_none_for_extension_args": False,
+    "embedsignature": True,
+    "embedsignature.format": "clinic",  # which `help` and `inspect` read
 }
 # Without fused multiply-add, a seed gives the same search on every processor.
 FLAGS = (

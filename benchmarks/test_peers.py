@@ -2,6 +2,8 @@
 
 import pytest
 
+import runcut
+from benchmarks import flow_shop
 from benchmarks.peers.interpreted import length
 from benchmarks.peers.searches import PEERS, distances
 
@@ -20,3 +22,15 @@ def test_peer(timed, name):
 def test_c_and_the_plugins_make_the_same_search():
     in_c, *others = [PEERS[name][0](distances(CITIES), 70_000, 2)[0] for name in list(PEERS)[:3]]
     assert others == [in_c, in_c]
+
+
+@pytest.mark.benchmark(group="flow shop")
+@pytest.mark.parametrize("search", [flow_shop.in_alns, flow_shop.in_runcut])
+def test_flow_shop(timed, search):
+    times = flow_shop.taillard(flow_shop.SEEDS[0])
+    assert 3771 <= timed(search, times, 100, 1) <= flow_shop.neh(times).evaluate()
+
+
+def test_the_three_costs_of_the_flow_shop_make_the_same_search():
+    firsts = flow_shop.permutations(flow_shop.taillard(7, 12, 5)).values()
+    assert len({tuple(runcut.improve(first, evaluations=3000).best.order) for first in firsts}) == 1

@@ -5,7 +5,7 @@ import pytest
 import runcut
 from runcut.parts import NeighborhoodPart, PerturbationPart
 from runcut.registry import default_registry
-from runcut_kernels import Chains, Declaration, Random, Table
+from runcut_kernels import Assignment, Chains, Declaration, Permutation, Random, Table
 
 EVALUATIONS = 50_000
 MOVES = ["relocate", "swap", "tails", "segments"]
@@ -23,6 +23,13 @@ class Tour(Declaration):
 
     def link(self, step, before, after):
         step.pay(500 if before is None or after is None else self.way[before, after])
+
+
+OWN = {
+    "tour": lambda: Chains(Tour(), [range(60)]),
+    "order": lambda: Permutation(60, lambda order: sum(order[::3])),
+    "values": lambda: Assignment(60, 4, lambda values: sum(values[::3]), values=[0, 1, 2, 3] * 15),
+}
 
 
 def annealing(*neighborhoods):
@@ -70,6 +77,9 @@ NEIGHBORHOODS = {
     **{("electric", name): annealing(name) for name in ["detour", "recharge", "retype"]},
     **{("electric", name): annealing({"use": name, "move": "tails"}) for name in ["duty-moves", "bus-moves"]},
     **{("tour", name): annealing(name) for name in ["shift", "reverse"]},
+    **{("order", name): annealing(name) for name in ["reinsert", "interchange", "invert"]},
+    **{("values", name): annealing(name) for name in ["reassign", "trade-values"]},
+    ("set-cover", "flip-columns"): annealing("flip-columns"),
     ("rota", "relink-rotas"): annealing("relink-rotas"),
     ("mdvsp", "rekind"): annealing("rekind"),
     ("task-roster", "task-exchange"): annealing("task-exchange"),
@@ -80,6 +90,7 @@ WEEKENDS = {"use": "random-descent", "neighborhoods": ["swap-weekends"], "evalua
 PERTURBATIONS = {
     ("duties", "random-moves"): iterated(KICKS[0], DESCENTS[2] | {"evaluations": 100}),
     ("duties", "ruin-recreate"): iterated(KICKS[1], DESCENTS[2] | {"evaluations": 100}),
+    ("order", "rebuild"): iterated("rebuild", "place-each"),
     **{("rostering", name): iterated(name, WEEKENDS) for name in ["all-pairs-day", "all-pairs-weekend"]},
 }
 
@@ -89,10 +100,10 @@ def runs_well(benchmark, timed, instance_of):
     """Times a search. True if it did some work, and left a solution that is no worse."""
 
     def run(problem, search, evaluations=EVALUATIONS):
-        instance = instance_of("vehicle-crew" if problem in ("duties", "tour") else problem)
+        instance = instance_of("vehicle-crew" if problem == "duties" or problem in OWN else problem)
         first = instance.problem.construct(instance.data, Random(1))
         first = first.duties_alone() if problem == "duties" else first
-        first = Chains(Tour(), [range(60)]) if problem == "tour" else first
+        first = OWN[problem]() if problem in OWN else first
         options = {"data": instance.data, "evaluations": evaluations, "workers": 1}
         found = timed(runcut.improve, first, {"search": search}, **options)
         benchmark.extra_info.update(evaluations=found.evaluations, cost=found.best.cost)

@@ -27,6 +27,17 @@ def pytest_itemcollected(item):
         item.add_marker(pytest.mark.unsanitized)
 
 
+@pytest.fixture
+def own_registry():
+    """The default registry with only the installed plugins, and afterwards as it was."""
+    from runcut.registry import default_registry
+
+    saved = dict(vars(registry := default_registry()))
+    registry.__init__()
+    yield registry
+    vars(registry).update(saved)
+
+
 @pytest.fixture(scope="module")
 def browser():
     """Playwright runs an event loop in this thread while it lives, so it ends with each module."""

@@ -35,7 +35,8 @@ def subjects(tmp_path_factory):
             instance = runcut.load(problem, test_bdsp.saved(folder, test_bdsp.invented(1, 4, 8)))
         else:
             instance = runcut.load(problem, SAMPLES.get(problem, "sample:town"))
-        return [subject for name in METHODS[problem] for subject in method_subjects(instance, name, seed=1)]
+        found = [subject for name in METHODS[problem] for subject in method_subjects(instance, name, seed=1)]
+        return [subject for subject in found if isinstance(subject.part, NeighborhoodPart)]
 
     return of
 
@@ -62,6 +63,14 @@ def test_none_is_left_out(subjects):
     ours = {name for name, part in parts.items() if part.__module__.startswith(("runcut.", "runcut_"))}
     ours -= {name for name in ours if default_registry().origin(parts[name]).endswith(".py")}
     ours -= {"shift", "reverse", "rekind"}  # tested on random declarations
+    ours -= {
+        "reinsert",
+        "interchange",
+        "invert",
+        "reassign",
+        "trade-values",
+        "flip-columns",
+    }  # with their solutions
     ours -= {"relink-rotas"}  # on random rotas
     ours -= {"detour", "recharge", "retype"}  # and on random fleets
     assert ours == {subject.part.name for problem in METHODS for subject in subjects(problem)}

@@ -3,18 +3,21 @@
 import random
 from copy import deepcopy
 from functools import cache, partialmethod
+from typing import ClassVar
 from unittest.mock import patch
 
+import numpy as np
 import pytest
 
 import runcut
 from benchmarks import invented
+from runcut.api import search
 from runcut.config import Method, load_method, parse_yaml, validate
 from runcut.registry import Registry
 from runcut.tables import clock
 from runcut_fleet_benchmarks.problems import Mdvsp
 from runcut_fleet_benchmarks.rules import MultiDepotRules
-from runcut_kernels import Chains, Declaration
+from runcut_kernels import Assignment, Chains, Declaration, Permutation
 from runcut_pdt_pae.paper import pipeline
 from tests.runcut_task_roster.test_task_roster_files import TRIPS
 from tests.runcut_work_lines import coaches
@@ -30,7 +33,8 @@ COVERS = (
     "{use: genetic, population: 20, initialiser: random-cover, crossover: fusion, mutation: rising-flips,"
     " repair: greedy-repair, fingerprint: same-columns}"
 )
-COMMON = {"share", "seconds", "evaluations"}  # of every algorithm, and tested with the loops
+COMMON = {"share", "seconds", "evaluations", "where_it_fits"}  # tested with the loops, and with plugins
+ALNS = "{use: alns, repair: [greedy-insertion, greedy-insertion], select: %s}"
 
 STEERING = {
     "column-generation": ["failures"],
@@ -102,7 +106,7 @@ RUNS = [
         },
     }),
     (("mdvsp", "annealing", 9000), {
-        "adaptive-annealing": {"first_uphill": 0.2, "last_uphill": 0.1, "broken": 0.001},
+        "adaptive-annealing": {"first_uphill": 0.2, "last_uphill": 0.1},
         "rekind": {"weight": 9}, "by-solution": {"ordered": LOCAL, "labelled": LOCAL},
     }),
     (("mdvsp", "{use: column-generation, dives: 0}", 300_000), {"column-generation": {"listed": 90_000}}),
@@ -112,6 +116,35 @@ RUNS = [
     (("free", "{use: annealing, neighborhoods: [shift, reverse, relocate]}", 2000), {
         "shift": {"weight": 9}, "reverse": {"weight": 9},
     }),
+    *((("crews", f"{{use: {name}, {MOVES}}}", 9000), {name: {"select": "bandit"}})
+      for name in ("annealing", "adaptive-annealing", "walk", "random-descent")),
+    (("crews", f"{{use: adaptive-annealing, {MOVES}}}", 9000), {"adaptive-annealing": {"broken": 0.001}}),
+    (("crews", f"{{use: tabu, {MOVES}, candidates: 9}}", 9000), {"tabu": {"select": "bandit"}}),
+    (("order", ALNS % "roulette-wheel", 80), {
+        "alns": {
+            "destroy": "[random-removal]", "repair": "[greedy-insertion]", "select": "bandit", "patience": 1,
+            "acceptance": "{use: threshold, first_threshold: 9}", "rewards": [0, 0, 0, 1],
+            "generator": "numpy",
+        },
+        "roulette-wheel": {"decay": 0.01}, "random-removal": {"items": 1, "weight": 99},
+        "adjacent-removal": {"items": 1, "weight": 99},
+    }),
+    (("order", ALNS % "bandit", 80), {"bandit": {"exploration": 99, "decay": 0.1}}),
+    (("order", "{use: alns, repair: [greedy-insertion, {use: greedy-insertion, weight: 9}]}", 9), {
+        "greedy-insertion": {"weight": 1},
+    }),
+    (("order", "best", 30_000), {
+        "by-solution": {"permutation": "place-each"}, "place-each": {"anew": False}, "rebuild": {"items": 9},
+        "reinsert": {"weight": 9}, "interchange": {"weight": 9}, "invert": {"weight": 9},
+    }),
+    (("values", "annealing", 3000), {
+        "by-solution": {"assignment": "place-each"}, "reassign": {"weight": 9}, "trade-values": {"weight": 9},
+    }),
+    *(((problem, f"{{use: genetic, crossover: {name}, population: 3,"
+        " initialiser: {use: kicked-start, perturbation: rebuild}}", 9), {name: {}})
+      for problem, name in {"order": "order-crossover", "values": "uniform-crossover"}.items()),
+    (("set-cover", "{use: by-solution, selection: {use: annealing, first_temperature: 9,"
+      " neighborhoods: [flip-columns, flip-columns]}}", 3000), {"by-solution": {"selection": "greedy"}}),
     (("set-cover", COVERS, 3000), {
         "genetic": {
             "selection": "{use: tournament, draws: 2}", "crossover": None, "repair": None,
@@ -143,13 +176,16 @@ RUNS = [
         "exact-blocks": {}, "parallel": {},
     }),
     (("vehicle-crew", "ils-vnd-btra", 40_000), {
-        "propagated": {"judge": "whole", "ceiling": 1}, "trip-descent": {},
+        "propagated": {"judge": "whole"}, "trip-descent": {},
     }),
     (("vehicle-crew", "{use: annealing, neighborhoods: [{use: propagated, move: swap},"
-      " {use: duty-moves, move: tails}]}", 99), {
-        "propagated": {"weight": 9},
+      " {use: duty-moves, move: tails}]}", 999), {
+        "propagated": {"weight": 9, "ceiling": 1},
     }),
-    (("vehicle-crew", "sequential", 9000), {"on-blocks": {"keep_duties": True}, "on-duties": {}}),
+    (("vehicle-crew", f"{{use: sequence, stages: [{{use: on-duties, algorithm: {LOCAL}}},"
+      f" {{use: on-blocks, algorithm: {LOCAL}}}, {{use: on-duties, algorithm: {LOCAL}}}]}}", 9000), {
+        "on-blocks": {"keep_duties": False}, "on-duties": {},
+    }),
     (("vehicle-crew", "best", 9000), {"whole-bound": {}, "by-size": {"items": 1}}),
     (("vehicle-crew", "best", 9000, "city"), {
         "by-model": {"pieces": "exact-blocks", "batteries": "exact-blocks"}, "for-crews": {}, "portfolio": {},
@@ -179,10 +215,14 @@ RUNS = [
         "weekdays-first": {"improve": None, "model_share": 1e-9}, "all-pairs-day": {},
         "all-pairs-weekend": {},
     }),
-    (("task-roster", "anneal", 300_000), {"fewer-drivers": {"effort": 5, "patience": 1}}),
-    (("task-roster", "{use: walk, neighborhoods: [task-exchange, {use: task-exchange, weight: 2}]}", 900), {
-        "task-exchange": {"weight": 9},
-    }),
+    (("task-roster", "anneal", 300_000), {"fewer-drivers": {"effort": 5}}),
+    (("task-roster", "{use: fewer-drivers, effort: 1, repair: {use: walk, neighborhoods: [task-exchange]}}",
+      300_000), {"fewer-drivers": {"patience": 1}}),
+    *(((problem, tree % f"{{use: walk, neighborhoods: [{name}, {name}]}}", 900), {name: {"weight": 9}})
+      for problem, tree, name in [
+          ("task-roster", "%s", "task-exchange"), ("set-cover", "%s", "flip-columns"),
+          ("work-lines", "%s", "exchange-days"), ("work-lines", "{use: staff, algorithm: %s}", "handovers"),
+    ]),
     (("task-roster", "{use: nunes-models, optional: true}", 50, "tiny"), {
         "nunes-models": {
             "models": [1], "slack": 3, "warm_start": False, "gap": 1, "first_share": 0.01,
@@ -192,7 +232,6 @@ RUNS = [
     }),
     (("work-lines", "best", 20_000), {
         "relink-lines": {"lines": 2}, "relax-evenness": {"weight": 0.01}, "staff": {},
-        "exchange-days": {"weight": 9}, "handovers": {"weight": 9},
     }),
     (("work-lines", "ga", 20_000), {
         "pool-lines": {"pool": 3,
@@ -220,7 +259,34 @@ class AnyOrder(Mdvsp):
         return Chains(rules, [[item] for item in range(rules.size)])
 
 
-PROBLEMS = {"free": AnyOrder}
+class Order(runcut.Problem):
+    name = "order"
+    outputs: ClassVar = {"entries": ["entry"]}
+
+    def load(self, source, rules):
+        return np.random.default_rng(1).integers(1, 99, (20, 20))
+
+    def construct(self, data, random):
+        return Permutation(20, lambda order: int(data[order[1:], order[:-1]].sum()), partial=True)
+
+    def tabulate(self, data, solution):
+        return {
+            "entries": [{"entry": entry} for entry in getattr(solution, "order", None) or solution.values]
+        }
+
+    def check(self, data, tables):
+        entries = [int(row["entry"]) for row in tables["entries"]]
+        return runcut.Verdict(int(data[entries[1:], entries[:-1]].sum()))
+
+
+class Values(Order):
+    name = "values"
+
+    def construct(self, data, random):
+        return Assignment(20, 20, lambda values: int(data[values[1:], values[:-1]].sum()))
+
+
+PROBLEMS = {"free": AnyOrder, "order": Order, "values": Values}
 
 
 def invented_cover():
@@ -249,7 +315,7 @@ def solved(tmp_path_factory):
         folder = tmp_path_factory.mktemp(problem)
         if problem == "work-lines":
             return coaches.load(folder, coaches.returns(1, 12))
-        if problem in ("mdvsp", "free"):
+        if problem in ("mdvsp", *PROBLEMS):
             return runcut.load(PROBLEMS.get(problem, problem), invented.multi_depot(folder, 40))
         if rules == "rota":
             return runcut.load(problem, "sample:depot", rules={"days": 7, "cycle": "rotate"})
@@ -269,17 +335,24 @@ def solved(tmp_path_factory):
     def solve(run, part=None, key=None, value=None):
         problem, _, evaluations, *rules = run
         tree = deepcopy(tree_of(run))
-        for node in nodes(tree):
-            if part and node.get("use") == part.split()[-1]:
-                node[key] = parse_yaml(f"value: {value}")["value"]
+        found = [node for node in nodes(tree) if part and node.get("use") == part.split()[-1]]
+        for node in found[-1:] if f"[{part}, {part}]" in run[1] and key == "weight" else found:
+            node[key] = parse_yaml(f"value: {value}")["value"]
         method = validate(Method, {"search": tree})
-        with patch.object(pipeline, "greedy_pieces", wraps=pipeline.greedy_pieces) as greedy:
+        with (
+            patch.object(pipeline, "greedy_pieces", wraps=pipeline.greedy_pieces) as greedy,
+            patch("runcut.api.solve.run_search", wraps=search.run_search) as run_search,
+        ):
             given = instance(problem, *rules)
             result = runcut.solve(given, method=method, evaluations=evaluations, workers=2, seconds=20)
         merged = [[task.trips for task in call.args[1]] for call in greedy.call_args_list]
         record = result.record()
         metrics = {name: value for name, value in result.metrics.items() if "seconds" not in name}
-        counts = [record[key] for key in ("evaluations", "bound", "neighborhoods", "notes")]
+        counts = [record[key] for key in ("evaluations", "bound", "notes")]
+        counts += [
+            [(own.tries, own.accepted, own.gain) for _, own in run_search.call_args.args[3].neighborhoods]
+        ]
+        counts += [[own.shares[0] for own in result.search.weights]]
         trace = [(point["evaluations"], point["cost"]) for point in record["trace"]]
         return result.cost, result.legal, counts, metrics, trace, merged, result.csv
 

@@ -31,14 +31,14 @@ def plain():
 
 
 @cache
-def native():
-    library = _place("native.pyx", *sorted(KERNELS.glob("*.pxd")))
+def native(name="native"):
+    library = _place(f"{name}.pyx", *sorted(KERNELS.rglob("*.pxd")))
     if not library.exists():
         translated = library.with_suffix(".c")
-        options = ["-3", "--module-name", "native", "-I", KERNELS.parent, "-X", DIRECTIVES, "-o", translated]
-        subprocess.run([sys.executable, "-m", "cython", *options, HERE / "native.pyx"], check=True)
+        options = ["-3", "--module-name", name, "-I", KERNELS.parent, "-X", DIRECTIVES, "-o", translated]
+        subprocess.run([sys.executable, "-m", "cython", *options, HERE / f"{name}.pyx"], check=True)
         _link(translated, library)
-    spec = importlib.util.spec_from_file_location("native", library)
+    spec = importlib.util.spec_from_file_location(name, library)
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     return module

@@ -14,15 +14,25 @@ if TYPE_CHECKING:
     from runcut.api.result import Result
     from runcut.api.search import Outcome, improve
     from runcut.api.solve import solve
+    from runcut.api.stopping import Status
     from runcut.api.workbooks import WorkbookEntry, results_workbook
     from runcut.discrepancies import find_discrepancies
     from runcut.errors import InputError
     from runcut.experiment import run_experiment
     from runcut.hooks import hookimpl
     from runcut.native import get_include
-    from runcut.parts import AcceptancePart, AlgorithmPart, Context, NeighborhoodPart, Part, PerturbationPart
+    from runcut.parts import (
+        AcceptancePart,
+        AlgorithmPart,
+        Context,
+        NeighborhoodPart,
+        Part,
+        PerturbationPart,
+        SchemePart,
+    )
     from runcut.problem import EDITION, Problem, Source, Verdict, Violation
     from runcut.registry import register
+    from runcut.schemes import Scheme
     from runcut.settings import Settings
     from runcut.tables import Row, Tables
 
@@ -45,8 +55,11 @@ __all__ = [
     "Reserve",
     "Result",
     "Row",
+    "Scheme",
+    "SchemePart",
     "Settings",
     "Source",
+    "Status",
     "Tables",
     "Verdict",
     "Violation",

@@ -1,7 +1,7 @@
 """Parts: the settings that YAML gives to one piece of a search, and how that piece is built from them."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeVar
 
@@ -10,6 +10,7 @@ from pydantic_core import core_schema
 
 from runcut.errors import InputError
 from runcut.registry import Registry, default_registry
+from runcut.schemes import AdaptiveWeights, Scheme, Weights
 from runcut.settings import Settings
 
 if TYPE_CHECKING:
@@ -29,6 +30,8 @@ class Part(Settings):
     """
 
     _hook: ClassVar[str] = "parts"
+    _later: ClassVar[Sequence[str]] = ()
+    """Settings that are written only if they are set, so that stored experiments keep their digests."""
     name: ClassVar[str]
 
     def build(self, context: "Context") -> Any:
@@ -37,7 +40,15 @@ class Part(Settings):
 
     def resolved(self) -> dict[str, Any]:
         """The YAML form, with every default filled in."""
-        return {"use": getattr(self, "name", type(self).__name__), **self.model_dump(mode="json")}
+        settings = self.model_dump(
+            mode="json", exclude={key for key in self._later if not getattr(self, key)}
+        )
+        return {"use": getattr(self, "name", type(self).__name__), **settings}
+
+    @classmethod
+    def _of_function(cls, function: Callable[..., Any], name: str) -> "type[Part]":
+        """A part class for a plain function, where this kind of part can be one."""
+        raise ValueError(f"a function is no {kind_name(cls)}. Give a name, or a {cls.__name__}")
 
     @classmethod
     def known(cls, context: Mapping[str, Any] | None = None) -> dict[str, Any]:
@@ -80,7 +91,10 @@ def _resolve(kind: type[Part], given: Any, context: Mapping[str, Any] | None) ->
     if isinstance(given, kind):
         return given
     registry: Registry = (context or {}).get("registry") or default_registry()
-    known = registry.parts(kind)
+    if callable(given):
+        return _of_function(kind, given, registry, context)
+    known = {name: part for (own, name), part in registry.functions.items() if own is kind}
+    known |= registry.parts(kind)
     settings = dict(given) if isinstance(given, Mapping) else {"use": given}
     name = settings.pop("use", None)
     if not isinstance(name, str):
@@ -92,11 +106,29 @@ def _resolve(kind: type[Part], given: Any, context: Mapping[str, Any] | None) ->
     return known[name].model_validate(settings, context=context)
 
 
+def _of_function(kind: type[Part], function: Any, registry: Registry, context: Any) -> Part:
+    """It goes by its own name, with a number if the same method has another of that name."""
+    seen = context.setdefault("functions", {}) if isinstance(context, dict) else {}
+    name = stem = getattr(getattr(function, "func", function), "__name__", "function").strip("<>")
+    while seen.setdefault((kind, name), function) is not function or name in registry.parts(kind):
+        name = f"{stem}_{len(seen) + 1}"
+    registry.functions[kind, name] = part = kind._of_function(function, name)
+    return part()
+
+
 class NeighborhoodPart(Part):
     """The settings of a `Neighborhood`."""
 
     weight: PositiveFloat = 1
     """How often it is drawn, relative to the others in its list."""
+    where_it_fits: bool = False
+    """Whether it sits out where its list works on another kind of solution, as `add_neighborhoods` has it."""
+    _later: ClassVar[Sequence[str]] = ("where_it_fits",)
+
+    @property
+    def counted_as(self) -> str:
+        """Its name in the counts of a result."""
+        return self.name
 
     @property
     def exact(self) -> bool:
@@ -125,6 +157,14 @@ class AcceptancePart(Part):
 
     def build(self, context: "Context") -> "Acceptance":
         """A new acceptance criterion with these settings."""
+        raise NotImplementedError
+
+
+class SchemePart(Part):
+    """The settings of a `Scheme`, which chooses among operators or neighbourhoods."""
+
+    def build(self, context: "Context") -> Scheme:
+        """A new scheme with these settings."""
         raise NotImplementedError
 
 
@@ -157,12 +197,14 @@ class Context:
     """Every neighbourhood built so far, by name, for its counts."""
     shared: dict[Any, Any] = field(default_factory=dict)
     """What the parts of one run keep in common, each under a key of its own such as its class."""
+    weights: list[Weights] = field(default_factory=list)
+    """How the shares of operators changed, for the result and its plots."""
 
     def build(self, part: Part) -> Any:
         """Build a nested part, with its own limits and with counts of its moves."""
         built = part.build(self)
         if isinstance(part, NeighborhoodPart):
-            self.neighborhoods.append((part.name, built))
+            self.neighborhoods.append((part.counted_as, built))
         if isinstance(part, AlgorithmPart) and (part.share < 1 or part.seconds or part.evaluations):
             from runcut_kernels.loops.stages import Limited
 
@@ -175,12 +217,18 @@ class Context:
             raise InputError(f"'{part.name}' works only on the problem {problem}")
         return self.data
 
-    def mix(self, parts: Sequence[NeighborhoodPart]) -> "Mix":
-        """Build neighbourhoods, to be drawn by their weights."""
+    def mix(self, parts: Sequence[NeighborhoodPart], select: SchemePart | None = None) -> "Mix":
+        """Build neighbourhoods, to be drawn by their weights. A scheme adapts those as the search goes."""
         from runcut_kernels.loops.steps import Mix
 
         parts = self.suited(parts)
-        return Mix([self.build(part) for part in parts], [part.weight for part in parts])
+        built = [(part.counted_as, self.build(part), part.weight) for part in parts]
+        return Mix(
+            [neighborhood for _, neighborhood, _ in built],
+            [part.weight for part in parts],
+            guests=[at for at, part in enumerate(parts) if part.where_it_fits],
+            adapt=AdaptiveWeights(self.build(select), built, self.weights) if select else None,
+        )
 
     def suited(self, parts: Sequence[NeighborhoodPart]) -> Sequence[NeighborhoodPart]:
         """Those that have moves on this input, or all if none has."""

@@ -101,6 +101,13 @@ class Problem(ABC, Generic[DataT]):
     extra_files: ClassVar[Sequence[str]] = ()
     """The names of the files that `render` makes, so that a clash is found before the search."""
 
+    sample_input: ClassVar[str | None] = None
+    """A small input that comes with it, such as `sample:NAME`."""
+    sample_folder: ClassVar[Path | None] = None
+    """Where the input `sample:NAME` is the file or folder NAME, with any suffix."""
+    move_template: ClassVar[Path | None] = None
+    """A folder of files for `runcut new-plugin --for`, which replace those for a move on `Chains`."""
+
     @abstractmethod
     def load(self, source: Source, rules: Any) -> DataT:
         """Read and validate the input, or raise `InputError`."""
@@ -120,6 +127,10 @@ class Problem(ABC, Generic[DataT]):
     def resume(self, data: DataT, tables: Tables, notes: list[str]) -> "Solution | Resumed":
         """A solution as near as can be to earlier tables. Appends what had to change to `notes`."""
         raise InputError(f"{self.name} cannot continue from an earlier solution")
+
+    def cost_of(self, data: DataT, solution: "Solution") -> float:
+        """What the checker makes of a legal solution, where the search's cost has further terms."""
+        return solution.cost
 
     def hopeless(self, data: DataT, first: "Solution") -> bool:
         """Whether no search from `first` can end legal. If so there is none, and `explain` says why."""

@@ -41,6 +41,8 @@ class Registry:
     def __init__(self, installed: bool = True) -> None:
         self.failures: list[Failure] = []
         self.files: list[Path] = []  # those of `register_file`, which a worker process loads again
+        self.functions: dict[tuple[Any, str], Any] = {}  # the parts that methods were given as functions
+        self._inline: set[str] = set()
         self._manager = pluggy.PluginManager("runcut")
         self._manager.add_hookspecs(hooks)
         self._offers: dict[str, dict[Any, Any]] = {}
@@ -68,6 +70,25 @@ class Registry:
         except (pluggy.PluginValidationError, LookupError) as error:
             self._manager.unregister(name=name)
             self._fail(name, f"does not fit the hooks: {error}")
+
+    def register_inline(self, plugin: object, name: str | None = None) -> None:
+        """As `register`, but it replaces an inline plugin of that name, as when a cell runs again."""
+        if hook := getattr(plugin, "_hook", None):
+            offered = plugin if isinstance(plugin, type) else type(plugin)
+            raise TypeError(
+                f"register takes a module or an object with hooks, not {offered.__name__} itself. Return "
+                f"[{offered.__name__}] from a function {_hook_for(offered, hook)} that is marked "
+                "@runcut.hookimpl, and register the module or object that has it"
+            )
+        name = self._manager.get_name(plugin) or name or getattr(plugin, "__name__", type(plugin).__name__)
+        if name in self._inline and self._manager.has_plugin(name):
+            self.load_all()  # what it offered stays, unless the new one offers the same
+            self._manager.unregister(name=name)
+            self._asked = {(hook, own) for hook, own in self._asked if own != name}
+            self.failures[:] = [failure for failure in self.failures if failure.plugin != name]
+        if not self._manager.has_plugin(name):
+            self._inline.add(name)
+        self.register(plugin, name)
 
     def register_file(self, file: Path) -> None:
         """Run a user's own Python file and add it. They asked for it by name, so any fault is an error."""
@@ -163,13 +184,19 @@ class Registry:
             for key, thing in found:
                 if key in offers and _gives_way(thing):
                     continue
-                if key in offers and _gives_way(offers[key]):
+                if key in offers and (_gives_way(offers[key]) or self._renews(plugin, thing, table, key)):
                     del offers[key], self._origins[table, key]
                 owner = self._origins.setdefault((table, key), plugin)
                 if offers.setdefault(key, thing) != thing:
                     name = key[1] if isinstance(key, tuple) else key
                     self._fail(plugin, f"claims the {table} name '{name}', which belongs to '{owner}'")
         return offers
+
+    def _renews(self, plugin: str, thing: Any, table: str, key: Any) -> bool:
+        """Whether an inline plugin offers a new definition of what it, or another such, offered before."""
+        owner, old = self._origins[table, key], self._offers[table][key]
+        alike = all(getattr(old, own, 0) == getattr(thing, own, 1) for own in ("__module__", "__qualname__"))
+        return {plugin, owner} <= self._inline and (owner == plugin or alike)
 
     def _drop_stale(self) -> None:
         for answer in self._manager.hook.runcut_contract.get_hookimpls():
@@ -201,8 +228,18 @@ def default_registry() -> Registry:
 
 
 def register(plugin: object, name: str | None = None) -> None:
-    """Add an inline plugin, a module or an object with `@hookimpl` functions, to the default registry."""
-    default_registry().register(plugin, name)
+    """Add an inline plugin, a module or an object with `@hookimpl` functions, to the default registry.
+
+    Registering one of the same name again replaces what that offered, so a notebook's cell can run twice.
+    """
+    default_registry().register_inline(plugin, name)
+
+
+def _hook_for(offered: Any, hook: str) -> str:
+    if hook == "problems":
+        return "runcut_problems"
+    kinds = {f"{base.__name__.removesuffix('Part').lower()}s" for base in offered.__mro__}
+    return "runcut_" + next((own for own in _PART_HOOKS if own in kinds), "operators")
 
 
 def register_files(files: Iterable[Path]) -> None:

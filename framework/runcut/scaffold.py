@@ -4,11 +4,13 @@ import re
 import shutil
 from pathlib import Path
 from string import Template
+from typing import Any
 
 from runcut.errors import InputError
 from runcut.io.atomic import write_text
 from runcut.io.names import is_device_name
 from runcut.parts import NeighborhoodPart
+from runcut.problem import Problem
 from runcut.registry import default_registry
 
 _TEMPLATES = Path(__file__).with_name("templates")
@@ -20,10 +22,10 @@ _LAYERS = {
 """The folders of templates for each kind of plugin. A later one's file replaces an earlier one's."""
 
 
-def write_plugin(name: str, kind: str, folder: Path) -> None:
-    """The folder must be new, so that nothing is overwritten."""
+def write_plugin(name: str, kind: str, folder: Path, problem: str = "crews") -> None:
+    """The folder must be new, so that nothing is overwritten. A neighbourhood is for the `problem`."""
     _refuse_bad_name(name)
-    files = _rendered(name, kind)
+    files = _rendered(name, kind, default_registry().problem(problem))
     try:
         folder.mkdir(parents=True)
     except FileExistsError:
@@ -43,12 +45,22 @@ def install_commands(kind: str) -> list[str]:
     return ["pip install pytest -e ."]
 
 
-def _rendered(name: str, kind: str) -> dict[str, str]:
+def _layers(kind: str, problem: Problem[Any]) -> list[Path]:
+    layers, own = [_TEMPLATES / layer for layer in _LAYERS[kind]], problem.move_template
+    if kind == "problem" or own is None:
+        return layers
+    if kind == "cython" and any(own.rglob("moves.py.tmpl")):
+        raise InputError(f"the template for {problem.name} is in Python. Leave out --cython")
+    return [*layers, own]
+
+
+def _rendered(name: str, kind: str, problem: Problem[Any]) -> dict[str, str]:
     words = {"name": name, "package": _package(name), "install": "\n".join(install_commands(kind))}
+    words |= {"problem": problem.name, "input": problem.sample_input or "YOUR-INPUT"}
     files = {}
-    for layer in _LAYERS[kind]:
-        for file in sorted((_TEMPLATES / layer).rglob("*.tmpl")):
-            path = file.relative_to(_TEMPLATES / layer).with_suffix("").as_posix()
+    for layer in _layers(kind, problem):
+        for file in sorted(layer.rglob("*.tmpl")):
+            path = file.relative_to(layer).with_suffix("").as_posix().replace("PROBLEM", problem.name)
             path = path.replace("PACKAGE", words["package"]).replace("NAME", name)
             files[path] = Template(file.read_text(encoding="utf-8")).substitute(words)
     return files

@@ -11,6 +11,7 @@ from runcut_kernels.columns.greedy import cover_greedily, drop_redundant
 from runcut_kernels.columns.matrix import Columns
 from runcut_kernels.columns.selection import Selection
 from runcut_kernels.flow import Network
+from runcut_kernels.frozen import freeze_arrays
 from runcut_kernels.generator import Random
 from runcut_kernels.grid import Grid
 from runcut_kernels.interfaces import CONTRACT_VERSION, Acceptance, Neighborhood, Perturbation, Solution
@@ -21,16 +22,21 @@ from runcut_kernels.resources.declaration import Declaration
 from runcut_kernels.resources.expressions import Expression, Rows, Table, maximum, minimum, where
 from runcut_kernels.resources.steps import Automaton, Ending, Resource, Step
 from runcut_kernels.search import Algorithm, Search
+from runcut_kernels.sequences.assignment import Assignment
+from runcut_kernels.sequences.costs import Cost
+from runcut_kernels.sequences.permutation import Permutation
 
 __all__ = [
     "CONTRACT_VERSION",
     "Acceptance",
     "Algorithm",
+    "Assignment",
     "Automaton",
     "Cap",
     "ChainRules",
     "Chains",
     "Columns",
+    "Cost",
     "Declaration",
     "Ending",
     "Exchange",
@@ -42,6 +48,7 @@ __all__ = [
     "Mix",
     "Neighborhood",
     "Network",
+    "Permutation",
     "Perturbation",
     "Random",
     "RandomDescent",
@@ -55,6 +62,7 @@ __all__ = [
     "Table",
     "cover_greedily",
     "drop_redundant",
+    "freeze_arrays",
     "insert_greedily",
     "maximum",
     "minimum",

@@ -67,7 +67,7 @@ cdef class LateAcceptance(Acceptance):
     cdef double* history
     cdef int length, step
 
-    def __init__(self, int length):
+    def __cinit__(self, int length):
         self.length = max(length, 1)
         self.storage = array("d", [0]) * self.length
         self.history = doubles(self.storage)

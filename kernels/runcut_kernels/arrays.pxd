@@ -58,3 +58,24 @@ cdef inline void* resized(void* block, size_t size) except NULL nogil:
     if size >= 1 << 22 and grown != NULL:
         ask_for_huge_pages(grown, size)
     return grown if grown != NULL else out_of_memory()
+
+
+cdef inline object frozen(object array):
+    """A view that Python cannot write to, for an array that native code trusts."""
+    view = array.view()
+    view.flags.writeable = False
+    return view
+
+
+cdef inline object whole_numbers(object values, str what):
+    """A new array of C integers. Raises for anything that would lose its value in one."""
+    import numpy as np
+
+    given = np.asarray(values)
+    if given.dtype == np.int32 or given.size == 0:
+        return np.array(given, dtype=np.int32, order="C")
+    if given.dtype.kind not in "biuf" or (given.dtype.kind == "f" and (given != np.rint(given)).any()):
+        raise TypeError(f"{what} must be whole numbers. Round them, or choose a smaller unit")
+    if not -2147483648 <= given.min() <= given.max() <= 2147483647:
+        raise ValueError(f"{what} must fit 32 bits")
+    return np.array(given, dtype=np.int32, order="C")

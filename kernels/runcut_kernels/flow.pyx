@@ -4,7 +4,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport sqrt
 from libc.stdint cimport int64_t
 
-from runcut_kernels.arrays cimport ints, longs
+from runcut_kernels.arrays cimport frozen, ints, longs
 
 import numpy as np
 
@@ -18,7 +18,8 @@ cdef enum Outcome:
 
 
 cdef class Network:
-    """Nodes with supplies (demands are negative), and a root, numbered after them, that evens them out.
+    """Network(supplies, root_costs)\n--\n
+    Nodes with supplies (demands are negative), and a root, numbered after them, that evens them out.
 
     Arc k joins node k and the root at `root_costs[k]`: towards the root if the node has a supply, else
     away from it. These arcs carry the first flow, so the flow is feasible whenever a solve stops.
@@ -43,7 +44,7 @@ cdef class Network:
     cdef int* before
     cdef int* last  # where the node's run ends
 
-    def __init__(self, supplies, root_costs):
+    def __cinit__(self, supplies, root_costs):
         supplies = np.asarray(supplies, dtype=np.int64)
         self.root = len(supplies)
         nodes, gives = np.arange(self.root + 1), supplies > 0
@@ -55,28 +56,30 @@ cdef class Network:
         self.parent, self.link, self.upward, self.size = ints(parent), ints(link), ints(upward), ints(size)
         self.after, self.before, self.last = ints(after), ints(before), ints(last)
         self.carried_array = np.append(np.abs(supplies), 0)
-        self.potentials = np.zeros(self.root + 1, dtype=np.int64)
+        self.potentials = frozen(np.zeros(self.root + 1, dtype=np.int64))
         self.carried, self.potential = longs(self.carried_array), longs(self.potentials)
         self.tails = self.heads = np.empty(0, dtype=np.int32)
         self.costs = np.empty(0, dtype=np.int64)
         nodes = nodes[:self.root]
-        self.add_arcs(np.where(gives, nodes, self.root), np.where(gives, self.root, nodes), root_costs)
-        self.set_costs(self.costs)
+        Network.add_arcs(self, np.where(gives, nodes, self.root), np.where(gives, self.root, nodes), root_costs)
+        Network.set_costs(self, self.costs)
 
     def add_arcs(self, tails, heads, costs):
         """Add arcs, given as three arrays. They carry no flow yet."""
         ends = np.array([tails, heads], dtype=np.int64)
         if ends.size and not 0 <= ends.min() <= ends.max() <= self.root:
             raise IndexError("an arc names a node that does not exist")
-        self.costs = np.concatenate([self.costs, self.checked(costs, ends.shape[1])])
-        self.tails = np.concatenate([self.tails, ends[0]], dtype=np.int32)
-        self.heads = np.concatenate([self.heads, ends[1]], dtype=np.int32)
+        if ends.ndim != 2:
+            raise ValueError("tails and heads are flat lists")
+        self.costs = frozen(np.concatenate([self.costs, self.checked(costs, ends.shape[1])]))
+        self.tails = frozen(np.concatenate([self.tails, ends[0]], dtype=np.int32))
+        self.heads = frozen(np.concatenate([self.heads, ends[1]], dtype=np.int32))
         self.tail, self.head, self.cost = ints(self.tails), ints(self.heads), longs(self.costs)
         self.cursor, self.arcs = self.arcs, len(self.costs)
 
     def set_costs(self, costs):
         """Change the costs of all arcs."""
-        self.costs[:] = self.checked(costs, self.arcs)
+        self.costs.base[:] = self.checked(costs, self.arcs)
         cdef int node = self.after[self.root]
         cdef int64_t cost
         self.potential[self.root] = 0
@@ -98,7 +101,7 @@ cdef class Network:
             PyErr_CheckSignals()
             with nogil:
                 outcome = self.advance()
-            self.potentials -= self.potential[self.root]
+            self.potentials.base[:] -= self.potential[self.root]
         if outcome == UNBOUNDED:
             raise ValueError("the network has a cycle of negative cost")
         return outcome == OPTIMAL

@@ -2,7 +2,9 @@
 
 
 cdef class Random:
-    """A seeded generator: xoshiro256++ (Blackman and Vigna, 2019). It belongs to one thread."""
+    """Random(seed=1)\n--\n
+    A seeded generator: xoshiro256++ (Blackman and Vigna, 2019). It belongs to one thread.
+    """
 
     def __init__(self, seed=1):
         self.s0 = scrambled(seed % (1 << 64))

@@ -21,11 +21,19 @@ ctypedef struct Bar:  # a move whose penalised change is surely above `height` m
     double height
 
 
+cdef enum:  # what Python may change in a solution that is a part of another
+    ANY_CHANGE = 0
+    SAME_ITEMS = 1
+    NO_CHANGE = 2
+
+
 cdef class Solution:
     cdef Score score
     cdef bint keeps_score  # true if every change updates `score`, so that the engine need not
     cdef int64_t kin  # an id that clones share; only solutions with the same id can be assigned
     cdef bint in_python
+    cdef bint awaits_init  # set by the `__cinit__` of a class whose memory only `__init__` provides
+    cdef int owner_allows
     cdef public double unit  # a typical cost, which scales temperatures; 0 if unknown
     cdef public object penalties  # a search's first weight for each rule
 
@@ -33,6 +41,10 @@ cdef class Solution:
     cdef int c_assign(self, Solution other) except -1 nogil  # become equal to `other`
     # Optional. For each rule, the share of the solution's parts that break it. By default it is one part.
     cdef void c_broken_shares(self, double* shares) noexcept nogil
+    # Optional. Whether `c_assign` is safe with what a Python `copy` returned, which has this native class.
+    cdef bint c_matches(self, Solution twin) except -1
+    # Optional. Brings a kept score up to date, after Python has changed the solution's parts.
+    cdef void c_add_up_parts(self) noexcept nogil
 
 
 cdef class Neighborhood:
@@ -78,6 +90,11 @@ cdef enum:
     PY_ATTRIBUTES = 16
 
 cdef bint overrides(object part, str method) except -1
+cdef int require_ready(Solution solution) except -1  # raises unless it has been initialised
+cdef int require_whole(Solution solution) except -1  # and unless it is no part of another
+cdef int require_class(object part, object solution, type expected) except -1  # for `prepare`
+cdef int call_both(object part, str method, tuple arguments) except -1  # the native method, then an override
+cdef int revalidate(Neighborhood neighborhood, Solution solution, const Move* move) except -1 nogil
 cdef int evaluate(Solution solution) except -1 nogil
 cdef int assign(Solution solution, Solution other) except -1 nogil
 cdef int bind(Neighborhood neighborhood, Solution solution) except -1 nogil

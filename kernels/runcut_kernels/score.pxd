@@ -72,6 +72,8 @@ cdef inline int read_score(object value, Score* score) except -1:
     """From a cost, or (cost, violation), or (cost, [violation of each rule])."""
     cdef int rule
     clear(score)
+    if value is None:
+        raise TypeError("a cost, a price or a score cannot be None. Is a `return` missing?")
     if not isinstance(value, tuple):
         score.cost = value
         return 0
@@ -84,6 +86,12 @@ cdef inline int read_score(object value, Score* score) except -1:
     for rule in range(len(broken)):
         score.broken[rule] = broken[rule]
     return 0
+
+
+cdef inline bint is_number(const Score* score) noexcept nogil:
+    """False if the cost or a violation is NaN."""
+    cdef double broken = violation(score)
+    return score.cost == score.cost and broken == broken
 
 
 cdef inline tuple score_tuple(const Score* score):

@@ -39,6 +39,11 @@ cdef class Control:
     cdef public bint interrupted
     cdef readonly double began
     cdef readonly list trace
+    cdef readonly object reason  # why `end` was called, or None
+    cdef bint ended
+    cdef readonly object watch
+    cdef public double target  # loops offer a legal solution of at most this cost at once
+    cdef public double due  # the seconds of the run at which the watch is next called
 
 
 cdef class Search:
@@ -61,6 +66,7 @@ cdef class Search:
     cdef Window remainder(self) noexcept nogil
     cdef Window narrow(self, double share, double seconds, int64_t evaluations) noexcept nogil
     cdef void widen(self, Window outer) noexcept nogil
+    cdef object _record(self)
 
 
 cdef class Algorithm:

@@ -1,10 +1,10 @@
 """Budgets, the incumbent, and the base of all algorithms."""
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY, NAN, fabs, isnan
+from libc.math cimport INFINITY, NAN, fabs, isfinite, isnan
 from libc.stdint cimport INT64_MAX
 
-from runcut_kernels.interfaces cimport assign, evaluate, overrides
+from runcut_kernels.interfaces cimport assign, evaluate, overrides, require_ready, require_whole
 from runcut_kernels.score cimport is_legal, outranks, penalised, tolerance, violation
 
 cdef enum:
@@ -16,11 +16,26 @@ cdef double DEFAULT_PENALTY = 1000
 
 
 cdef class Control:
-    """What all threads of one run share: the order to stop, and the trace of the best cost."""
+    """What all threads of one run share: the order to stop, and the trace of the best cost.
 
-    def __init__(self, double elapsed=0):
-        self.began = now() - elapsed
-        self.trace = []
+    A `watch` is told of each search's new best by `improved(search)`, and gets `tick(search)` once the run's
+    seconds reach `due`. Both may come from any thread.
+    """
+
+    def __cinit__(self):
+        self.began, self.trace, self.target, self.due = now(), [], -INFINITY, INFINITY
+
+    def __init__(self, double elapsed=0, watch=None):
+        self.began, self.watch = now() - elapsed, watch
+
+    def end(self, str reason not None):
+        """End every search of the run soon. The first reason stays."""
+        self.reason, self.ended = self.reason or reason, True
+
+    @property
+    def stopping(self):
+        """Whether the run was interrupted or ended."""
+        return self.interrupted or self.ended
 
     @property
     def seconds(self):
@@ -39,17 +54,20 @@ cdef class Control:
 
 
 cdef class Search:
-    """A budget to spend on a solution, and the best found so far.
+    """Search(solution, random, *, seconds=None, evaluations=None, workers=1, control=None, offset=0.0, \
+earlier=0)\n--\n
+    A budget to spend on a solution, and the best found so far.
 
     Given evaluations, stages and temperatures follow the count alone, so that the run repeats;
     seconds then only cut it short.
     """
 
-    def __init__(
+    def __cinit__(
         self, Solution solution not None, Random random not None, *, seconds=None, evaluations=None,
         int workers=1, Control control=None, offset=0.0, int64_t earlier=0,
     ):
         cdef int rule
+        require_ready(solution)
         self.random, self.workers, self.control = random, workers, control or Control()
         self.offset, self.earlier, self.bound = NAN if offset is None else offset, earlier, -INFINITY
         self.polled = self.signals_checked = self.window.began = now()
@@ -69,6 +87,9 @@ cdef class Search:
         if time - self.signals_checked > SIGNAL_SECONDS:
             self.signals_checked = time
             check_signals()
+        if time - self.control.began >= self.control.due:
+            with gil:
+                self.control.watch.tick(self)
         if time - self.polled < POLL_SECONDS:
             self.stride = min(2 * self.stride, LONGEST_STRIDE)
         else:
@@ -76,7 +97,7 @@ cdef class Search:
         self.polled = time
         self.next_poll = min(self.evaluations + self.stride, self.window.limit)
         self.over = (
-            self.control.interrupted or time >= self.window.deadline
+            self.control.interrupted or self.control.ended or time >= self.window.deadline
             or self.evaluations >= self.window.limit or is_proved(self)
         )
         return 0
@@ -84,11 +105,13 @@ cdef class Search:
     cdef int c_offer(self, Solution solution) except -1 nogil:
         if not outranks(&solution.score, &self.best.score, self.weights):
             return 0
+        if not isfinite(solution.score.cost):
+            return 0
         assign(self.best, solution)
-        self.over = self.over or is_proved(self)
         if not isnan(self.offset):
             with gil:
                 self._record()
+        self.over = self.over or self.control.ended or is_proved(self)
         return 1
 
     cdef double progress_in(self, const Window* window) noexcept nogil:
@@ -116,14 +139,16 @@ cdef class Search:
     cdef void widen(self, Window outer) noexcept nogil:
         self.window, self.stride, self.next_poll = outer, 1, self.evaluations
         self.over = (
-            self.control.interrupted or now() >= outer.deadline
+            self.control.interrupted or self.control.ended or now() >= outer.deadline
             or self.evaluations >= outer.limit or is_proved(self)
         )
 
-    def _record(self):
+    cdef object _record(self):
         if not isnan(self.offset):
             broken = 0 if is_legal(&self.best.score) else violation(&self.best.score)
             self.control.record(self.earlier + self.evaluations, self.best.score.cost + self.offset, broken)
+            if self.control.watch is not None:
+                self.control.watch.improved(self)
 
     def offer(self, Solution solution not None):
         """Keep a copy if it beats the incumbent, and say whether it did."""
@@ -177,6 +202,7 @@ cdef class Search:
         It ends early at a legal cost of `bound`. With `offset`, its costs plus that enter the trace.
         `then(subsearch)` is called even if the algorithm raises, so that the best found can be kept.
         """
+        require_whole(solution)
         cdef Search inner = self.fork(
             solution, offset=offset, workers=self.workers if workers is None else workers
         )
@@ -227,6 +253,7 @@ cdef class Algorithm:
 
     def run(self, Solution solution not None, Search search not None):
         """Improve the solution in place, leave it at the best seen, and offer that to the search."""
+        require_whole(solution)
         with nogil:
             search.widen(search.window)
             self.c_run(solution, search)

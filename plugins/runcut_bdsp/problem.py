@@ -1,6 +1,7 @@
 """The problem `bdsp`."""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, ClassVar
 
 from runcut import Problem, Source, Tables, Verdict, find_discrepancies
@@ -13,6 +14,7 @@ class Bdsp(Problem[Instance]):
     """Duties for the public bus driver scheduling benchmark, from its JSON."""
 
     name = "bdsp"
+    sample_input, sample_folder = "sample:legs", Path(__file__).with_name("samples")
     outputs: ClassVar = {"duties": ["duty", "leg"]}
     time_columns = ("start", "end")
 

@@ -1,5 +1,6 @@
 """The problems `mdvsp` and `evsp`."""
 
+from pathlib import Path
 from typing import Any, ClassVar, TypeVar
 
 from runcut import Problem, Source, Tables, Verdict
@@ -11,6 +12,7 @@ NetworkT = TypeVar("NetworkT", bound=Network)
 
 class _Fleet(Problem[NetworkT]):
     outputs: ClassVar = {"blocks": ["block", "depot", "node"]}
+    sample_folder = Path(__file__).with_name("samples")
 
     def construct(self, data: NetworkT, random: Any) -> Any:
         """Give each trip in turn to the bus where it is cheapest."""
@@ -51,7 +53,7 @@ class _Fleet(Problem[NetworkT]):
 class Mdvsp(_Fleet[MultiDepot]):
     """Buses from several depots, for the public benchmark of Pepin and others."""
 
-    name = "mdvsp"
+    name, sample_input = "mdvsp", "sample:depots"
     gives_way = True
 
     def load(self, source: Source, rules: Any) -> MultiDepot:
@@ -66,7 +68,7 @@ class Mdvsp(_Fleet[MultiDepot]):
 class Evsp(_Fleet[Electric]):
     """Electric buses that charge between trips, for the public benchmark of Wen and others."""
 
-    name = "evsp"
+    name, sample_input = "evsp", "sample:electric"
     gives_way = True
 
     def load(self, source: Source, rules: Any) -> Electric:

@@ -22,6 +22,7 @@ class MultiDepotRules(_Blocks):
     """A block costs its arcs, and each depot has so many buses."""
 
     cost_step = 1
+    checks_order = False  # the trips have no times, and the reader sorts them along the arcs
 
     def __init__(self, data: MultiDepot) -> None:
         self._index(data)

@@ -1,1 +1,1 @@
-"""Pieces of work and their drivers: the problems `pdt-pae` and `task-roster`."""
+"""The problem `pdt-pae`: pieces of work and their drivers."""

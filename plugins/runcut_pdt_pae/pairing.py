@@ -82,7 +82,7 @@ def match(
         start.append(instance.shortage([*fixed, *duties_of(pieces, list(first))])[0])
     model.warm_start(start)
     seconds = None if search.seconds_left is None else max(search.seconds_left, _LEAST_SECONDS)
-    found = model.solve(seconds=seconds, should_stop=lambda: search.control.interrupted)
+    found = model.solve(seconds=seconds, should_stop=lambda: search.control.stopping)
     if found.status is not Status.OPTIMAL:
         notes.append("The matching was cut short, so cheaper duties may exist on the same pieces.")
     values = start if found.values is None else found.values

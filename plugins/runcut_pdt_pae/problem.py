@@ -20,6 +20,7 @@ class PdtPae(BusProblem["Instance"]):
 
     name = "pdt-pae"
     general_methods = False
+    sample_input = "sample:town"
     Rules = Rules
     options = TIMETABLE_OPTIONS
     outputs: ClassVar = {"duties": ["duty", "piece", "trip"]}

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from runcut import Source, Tables, Verdict
@@ -19,6 +20,7 @@ class Rostering(BusProblem["EncodedInstance"]):
 
     name = "rostering"
     general_methods = False
+    sample_input, move_template = "sample:depot", Path(__file__).with_name("templates")
     Rules = Rules
     outputs: ClassVar = {"roster": ["crew", "day", "duty"]}
     derived = ("grid", "next_history")
@@ -65,6 +67,10 @@ class Rostering(BusProblem["EncodedInstance"]):
         bounds = data.encoding.bounds
         metrics = {**verdict.metrics, "crews_bound": bounds.crews, "cost_bound": bounds.cost}
         return replace(verdict, metrics=metrics)
+
+    def cost_of(self, data: "EncodedInstance", solution: Any) -> float:
+        """Without the fee by which the search puts fewer crews first."""
+        return solution.hours_cost
 
     def hopeless(self, data: "EncodedInstance", first: Any) -> bool:
         """Whether the pins alone break a rule."""

@@ -1,5 +1,6 @@
 """The problem `set-cover`."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from runcut import Problem, Source, Tables, Verdict
@@ -14,6 +15,8 @@ class SetCover(Problem["Instance"]):
 
     name = "set-cover"
     general_methods = False
+    sample_input, sample_folder = "sample:cover", Path(__file__).with_name("samples")
+    move_template = Path(__file__).with_name("templates")
     outputs: ClassVar = {"columns": ["column"]}
 
     def load(self, source: Source, rules: Any) -> "Instance":

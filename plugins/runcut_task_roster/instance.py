@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from runcut_kernels import freeze_arrays
 from runcut_task_roster.rules import Rules
 from runcut_transit import DAY, Trip
 
@@ -58,6 +59,7 @@ class Instance:
             if task.block:
                 self.before[number] = last.get((day, task.block), -1)
                 last[day, task.block] = number
+        freeze_arrays(self)
 
     def of_days(self, day: int, count: int = 1) -> slice:
         """The numbers of the tasks on `count` days from this one."""

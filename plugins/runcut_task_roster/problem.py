@@ -1,6 +1,7 @@
 """The problem `task-roster`."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from runcut import Source, Tables, Verdict
@@ -18,6 +19,7 @@ class TaskRoster(BusProblem["Instance"]):
 
     name = "task-roster"
     general_methods = False
+    sample_input, move_template = "sample:tasks", Path(__file__).with_name("templates")
     Rules = Rules
     options = TIMETABLE_OPTIONS
     outputs: ClassVar = {"roster": ["crew", "day", "trip"]}
@@ -36,6 +38,13 @@ class TaskRoster(BusProblem["Instance"]):
         from runcut_task_roster.start import first_owners
 
         return Roster(data, first_owners(data))
+
+    def resume(self, data: "Instance", tables: Tables, notes: list[str]) -> Any:
+        """The earlier drivers, for the tasks that are still there."""
+        from runcut_task_roster.roster import Roster
+        from runcut_task_roster.start import resumed_owners
+
+        return Roster(data, resumed_owners(data, tables["roster"], notes))
 
     def tabulate(self, data: "Instance", solution: Any) -> Tables:
         """The roster, each driver's weeks, and the next history."""

@@ -1,11 +1,13 @@
 """A roster under search, and the one move that changes it."""
 
+cimport cython
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
+from runcut_kernels.arrays cimport frozen, whole_numbers
 from runcut_kernels.generator cimport Random, below
 from runcut_kernels.grid cimport exchange_owners, require_stretch
-from runcut_kernels.interfaces cimport Move, Neighborhood, Solution
+from runcut_kernels.interfaces cimport Move, Neighborhood, Solution, require_ready
 from runcut_kernels.score cimport Score, add, clear, subtract
 
 import numpy as np
@@ -36,8 +38,11 @@ cdef inline bint covers(const Move* move, int task) noexcept nogil:
     return move.c <= task < move.d or move.e <= task < move.f
 
 
+@cython.final
+@cython.boundscheck(False)
 cdef class Roster(Solution):
-    """The driver of each task.
+    """Roster(data, owners)\n--\n
+    The driver of each task, as `owners[task]`. A move changes it with `give`.
 
     Each task has a seat, and each seat a driver with at least one task.
     """
@@ -52,19 +57,26 @@ cdef class Roster(Solution):
     cdef bint one_run
     cdef double driver_cost
 
+    def __cinit__(self):
+        self.awaits_init = True
+
     def __init__(self, data, owners):
+        if self.data is not None:
+            raise TypeError("a roster is initialised once")
         self.adopt(data)
         self.unit, self.penalties = 100, (3,) * 7
         self.give(owners)
+        self.awaits_init = False
 
     cdef adopt(self, data):
         rules = data.rules
-        self.data, self.days, self.keeps_score, self.driver_cost = data, data.days, True, DRIVER_COST
+        self.days, self.keeps_score, self.driver_cost = data.days, True, DRIVER_COST
         self.first, self.day, self.before = data.first, data.day, data.before
         self.start, self.end = data.start, data.end
         self.max_day, self.min_day, self.rest = rules.max_day, rules.min_day, rules.rest
         self.normal_week, self.max_week, self.min_week = rules.normal_week, rules.max_week, rules.min_week
         self.in_a_row, self.sundays, self.one_run = rules.days_in_a_row, rules.sundays_in_a_row, rules.one_run
+        self.data = data
 
     cdef become(self, Roster other):
         self.drivers, self.carried, self.size = other.drivers, other.carried, other.size
@@ -73,23 +85,29 @@ cdef class Roster(Solution):
     @property
     def owners(self):
         """The driver of each task."""
+        require_ready(self)
         return self.drivers[np.asarray(self.seat)]
 
     def give(self, owners):
         """Give each task to its driver in `owners`."""
-        if len(owners) != len(self.day):
-            raise ValueError("every task needs a driver")
-        self.drivers, seats = np.unique(owners, return_inverse=True)
-        self.seat, self.size = seats.astype(np.int32), len(self.drivers)
-        self.carried = np.array([self.data.carried(driver) for driver in self.drivers], dtype=np.int32)
+        if self.data is None:
+            require_ready(self)
+        owners = whole_numbers(owners, "drivers")
+        if owners.shape != (len(self.day),) or owners.min() < 0:
+            raise ValueError("every task needs a driver, and drivers are numbered from 0")
+        drivers, seats = np.unique(owners, return_inverse=True)
+        self.carried = np.array([self.data.carried(driver) for driver in drivers], dtype=np.int32)
+        self.drivers, self.seat, self.size = frozen(drivers), seats.astype(np.int32), len(drivers)
         self.shifts = np.empty((self.size, self.days, sizeof(Shift) // sizeof(int)), dtype=np.int32)
         self.c_evaluate()
 
     def copy(self):
         """An equal solution that shares nothing that moves change."""
+        require_ready(self)
         cdef Roster twin = Roster.__new__(Roster)
         twin.adopt(self.data)
         twin.become(self)
+        twin.awaits_init = False
         return twin
 
     cdef int c_assign(self, Solution other) except -1 nogil:
@@ -247,6 +265,7 @@ cdef class Exchange(Neighborhood):
 
     def validate(self, Roster roster not None, move):
         """Raise IndexError unless the move names two seats and one or two stretches of tasks."""
+        require_ready(roster)
         require_stretch(move, roster.size, len(roster.seat))
         if not 0 <= move[4] <= move[5] <= len(roster.seat):
             raise IndexError(f"{move} reaches outside the tasks")

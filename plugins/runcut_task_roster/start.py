@@ -1,8 +1,12 @@
-"""A first roster, built task by task."""
+"""A first roster, built task by task or taken from an earlier one."""
+
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from runcut import Row
+from runcut.tables import Record
 from runcut_task_roster.instance import Instance
 from runcut_transit import SUNDAY
 
@@ -45,3 +49,17 @@ def first_owners(data: Instance) -> NDArray[np.int64]:
         if day % 7 == SUNDAY:
             sundays = np.where(last >= 0, sundays + 1, 0)
     return owners
+
+
+def resumed_owners(data: Instance, rows: Sequence[Row], notes: list[str]) -> NDArray[np.int64]:
+    """Each task keeps the driver that its first trip had. Any other gets that of a first roster."""
+    numbers = {data.name(driver): driver for driver in range(data.pool)} if data.listed else {}
+    earlier = {}
+    for record in (Record.of(row, "roster.csv") for row in rows):
+        if data.listed is None and len(numbers) < data.pool:
+            numbers.setdefault(record.text("crew"), len(numbers))
+        earlier[record.integer("day") - 1, record.text("trip")] = numbers.get(record["crew"], -1)
+    keys = [(day, task.trips[0].id) for day, task in zip(data.day.tolist(), data.tasks, strict=True)]
+    owners = np.array([earlier.get(key, -1) for key in keys])
+    notes.append(f"The start keeps the drivers of {(owners >= 0).sum():,} of the {len(owners):,} tasks.")
+    return owners if owners.min() >= 0 else np.where(owners < 0, first_owners(data), owners)

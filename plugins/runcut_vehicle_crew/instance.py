@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from runcut import InputError
+from runcut_kernels import freeze_arrays
 from runcut_transit import DAY, Timetable
 from runcut_vehicle_crew.rules import Rules
 
@@ -80,6 +81,7 @@ class Instance:
         self.peak: Ints = np.zeros(DAY, dtype=np.int32)
         for begin, end in rules.peaks:
             self.peak[begin:end] = 1
+        freeze_arrays(self)
 
     def given_blocks(self) -> list[list[int]]:
         """The input's own blocks, in start order. Raises `InputError` unless every trip has one."""

@@ -19,6 +19,7 @@ class TimetableProblem(BusProblem["Instance"]):
     """A problem on one day's timetable, under the rules of blocks and duties."""
 
     Rules = Rules
+    sample_input = "sample:town"
     rule_sets = "blocks-and-duties"
     options = TIMETABLE_OPTIONS
     alternative: ClassVar[Mapping[str, Sequence[str]]] = PIECES

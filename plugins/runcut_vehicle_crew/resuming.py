@@ -91,7 +91,8 @@ class Start:
         if instance.by_tasks:
             solution = Schedule(instance, list(blocks))
             self._pin(solution.blocks, buses)
-            self._rebuild_tasks(list(blocks), solution.duties, crews)
+            self._rebuild_tasks(list(blocks), duties := solution.duties_alone(), crews)
+            solution.adopt_duties(duties)
         else:
             solution = self._operation(blocks, buses, instance.rules.vehicle_weight)
             solution.add_duties(instance.rules.crew_weight)

@@ -1,3 +1,4 @@
+cimport cython
 from runcut_kernels.grid cimport Grid
 from runcut_kernels.score cimport Score
 
@@ -29,6 +30,7 @@ cdef class LineRules:
     cdef void c_rate(self, const int* trips, bint relaxed, Score* score) noexcept nogil
 
 
+@cython.final
 cdef class Lines(Grid):  # a row is a line, and a cell its trip
     cdef readonly LineRules rules
     cdef readonly bint relaxed, staffed
@@ -38,6 +40,7 @@ cdef class Lines(Grid):  # a row is a line, and a cell its trip
     cdef tuple storage
 
     cdef void put(self, int line, const int* trips) noexcept nogil  # drops the roster
+    cdef object _allocate(self, LineRules rules, bint relaxed)
 
 
 cdef inline int link(LineRules rules, int before, int after) noexcept nogil:

@@ -1,11 +1,13 @@
 """What a line costs, and a set of lines that holds every trip of every day once."""
 
+cimport cython
 from libc.math cimport fabs, sqrt
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
-from runcut_kernels.arrays cimport address, doubles, ints
-from runcut_kernels.interfaces cimport Solution
+from runcut_kernels.arrays cimport address, doubles, ints, whole_numbers
+from runcut_kernels.grid cimport require_stretch, spliced
+from runcut_kernels.interfaces cimport Solution, require_ready
 from runcut_kernels.score cimport RULES, add, clear, subtract
 
 import math
@@ -18,12 +20,12 @@ cdef double STAFFED = 1e-6  # a credit, so that lines with a roster outrank the 
 cdef class LineRules:
     """The cost and rules of a line, after Mélo and Senne. `links` says how each trip can follow each."""
 
-    def __init__(
+    def __cinit__(
         self, int days, minutes, links, double ideal, double low, double high, double even_share,
         double empty_cost,
     ):
-        minutes, links = np.array(minutes, dtype=np.int32), np.ascontiguousarray(links, dtype=np.int8)
-        if not 0 < days <= MOST_DAYS or links.shape != (len(minutes), len(minutes)):
+        minutes, links = np.array(minutes, dtype=np.int32), np.array(links, dtype=np.int8, order="C")
+        if not 0 < days <= MOST_DAYS or minutes.ndim != 1 or links.shape != (len(minutes), len(minutes)):
             raise ValueError(f"a line has 1 to {MOST_DAYS} days, and each pair of trips a link")
         self.days, self.size, self.empty_cost = days, len(minutes), empty_cost
         self.ideal, self.low, self.high = max(ideal, 1e-9), low, high
@@ -77,13 +79,20 @@ cdef class LineRules:
         return scores[:, :4].T
 
 
+@cython.final
 cdef class Lines(Grid):
-    """The trip of each line on each day.
+    """Lines(rules, trips, uneven_weight=None)\n--\n
+    The trip of each line on each day, as `trips[line, day]`. A move calls `exchange` or `replace`.
 
     Given `uneven_weight`, an uneven line breaks a rule of that weight, in units, and has no price.
     """
 
+    def __cinit__(self):
+        self.awaits_init = True
+
     def __init__(self, LineRules rules not None, trips, uneven_weight=None):
+        if self.rules is not None:
+            raise TypeError("lines are initialised once")
         self._allocate(rules, uneven_weight is not None)
         self.unit = rules.unit
         self.penalties = (4 * rules.uneven_price, 2 * rules.uneven_price)
@@ -91,8 +100,9 @@ cdef class Lines(Grid):
             weight = uneven_weight * rules.unit
             self.penalties = (8 * weight + 4 * rules.empty_cost, 2 * weight + rules.empty_cost, weight)
         self.replace(trips)
+        self.awaits_init = False
 
-    def _allocate(self, LineRules rules not None, bint relaxed):
+    cdef object _allocate(self, LineRules rules, bint relaxed):
         cells = np.zeros((3, rules.size, rules.days), dtype=np.int32)
         self.rules, self.relaxed, self.keeps_score = rules, relaxed, True
         self.size, self.days = rules.size, rules.days
@@ -132,14 +142,28 @@ cdef class Lines(Grid):
 
     def copy(self):
         """An equal solution that shares nothing that moves change."""
+        require_ready(self)
         cdef Lines twin = Lines.__new__(Lines)
         twin._allocate(self.rules, self.relaxed)
         twin.c_assign(self)
+        twin.awaits_init = False
         return twin
+
+    def exchange(self, int one, int other, int begin, int end):
+        """Two lines exchange their trips on the days from `begin` up to `end`. That drops the roster."""
+        cdef int[MOST_DAYS] own, theirs
+        require_ready(self)
+        require_stretch((one, other, begin, end), self.size, self.days)
+        spliced(self, one, other, begin, end, own)
+        spliced(self, other, one, begin, end, theirs)
+        self.put(one, own)
+        self.put(other, theirs)
 
     def replace(self, trips):
         """Take other lines, by line and day, and drop the roster."""
-        trips = np.asarray(trips).reshape(self.rules.size, self.rules.days)
+        if self.rules is None:
+            require_ready(self)
+        trips = whole_numbers(trips, "trips").reshape(self.rules.size, self.rules.days)
         if (np.sort(trips, axis=0).T != np.arange(self.rules.size)).any():
             raise ValueError("each trip of each day must be in one line")
         self.storage[0][0], self.staffed = trips, False
@@ -147,6 +171,10 @@ cdef class Lines(Grid):
 
     def staff(self, drivers):
         """Keep a roster, by line and day, until a line changes."""
+        require_ready(self)
+        drivers = whole_numbers(drivers, "drivers").reshape(self.size, self.days)
+        if (drivers < 0).any():
+            raise ValueError("drivers are numbered from 0")
         self.storage[0][2], self.staffed = drivers, True
         self.c_evaluate()
 

@@ -2,10 +2,10 @@
 
 from libc.math cimport INFINITY
 
-from runcut_kernels.arrays cimport doubles, ints
+from runcut_kernels.arrays cimport doubles, ints, whole_numbers
 from runcut_kernels.generator cimport Random, below
 from runcut_kernels.grid cimport StretchExchange, spliced
-from runcut_kernels.interfaces cimport Move, Solution
+from runcut_kernels.interfaces cimport Move, Solution, require_ready
 from runcut_kernels.score cimport RULES, Score, add, penalised, subtract
 
 from runcut_work_lines.lines cimport IMPOSSIBLE, LINKS, MOST_DAYS, Lines, link
@@ -87,7 +87,8 @@ def relink_costs(Lines lines not None, group, int begin, int end, penalties):
 
     It is infinite where that would give a well-linked line an impossible link.
     """
-    group = np.ascontiguousarray(group, dtype=np.int32)
+    require_ready(lines)
+    group = whole_numbers(group, "lines").ravel()
     if ((group < 0) | (group >= lines.rules.size)).any() or not 0 <= begin < end <= lines.rules.days:
         raise ValueError("there are no such lines or days")
     costs = np.empty((len(group), len(group)))

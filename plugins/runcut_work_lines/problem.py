@@ -1,6 +1,7 @@
 """The problem `work-lines`."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from runcut import InputError, Source, Tables, Verdict
@@ -19,6 +20,7 @@ class WorkLines(BusProblem["Instance"]):
 
     name = "work-lines"
     general_methods = False
+    sample_input, move_template = "sample:coaches", Path(__file__).with_name("templates")
     Rules = Rules
     options = TIMETABLE_OPTIONS
     outputs: ClassVar = {"lines": ["line", "day", "trip"], "roster": ["crew", "day", "trip"]}
@@ -54,6 +56,12 @@ class WorkLines(BusProblem["Instance"]):
         from runcut_work_lines.relink import first_lines
 
         return first_lines(data)
+
+    def resume(self, data: "Instance", tables: Tables, notes: list[str]) -> Any:
+        """The earlier lines, and their drivers if every line is whole."""
+        from runcut_work_lines.resuming import resumed_lines
+
+        return resumed_lines(data, tables, notes)
 
     def tabulate(self, data: "Instance", solution: Any) -> Tables:
         """The lines, the roster and its grid."""

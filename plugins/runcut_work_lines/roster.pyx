@@ -1,9 +1,10 @@
 """A fixed number of drivers on fixed lines. Its cost is the repositionings."""
 
+cimport cython
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
-from runcut_kernels.arrays cimport ints
+from runcut_kernels.arrays cimport ints, whole_numbers
 from runcut_kernels.generator cimport Random, below
 from runcut_kernels.grid cimport Grid, StretchExchange, exchange_cells, require_stretch
 from runcut_kernels.interfaces cimport Move, Solution
@@ -30,6 +31,7 @@ ctypedef struct Trip:  # a line's trip on one day
     int start, end, origin, destination
 
 
+@cython.final
 cdef class Roster(Grid):
     """The driver of each line on each day.
 
@@ -41,8 +43,11 @@ cdef class Roster(Grid):
     cdef int* work  # at driver * days + day: the line, or OFF
     cdef object trips, rows
 
-    def __init__(self, trips, drivers, int rest, int longest, int most_off):
+    def __cinit__(self, trips, drivers, int rest, int longest, int most_off):
+        drivers = whole_numbers(drivers, "drivers")
         self.size, self.days = drivers.shape
+        if self.days > MOST_DAYS or drivers.min() < 0 or not np.diff(np.sort(drivers, axis=0), axis=0).all():
+            raise ValueError(f"on each of up to {MOST_DAYS} days, each line has a driver of its own")
         self.count, self.rest, self.longest, self.most_off = drivers.max() + 1, rest, longest, most_off
         self.trips = np.ascontiguousarray(trips, dtype=np.int32).reshape(self.size, self.days, 4)
         self.rows = np.vstack([drivers, np.full((self.count, self.days), OFF)]).astype(np.int32)

@@ -27,7 +27,9 @@ cdef class Walker:
     cdef double* visits
     cdef tuple storage
 
-    def __init__(self, LineRules rules not None, usable, reach):
+    def __cinit__(self, LineRules rules not None, usable, reach):
+        if np.shape(usable) != (rules.size, rules.size):
+            raise ValueError("`usable` needs an entry for each pair of trips")
         before, after = np.nonzero(np.vstack([usable, np.ones(rules.size, dtype=bool)]))
         first = np.searchsorted(before, np.arange(rules.size + 2)).astype(np.int32)
         reach = np.ascontiguousarray(reach, dtype=float).reshape(2, rules.days, rules.size)

@@ -29,13 +29,16 @@ MODULES = [
     "runcut",
     *(f"runcut.{name}" for name in ("config", "covering", "exact", "genetic", "report", "resuming")),
     *(f"runcut.{name}" for name in ("algorithms", "cli", "colgen", "exports", "io", "messages", "tables")),
+    "runcut.alns",
     "runcut.testing",
     "runcut_kernels",
     "runcut_kernels.genetic.operators",
     "runcut_transit",
     *(f"runcut_transit.{name}" for name in ("charts", "exports", "readers")),
     "runcut_rostering",
+    "runcut_task_roster",
     "runcut_vehicle_crew",
+    "runcut_work_lines",
 ]
 SINGLES = [
     "runcut.hooks.hookimpl",

@@ -51,6 +51,8 @@ def test_a_schedules_bound_holds_at_any_scale(problem, scale, tmp_path):
 
 def numbers(tree, path):
     for key, value in tree.items() if isinstance(tree, dict) else enumerate(tree):
+        if key in ("permutation", "assignment", "selection", "free"):  # no problem here is made of these
+            continue
         if isinstance(value, dict | list):
             yield from numbers(value, [*path, str(key)])
         elif not isinstance(value, str | bool):
@@ -90,7 +92,7 @@ def test_any_valid_rule_gives_a_result_or_a_message(name, tmp_path):
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_any_valid_setting_of_a_part_gives_a_result_or_a_message(name, tmp_path):
     instance, seen, answered = runcut.load(name, write_input(tmp_path / "in", name)), set(), 0
-    for preset in method_names(instance.problem):
+    for preset in method_names(instance.problem)[: 1 if name == "evsp" else None]:  # it has those of mdvsp
         method = load_method(instance.problem, preset)
         keys = {tuple(key.split(".")[-2:]): key for key in numbers(method.resolved()["search"], ["search"])}
         fresh = [key for end, key in keys.items() if end not in seen and end[1] not in ("seconds", "share")]
@@ -98,7 +100,7 @@ def test_any_valid_setting_of_a_part_gives_a_result_or_a_message(name, tmp_path)
         for change in extremes(fresh, lambda change: load_method(instance.problem, method, change)):  # noqa: B023
             with suppress(InputError):
                 answered += (
-                    runcut.solve(instance, method=method, set=change, evaluations=300, seconds=0.2).cost
+                    runcut.solve(instance, method=method, set=change, evaluations=300, seconds=0.1).cost
                     is not None
                 )
     assert answered or not seen

@@ -118,6 +118,6 @@ def test_a_bound_on_fixed_blocks_stays_inside():
 
 
 def test_only_an_exchange_can_be_carried():
-    nested = {"use": "duty-moves", "move": {"use": "bus-moves", "move": "tails"}}
+    nested = {"use": "buses-follow", "move": {"use": "bus-moves", "move": "tails"}}
     with pytest.raises(InputError, match="one of relocate, swap, tails, segments"):
         load_method(VehicleCrew(), {"use": "annealing", "neighborhoods": [nested]})

@@ -1,4 +1,4 @@
-description: Simulated annealing that finds its own temperatures and penalties, for any problem on chains.
+description: Simulated annealing that finds its own temperatures and penalties, for any of the engine's representations.
 search:
   use: by-solution
   ordered:
@@ -7,3 +7,12 @@ search:
       use: adaptive-annealing
       neighborhoods: [relocate, swap, {use: tails, weight: 3}, {use: segments, weight: 3}, {use: rekind, weight: 0.2}]
   free: {use: strings, recombine: 0}
+  permutation:
+    use: parallel
+    algorithm: {use: adaptive-annealing, neighborhoods: [reinsert, interchange, invert], select: roulette-wheel}
+  assignment:
+    use: parallel
+    algorithm: {use: adaptive-annealing, neighborhoods: [reassign, trade-values], select: roulette-wheel}
+  selection:
+    use: parallel
+    algorithm: {use: adaptive-annealing, neighborhoods: [flip-columns]}

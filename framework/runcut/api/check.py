@@ -6,7 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from runcut.api.frames import as_tables
 from runcut.api.instance import (
+    Input,
     Instance,
     Options,
     Overrides,
@@ -35,7 +37,7 @@ from runcut.problem import EDITION, Tables, Verdict
 
 def check(
     problem: ProblemLike | Instance,
-    input: Place | None = None,
+    input: Input | None = None,
     solution: Place | Tables | None = None,
     *,
     rules: RulesLike | None = None,
@@ -49,7 +51,7 @@ def check(
     Args:
         problem: A problem's name, class or object, or an instance from `load`.
         input: The input's file or folder. An instance has its own.
-        solution: A solution folder, a workbook, or tables in memory.
+        solution: A solution folder, a workbook, or tables in memory as rows or frames.
         rules: As for `solve`. By default those of the workbook or the solution's `result.json`.
         date: As for `solve`. By default the solution's.
         set: Changes to the rules.
@@ -61,7 +63,7 @@ def check(
     found, notes = problem_of(problem), [] if notes is None else notes
     record: dict[str, Any] = {}
     if isinstance(solution, Mapping):
-        tables = from_csv(found, as_csv(found, solution))
+        tables = from_csv(found, as_csv(found, as_tables(solution)))
     else:
         tables, record = read_solution(
             found, Path(solution), problem.date if isinstance(problem, Instance) else as_date(date)

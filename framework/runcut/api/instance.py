@@ -1,12 +1,15 @@
 """An input, read under a set of rules."""
 
 import datetime
+import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
+from runcut.api.frames import is_in_memory, library_of, write_input
 from runcut.config import load_rules
 from runcut.config.methods import is_method_key
 from runcut.config.sense import doubts
@@ -22,6 +25,8 @@ from runcut.tables import noting_unread, parse_date
 Place = str | PathLike[str]
 ProblemLike = str | Problem[Any] | type[Problem[Any]]
 RulesLike = str | Path | Mapping[str, Any] | Settings
+Input = Any
+"""A path; an `InMemory`; or a table or tables by name, each a data frame or a list of dicts."""
 Overrides = Mapping[str, Any]
 Options = Mapping[str, str]
 
@@ -42,6 +47,8 @@ class Instance:
     edition: int = EDITION
     files: tuple[Path, ...] = ()
     """The input's files beyond `input` and those directly in it. `sha256` covers them too."""
+    library: str | None = None
+    """That of the input's data frames, if it had any."""
 
 
 @dataclass(frozen=True)
@@ -69,7 +76,7 @@ class Terms(NamedTuple):
 
 def load(
     problem: ProblemLike,
-    input: Place | InMemory,
+    input: Input,
     *,
     rules: RulesLike | None = None,
     date: datetime.date | str | None = None,
@@ -83,7 +90,26 @@ def load(
     return _load(find_problem(problem), input, Terms(rules, date, set, options))
 
 
-def _load(problem: Problem[Any], input: Place | InMemory, terms: Terms) -> Instance:
+def _load_tables(problem: Problem[Any], tables: Any, terms: Terms) -> Instance:
+    """They pass through files, of which messages then show only the names."""
+    with TemporaryDirectory(prefix="runcut-") as scratch:
+        (folder := Path(scratch, "tables")).mkdir()
+
+        def short(text: Any) -> Any:
+            return str(text).replace(f"{folder}{os.sep}", "").replace(str(folder), "the tables")
+
+        try:
+            instance = _load(problem, write_input(tables, folder), terms)
+        except InputError as error:
+            raise InputError(short(error.cause), error.file and short(error.file), error.row) from None
+    notes = tuple(short(note) if scratch in note else note for note in instance.notes)
+    library = own if (own := library_of(tables)) == "pandas" else None
+    return replace(instance, input="tables", notes=notes, files=(), library=library)
+
+
+def _load(problem: Problem[Any], input: Input, terms: Terms) -> Instance:
+    if is_in_memory(input):
+        return _load_tables(problem, input, terms)
     rules = "standard" if terms.rules is None else terms.rules
     if of_method := [key for key in terms.overrides or {} if is_method_key(key)]:
         raise InputError(
@@ -92,7 +118,12 @@ def _load(problem: Problem[Any], input: Place | InMemory, terms: Terms) -> Insta
     settings, options = load_rules(problem, rules, terms.overrides), _options(problem, terms.options or {})
     given = input if isinstance(input, InMemory) else InMemory(None, str(input))
     source = Source(
-        Path(given.name), as_date(terms.date), [*given.notes], given.content, options, terms.edition
+        _located(problem, Path(given.name)),
+        as_date(terms.date),
+        [*given.notes],
+        given.content,
+        options,
+        terms.edition,
     )
     recover(source.path)
     with noting_unread(source.notes) as files:
@@ -105,6 +136,16 @@ def _load(problem: Problem[Any], input: Place | InMemory, terms: Terms) -> Insta
     return Instance(
         problem, data, settings, name, given.name, digest, source.date, notes, options, terms.edition, further
     )
+
+
+def _located(problem: Problem[Any], path: Path) -> Path:
+    """The real place of a sample, if the problem has a folder of them."""
+    if problem.sample_folder is None or not path.name.startswith("sample:") or path.exists():
+        return path
+    samples = {f"sample:{own.stem}": own for own in problem.sample_folder.iterdir() if own.suffix != ".md"}
+    if path.name not in samples:
+        raise InputError(f"there is no such sample. {suggest(path.name, samples)}", path.name)
+    return samples[path.name]
 
 
 def _options(problem: Problem[Any], given: Mapping[str, Any]) -> dict[str, str]:
@@ -143,7 +184,7 @@ def problem_of(problem: ProblemLike | Instance) -> Problem[Any]:
     return problem.problem if isinstance(problem, Instance) else find_problem(problem)
 
 
-def instance_of(problem: ProblemLike | Instance, input: Place | None, terms: Terms) -> Instance:
+def instance_of(problem: ProblemLike | Instance, input: Input | None, terms: Terms) -> Instance:
     """The instance itself, or else the problem's input, loaded."""
     if isinstance(problem, Instance):
         if input is not None or terms.rules is not None or terms.date or terms.overrides or terms.options:

@@ -2,11 +2,15 @@
 
 import json
 import math
-from dataclasses import asdict, dataclass
+import pickle
+from dataclasses import asdict, dataclass, field, replace
+from html import escape
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from runcut.api.budget import Budget
+from runcut.api.display import html_list, html_table
+from runcut.api.frames import frame_of
 from runcut.api.instance import Instance, Place
 from runcut.api.provenance import versions
 from runcut.api.search import Outcome
@@ -14,13 +18,21 @@ from runcut.api.stored import FORMAT, RESULT, decisions_digest, earlier_files
 from runcut.api.workbook_index import WORKBOOK, sides_digest
 from runcut.api.workbooks import WorkbookEntry, results_workbook
 from runcut.config import Method
+from runcut.errors import InputError, suggest
 from runcut.io.folder import OutputFolder
 from runcut.problem import Tables, Verdict, Violation
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """What `solve` returns. The cost, the violations and legality are the checker's."""
+    """What `solve` returns. The cost, the violations and legality are the checker's.
+
+    It can be pickled. That leaves out `search.best`, which lives in native memory; give the result itself as
+    a `start`.
+    """
 
     instance: Instance
     method: Method
@@ -33,10 +45,75 @@ class Result:
     bound: float | None
     notes: list[str]
     seconds: float
+    _rendered: dict[str, str | bytes] | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:
         return (
             f"Result({self.instance.problem.name}, legal={self.legal}, cost={self.cost}, bound={self.bound})"
+        )
+
+    def _repr_html_(self) -> str:
+        state = "Legal" if self.legal else "<b>Not legal</b>"
+        gap = None if self.gap is None else f"{self.gap:.2%}"
+        figures = {"cost": self.cost, "bound": self.bound, "gap": gap, "seconds": self.seconds} | self.metrics
+        return (
+            f"<p><b>{escape(self.instance.problem.name)}</b> by {escape(self.method.name)}. {state}.</p>"
+            + html_table((name.replace("_", " "), own) for name, own in figures.items() if own is not None)
+            + html_list("Violations", self.violations)
+            + html_list("Notes", self.notes)
+            + html_list("Tables", [f"{name}: {len(rows):,} rows" for name, rows in self.tables.items()])
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        instance, rendered = self.instance, self._rendered
+        try:
+            pickle.dumps(instance.data)
+        except (TypeError, AttributeError, pickle.PicklingError):  # it holds native memory
+            instance, rendered = replace(instance, data=None), self._render()
+        return vars(self) | {
+            "instance": instance,
+            "method": self.method.recorded(),
+            "search": replace(self.search, best=None, error=None),
+            "tables": {name: [dict(row) for row in rows] for name, rows in self.tables.items()},
+            "_rendered": rendered,
+        }
+
+    def frame(self, table: str, library: str | None = None) -> Any:
+        """One table as a data frame. Times are durations since midnight, and dates are dates.
+
+        Args:
+            table: The table's name, as in `tables`.
+            library: "polars" or "pandas". By default that of the input's frames, or else Polars.
+        """
+        problem, library = self.instance.problem, library or self.instance.library or "polars"
+        return frame_of(self._rows(table), library, problem.time_columns, problem.outputs.get(table, ()))
+
+    def frames(self, library: str | None = None) -> dict[str, Any]:
+        """Every table by name, as `frame` gives it."""
+        return {table: self.frame(table, library) for table in self.tables}
+
+    def plot_schedule(self, table: str | None = None) -> "Figure":
+        """A Gantt chart of a table that has a `start` and an `end`. By default it is the last output."""
+        from runcut.api import plots
+
+        outputs = self.instance.problem.outputs
+        rows = self._rows(table := table or list(outputs)[-1])
+        lane, *_, label = outputs.get(table) or [*(rows[0] if rows else ""), "", ""][:2]
+        return plots.schedule(rows, lane, label)
+
+    def plot_convergence(self) -> "Figure":
+        """The best legal cost against time, and the bound."""
+        return replace(self.search, bound=self.bound).plot_convergence()
+
+    def _rows(self, table: str) -> Any:
+        if table not in self.tables:
+            raise InputError(f"there is no table '{table}'. {suggest(table, self.tables)}")
+        return self.tables[table]
+
+    def _render(self) -> dict[str, str | bytes]:
+        instance = self.instance
+        return (
+            dict(instance.problem.render(instance.data, self)) if self._rendered is None else self._rendered
         )
 
     @property
@@ -104,13 +181,13 @@ class Result:
             "neighborhoods": {name: counts._asdict() for name, counts in search.neighborhoods.items()},
             "trace": [point._asdict() for point in search.trace],
         }
-        return _plain(record)
+        return _plain(record | ({"weights": [*map(asdict, search.weights)]} if search.weights else {}))
 
     def files(self, *, rendered: bool = True, workbook: bool = False) -> dict[str, str | bytes]:
         """The solution folder's content, by file name, with or without the files of `Problem.render`."""
         files: dict[str, str | bytes] = {**self.csv}
         if rendered:
-            files |= self.instance.problem.render(self.instance.data, self)
+            files |= self._render()
         if workbook:
             files[WORKBOOK] = results_workbook([WorkbookEntry(self.instance, self.tables)])
         text = json.dumps(self.record() | {"files": list(files)}, indent=1, allow_nan=False)

@@ -1,14 +1,17 @@
 """From an input to a checked result: read, construct, search, check, write."""
 
 import datetime
-import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from runcut.api.budget import Budget, Progress
 from runcut.api.check import strictly
+from runcut.api.frames import as_tables
+from runcut.api.guests import with_guests
 from runcut.api.instance import (
+    Input,
     Instance,
     Options,
     Overrides,
@@ -24,7 +27,8 @@ from runcut.api.instance import (
 from runcut.api.interrupts import Interrupted, stop_on_interrupt
 from runcut.api.reserve import Reserve
 from runcut.api.result import Result
-from runcut.api.search import MethodLike, Outcome, new_search, run_search
+from runcut.api.search import MethodLike, Outcome, credible, new_search, run_search
+from runcut.api.stopping import Callback, Stopping
 from runcut.api.stored import (
     RESULT,
     as_csv,
@@ -41,7 +45,7 @@ from runcut.config import Method, load_method
 from runcut.io.folder import OutputFolder
 from runcut.messages import Note
 from runcut.parts import Context
-from runcut.problem import Tables, Verdict
+from runcut.problem import Problem, Tables
 from runcut.resuming import Resumed
 from runcut.tables import count_cells
 from runcut.tables.sheets import SECONDS_PER_CELL, check_sizes
@@ -50,13 +54,12 @@ from runcut_kernels.loops.stages import Sequence
 from runcut_kernels.search import Control
 
 _EXIT_SECONDS = 0.1
-_ROUNDING = 1e-12  # of a sum of costs in double precision
 _ENDING_PASSES = 4  # tabulating and checking take about three times as long as writing and reading back
 
 
 def solve(
     problem: ProblemLike | Instance,
-    input: Place | None = None,
+    input: Input | None = None,
     *,
     method: MethodLike = "best",
     rules: RulesLike | None = None,
@@ -71,6 +74,12 @@ def solve(
     workbook: bool | None = False,
     progress: Progress | None = None,
     options: Options | None = None,
+    target: float | None = None,
+    gap: float | None = None,
+    patience: float | None = None,
+    on_best: Callback | None = None,
+    on_tick: Callback | None = None,
+    every: float = 1,
 ) -> Result:
     """Solve a problem's input, or an instance from `load`, and write the result to `out` if that is given.
 
@@ -79,7 +88,8 @@ def solve(
 
     Args:
         problem: A problem's name, class or object, or an instance from `load`.
-        input: The input's file or folder. An instance has its own.
+        input: The input's file or folder; or its table, or its tables by name, each as a pandas or Polars
+            frame or as rows. An instance has its own.
         method: A preset's name, a YAML file, its content as a mapping, or a part.
         rules: A rule set's name, a file, a mapping or the problem's `Rules`. By default `standard`.
         date: The day to take from a calendar.
@@ -93,21 +103,30 @@ def solve(
         workbook: Whether to write solution.xlsx too. None does if the tables have times and are small.
         progress: An object that another thread may watch.
         options: The problem's own choices of a part of the input, by the names of their flags.
+        target: End at a legal solution that costs at most this.
+        gap: End once a proved bound is within this share of the cost, such as 0.01.
+        patience: End after so many seconds without a new best.
+        on_best: Called with a `Status` for the first solution and for each new best. If it returns True the
+            run ends. Loops report their best about every thousand tries, and threads one at a time.
+        on_tick: The same, but called `every` so many seconds.
+        every: The seconds between two calls of `on_tick`.
 
     Returns:
         The best solution, as tables with the checker's verdict.
     """
     progress = progress or Progress()
     budget = progress.budget = Budget.of(seconds, evaluations, workers, seed)
-    found = problem_of(problem)
+    stopping, found = Stopping(target, gap, patience, on_best, on_tick, every), problem_of(problem)
     chosen = load_method(found, method, set)
     claim(out, found.outputs, found.extra_files)
     instance, earlier = _read(problem, input, Terms(rules, date, rule_overrides(set), options), start)
     output = _Output(out, workbook)
-    control = Control(progress.seconds)
+    control = stopping.control(progress.seconds)
     with stop_on_interrupt(control):
         outcome, resumed = _search(instance, chosen, budget, earlier, output, progress, control)
         progress.stage = "checking"
+        if gap is not None and outcome.bound is None:
+            outcome.notes.append("The method proved no bound, so the gap could not end the run.")
         result = _conclude(instance, chosen, budget, outcome, resumed, progress)
         if out is not None:
             progress.stage = "writing"
@@ -142,12 +161,14 @@ class _Output:
 
 
 def _read(
-    problem: ProblemLike | Instance, input: Place | None, terms: Terms, start: Place | Result | Tables | None
+    problem: ProblemLike | Instance, input: Input | None, terms: Terms, start: Place | Result | Tables | None
 ) -> tuple[Instance, Tables | None]:
     """The input and the start. A workbook of runcut's brings its rules and date, unless these are given."""
     earlier, notes = None, []
     if isinstance(start, Result | Mapping):
-        earlier = start_tables(problem_of(problem), start.tables if isinstance(start, Result) else start)
+        earlier = start_tables(
+            problem_of(problem), start.tables if isinstance(start, Result) else as_tables(start)
+        )
     elif start is not None:
         found, day = (
             problem_of(problem),
@@ -191,6 +212,7 @@ def _search(
     if isinstance(first, Resumed):
         resumed, first = first, first.solution
     first.clone()  # the first copy may build what all copies share, which the search's clock would miss
+    algorithm = with_guests(algorithm, method, context, first, budget.seconds)
     overdue = budget.seconds is not None and progress.seconds >= budget.seconds
     ending = 0.0 if overdue else _rehearse(instance, first, resumed, output, reserve)
     left = None if budget.seconds is None else max(budget.seconds - progress.seconds - ending, 0.0)
@@ -203,7 +225,11 @@ def _search(
         )
     search = progress.search = new_search(first, random, budget, left, control)
     progress.stage = "searching"
-    return run_search(algorithm, first, search, context), resumed
+    cost_of = None if type(problem).cost_of is Problem.cost_of else partial(problem.cost_of, data)
+    trusts_bound = not control.watch or not (
+        (resumed and resumed.restricted) or problem.narrowed(data, first)
+    )
+    return run_search(algorithm, first, search, context, method, cost_of, trusts_bound), resumed
 
 
 def _rehearse(
@@ -240,22 +266,6 @@ def _conclude(
         notes.append(f"The search stopped early with {type(found.error).__name__}: {found.error}")
     if found.bound is not None and (why := problem.narrowed(data, found.best)):
         found, notes = replace(found, bound=None), [*notes, why]
-    bound = _credible(found.bound, verdict, notes)
+    bound = credible(found.bound, verdict.cost if verdict.legal else None, notes)
     notes = list(dict.fromkeys(notes))
     return Result(instance, method, budget, found, tables, csv, verdict, bound, notes, progress.seconds)
-
-
-def _credible(bound: float | None, verdict: Verdict, notes: list[str]) -> float | None:
-    """A bound above a legal cost is either rounding or wrong."""
-    if bound is None or verdict.cost is None or not verdict.legal:
-        return bound
-    if math.isclose(bound, verdict.cost, rel_tol=_ROUNDING):
-        return verdict.cost
-    if bound > verdict.cost:
-        if math.isclose(bound, verdict.cost, rel_tol=1e-9):  # the search's sums drift a little
-            return verdict.cost
-        notes.append(
-            f"The method's bound of {bound:.10g} is above a legal cost, so it is wrong and left out."
-        )
-        return None
-    return bound

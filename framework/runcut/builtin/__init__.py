@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 def runcut_algorithms() -> "list[type[Part]]":
     """The algorithms of this plugin."""
     from runcut.builtin import (
+        alns,
         colgen,
         covers,
         descents,
@@ -20,6 +21,7 @@ def runcut_algorithms() -> "list[type[Part]]":
         iterated,
         parallel,
         recut,
+        sequences,
         stages,
         strings,
         walks,
@@ -42,6 +44,8 @@ def runcut_algorithms() -> "list[type[Part]]":
         walks.Tabu,
         iterated.Ils,
         iterated.Vns,
+        alns.Alns,
+        sequences.PlaceEach,
         parallel.Parallel,
         parallel.Divide,
         stages.Race,
@@ -62,7 +66,7 @@ def runcut_algorithms() -> "list[type[Part]]":
 @hookimpl
 def runcut_neighborhoods() -> "list[type[Part]]":
     """The neighbourhoods of this plugin."""
-    from runcut.builtin import neighborhoods
+    from runcut.builtin import neighborhoods, sequences
 
     return [
         neighborhoods.Relocate,
@@ -72,15 +76,17 @@ def runcut_neighborhoods() -> "list[type[Part]]":
         neighborhoods.Shift,
         neighborhoods.Reverse,
         neighborhoods.Rekind,
+        neighborhoods.Flip,
+        *sequences.NEIGHBORHOODS,
     ]
 
 
 @hookimpl
 def runcut_perturbations() -> "list[type[Part]]":
     """The perturbations of this plugin."""
-    from runcut.builtin import perturbations
+    from runcut.builtin import perturbations, sequences
 
-    return [perturbations.RandomMoves, perturbations.RuinRecreate]
+    return [perturbations.RandomMoves, perturbations.RuinRecreate, sequences.Rebuild]
 
 
 @hookimpl
@@ -93,10 +99,11 @@ def runcut_acceptances() -> "list[type[Part]]":
 
 @hookimpl
 def runcut_operators() -> "list[type[Part]]":
-    """The genetic operators of this plugin."""
-    from runcut.builtin import beasley_chu, genetic
+    """The operators of the genetic algorithm and of ALNS."""
+    from runcut.builtin import alns, beasley_chu, genetic, sequences
 
-    return [*genetic.OPERATORS, *beasley_chu.OPERATORS]
+    crossovers = [sequences.OrderCrossover, sequences.UniformCrossover]
+    return [*genetic.OPERATORS, *beasley_chu.OPERATORS, *crossovers, *alns.OPERATORS]
 
 
 @hookimpl

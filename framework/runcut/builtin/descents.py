@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from runcut.builtin.fields import ENDLESS, Neighborhoods
+from runcut.builtin.fields import ENDLESS, Drawing, Neighborhoods
 from runcut.parts import AlgorithmPart, Context, Count
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ class BestDescent(AlgorithmPart):
         return Descent(context.mix(self.neighborhoods), first=False)
 
 
-class RandomDescent(AlgorithmPart):
+class RandomDescent(Drawing):
     """Try random moves, and take those that gain."""
 
     name = "random-descent"
@@ -50,4 +50,4 @@ class RandomDescent(AlgorithmPart):
         """A new algorithm with these settings."""
         from runcut_kernels.loops import descent
 
-        return descent.RandomDescent(context.mix(self.neighborhoods), self.patience or ENDLESS)
+        return descent.RandomDescent(context.mix(self.neighborhoods, self.select), self.patience or ENDLESS)

@@ -1,4 +1,4 @@
-"""The neighbourhoods of every problem on `Chains`."""
+"""The neighbourhoods of every problem on `Chains`, and that of a `Selection`."""
 
 from typing import TYPE_CHECKING, ClassVar
 
@@ -101,3 +101,16 @@ class Rekind(NeighborhoodPart):
         from runcut_kernels.chains import within
 
         return within.Rekind()
+
+
+class Flip(NeighborhoodPart):
+    """Choose or drop a column of a selection, or let one take another's place."""
+
+    name = "flip-columns"
+    gives_way: ClassVar = True
+
+    def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood."""
+        from runcut_kernels.columns import moves
+
+        return moves.Flip()

@@ -1,5 +1,6 @@
 """Algorithms that arrange others."""
 
+from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
 from pydantic import Field
@@ -112,13 +113,20 @@ class BySolution(AlgorithmPart):
     """For other chains in order."""
     free: AlgorithmPart | None = None
     """For chains in free order."""
+    permutation: AlgorithmPart | None = None
+    """For a `Permutation`."""
+    assignment: AlgorithmPart | None = None
+    """For an `Assignment`."""
+    selection: AlgorithmPart | None = None
+    """For a `Selection` of columns."""
 
     def build(self, context: Context) -> "Algorithm":
         """A new algorithm with these settings."""
         from runcut.algorithms.choice import BySolution
 
         parts = {"labelled": self.labelled or self.ordered, "ordered": self.ordered, "free": self.free}
-        return BySolution({name: context.build(part) for name, part in parts.items() if part})
+        parts |= {"permutation": self.permutation, "assignment": self.assignment, "selection": self.selection}
+        return BySolution({name: partial(context.build, part) for name, part in parts.items() if part})
 
 
 class Race(AlgorithmPart):

@@ -1,18 +1,18 @@
 """Searches that move one solution step by step, uphill too."""
 
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
 
-from pydantic import Field, PositiveFloat, field_validator
+from pydantic import Field, PositiveFloat, field_validator, model_validator
 
 from runcut.builtin.acceptances import FIRST_TEMPERATURE, LAST_TEMPERATURE, Late
-from runcut.builtin.fields import ENDLESS, Neighborhoods, Share, SizeOrZero
-from runcut.parts import AcceptancePart, AlgorithmPart, Context, Count
+from runcut.builtin.fields import ENDLESS, Drawing, Neighborhoods, Share, SizeOrZero
+from runcut.parts import AcceptancePart, Context, Count
 
 if TYPE_CHECKING:
     from runcut_kernels import Acceptance, Algorithm
 
 
-class _RandomWalk(AlgorithmPart):
+class _RandomWalk(Drawing):
     neighborhoods: Neighborhoods
     """Drawn by weight."""
     first_penalty: PositiveFloat = 1
@@ -23,7 +23,9 @@ class _RandomWalk(AlgorithmPart):
     def _walk(self, context: Context, acceptance: "Acceptance") -> "Algorithm":
         from runcut_kernels.loops import walk
 
-        return walk.Walk(context.mix(self.neighborhoods), acceptance, self.first_penalty, self.last_penalty)
+        return walk.Walk(
+            context.mix(self.neighborhoods, self.select), acceptance, self.first_penalty, self.last_penalty
+        )
 
 
 class Annealing(_RandomWalk):
@@ -42,7 +44,7 @@ class Annealing(_RandomWalk):
         return self._walk(context, Metropolis(self.first_temperature, self.last_temperature))
 
 
-class AdaptiveAnnealing(AlgorithmPart):
+class AdaptiveAnnealing(Drawing):
     """Simulated annealing that finds its own temperatures and penalties as it goes."""
 
     name = "adaptive-annealing"
@@ -60,7 +62,7 @@ class AdaptiveAnnealing(AlgorithmPart):
         """A new algorithm with these settings."""
         from runcut_kernels.loops import adaptive
 
-        mix = context.mix(self.neighborhoods)
+        mix = context.mix(self.neighborhoods, self.select)
         return adaptive.AdaptiveAnnealing(mix, self.first_uphill, self.last_uphill, self.broken)
 
 
@@ -76,7 +78,7 @@ class Walk(_RandomWalk):
         return self._walk(context, context.build(self.acceptance))
 
 
-class Tabu(AlgorithmPart):
+class Tabu(Drawing):
     """Tabu search with adaptive relaxation: take the best move that does not undo a recent one."""
 
     name = "tabu"
@@ -105,9 +107,15 @@ class Tabu(AlgorithmPart):
             raise ValueError("write the shorter tenure first")
         return tenure
 
+    @model_validator(mode="after")
+    def _draws_if_it_selects(self) -> Self:
+        if self.select and not self.candidates:
+            raise ValueError("`select` needs `candidates`, since otherwise every move is listed")
+        return self
+
     def build(self, context: Context) -> "Algorithm":
         """A new algorithm with these settings."""
         from runcut_kernels.loops import tabu
 
-        mix, patience = context.mix(self.neighborhoods), self.patience or ENDLESS
+        mix, patience = context.mix(self.neighborhoods, self.select), self.patience or ENDLESS
         return tabu.Tabu(mix, self.tenure, patience, self.period, self.candidates, self.relaxation)

@@ -12,6 +12,10 @@ from runcut.cli.summary import result_lines
 from runcut.cli.terminal import Status, say
 
 
+def _share(text: str) -> float:
+    return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+
+
 def solve(
     context: typer.Context,
     problem: ProblemName,
@@ -31,6 +35,16 @@ def solve(
     ] = None,
     evaluations: Annotated[
         int | None, typer.Option(metavar="N", help="A budget of evaluations, with which a run repeats.")
+    ] = None,
+    target: Annotated[
+        float | None, typer.Option(metavar="COST", help="Stop at a legal solution that costs at most this.")
+    ] = None,
+    gap: Annotated[
+        float | None,
+        typer.Option(metavar="SHARE", parser=_share, help="Stop this near a proved bound: 0.01 or 1%."),
+    ] = None,
+    patience: Annotated[
+        float | None, typer.Option(metavar="S", help="Stop after so many seconds without a gain.")
     ] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="The seed of the random numbers.")] = 1,
     workers: Annotated[
@@ -69,6 +83,9 @@ def solve(
                 out=out,
                 workbook=workbook,
                 progress=progress,
+                target=target,
+                gap=gap,
+                patience=patience,
             )
     except runcut.Interrupted as stop:
         say(*result_lines(stop.result), "", f"Interrupted. The best solution so far is in {out}")

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from runcut import Result, Verdict
 
 _SHOWN_VIOLATIONS = 10
+_ENDINGS = {"target": ", until the target", "gap": ", until the gap", "patience": ", until it gained no more"}
 
 
 def result_lines(result: "Result") -> list[str]:
@@ -19,7 +20,7 @@ def result_lines(result: "Result") -> list[str]:
         violations[_SHOWN_VIOLATIONS:] = [f"and {hidden:,} more, in result.json"]
     return [
         f"{result.instance.problem.name} by {result.method.name}, seed {result.budget.seed}: "
-        f"{search.evaluations:,} evaluations in {result.seconds:.1f} s",
+        f"{search.evaluations:,} evaluations in {result.seconds:.1f} s{_ENDINGS.get(search.stopped, '')}",
         _headline(result.verdict) + _bound(result),
         *_metrics(result.metrics),
         *_section("Violations", violations),

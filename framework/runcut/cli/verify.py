@@ -1,16 +1,14 @@
 """`runcut verify`."""
 
-from typing import TYPE_CHECKING, Annotated
+from collections.abc import Callable
+from functools import partial
+from typing import Annotated
 
 import typer
 
 import runcut
 from runcut.cli.options import Assignments, Date, Input, Plugins, ProblemName, overrides
 from runcut.cli.terminal import Status, say
-from runcut.errors import InputError
-
-if TYPE_CHECKING:
-    from runcut.testing.parts import Subject
 
 
 def verify(
@@ -18,11 +16,13 @@ def verify(
     input: Input,
     neighborhoods: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[NEIGHBORHOOD]...", help="Each as NAME or '{use: NAME, SETTING: VALUE}'."),
+        typer.Argument(
+            metavar="[PART]...", help="Neighbourhoods or perturbations, as NAME or '{use: NAME, ...}'."
+        ),
     ] = None,
     method: Annotated[
         str | None,
-        typer.Option(metavar="NAME|FILE", help="Check this method's neighbourhoods; best if none is named."),
+        typer.Option(metavar="NAME|FILE", help="Check this whole method; best if no part is named."),
     ] = None,
     rules: Annotated[str, typer.Option(metavar="NAME|FILE", help="The rules and costs.")] = "standard",
     assignments: Assignments = None,
@@ -32,37 +32,45 @@ def verify(
     plugins: Plugins = None,
     options: dict[str, str] | None = None,
 ) -> None:
-    """Check that neighbourhoods price and make their moves correctly."""
+    """Check that moves, perturbations, labels and a whole method do what they claim."""
     from runcut.api.instance import rule_overrides
     from runcut.config import load_method, parse_yaml
-    from runcut.testing.parts import method_subjects, named_subject
+    from runcut.testing import check_labels
+    from runcut.testing.parts import check_run, labelled, method_subjects, named_subject
 
     changes = overrides(assignments)
     instance = runcut.load(
         problem, input, rules=rules, date=date, options=options, set=rule_overrides(changes)
     )
     subjects = [named_subject(instance, parse_yaml(text, text), seed) for text in neighborhoods or []]
-    if method or not subjects:
-        subjects += method_subjects(instance, load_method(instance.problem, method or "best", changes), seed)
-    if all(subject.solution is None for subject in subjects):
-        raise InputError("the method uses no neighbourhood on this input. Name one, or another --method")
-    passed = [_report(subject, moves, seed) for subject in subjects]
+    chosen = load_method(instance.problem, method or "best", changes) if method or not subjects else None
+    if chosen:
+        subjects += method_subjects(instance, chosen, seed)
+    passed = [_report(own.label, partial(own.check, moves, seed), "moves") for own in subjects]
+    solutions = [subject.solution for subject in subjects]
+    if chosen:
+        passed.append(
+            _report("the whole method", lambda: solutions.insert(0, check_run(instance, chosen, seed)))
+        )
+        for chains in labelled(solutions):
+            name = f"the labels of {type(chains.rules).__name__}"
+            passed.append(_report(name, partial(check_labels, chains, seed=seed), "chains"))
     raise typer.Exit(Status.LEGAL if all(passed) else Status.ILLEGAL)
 
 
-def _report(subject: "Subject", moves: int, seed: int) -> bool:
+def _report(name: str, check: Callable[[], int | None], things: str = "") -> bool:
     import traceback
 
     from runcut.testing import Fault
 
     try:
-        checked = subject.check(moves, seed)
+        checked = check()
     except Fault as fault:
-        say(f"{subject.label}: FAILED", *(f"  {line}" for line in str(fault).splitlines()))
+        say(f"{name}: FAILED", *(f"  {line}" for line in str(fault).splitlines()))
         if fault.__cause__:
             place = traceback.extract_tb(fault.__cause__.__traceback__)[-1]
             say(f"  Raised in {place.filename}, line {place.lineno}")
         return False
-    outcome = f"passed on {checked:,} moves" if checked else "not checked, as a short run never came to it"
-    say(f"{subject.label}: {outcome}")
+    outcome = f"passed on {checked:,} {things}" if checked else "not checked, as a short run never came to it"
+    say(f"{name}: {'passed a short run' if checked is None else outcome}")
     return True

@@ -8,6 +8,7 @@ from runcut.colgen.closing import close_gap
 from runcut.colgen.dive import Dive
 from runcut.colgen.pricing import pricing_of
 from runcut.colgen.relaxation import Priced
+from runcut.colgen.replay import broken_promise, order_note
 from runcut.covering.rounding import rounded_up
 from runcut_kernels import Algorithm, Chains, Random, Search
 from runcut_kernels.pricing.pool import Pool
@@ -55,17 +56,21 @@ class ColumnGeneration(Algorithm):
             elif self._prove:
                 self._notes.append(f"There is no bound: pricing would need over {self._most_arcs:,} arcs.")
             return
+        # Pins and prices on departures make another problem, whose bound says nothing of the true one.
+        proves = self._prove and whole and pricing.proves and not part.rules.departure_price
+        if proves and (fault := broken_promise(part)):
+            self._notes.append(f"There is no bound, since the labels are wrong: {fault}.")
+            return
         relaxation = Priced(part, pricing, search)
         upper = part.cost if part.legal else math.inf
         relaxation.open(self._width, upper)
         relaxation.solve(self._width, _ROOT_ROUNDS, _ROOT_TOLERANCE, upper)
-        # Pins and prices on departures make another problem, whose bound says nothing of the true one.
-        proves = self._prove and whole and pricing.proves and not part.rules.departure_price
         step = getattr(part.rules, "cost_step", 0)
         if proves:
             bound = float(rounded_up(prove(relaxation, self._width, upper, self._most_arcs), step))
             if not search.stopped() or bound > (1 - _WIDEST_GAP) * part.cost:
                 search.prove(bound)
+                self._notes += filter(None, [order_note(part)])
             elif search.bound == -math.inf:
                 self._notes.append("There is no bound: column generation needs a longer time limit.")
         dive = Dive(relaxation, self._width, upper)

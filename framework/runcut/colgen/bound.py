@@ -6,6 +6,7 @@ import numpy as np
 
 from runcut.colgen.pricing import pricing_of
 from runcut.colgen.relaxation import Priced
+from runcut.colgen.replay import broken_promise
 from runcut_kernels import Chains, Search
 
 _FIRST_WIDTH, _WIDEST = 4, 4096
@@ -67,7 +68,7 @@ def fewest_chains(chains: Chains, search: Search) -> int:
         reached = relaxation.is_settled and fewest >= relaxation.master.chains
         if settled or reached or search.stopped():
             break
-    return fewest if pricing.proves else 0
+    return fewest if pricing.proves and not broken_promise(chains) else 0
 
 
 def _converge(relaxation: Priced, width: int, enough: float, may_give_up: bool = False) -> bool:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from runcut.colgen.listing import Run, as_columns, as_fraction, cap_row, list_chains
 from runcut.colgen.reduction import Reduction
+from runcut.colgen.replay import broken_promise
 from runcut.covering import Covering, solve_columns
 from runcut_kernels import Algorithm, Chains, Search, Solution
 from runcut_kernels.loops.stages import Limited
@@ -85,7 +86,8 @@ class _Attempt:
         result = self._solve(pools, self._start(pools, best)) if pools else Covering(bound=math.inf)
         exact_caps = all(abs(as_fraction(share) - share) < 1e-14 for _, share, _ in self._rules.caps)
         whole = not crowded and len(self._runs) == len(self._items) and len(chains.free_ids) == len(chains)
-        if whole and exact_caps and chains.legal and math.isfinite(result.bound):
+        is_proof = whole and exact_caps and chains.legal and math.isfinite(result.bound)
+        if is_proof and not broken_promise(chains, costs=False):
             self._search.prove(result.bound)
         return Listed(sum(map(len, pools)), not crowded, result)
 

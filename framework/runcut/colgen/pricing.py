@@ -38,6 +38,17 @@ def pricing_of(
     return _ByHand(rules, items, most_arcs)
 
 
+def labellings_of(rules: ChainRules) -> Sequence[Labelling] | None:
+    """The hand-written labellings, one for each kind of chain, or None if the labels are declared."""
+    if not _is_by_hand(rules) and isinstance(rules, Declaration):
+        return None
+    given = rules.labelling()
+    labellings = list(given) if isinstance(given, list | tuple) else [given]
+    if not labellings or not all(isinstance(labelling, Labelling) for labelling in labellings):
+        raise TypeError(f"{type(rules).__name__}.labelling must return a Labelling, or a list of them")
+    return labellings
+
+
 def _is_by_hand(rules: ChainRules) -> bool:
     return type(rules).labelling is not ChainRules.labelling
 
@@ -94,10 +105,7 @@ class Pricing:
 class _ByHand(Pricing):
     def __init__(self, rules: ChainRules, items: Sequence[int], most_arcs: int) -> None:
         super().__init__(rules, items)
-        given = rules.labelling()
-        labellings = list(given) if isinstance(given, list | tuple) else [given]
-        if not all(isinstance(labelling, Labelling) for labelling in labellings):
-            raise TypeError(f"{type(rules).__name__}.labelling must return a Labelling, or a list of them")
+        labellings = labellings_of(rules) or ()
         kinds = {labelling.kind for labelling in labellings}
         self.proves = len(kinds) == rules.kinds and all(labelling.proves for labelling in labellings)
         self._pricers: list[tuple[Graph, Pricer]] = []

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from runcut.colgen.pricing import has_labels, pricing_of
+from runcut.colgen.replay import broken_promise
 from runcut_kernels import Chains, Random, Search
 
 _MOST_ARCS = 20_000_000
@@ -31,4 +32,4 @@ def stranded_items(chains: Chains, suspects: Iterable[int], seconds: float) -> l
             if not left[held := pricing.pool.matrix()[1]].any():
                 break
             left[held] = False
-    return None if left.any() and search.stopped() else items[left].tolist()
+    return None if left.any() and (search.stopped() or broken_promise(chains)) else items[left].tolist()

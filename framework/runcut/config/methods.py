@@ -24,10 +24,26 @@ class Method(Settings):
     name: str = "custom"
     description: str = ""
     search: AlgorithmPart
+    add_neighborhoods: tuple[NeighborhoodPart, ...] = ()
+    """Those that were added to a search without any list of them."""
 
     def resolved(self) -> dict[str, Any]:
         """Plain data with every default filled in, which `load_method` takes again."""
-        return self.model_dump(mode="json")
+        return self.model_dump(mode="json", exclude=None if self.add_neighborhoods else {"add_neighborhoods"})
+
+    def recorded(self) -> "Method":
+        """A stand-in that holds only plain data, so that it can be pickled whatever its parts are."""
+        search = _Recorded.model_construct(tree=self.search.resolved())
+        added = tuple(_Recorded.model_construct(tree=part.resolved()) for part in self.add_neighborhoods)
+        return self.model_copy(update={"search": search, "add_neighborhoods": added})
+
+
+class _Recorded(AlgorithmPart):
+    name = "recorded"
+    tree: dict[str, Any]
+
+    def resolved(self) -> dict[str, Any]:
+        return self.tree
 
 
 class MethodFile(Settings):
@@ -40,7 +56,7 @@ class MethodFile(Settings):
     extends: str | Path | None = None
     """A preset, or a path from this file, to start from."""
     add_neighborhoods: tuple[NeighborhoodPart, ...] = ()
-    """Appended to every list of `neighborhoods`."""
+    """Each joins every list of `neighborhoods` that it fits, or else gets stages of its own."""
     search: Any = None
     """The tree of parts. With `extends`, the settings that differ."""
 
@@ -63,6 +79,8 @@ def load_method(
 ) -> Method:
     """A preset, a file, a file's content or a bare tree. Only `overrides` under `search` apply."""
     loader = _Loader(registry or default_registry(), problem.name)
+    if isinstance(method, Method) and isinstance(method.search, _Recorded):
+        method = method.resolved()
     if isinstance(method, AlgorithmPart):
         method = Method(name=getattr(method, "name", "custom"), search=method)
     elif not isinstance(method, Method):
@@ -108,16 +126,15 @@ class _Loader:
             document = copied({"search": document})
         file = validate(MethodFile, document, place.file, self.registry)
         search = self.nest(document.get("search"), place)
-        description = file.description
+        description, added = file.description, copied(document.get("add_neighborhoods") or [])
         if file.extends is not None:
             base = self.load(file.extends, place_of(document, "extends", place))
             search = base["search"] if search is None else merged(base["search"], search)
-            description = description or base["description"]
+            description, added[:0] = description or base["description"], base["add_neighborhoods"]
         if search is None:
             raise InputError("a method needs `search` or `extends`", *place)
-        if file.add_neighborhoods:
-            _add_neighborhoods(search, document, place)
         method = Table({"name": file.name or name, "description": description or "", "search": search})
+        method["add_neighborhoods"] = [] if _join_lists(search, added) else added
         method.places = document.places
         return method
 
@@ -136,17 +153,22 @@ class _Loader:
             raise InputError(f"there is no problem '{problem}'. {advice}", *place)
         if "name" not in tree:
             raise InputError("`use: method` needs the `name` of a preset or file", *place)
-        search = replace(self, problem=problem).load(tree.pop("name"), place)["search"]
-        return merged(search, tree)
+        nested = replace(self, problem=problem).load(tree.pop("name"), place)
+        if nested["add_neighborhoods"]:
+            raise InputError("add_neighborhoods: the nested method has no list of `neighborhoods`", *place)
+        return merged(nested["search"], tree)
 
 
-def _add_neighborhoods(search: Any, document: Table, place: Place) -> None:
+def _join_lists(search: Any, added: list[Any]) -> bool:
+    """Append the neighbourhoods to every list, as guests. False if there is none."""
     lists = list(_neighborhood_lists(search))
-    if not lists:
-        place = place_of(document, "add_neighborhoods", place)
-        raise InputError("add_neighborhoods: this method has no list of `neighborhoods`", *place)
     for found in lists:
-        found.extend(copied(document["add_neighborhoods"]))
+        for entry in copied(added):
+            if isinstance(entry, NeighborhoodPart):
+                found.append(entry.model_copy(update={"where_it_fits": True}))
+            else:
+                found.append(merged(entry, {"where_it_fits": True}))
+    return bool(lists)
 
 
 def _neighborhood_lists(tree: Any) -> Iterator[list[Any]]:

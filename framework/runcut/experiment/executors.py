@@ -32,8 +32,11 @@ def executor(
     if not _has_inline_plugins():
         return _in_processes(workers, None)
     if workers == 1:
-        return nullcontext(_in_turn)
-    return _in_processes(workers, getattr(sys.modules["__main__"], "__file__", None))
+        return nullcontext(in_turn)
+    script = getattr(sys.modules["__main__"], "__file__", None)
+    if script is None and "ipykernel" in sys.modules:  # only this process has what a notebook's cells define
+        return nullcontext(in_turn)
+    return _in_processes(workers, script)
 
 
 def _has_inline_plugins() -> bool:
@@ -43,7 +46,8 @@ def _has_inline_plugins() -> bool:
     return not loadable.issuperset(registry.plugins)
 
 
-def _in_turn(runs: Sequence[Run], keep: Keep) -> None:
+def in_turn(runs: Sequence[Run], keep: Keep) -> None:
+    """The executor that performs the runs in this process."""
     performer = Performer()
     for run in runs:
         keep(run, report := performer.perform(run, run.input.path))

@@ -41,6 +41,7 @@ class Performer:
                     evaluations=setup.evaluations,
                     seed=run.seed,
                     workers=setup.threads,
+                    **setup.early,
                 )
             except Interrupted as stop:
                 result, interrupted = stop.result, True

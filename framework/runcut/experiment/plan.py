@@ -28,17 +28,22 @@ class _Entry(NamedTuple):
     grid: Grid
 
 
-def plan_runs(file: Path, data: Path | None = None) -> list[Run]:
-    """Every run of an experiment's file. Instances are found under `data`, or else beside the file."""
-    spec, data = validate(Experiment, read_yaml(file), file), data or file.parent
+def plan_runs(given: Path | Mapping[str, Any], data: Path | None = None) -> list[Run]:
+    """Every run of an experiment's file, or of its content, whose paths then count from the working folder.
+
+    Instances are found under `data`, or else beside the file.
+    """
+    file = given if isinstance(given, Path) else None
+    folder = file.parent if file else Path()
+    spec, data = validate(Experiment, read_yaml(file) if file else copied(given), file), data or folder
     with blaming(file):
-        maker = Setups(spec, file.parent)
+        maker = Setups(spec, folder)
         found = find_inputs("instances", spec.instances, data)
         refuse_repeats("seeds", spec.seeds)
         setups = plan_setups(spec, maker, len(found) * len(spec.seeds))
         known = {}
         if spec.best_known:
-            home = file.parent if (file.parent / spec.best_known).exists() else data
+            home = folder if (folder / spec.best_known).exists() else data
             known = best_known(home / spec.best_known, [one.name for one in found])
         inputs = [read_input(maker.problem, one, maker.rules) for one in found]
     runs = cross(inputs, setups, spec.seeds)
@@ -85,7 +90,7 @@ def cross(inputs: Sequence[Input], setups: Sequence[Setup], seeds: Sequence[int]
 
 
 @contextmanager
-def blaming(file: Path) -> Iterator[None]:
+def blaming(file: Path | None) -> Iterator[None]:
     """An error that names no file is about this one."""
     try:
         yield

@@ -37,6 +37,7 @@ class Setup:
     threads: int
     timeout: float | None
     marks: dict[str, str]
+    early: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,8 +59,8 @@ class Row:
 
     @property
     def complete(self) -> bool:
-        """Whether the run ended by itself or by its budget, so that it need not be repeated."""
-        return self.stopped in ("budget", "finished")
+        """Whether the run ended by itself or as it was told, so that it need not be repeated."""
+        return self.stopped in ("budget", "finished", "target", "gap", "patience")
 
 
 @dataclass(frozen=True, slots=True)

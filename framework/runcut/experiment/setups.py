@@ -30,7 +30,9 @@ class Setups:
         self._budget = Budget.of(spec.stop.seconds, spec.stop.evaluations, spec.threads, 0)
         self._marks = {
             "problem": digest(spec.problem),
-            "budget": digest([self._budget.seconds, self._budget.evaluations, spec.threads]),
+            "budget": digest(
+                [self._budget.seconds, self._budget.evaluations, spec.threads, *spec.stop.early.items()]
+            ),
             "package versions": digest(packages()),
             "plugin files": digest([fingerprint(file) for file in default_registry().files]),
         }
@@ -55,8 +57,12 @@ class Setups:
             evaluations=self._budget.evaluations,
             threads=self._spec.threads,
             timeout=self._spec.timeout,
+            early=self._spec.stop.early,
             marks=self._marks
-            | {"rules": digest(_with_order(rules)), "method": digest([name, tree["search"]])},
+            | {
+                "rules": digest(_with_order(rules)),
+                "method": digest([name, tree["search"], *tree.get("add_neighborhoods", ())]),
+            },
         )
 
     def _located(self, given: Any, presets: list[str]) -> Any:

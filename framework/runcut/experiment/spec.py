@@ -1,5 +1,6 @@
 """The keys of an experiment's file."""
 
+from os import PathLike
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, NonNegativeInt, PositiveFloat, model_validator
@@ -20,7 +21,7 @@ class Instances(Settings):
     @model_validator(mode="before")
     @classmethod
     def _from_path(cls, given: Any) -> Any:
-        return {"path": given} if isinstance(given, str) else given
+        return {"path": str(given)} if isinstance(given, str | PathLike) else given
 
 
 class Stop(Settings):
@@ -30,11 +31,22 @@ class Stop(Settings):
     """The time limit of each run."""
     evaluations: NonNegativeInt | None = None
     """The evaluations of each run."""
+    target: float | None = None
+    """A legal cost at which a run ends early."""
+    gap: Annotated[float, Field(ge=0, lt=1)] | None = None
+    """The share between cost and proved bound at which a run ends early."""
+    patience: PositiveFloat | None = None
+    """The seconds without a gain after which a run ends early."""
+
+    @property
+    def early(self) -> dict[str, Any]:
+        """The settings that end a run early, as arguments of `solve`."""
+        return self.model_dump(exclude={"seconds", "evaluations"}, exclude_none=True)
 
 
 def _spread(given: Any) -> Any:
     if not isinstance(given, str):
-        return given
+        return tuple(given[: MOST_RUNS + 1]) if isinstance(given, range) else given
     first, _, last = (word.strip() for word in given.partition(".."))
     if not (first.isdecimal() and last.isdecimal()):
         raise ValueError("should be a list, as in [1, 2], or a range, as in 1..30")

@@ -33,6 +33,12 @@ def earnings(runs: Iterable[Run]) -> dict[str, list[float | None]]:
     return {name: plain(counts) for name, counts in totals.items()}
 
 
+def weights(runs: Iterable[Run]) -> list[list[Any]]:
+    """For the first run that adapted its weights: each operator's name, the seconds and its percentages."""
+    first = next((run.details.weights for run in runs if run.details.weights), [])
+    return [[name, plain(seconds, 4), plain(100 * shares, 3)] for name, seconds, shares in first]
+
+
 def plain(values: Iterable[float], digits: int = 9) -> list[float | None]:
     """Short in JSON, which has no infinity."""
     listed = values.tolist() if isinstance(values, np.ndarray) else values

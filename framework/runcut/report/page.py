@@ -108,6 +108,7 @@ def _instance(name: str, methods: dict[str, list[Run]], known: float | None) -> 
                 "runs": len(runs),
                 "costs": [run.cost for run in runs if run.legal],
                 "neighborhoods": list(curves.earnings(runs).items()),
+                "weights": curves.weights(runs),
                 **curves.convergence(runs),
             }
             for method, runs in methods.items()

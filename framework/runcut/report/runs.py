@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +27,8 @@ class Details:
     neighborhoods: dict[str, Floats] = field(default_factory=dict)
     violation: str = ""
     unreadable: bool = False
+    weights: list[tuple[str, Floats, Floats]] = field(default_factory=list)
+    """The name, the seconds and the shares of each operator whose weight adapted."""
 
 
 @dataclass(frozen=True)
@@ -114,6 +117,17 @@ def _details(folder: Path, name: str) -> Details:
             for neighborhood, row in result["neighborhoods"].items()
         }
         broken = dict.fromkeys(str(violation["rule"]) for violation in result.get("violations", []))
-        return Details(trace[np.isfinite(trace).all(axis=1)], counts, ", ".join(broken))
+        shares = _shares(result.get("weights", []))
+        return Details(trace[np.isfinite(trace).all(axis=1)], counts, ", ".join(broken), weights=shares)
     except (OSError, ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
         return Details(unreadable=True)
+
+
+def _shares(histories: list[dict[str, Any]]) -> list[tuple[str, Floats, Floats]]:
+    """Of lists with the same names, as on several threads, the first."""
+    firsts = {(own["kind"], *own["names"]): own for own in reversed(histories)}
+    return [
+        (f"{own['kind']}: {name}", np.array(own["seconds"], dtype=float), shares)
+        for own in reversed(firsts.values())
+        for name, shares in zip(own["names"], np.array(own["shares"], dtype=float).T, strict=True)
+    ]

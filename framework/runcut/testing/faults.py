@@ -6,11 +6,11 @@ Move = tuple[int, ...]
 
 
 class Fault(AssertionError):
-    """A check of a neighbourhood that failed.
+    """A check that failed.
 
     `moves`, made in order on the first solution, reproduce it.
 
-    `check` is `pure`, `price`, `form`, `repeat`, `move`, `raises` or `idle`.
+    `check` is `pure`, `price`, `form`, `repeat`, `move`, `raises`, `idle`, `labels` or `run`.
     """
 
     def __init__(self, check: str, cause: str, moves: Sequence[Move] = ()) -> None:

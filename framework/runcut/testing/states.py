@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from runcut_kernels import Chains, Solution
+from runcut_kernels import Chains, Permutation, Solution
 
 Score = tuple[float, ...]
 """The cost, and then the violation of each rule."""
@@ -74,3 +74,20 @@ def mismatch(claimed: Score, true: Score, scale: Score) -> tuple[str, float, flo
         if not math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-6 + 1e-9 * abs(size)):
             return f"the violation of rule {index - 1}" if index else "the cost", one, other
     return None
+
+
+def malformed(before: Any, now: Any) -> str:
+    """What a change did that no move may do, as the end of a sentence; or nothing."""
+    if isinstance(now, Permutation) and set(now.removed) - set(before.removed):
+        return f"left out the items {now.removed[:10]}"
+    if not isinstance(now, Chains):
+        return ""
+    items, earlier = (sorted(item for chain in chains for item in chain) for chains in (now, before))
+    if items != earlier:
+        odd = sorted(set(items) ^ set(earlier))
+        return f"lost or added the items {odd[:10]}" if odd else "put an item into two chains"
+    if now.rules.ordered and any(chain != sorted(chain) for chain in now):
+        return "left a chain whose items do not rise"
+    if any(before.is_pinned(chain) and now[chain] != before[chain] for chain in before.ids):
+        return "changed a pinned chain"
+    return ""

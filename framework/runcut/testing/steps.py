@@ -9,8 +9,17 @@ from typing import Any
 
 from runcut.plugin_files import described
 from runcut.testing.faults import Fault, Move
-from runcut.testing.states import Score, as_score, changed, kept_score, mismatch, state_of, true_score
-from runcut_kernels import Chains, Neighborhood, Random, Solution
+from runcut.testing.states import (
+    Score,
+    as_score,
+    changed,
+    kept_score,
+    malformed,
+    mismatch,
+    state_of,
+    true_score,
+)
+from runcut_kernels import Neighborhood, Random, Solution
 
 Audit = Callable[[Any], str | None]
 """Says what is wrong with a solution, if anything is."""
@@ -54,7 +63,9 @@ class Walker:
             return
         state = state_of(before)
         with self._guarded("`apply`"):
-            self.neighborhood.apply(self.solution, move)
+            returned: object = self.neighborhood.apply(self.solution, move)  # type: ignore[func-returns-value]
+        if isinstance(returned, Solution) and returned is not self.solution:
+            raise self.fault("form", "`apply` returned another solution. Change the one that it is given")
         if names := changed(state, before):
             raise self.fault("form", f"`apply` also changed a copy of the solution, which shares: {names}")
         self._require_form(before)
@@ -114,18 +125,8 @@ class Walker:
             raise self.fault("pure", f"{doing} changed the solution's {names}")
 
     def _require_form(self, before: Any) -> None:
-        now = self.solution
-        if not isinstance(now, Chains):
-            return
-        items, earlier = (sorted(item for chain in chains for item in chain) for chains in (now, before))
-        if items != earlier:
-            odd = sorted(set(items) ^ set(earlier))
-            what = f"lost or added the items {odd[:10]}" if odd else "put an item into two chains"
-            raise self.fault("form", f"`apply` {what}")
-        if now.rules.ordered and any(chain != sorted(chain) for chain in now):
-            raise self.fault("form", "`apply` left a chain whose items do not rise")
-        if any(before.is_pinned(chain) and now[chain] != before[chain] for chain in before.ids):
-            raise self.fault("form", "`apply` changed a pinned chain")
+        if cause := malformed(before, self.solution):
+            raise self.fault("form", f"`apply` {cause}")
 
     def _require_price(self, price: Score, before: Score) -> None:
         with self._guarded("`evaluate`"):

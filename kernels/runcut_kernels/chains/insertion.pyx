@@ -1,13 +1,15 @@
 """Greedy insertion: it builds first solutions, and recreates what a ruin took out."""
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, isfinite
 from libc.stdlib cimport free
 
 from runcut_kernels.arrays cimport ints, resized
-from runcut_kernels.chains.rules cimport LinkTerms, Rating, follows
-from runcut_kernels.chains.solution cimport Chain, Splice, charge_caps, joined, position, rate_splice, weigh
+from runcut_kernels.chains.rules cimport LinkTerms, Rating, checked_items, follows
+from runcut_kernels.chains.solution cimport (
+    Chain, Splice, charge_caps, joined, links_of, position, rate_splice, require_finite, weigh,
+)
 from runcut_kernels.generator cimport below
-from runcut_kernels.interfaces cimport Perturbation, Solution
+from runcut_kernels.interfaces cimport Perturbation, Solution, require_class, require_whole
 from runcut_kernels.score cimport RULES, Score, penalised, subtract, violation
 
 cdef enum:
@@ -27,20 +29,26 @@ ctypedef struct Slot:
 
 def insert_greedily(Chains chains not None, items):
     """Put each of the free items, in the given order, where it is cheapest."""
-    array = chains.rules.checked(items, ordered=False)
+    require_whole(chains)
+    array = checked_items(chains.rules, items, False)
     cdef int* item = ints(array)
     cdef int at, count = len(array)
     cdef double weights[RULES]
+    cdef const Chain* chain
     read_weights(chains, weights)
     with nogil:
         for at in range(count):
             if chains.place[item[at]].chain < 0:
                 insert(chains, item[at], weights)
+                chain = &chains.chain[chains.place[item[at]].chain]
+                if not isfinite(chain.rating.score.cost + violation(&chain.rating.score)):
+                    with gil:
+                        require_finite(chains.rules, chains[chains.place[item[at]].chain], &chain.rating)
 
 
 cdef int read_weights(Chains chains, double* weights) except -1:
     cdef int rule
-    chains.known_links = chains.links
+    links_of(chains)
     for rule in range(RULES):
         weights[rule] = chains.penalties[rule] if rule < len(chains.penalties) else 1000
     return 0
@@ -205,20 +213,20 @@ cdef class RuinRecreate(Perturbation):
     cdef double weights[RULES]
 
     def __init__(self, int strings=3, int longest=6):
-        self.strings, self.longest = strings, max(longest, 1)
+        self.strings, self.longest = min(strings, 1 << 20), max(longest, 1)
 
     def __dealloc__(self):
         free(self.loose)
 
     def prepare(self, solution):
         """Raise TypeError unless the solution is of the kind that this works on."""
-        if not isinstance(solution, Chains):
-            raise TypeError(f"ruin and recreate works on Chains, not {type(solution).__name__}")
+        require_class(self, solution, Chains)
+        self.bound_kin = 0
         read_weights(solution, self.weights)
         self.loose = <int*>resized(self.loose, (<Chains>solution).slots * sizeof(int))
 
     cdef int c_perturb(self, Solution solution, int level, Random random) except -1 nogil:
-        cdef int at, other, count = self.ruin(<Chains>solution, self.strings + level, random)
+        cdef int at, other, count = self.ruin(<Chains>solution, self.strings + min(level, 1000), random)
         for at in range(count):
             other = at + below(random, count - at)
             self.loose[at], self.loose[other] = self.loose[other], self.loose[at]
@@ -236,7 +244,7 @@ cdef class RuinRecreate(Perturbation):
             chain = chains.place[item].chain
             if chain < 0 or chains.chain[chain].pinned:
                 continue
-            length = min(1 + below(random, self.longest), chains.chain[chain].length)
+            length = min(1 + below(random, max(self.longest, 1)), chains.chain[chain].length)
             begin = max(chains.place[item].at - below(random, length), 0)
             begin = min(begin, chains.chain[chain].length - length)
             for at in range(length):

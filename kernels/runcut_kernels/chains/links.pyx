@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY
 
-from runcut_kernels.arrays cimport doubles, ints
+from runcut_kernels.arrays cimport doubles, frozen, ints, whole_numbers
 from runcut_kernels.chains.rules cimport PY_DISTANCE, ChainRules, distance, follows
 from runcut_kernels.generator cimport Random, uniform
 
@@ -18,15 +18,16 @@ cdef enum:
 
 
 cdef class Links:
-    """Pairs of items that are worth trying next to each other, indexed by either end."""
+    """Links(pairs, size, distances=None)\n--\n
+    Pairs of items that are worth trying next to each other, indexed by either end.
 
-    def __init__(self, pairs, int size, distances=None):
-        """`pairs` has one row (before, after) for each link, sorted.
-        `distances` order those of one target.
-        """
-        if self.storage is not None or size < 0:
-            raise TypeError("links are initialised once, for a number of items")
-        pairs = np.array(pairs, dtype=np.int32, order="C").reshape(-1, 2)
+    `pairs` has one row (before, after) for each link, sorted. `distances` order those of one target.
+    """
+
+    def __cinit__(self, pairs, int size, distances=None):
+        if size < 0:
+            raise ValueError("the number of items is not negative")
+        pairs = frozen(whole_numbers(pairs, "links").reshape(-1, 2))
         if len(pairs) and not 0 <= pairs.min() <= pairs.max() < size:
             raise IndexError("a link names an item that does not exist")
         if (np.diff(pairs[:, 0]) < 0).any():
@@ -38,7 +39,7 @@ cdef class Links:
         columns = (
             by_target[:, 0], np.searchsorted(self.pairs[:, 0], items), np.searchsorted(by_target[:, 1], items)
         )
-        self.storage = tuple(np.ascontiguousarray(column, dtype=np.int32) for column in columns)
+        self.storage = tuple([frozen(np.ascontiguousarray(column, dtype=np.int32)) for column in columns])
         self.link, self.sources = <Link*>ints(self.pairs), ints(self.storage[0])
         self.first, self.first_source = ints(self.storage[1]), ints(self.storage[2])
 

@@ -10,6 +10,7 @@ from runcut_kernels.chains.solution cimport (
     Place,
     Splice,
     charge_caps,
+    links_of,
     position,
     put_as,
     caps_penalty,
@@ -43,7 +44,7 @@ cdef class Exchange(Neighborhood):
         """Raise TypeError unless the solution is of the kind that this works on."""
         if not isinstance(solution, Chains):
             raise TypeError(f"{type(self).__name__} moves Chains, not {type(solution).__name__}")
-        (<Chains>solution).known_links = solution.links
+        links_of(solution)
         self.sore.count, self.sore.age = 0, PATIENCE
 
     def validate(self, solution, move):
@@ -235,7 +236,7 @@ cdef class Segments(Exchange):
 
     def __init__(self, bint near=True, int longest=SEGMENT_LENGTHS):
         super().__init__(near)
-        self.variants = 2 * max(longest, 1)
+        self.variants = 2 * min(max(longest, 1), 1 << 13)
 
     cdef int joining(self, Chains chains, int before, int after, int variant, Move* move) except -1 nogil:
         cdef int at = chains.place[before].at + 1, to = chains.place[after].at, length = 1 + variant // 2

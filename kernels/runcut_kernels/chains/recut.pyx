@@ -2,7 +2,8 @@
 
 from runcut_kernels.arrays cimport doubles, ints
 from runcut_kernels.chains.rules cimport Rating, rate_as
-from runcut_kernels.chains.solution cimport Chain, Chains, position, splice
+from runcut_kernels.chains.solution cimport Chain, Chains, checked_chain, position, splice
+from runcut_kernels.interfaces cimport require_ready
 from runcut_kernels.score cimport RULES, penalised
 
 import numpy as np
@@ -13,7 +14,8 @@ def recut_costs(Chains chains not None, ids, int low, int high, penalties):
 
     Entry (r, c): the penalised cost of chain ids[r] with the items low <= item < high of chain ids[c].
     """
-    chosen = np.array([chains._checked(chain) for chain in ids], dtype=np.int32)
+    require_ready(chains)
+    chosen = np.array([checked_chain(chains, chain) for chain in ids], dtype=np.int32)
     costs = np.empty((len(chosen), len(chosen)))
     cuts = np.empty((len(chosen), 2), dtype=np.int32)
     cdef int* chain_id = ints(chosen)

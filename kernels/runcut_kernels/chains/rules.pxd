@@ -80,6 +80,9 @@ cdef enum:
     PY_DISTANCE = 2
     PY_RATE = 4
 
+# What `checked` and `kind_of` do. Native code calls these, which a Python class cannot override.
+cdef object checked_items(ChainRules rules, object items, bint ordered=*)
+cdef int kind_for(ChainRules rules, object items) except -1
 cdef int python_follows(ChainRules rules, int before, int after) except -1 nogil
 cdef int python_rate(ChainRules rules, const int* items, int length, Rating* rating) except -1 nogil
 cdef double distance(ChainRules rules, int before, int after) except? -1 nogil

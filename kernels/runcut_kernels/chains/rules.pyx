@@ -3,9 +3,9 @@
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
-from runcut_kernels.arrays cimport doubles, ints
+from runcut_kernels.arrays cimport doubles, ints, whole_numbers
 from runcut_kernels.interfaces cimport overrides
-from runcut_kernels.score cimport RULES, add, read_score, score_tuple, violation
+from runcut_kernels.score cimport RULES, add, is_number, read_score, score_tuple, violation
 
 import numpy as np
 
@@ -14,7 +14,9 @@ from runcut_kernels.chains.caps import Side as OneSide
 
 
 cdef class ChainRules:
-    """Says what may follow what, and what a chain costs.
+    """ChainRules(starts, ends, *, caps=(), horizon=None, unit=0, penalties=(), ordered=True, \
+kinds=1, counters=0)\n--\n
+    Says what may follow what, and what a chain costs.
 
     In Python, define `cost`, and if they help `follows`, `distance`, `tally` and `counts`.
 
@@ -39,13 +41,19 @@ cdef class ChainRules:
             raise TypeError(f"{type(self).__name__} is initialised once")
         if len(starts) != len(ends) or kinds < 1 or counters < 0:
             raise ValueError("each item needs a start and an end, and there is at least one kind")
+        starts, ends = whole_numbers(starts, "starts"), whole_numbers(ends, "ends")
+        if starts.ndim != 1 or ends.ndim != 1:
+            raise ValueError("starts and ends are flat lists")
+        if ordered and getattr(self, "checks_order", True):
+            require_rising(starts, ends)
+        cdef int longest_gap = 1 << 29 if horizon is None else min(horizon, 1 << 29)
+        penalties = tuple([float(weight) for weight in penalties])
         self.ordered, self.kinds, self.counters = ordered, kinds, counters
-        sides = self._sides_of(caps)
+        sides = sides_of(self, caps)
         self.storage = []
         self.start, self.end = self.keep(starts), self.keep(ends)
         self.carrier = self.keep(np.arange(len(starts)))
-        self.horizon = 1 << 29 if horizon is None else horizon
-        self.unit, self.penalties, self.size = unit, tuple(penalties), len(starts)
+        self.horizon, self.unit, self.penalties, self.size = longest_gap, unit, penalties, len(starts)
         self.least_cost = -INFINITY
         self.side = <Side*>self.keep(np.zeros(len(sides) * sizeof(Side) // sizeof(int)))
         for side in sides:
@@ -56,29 +64,6 @@ cdef class ChainRules:
         for bit, method in enumerate(["follows", "distance", "cost"]):
             self.in_python |= overrides(self, method) << bit
 
-    def _sides_of(self, caps):
-        """Set `sides` and `cap`, and return the sides that `cap` does not hold."""
-        if self.storage is not None:
-            raise TypeError(f"{type(self).__name__} is initialised once")
-        every, rest, self.cap_count = [], [], 0
-        for cap in caps:
-            is_plain = isinstance(cap, tuple | list)
-            if is_plain and min(cap[:2]) < 0:
-                raise ValueError("a cap is not negative")
-            own = (
-                [OneSide(TALLY, 1, cap[0] + (1 - 1e-9), cap[1], True, 1, cap[2])] if is_plain else cap.sides()
-            )
-            for side in own:
-                if not 0 <= side.rule < RULES or not TALLY <= side.counter < self.counters:
-                    raise ValueError(f"a cap's rule is below {RULES}, and its counter below {self.counters}")
-                every.append(side)
-                if is_plain and self.cap_count < MOST_CAPS:
-                    self.cap[self.cap_count] = Cap(cap[0], cap[1], cap[2])
-                    self.cap_count += 1
-                else:
-                    rest.append(side)
-        self.sides = tuple(every)
-        return rest
 
     cdef int* keep(self, object values) except NULL:
         self.storage.append(np.append(np.ravel(values), 0).astype(np.int32))
@@ -96,12 +81,12 @@ cdef class ChainRules:
 
     def follows(self, before, after):
         """Whether `after` may come right behind `before`. It must be true if any legal chain has them so."""
-        self.checked([before, after], ordered=False)
+        checked_items(self, [before, after], ordered=False)
         return (before < after if self.ordered else before != after) and bool(self.c_follows(before, after))
 
     def distance(self, before, after):
         """Ranks an item's neighbours: the gap between the two, plus more the worse they fit."""
-        self.checked([before, after])
+        checked_items(self, [before, after])
         return self.c_distance(before, after)
 
     def cost(self, items):
@@ -133,40 +118,17 @@ cdef class ChainRules:
         """From now on, add `price` for each item of `chains` whose successor is not the one it has there."""
         anchor = np.full(self.size, UNANCHORED)
         for chain in chains:
-            anchor[self.checked(chain)] = [*chain[1:], ENDS]
+            anchor[checked_items(self, chain)] = [*chain[1:], ENDS]
+        checked_items(self, ())
         self.anchor, self.departure_price = self.keep(anchor), price
 
     def checked(self, items, ordered=True):
         """The items as an array that native code can trust."""
-        array = np.array(items, dtype=np.int32, ndmin=1, order="C")
-        cdef const int* item = ints(array)
-        cdef int at, count = array.size
-        cdef bint within = array.ndim == 1, rising = True
-        for at in range(count):
-            within = within and 0 <= item[at] < self.size
-            rising = rising and (at == 0 or item[at - 1] < item[at])
-        if not within:
-            raise IndexError(f"items run from 0 to {self.size - 1}, so {list(items)} is no chain")
-        if ordered and not self.ordered and not rising:
-            if len(np.unique(array)) < count:
-                raise ValueError(f"a chain lists its items once each; {list(items)} does not")
-        elif ordered and not rising:
-            raise ValueError(f"a chain lists its items once each, in rising order; {list(items)} does not")
-        return array
+        return checked_items(self, items, ordered)
 
     def kind_of(self, items):
         """The kind of a `KindedChain`. For a plain list, that under which it is legal, and then cheapest."""
-        cdef Rating rating
-        cdef int kind = getattr(items, "kind", -1 if self.kinds > 1 else 0)
-        if hasattr(items, "kind") or kind == 0:
-            if not 0 <= kind < self.kinds:
-                raise IndexError(f"kinds run from 0 to {self.kinds - 1}, so there is no kind {kind}")
-            return kind
-        array, ranks = self.checked(items), []
-        for kind in range(self.kinds):
-            rate_as(self, ints(array), len(array), kind, NULL, &rating)
-            ranks.append((violation(&rating.score), rating.score.cost, kind))
-        return min(ranks)[2]
+        return kind_for(self, items)
 
     @property
     def caps(self):
@@ -191,6 +153,73 @@ cdef class ChainRules:
         return copied(self.carrier, self.size)
 
 
+cdef object checked_items(ChainRules rules, object items, bint ordered=True):
+    if rules.storage is None:
+        raise TypeError(f"this {type(rules).__name__} is not initialised. Call super().__init__ first")
+    array = np.atleast_1d(whole_numbers(items, "items"))
+    cdef const int* item = ints(array)
+    cdef int at, count = array.size
+    cdef bint within = array.ndim == 1, rising = True
+    for at in range(count):
+        within = within and 0 <= item[at] < rules.size
+        rising = rising and (at == 0 or item[at - 1] < item[at])
+    if not within:
+        raise IndexError(f"items run from 0 to {rules.size - 1}, so {list(items)} is no chain")
+    if ordered and not rules.ordered and not rising:
+        if len(np.unique(array)) < count:
+            raise ValueError(f"a chain lists its items once each; {list(items)} does not")
+    elif ordered and not rising:
+        raise ValueError(f"a chain lists its items once each, in rising order; {list(items)} does not")
+    return array
+
+
+cdef int kind_for(ChainRules rules, object items) except -1:
+    cdef Rating rating
+    cdef int kind = getattr(items, "kind", -1 if rules.kinds > 1 else 0)
+    if hasattr(items, "kind") or kind == 0:
+        if not 0 <= kind < rules.kinds:
+            raise IndexError(f"kinds run from 0 to {rules.kinds - 1}, so there is no kind {kind}")
+        return kind
+    array, ranks = checked_items(rules, items), []
+    for kind in range(rules.kinds):
+        rate_as(rules, ints(array), len(array), kind, NULL, &rating)
+        ranks.append((violation(&rating.score), rating.score.cost, kind))
+    return min(ranks)[2]
+
+
+cdef list sides_of(ChainRules rules, caps):
+    """Set `sides` and `cap`, and return the sides that `cap` does not hold."""
+    every, rest, rules.cap_count = [], [], 0
+    for cap in caps:
+        is_plain = isinstance(cap, tuple | list)
+        if is_plain and min(cap[:2]) < 0:
+            raise ValueError("a cap is not negative")
+        own = [OneSide(TALLY, 1, cap[0] + (1 - 1e-9), cap[1], True, 1, cap[2])] if is_plain else cap.sides()
+        for side in own:
+            if not 0 <= side.rule < RULES or not TALLY <= side.counter < rules.counters:
+                raise ValueError(f"a cap's rule is below {RULES}, and its counter below {rules.counters}")
+            every.append(side)
+            if is_plain and rules.cap_count < MOST_CAPS:
+                rules.cap[rules.cap_count] = Cap(cap[0], cap[1], cap[2])
+                rules.cap_count += 1
+            else:
+                rest.append(side)
+    rules.sides = tuple(every)
+    return rest
+
+
+cdef int require_rising(starts, ends) except -1:
+    """An item that is over before a lower one begins could only precede it, which the order forbids."""
+    latest = np.maximum.accumulate(starts)
+    if len(fallen := np.flatnonzero((starts < latest) & (ends <= latest))):
+        item = fallen[0]
+        raise ValueError(
+            f"item {item} ends at {ends[item]}, and item {starts[:item].argmax()} starts at {latest[item]}, "
+            "but a chain lists its items by rising number. Sort them by start, or give ordered=False"
+        )
+    return 0
+
+
 cdef object copied(const int* values, int size):
     array = np.empty(size, dtype=np.int32)
     memcpy(ints(array), values, size * sizeof(int))
@@ -199,8 +228,8 @@ cdef object copied(const int* values, int size):
 
 cdef Rating natively_rated(ChainRules rules, object items, double* counts) except *:
     cdef Rating rating
-    array = rules.checked(items)
-    open_rating(rules, rules.kind_of(items), counts, &rating)
+    array = checked_items(rules, items)
+    open_rating(rules, kind_for(rules, items), counts, &rating)
     if len(array):
         rules.c_rate(ints(array), len(array), &rating)
     return rating
@@ -217,7 +246,11 @@ cdef int python_rate(ChainRules rules, const int* items, int length, Rating* rat
     with gil:
         chain = [items[at] for at in range(length)]
         chain = KindedChain(chain, rating.kind) if rules.kinds > 1 else chain
-        read_score(rules.cost(chain), &score)
+        if (value := rules.cost(chain)) is None:
+            raise TypeError(f"{type(rules).__name__}.cost returned nothing for the chain {chain}")
+        read_score(value, &score)
+        if not is_number(&score) or score.cost == -INFINITY:
+            raise ValueError(f"{type(rules).__name__}.cost returned {value} for the chain {chain}")
         rating.tally = rules.tally(chain) if rules.sides else 0
         if rating.counts != NULL and rules.counters:
             counts = list(rules.counts(chain))

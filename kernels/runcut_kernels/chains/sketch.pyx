@@ -28,11 +28,9 @@ cdef class Sketch:
     `insert` and `remove` leave the chains as they are.
     """
 
-    def __init__(self, Chains chains not None):
-        if self.chains is not None or chains.rules is None or chains.rules.link_terms == NULL:
-            raise TypeError(
-                "a sketch is initialised once, from chains whose rules have the terms of their links"
-            )
+    def __cinit__(self, Chains chains not None):
+        if chains.awaits_init or chains.rules.link_terms == NULL:
+            raise TypeError("a sketch needs chains whose rules have the terms of their links")
         self.chains, self.slots, self.width = chains, chains.slots, chains.rules.size + 1
         self.storage = (
             np.full((self.slots, 2), -1, dtype=np.int32), np.zeros((2, self.slots), dtype=np.int32)

@@ -61,6 +61,9 @@ cdef class Chains(Solution):
     cdef int reserve(self, int chain, int length) except -1 nogil
 
 
+cdef int checked_chain(Chains chains, object chain) except -1  # an id from Python
+cdef Links links_of(Chains chains)  # made on first use
+cdef int require_finite(ChainRules rules, object items, const Rating* rating) except -1
 cdef void charge_sides(Chains chains, int more_tally, int more_chains, Score* change) noexcept nogil
 # The most that a change can win there.
 cdef double caps_penalty(Chains chains, const double* weights) noexcept nogil

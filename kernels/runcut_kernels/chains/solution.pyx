@@ -1,12 +1,15 @@
 """The solution: chains of items, each with its rating, and the place of every item."""
 
-from libc.math cimport ceil
+from libc.math cimport ceil, isfinite
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memmove, memset
 
 from runcut_kernels.arrays cimport doubles, ints, resized
-from runcut_kernels.chains.rules cimport Side, open_rating, rate_as, side_excess
-from runcut_kernels.score cimport RULES, add, clear, score_tuple, subtract
+from runcut_kernels.chains.rules cimport Side, checked_items, kind_for, open_rating, rate_as, side_excess
+from runcut_kernels.interfaces cimport NO_CHANGE, SAME_ITEMS, require_ready, require_whole
+from runcut_kernels.score cimport RULES, add, clear, score_tuple, subtract, violation
+
+import operator
 
 import numpy as np
 
@@ -29,16 +32,25 @@ cdef class Summaries:
 
 
 cdef class Chains(Solution):
-    """Items partitioned into chains. It keeps its own score, and checks whatever Python asks of it.
+    """Chains(rules, chains=(), *, links=None)\n--\n
+    Items partitioned into chains. It keeps its own score, and checks whatever Python asks of it.
 
     `chains[id]` is a chain's items and `ids` lists the chains; `spare` is the id of an empty one.
     Where the rules have several kinds, chains go in and out as a `KindedChain`.
     """
 
+    def __cinit__(self):
+        self.awaits_init = True
+
     def __init__(self, ChainRules rules not None, chains=(), *, Links links=None):
         cdef int index
         if self.chain != NULL or rules.storage is None:
             raise TypeError("Chains are initialised once, from rules that have been initialised")
+        if self.in_python:
+            raise TypeError(
+                f"{type(self).__name__}.evaluate would be ignored, since Chains keep their own score. "
+                "Put the cost into the `cost` of its ChainRules"
+            )
         if links is not None and len(links.storage[1]) != rules.size + 1:
             raise ValueError("the links are for another number of items")
         self.summaries = type(rules).summaries(rules)
@@ -62,7 +74,8 @@ cdef class Chains(Solution):
             self.order[index] = self.chain[index].rank = index
             self.place[index] = Place(-1, 0)
         self.c_evaluate()  # a cap with a lower limit is broken from the start
-        self.replace((), chains)
+        self.awaits_init = False
+        Chains.replace(self, (), chains)
 
     def __dealloc__(self):
         cdef int index
@@ -192,18 +205,23 @@ cdef class Chains(Solution):
         self.count, self.tally, self.score = (<Chains>other).count, (<Chains>other).tally, other.score
         return 0
 
+    cdef bint c_matches(self, Solution twin) except -1:
+        if not are_alike(self.rules, (<Chains>twin).rules):
+            return False
+        (<Chains>twin).known_links = links_of(self)
+        return True
+
     def copy(self):
         """An equal solution that shares nothing that moves change."""
         return self.copy_under(self.rules)
 
     def copy_under(self, ChainRules rules not None):
         """A copy that asks other rules, which must rate every chain as these do."""
-        if (rules.size, rules.kinds, rules.counters) != (
-            self.rules.size, self.rules.kinds, self.rules.counters
-        ):
+        require_ready(self)
+        if not are_alike(self.rules, rules):
             raise ValueError("the rules are for another number of items, kinds or counters")
-        cdef Chains twin = type(self).__new__(type(self))
-        Chains.__init__(twin, rules, links=self.links)
+        cdef Chains twin = Chains.__new__(type(self))
+        Chains.__init__(twin, rules, links=links_of(self))
         twin.outside_count, twin.outside_tally, twin.kin = self.outside_count, self.outside_tally, self.kin
         twin.ledger[1] = self.ledger[1]
         twin.c_assign(self)
@@ -217,6 +235,7 @@ cdef class Chains(Solution):
         The others stay as they are and count towards the caps, as does a `reserved` tally. That may
         also be an array like `counts`.
         """
+        require_ready(self)
         chains = [self[chain] for chain in ids]
         present = np.zeros(self.rules.size, dtype=bool)
         present[[item for chain in chains for item in chain]] = True
@@ -229,25 +248,29 @@ cdef class Chains(Solution):
         return part
 
     def replace(self, ids, chains):
-        """Dissolve the chains `ids` and add new ones, of items that are then free. Returns the new ids."""
-        cdef set old = {self._checked(chain) for chain in ids}
+        """Dissolve the chains `ids` and add new ones, of items that are then free. Returns the new ids.
+
+        If it raises, nothing has changed.
+        """
+        require_ready(self)
+        cdef set old = {checked_chain(self, chain) for chain in ids}
         cdef list given = [items for items in chains if len(items)], new = []
-        cdef list arrays = [self.rules.checked(items) for items in given]
-        cdef list kinds = [self.rules.kind_of(items) for items in given]
-        cdef set taken = set()
-        cdef int item, chain
-        if any([self.chain[chain].pinned for chain in old]):
-            raise ValueError("a pinned chain cannot be replaced")
-        for array in arrays:
-            for item in array.tolist():
-                if item in taken or (self.place[item].chain >= 0 and self.place[item].chain not in old):
-                    raise ValueError(f"item {item} would be in two chains")
-                taken.add(item)
+        cdef list arrays = [checked_items(self.rules, items) for items in given]
+        cdef int at, chain
+        room = np.zeros((len(given) + 1, sizeof(Rating) // sizeof(double)))
+        counts = np.zeros((len(given) + 1, self.rules.counters + 1))
+        cdef Rating* ratings = <Rating*>doubles(room)
+        cdef double* count = doubles(counts)
+        for at, array in enumerate(arrays):
+            rate_as(self.rules, ints(array), len(array), kind_for(self.rules, given[at]), count, ratings + at)
+            require_finite(self.rules, array, ratings + at)
+            count += self.rules.counters + 1
+        require_free(self, old, arrays)
         for chain in sorted(old):
             self.put(chain, NULL, 0, NULL)
-        for array, kind in zip(arrays, kinds):
+        for at, array in enumerate(arrays):
             new.append(self.order[self.count])
-            put_as(self, self.order[self.count], ints(array), len(array), kind)
+            self.put(self.order[self.count], ints(array), len(array), ratings + at)
         return new
 
     def price(self, ids, chains):
@@ -255,8 +278,9 @@ cdef class Chains(Solution):
         cdef Score change
         cdef Rating rating
         cdef int chain, tally = 0, count = 0
-        old = {self._checked(chain) for chain in ids}
-        new = [(self.rules.checked(items), self.rules.kind_of(items)) for items in chains]
+        require_ready(self)
+        old = {checked_chain(self, chain) for chain in ids}
+        new = [(checked_items(self.rules, items), kind_for(self.rules, items)) for items in chains]
         counts = np.zeros((len(new), self.rules.counters + 1))
         clear(&change)
         for at, (array, kind) in enumerate(new):
@@ -273,30 +297,27 @@ cdef class Chains(Solution):
 
     def pin(self, chain):
         """Keep every move off this chain."""
-        cdef int checked = self._checked(chain)
+        cdef int checked = checked_chain(self, chain)
         self.chain[checked].pinned = self.chain[checked].length > 0
 
     def is_pinned(self, chain):
         """Whether moves must keep off the chain."""
-        return self.chain[<int>self._checked(chain)].pinned
+        return self.chain[checked_chain(self, chain)].pinned
 
     def score_of(self, chain):
         """One chain's (cost, violations)."""
-        return score_tuple(&self.chain[<int>self._checked(chain)].rating.score)
+        return score_tuple(&self.chain[checked_chain(self, chain)].rating.score)
 
     def chain_of(self, int item):
         """The id of the item's chain, or None."""
+        require_ready(self)
         if not 0 <= item < self.rules.size:
             raise IndexError(f"there is no item {item}")
         return None if self.place[item].chain < 0 else self.place[item].chain
 
-    def _checked(self, int chain):
-        if not 0 <= chain < self.slots:
-            raise IndexError(f"there is no chain {chain}")
-        return chain
 
     def __getitem__(self, chain):
-        cdef Chain* found = &self.chain[<int>self._checked(chain)]
+        cdef Chain* found = &self.chain[checked_chain(self, chain)]
         cdef int at
         items = [found.items[at] for at in range(found.length)]
         return KindedChain(items, found.rating.kind) if self.rules.kinds > 1 else items
@@ -327,16 +348,19 @@ cdef class Chains(Solution):
     @property
     def counts(self):
         """Each counter's total, and last the tally."""
+        require_ready(self)
         return np.r_[self.ledger[0, : self.rules.counters], self.tally]
 
     @property
     def outside_counts(self):
         """The same of the chains that a part leaves out."""
+        require_ready(self)
         return np.r_[self.ledger[1, : self.rules.counters], self.outside_tally]
 
     @property
     def owners(self):
         """Each item's chain, or -1."""
+        require_ready(self)
         owners = np.empty(self.rules.size, dtype=np.int32)
         cdef int* owner = ints(owners)
         cdef int item
@@ -347,14 +371,67 @@ cdef class Chains(Solution):
     @property
     def spare(self):
         """The id of an empty chain."""
+        require_ready(self)
         return self.order[self.count]
 
     @property
     def links(self):
         """The neighbour lists, which are made on first use."""
-        if self.known_links is None:
-            self.known_links = nearby(self.rules)
-        return self.known_links
+        return links_of(self)
+
+
+cdef Links links_of(Chains chains):
+    require_ready(chains)
+    if chains.known_links is None:
+        chains.known_links = nearby(chains.rules)
+    return chains.known_links
+
+
+cdef int checked_chain(Chains chains, object chain) except -1:
+    require_ready(chains)
+    if not 0 <= (number := operator.index(chain)) < chains.slots:
+        raise IndexError(f"there is no chain {chain}")
+    return number
+
+
+cdef bint are_alike(ChainRules one, ChainRules other) noexcept:
+    return (
+        one.size == other.size and one.kinds == other.kinds and one.counters == other.counters
+        and one.ordered == other.ordered
+    )
+
+
+cdef int require_finite(ChainRules rules, object items, const Rating* rating) except -1:
+    if not isfinite(rating.score.cost + violation(&rating.score)):
+        raise ValueError(
+            f"{type(rules).__name__} gives the chain {list(map(int, items))} a cost of {rating.score.cost} "
+            f"and a violation of {violation(&rating.score)}. Both must be finite: an illegal chain "
+            "has a cost, and a violation above 0"
+        )
+    return 0
+
+
+cdef int require_free(Chains chains, set old, list arrays) except -1:
+    """Raise unless the chains `old` may make way for these."""
+    cdef set taken = set()
+    cdef int item, chain, kept = 0
+    if chains.owner_allows == NO_CHANGE:
+        require_whole(chains)
+    if any([chains.chain[chain].pinned for chain in old]):
+        raise ValueError("a pinned chain cannot be replaced")
+    for array in arrays:
+        for item in array.tolist():
+            if item in taken or (chains.place[item].chain >= 0 and chains.place[item].chain not in old):
+                raise ValueError(f"item {item} would be in two chains")
+            taken.add(item)
+            kept += chains.place[item].chain >= 0
+    if chains.owner_allows == SAME_ITEMS:
+        if not kept == len(taken) == sum([chains.chain[chain].length for chain in old]):
+            raise ValueError(
+                "these chains are a part of another solution, so the new ones must hold exactly the items "
+                "of the old. Give both to one `replace`"
+            )
+    return 0
 
 
 cdef inline void copy_rating(ChainRules rules, Rating* target, const Rating* source) noexcept nogil:

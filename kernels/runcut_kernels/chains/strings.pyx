@@ -11,7 +11,7 @@ from runcut_kernels.chains.rules cimport Rating, rate_as
 from runcut_kernels.chains.sketch cimport Sketch
 from runcut_kernels.chains.solution cimport Chain, Chains, Place
 from runcut_kernels.generator cimport Random, below, uniform
-from runcut_kernels.interfaces cimport Solution, assign
+from runcut_kernels.interfaces cimport Solution, assign, require_ready
 from runcut_kernels.pricing.pool cimport Pool
 from runcut_kernels.score cimport RULES, is_legal, outranks, penalised
 from runcut_kernels.search cimport Algorithm, Search, Window, spend
@@ -52,12 +52,13 @@ cdef class StringAnnealing(Algorithm):
     cdef int unseen, trust  # its steps that the rules have not judged, and how many there may be
     cdef bint sketched  # the sketch has the current solution, and the chains an earlier one
 
-    def __init__(self, double first=1, double last=1, int removed=10, int longest=10):
+    def __cinit__(self, double first=1, double last=1, int removed=10, int longest=10):
         self.first, self.last, self.removed, self.longest = first, last, max(removed, 1), max(longest, 1)
 
-    def _prepare(self, solution):
+    cdef object _prepare(self, solution):
         if not isinstance(solution, Chains):
             raise TypeError(f"ruin and recreate works on Chains, not {type(solution).__name__}")
+        require_ready(solution)
         cdef Chains chains = solution
         cdef Rating rating
         cdef int at

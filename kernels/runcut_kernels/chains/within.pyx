@@ -2,7 +2,9 @@
 
 from runcut_kernels.chains.links cimport Link
 from runcut_kernels.chains.rules cimport Rating
-from runcut_kernels.chains.solution cimport Chain, Chains, Splice, charge_caps, put_as, rate_splice, weigh
+from runcut_kernels.chains.solution cimport (
+    Chain, Chains, Splice, charge_caps, links_of, put_as, rate_splice, weigh,
+)
 from runcut_kernels.generator cimport Random, below
 from runcut_kernels.interfaces cimport Move, Neighborhood, Solution
 from runcut_kernels.score cimport Score, add, clear, subtract
@@ -26,7 +28,7 @@ cdef class Reorder(Neighborhood):
         """Raise TypeError unless the solution is of the kind that this works on."""
         if not isinstance(solution, Chains):
             raise TypeError(f"{type(self).__name__} moves Chains, not {type(solution).__name__}")
-        (<Chains>solution).known_links = solution.links
+        links_of(solution)
 
     def validate(self, solution, move):
         """Raise unless a move from Python fits the solution."""

@@ -4,6 +4,7 @@ from libc.stdint cimport int64_t
 
 from runcut_kernels.arrays cimport doubles, ints
 from runcut_kernels.columns.selection cimport Selection, rows_covered
+from runcut_kernels.interfaces cimport require_ready
 
 import numpy as np
 
@@ -29,6 +30,7 @@ def cover_greedily(Selection selection not None, score="ratio", *, costs=None, a
     A column fits unless it adds to a side row's excess or, in a partition, covers a row again.
     `costs` rank the columns in place of their own. Ties go to the greater gain, then the lower number.
     """
+    require_ready(selection)
     if score not in _DIVISORS:
         raise ValueError(f"there is no score '{score}': choose from {', '.join(SCORES)}")
     columns = selection.columns

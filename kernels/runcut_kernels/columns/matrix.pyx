@@ -6,7 +6,8 @@ import numpy as np
 
 
 cdef class Columns:
-    """Choose columns of least cost that cover each row at least once, or in a `partition` exactly once.
+    """Columns(row_count, costs, starts, rows, *, partition=False, weights=(), limits=())\n--\n
+    Choose columns of least cost that cover each row at least once, or in a `partition` exactly once.
 
     `starts` and `rows` are a CSC matrix's `indptr` and `indices`. `weights` has a line for each side row
     and a number for each column: the chosen columns' sum may not exceed that side row's entry in `limits`.
@@ -26,9 +27,9 @@ cdef class Columns:
         lengths = np.diff(starts)
         if len(starts) != len(costs) + 1 or lengths.sum() != len(rows) or (lengths < 0).any():
             raise ValueError("starts must rise from 0 to the number of entries, in a step for each cost")
-        self.row_count, self.column_count, self.side_count = row_count, len(costs), len(limits)
         row_starts, columns = _transposed(starts, rows, row_count)
-        starts, rows = _transposed(row_starts, columns, self.column_count)  # which sorts each column
+        starts, rows = _transposed(row_starts, columns, len(costs))  # which sorts each column
+        self.row_count, self.column_count, self.side_count = row_count, len(costs), len(limits)
         by_column = np.ascontiguousarray(weights.reshape(len(limits), len(costs)).T)
         for array in (costs, starts, rows, row_starts, columns, by_column, limits):
             array.flags.writeable = False

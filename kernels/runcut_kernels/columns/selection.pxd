@@ -25,6 +25,7 @@ cdef class Selection(Solution):
     cdef void c_clear(self) noexcept nogil
     # The change in the side rows' excess from adding the column (sign 1) or dropping it (sign -1).
     cdef double side_change(self, int column, int sign) noexcept nogil
+    cdef object _allocate(self, Columns columns)
 
 
 cdef inline int rows_covered(Selection selection, int column, int times) noexcept nogil:

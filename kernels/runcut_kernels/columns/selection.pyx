@@ -3,20 +3,30 @@
 from libc.string cimport memcpy
 
 from runcut_kernels.arrays cimport doubles, ints
+from runcut_kernels.interfaces cimport require_ready
 from runcut_kernels.score cimport clear
 
 import numpy as np
 
 
 cdef class Selection(Solution):
-    """A set of chosen columns.
+    """Selection(columns, chosen=())\n--\n
+    A set of chosen columns.
 
     Its violations are, in order: uncovered rows, over-covered rows, and the excess in side rows.
     """
 
+    def __cinit__(self):
+        self.awaits_init = True
+
     def __init__(self, Columns columns not None, chosen=()):
         if self.columns is not None or columns.costs is None:
             raise TypeError("a selection is initialised once, from columns that have been initialised")
+        if self.in_python:
+            raise TypeError(
+                f"{type(self).__name__}.evaluate would be ignored, since a Selection keeps its own score. "
+                "Put the cost into its Columns"
+            )
         self._allocate(columns)
         self.unit = columns.costs.mean() if columns.column_count else 0
         self.penalties = (columns.costs.max(initial=0) + 1,) * 3
@@ -24,7 +34,7 @@ cdef class Selection(Solution):
         for column in columns.checked(chosen).tolist():
             self.add(column)
 
-    def _allocate(self, Columns columns not None):
+    cdef object _allocate(self, Columns columns):
         by_column = np.empty((2, columns.column_count), dtype=np.int32)
         by_row, loads = np.zeros((4, columns.row_count), dtype=np.int32), np.zeros(columns.side_count)
         by_column[1] = -1
@@ -32,6 +42,7 @@ cdef class Selection(Solution):
         self.member, self.place, self.load = ints(by_column[0]), ints(by_column[1]), doubles(loads)
         self.cover, self.owner = ints(by_row[0]), ints(by_row[1])
         self.bare, self.bare_place = ints(by_row[2]), ints(by_row[3])
+        self.awaits_init = False
 
     cdef void c_add(self, int column) noexcept nogil:
         cdef int at, row, last, again = 0
@@ -112,9 +123,13 @@ cdef class Selection(Solution):
         self.score = other.score
         return 0
 
+    cdef bint c_matches(self, Solution twin) except -1:
+        return (<Selection>twin).columns is self.columns
+
     def copy(self):
         """An equal solution that shares nothing that moves change."""
-        cdef Selection twin = type(self).__new__(type(self))
+        require_ready(self)
+        cdef Selection twin = Selection.__new__(type(self))
         twin._allocate(self.columns)
         twin.c_assign(self)
         if hasattr(self, "__dict__"):
@@ -123,21 +138,24 @@ cdef class Selection(Solution):
 
     def add(self, int column):
         """Choose a column."""
-        if column in self or not 0 <= column < self.columns.column_count:
+        require_ready(self)
+        if not 0 <= column < self.columns.column_count or self.place[column] >= 0:
             raise ValueError(f"column {column} is chosen already, or does not exist")
         self.c_add(column)
 
     def drop(self, int column):
         """Give up a chosen column."""
-        if column not in self:
+        if not Selection.__contains__(self, column):
             raise ValueError(f"column {column} is not chosen")
         self.c_drop(column)
 
     def clear(self):
         """Give up all columns."""
+        require_ready(self)
         self.c_clear()
 
     def __contains__(self, int column):
+        require_ready(self)
         return 0 <= column < self.columns.column_count and self.place[column] >= 0
 
     @property

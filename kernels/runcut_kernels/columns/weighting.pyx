@@ -11,7 +11,7 @@ from runcut_kernels.arrays cimport doubles, longs
 from runcut_kernels.columns.matrix cimport Columns
 from runcut_kernels.columns.selection cimport SIDE_ROWS, Selection
 from runcut_kernels.generator cimport Random, below
-from runcut_kernels.interfaces cimport assign
+from runcut_kernels.interfaces cimport assign, require_ready
 from runcut_kernels.search cimport Search, spend
 
 import numpy as np
@@ -19,6 +19,7 @@ import numpy as np
 
 def weigh_rows(Selection selection not None, Search search not None, int64_t patience, int tenure):
     """Improve a cover until `patience` steps in a row bring no gain."""
+    require_ready(selection)
     columns = selection.columns
     if columns.partition or columns.uncoverable.size:
         raise ValueError("row weighting needs a cover in which every row has a column")
@@ -41,7 +42,7 @@ cdef class Weighting:
     cdef int64_t step
     cdef int tenure
 
-    def __init__(self, Selection start, Random random, int tenure):
+    def __cinit__(self, Selection start, Random random, int tenure):
         columns = start.columns
         self.choice, self.columns, self.random, self.tenure = start.clone(), columns, random, tenure
         weights = np.ones(columns.row_count)

@@ -8,7 +8,7 @@ from runcut_kernels.columns.matrix cimport Columns
 from runcut_kernels.columns.selection cimport Selection, rows_covered
 from runcut_kernels.generator cimport Random, below, scrambled, uniform
 from runcut_kernels.genetic.operators cimport Crossover, Fingerprint, Initialiser, Mutation, Repair
-from runcut_kernels.interfaces cimport Solution
+from runcut_kernels.interfaces cimport Solution, require_ready
 
 import numpy as np
 
@@ -23,7 +23,7 @@ cdef class Ranking:
     cdef int longest
     cdef tuple storage
 
-    def __init__(self, Columns columns not None):
+    def __cinit__(self, Columns columns not None):
         lengths = np.diff(columns.starts)
         rank = np.argsort(np.lexsort((-lengths, columns.costs))).astype(np.int32)
         rows = np.repeat(np.arange(columns.row_count, dtype=np.int64), np.diff(columns.row_starts))
@@ -43,6 +43,7 @@ cdef class Ranking:
 cdef Selection checked(object operator, object solution):
     if not isinstance(solution, Selection):
         raise TypeError(f"{type(operator).__name__} works on a Selection, not {type(solution).__name__}")
+    require_ready(solution)
     return solution
 
 
@@ -65,7 +66,7 @@ cdef class RandomCover(Initialiser):
     cdef int cheapest
     cdef object factor
 
-    def __init__(self, int cheapest=5, factor=None):
+    def __cinit__(self, int cheapest=5, factor=None):
         self.cheapest, self.factor = cheapest, factor
 
     def prepare(self, solution):
@@ -135,7 +136,7 @@ cdef class RisingFlips(Mutation):
     cdef int* among
     cdef object storage
 
-    def __init__(self, double final=10, double midpoint=200, double gradient=1.3, int cheapest=5):
+    def __cinit__(self, double final=10, double midpoint=200, double gradient=1.3, int cheapest=5):
         self.final, self.midpoint, self.gradient, self.cheapest = final, midpoint, gradient, cheapest
 
     def prepare(self, solution):

@@ -23,7 +23,7 @@ cdef class Tournament(Selector):
 
     cdef int draws
 
-    def __init__(self, int draws=4):
+    def __cinit__(self, int draws=4):
         self.draws = draws
 
     cdef int c_select(self, Population population, Random random, int* parents) except -1 nogil:
@@ -83,7 +83,7 @@ cdef class KickedStart(Initialiser):
     cdef Perturbation kick
     cdef int level
 
-    def __init__(self, Perturbation kick not None, int level):
+    def __cinit__(self, Perturbation kick not None, int level):
         self.kick, self.level = kick, level
 
     cdef int c_initialise(self, Solution solution, Random random) except -1 nogil:
@@ -96,7 +96,7 @@ cdef class Kick(Mutation):
     cdef Perturbation kick
     cdef int level
 
-    def __init__(self, Perturbation kick not None, int level):
+    def __cinit__(self, Perturbation kick not None, int level):
         self.kick, self.level = kick, level
 
     cdef int c_mutate(self, Solution child, int64_t number, Random random) except -1 nogil:

@@ -3,7 +3,7 @@
 from libc.stdlib cimport free
 
 from runcut_kernels.arrays cimport doubles, longs, resized
-from runcut_kernels.interfaces cimport overrides
+from runcut_kernels.interfaces cimport call_both, overrides, require_ready
 
 import numpy as np
 
@@ -18,7 +18,9 @@ cdef class Population:
         self.cost, self.mark = doubles(self.storage[0]), <uint64_t*>longs(self.storage[1])
         self.member = <PyObject**>resized(NULL, self.size * sizeof(PyObject*))
         for at, solution in enumerate(self.members):
-            self.member[at] = <PyObject*><Solution?>solution
+            if not isinstance(solution, Solution):
+                raise TypeError(f"{solution!r} is not a Solution")
+            self.member[at] = <PyObject*>solution
 
     def __dealloc__(self):
         free(self.member)
@@ -55,7 +57,7 @@ cdef class Initialiser(Operator):
 
     def initialise(self, Solution solution not None, Random random not None):
         """Turn a copy of the starting solution into a random individual."""
-        self.prepare(solution)
+        prepare(self, solution)
         self.c_initialise(solution, random)
 
     def population(self, int size):
@@ -97,7 +99,7 @@ cdef class Crossover(Operator):
         """Change the child, which arrives as a copy of `first`."""
         if not child.kin == first.kin == second.kin:
             raise ValueError("the parents and the child must be clones of one solution")
-        self.prepare(child)
+        prepare(self, child)
         self.c_cross(child, first, second, random)
 
 
@@ -112,7 +114,7 @@ cdef class Mutation(Operator):
 
     def mutate(self, Solution child not None, int64_t number, Random random not None):
         """Change the child in place. Children are numbered from 1."""
-        self.prepare(child)
+        prepare(self, child)
         self.c_mutate(child, number, random)
 
 
@@ -127,7 +129,7 @@ cdef class Repair(Operator):
 
     def repair(self, Solution child not None, Random random not None):
         """Change the child in place."""
-        self.prepare(child)
+        prepare(self, child)
         self.c_repair(child, random)
 
 
@@ -143,7 +145,7 @@ cdef class Fingerprint(Operator):
     def fingerprint(self, Solution solution not None):
         """An integer that is equal for duplicates. Its low 64 bits count."""
         cdef uint64_t mark
-        self.prepare(solution)
+        prepare(self, solution)
         self.c_fingerprint(solution, &mark)
         return mark
 
@@ -161,6 +163,11 @@ cdef class Replacement(Operator):
         """The place that a child of this cost takes, or None to discard it."""
         cdef int place = self.c_replace(population, cost, random)
         return None if place < 0 else place
+
+
+cdef int prepare(Operator operator, Solution solution) except -1:
+    require_ready(solution)
+    return call_both(operator, "prepare", (solution,))
 
 
 cdef int missing(object operator, const char* method) except -1 with gil:

@@ -13,7 +13,7 @@ from runcut_kernels.genetic.operators cimport (
     Replacement,
     Selector,
 )
-from runcut_kernels.interfaces cimport Solution, assign, evaluate
+from runcut_kernels.interfaces cimport Solution, assign, call_both, evaluate
 from runcut_kernels.score cimport outranks, penalised
 from runcut_kernels.search cimport Algorithm, Search, spend
 
@@ -37,7 +37,7 @@ cdef class SteadyState(Algorithm):
     cdef Solution child
     cdef readonly Population population
 
-    def __init__(
+    def __cinit__(
         self, Initialiser initialiser not None, Selector selector not None, Replacement replacement not None,
         *, Crossover crossover=None, Mutation mutation=None, Repair repair=None, Fingerprint fingerprint=None,
         int size=100, int64_t patience=INT64_MAX, bint keep_start=False,
@@ -65,7 +65,7 @@ cdef class SteadyState(Algorithm):
             self.replacement,
         ):
             if operator is not None:
-                operator.prepare(solution)
+                call_both(operator, "prepare", (solution,))
         start, self.child, members, costs, marks = solution.clone(), solution.clone(), [], [], {}
         size = max(self.initialiser.population(self.size), 1)
         for attempt in range(TRIES_PER_PLACE * size):

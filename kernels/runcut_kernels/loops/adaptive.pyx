@@ -8,7 +8,7 @@ from runcut_kernels.acceptances cimport exponential_quantiles, tolerated
 from runcut_kernels.arrays cimport doubles
 from runcut_kernels.generator cimport below
 from runcut_kernels.interfaces cimport Bar, Move, Neighborhood, Solution, sample
-from runcut_kernels.loops.steps cimport WHEEL, Keeper, Mix, clears, trial
+from runcut_kernels.loops.steps cimport WHEEL, Keeper, Mix, adapt_weights, clears, trial
 from runcut_kernels.score cimport RULES, Score, is_legal, penalised
 from runcut_kernels.search cimport Algorithm, Search, Window
 
@@ -44,7 +44,7 @@ cdef class AdaptiveAnnealing(Algorithm):
     cdef set unknown  # the rules that no sampled moves have broken
     cdef readonly list history
 
-    def __init__(self, Mix mix not None, double first_uphill, double last_uphill, double broken):
+    def __cinit__(self, Mix mix not None, double first_uphill, double last_uphill, double broken):
         self.mix, self.keeper, self.history = mix, Keeper(), []
         self.first_uphill, self.last_uphill, self.broken = first_uphill, last_uphill, broken
 
@@ -118,7 +118,8 @@ cdef class AdaptiveAnnealing(Algorithm):
             before, progress = progress, search.progress_in(&window)
             self.steer(solution, <double>uphill / tries, progress, min(progress - before, 0.02))
             epochs = (epochs + 1) % EPOCHS_PER_OFFER
-            if epochs == 0:
+            adapt_weights(self.mix, search)
+            if epochs == 0 or search.control.watch is not None:
                 self.keeper.publish(solution, search)
             if progress >= noted:
                 noted = progress + 0.05

@@ -4,7 +4,7 @@ from cpython.object cimport PyObject
 from libc.stdint cimport int64_t
 from libc.string cimport memset
 
-from runcut_kernels.interfaces cimport Move, Neighborhood, Solution, moved, next_move
+from runcut_kernels.interfaces cimport Move, Neighborhood, Solution, moved, next_move, revalidate
 from runcut_kernels.loops.steps cimport Mix, take, trial
 from runcut_kernels.score cimport Score, outranks
 from runcut_kernels.search cimport Algorithm, Search
@@ -16,8 +16,8 @@ cdef class Descent(Algorithm):
     cdef Mix mix
     cdef bint first
 
-    def __init__(self, Mix mix not None, bint first):
-        self.mix, self.first = mix, first
+    def __cinit__(self, Mix mix not None, bint first):
+        self.mix, self.first, mix.is_listed = mix, first, True
 
     cdef int c_run(self, Solution solution, Search search) except -1 nogil:
         self.mix.bind(solution)
@@ -45,17 +45,21 @@ cdef class Descent(Algorithm):
                     chosen_hood, chosen, chosen_change, lowest = neighborhood, move, change, after
         if chosen_hood == NULL:
             return 0
+        if self.mix.has_python:
+            revalidate(<Neighborhood>chosen_hood, solution, &chosen)
         descend(<Neighborhood>chosen_hood, solution, &chosen, &chosen_change, search)
         return 1
 
 
 cdef class RandomDescent(Algorithm):
-    """Try random moves and take those that gain, until `patience` tries in a row do not."""
+    """RandomDescent(mix, patience)\n--\n
+    Try random moves and take those that gain, until `patience` tries in a row do not.
+    """
 
     cdef Mix mix
     cdef int64_t patience
 
-    def __init__(self, Mix mix not None, int64_t patience):
+    def __cinit__(self, Mix mix not None, int64_t patience):
         self.mix, self.patience = mix, patience
 
     cdef int c_run(self, Solution solution, Search search) except -1 nogil:

@@ -34,7 +34,7 @@ cdef class Iterated(Algorithm):
     cdef Acceptance acceptance
     cdef Solution current, best
 
-    def __init__(
+    def __cinit__(
         self, kicks, Algorithm local not None, Acceptance acceptance not None, *,
         int levels, int64_t failures, int64_t patience, bint restart,
     ):
@@ -101,7 +101,7 @@ cdef class RandomMoves(Perturbation):
     cdef Mix mix
     cdef int moves, per_level
 
-    def __init__(self, Mix mix not None, int moves, int per_level):
+    def __cinit__(self, Mix mix not None, int moves, int per_level):
         self.mix, self.moves, self.per_level = mix, moves, per_level
 
     cdef int c_perturb(self, Solution solution, int level, Random random) except -1 nogil:

@@ -18,7 +18,7 @@ cdef class Sequence(Algorithm):
     cdef PyObject** stage
     cdef int count
 
-    def __init__(self, stages):
+    def __cinit__(self, stages, patience=None):  # Cython also hands it the arguments of `Repeat`
         self.stages = tuple(stages)
         self.count = len(self.stages)
         self.stage = <PyObject**>resized(self.stage, self.count * sizeof(PyObject*))
@@ -58,8 +58,7 @@ cdef class Repeat(Sequence):
 
     cdef int64_t patience
 
-    def __init__(self, stages, int64_t patience):
-        super().__init__(stages)
+    def __cinit__(self, stages, int64_t patience):
         self.patience = patience
 
     cdef int c_run(self, Solution solution, Search search) except -1 nogil:
@@ -82,7 +81,7 @@ cdef class Limited(Algorithm):
     cdef double share, seconds
     cdef int64_t evaluations
 
-    def __init__(self, Algorithm algorithm not None, double share=1, seconds=None, evaluations=None):
+    def __cinit__(self, Algorithm algorithm not None, double share=1, seconds=None, evaluations=None):
         self.algorithm, self.share = algorithm, share
         self.seconds = INFINITY if seconds is None else seconds
         self.evaluations = -1 if evaluations is None else evaluations

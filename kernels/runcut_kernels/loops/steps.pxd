@@ -2,6 +2,7 @@
 
 from cpython.object cimport PyObject
 
+from libc.stdint cimport int64_t
 from runcut_kernels.interfaces cimport Bar, Move, Neighborhood, Solution, apply, price
 from runcut_kernels.score cimport Score, penalised
 from runcut_kernels.search cimport Search, now, spend
@@ -12,14 +13,26 @@ cdef enum:
 
 cdef class Mix:
     cdef readonly tuple neighborhoods
-    cdef int size
+    cdef int size  # of those that fit the solution, which are in `hoods`
     cdef PyObject** hoods
     cdef PyObject* wheel[WHEEL]  # each neighbourhood as often as its weight says
 
+    cdef bint has_python
+    cdef bint is_listed  # its loop lists the moves, and does not sample them
+    cdef tuple first_weights, guests
+    cdef list members  # the places of `hoods` among `neighborhoods`
+    cdef object fitted  # the class of solution that the guests were tried on
+    cdef object adapt
+    cdef int64_t next_review  # in evaluations
+
     cdef int bind(self, Solution solution) except -1 nogil
+    cdef int admit(self, list members) except -1
+    cdef int seat(self, weights) except -1
+    cdef int review(self, Search search) except -1 nogil
     # Samples a move and returns its neighbourhood in `neighborhood`. Gives up, with 0, after many misses.
     cdef int draw(self, Solution solution, Search search, PyObject** neighborhood, Move* move) except -1 nogil
     cdef double unit(self, Solution solution, Search search) except -1 nogil
+    cdef object _try_guests(self, Solution solution)
 
 
 cdef class Keeper:
@@ -34,6 +47,11 @@ cdef class Keeper:
     ) except -1 nogil
     cdef int publish(self, Solution solution, Search search) except -1 nogil
     cdef int close(self, Solution solution, Search search) except -1 nogil
+
+
+cdef inline int adapt_weights(Mix mix, Search search) except -1 nogil:
+    """A loop that draws from the wheel by itself calls this now and then."""
+    return mix.review(search) if search.evaluations >= mix.next_review else 0
 
 
 cdef inline int trial(

@@ -1,45 +1,99 @@
 """Drawing moves from several neighbourhoods, and keeping the best solution of a walk."""
 
 from libc.math cimport fabs, isfinite
+from libc.stdint cimport INT64_MAX
 from libc.stdlib cimport free
 from libc.string cimport memset
 
 from runcut_kernels.arrays cimport resized
 from runcut_kernels.generator cimport below
 from runcut_kernels.interfaces cimport assign, bind as bind_one, moved, sample
-from runcut_kernels.score cimport outranks
+from runcut_kernels.score cimport is_legal, outranks
+
+from runcut_kernels.loops.fitting import misfit
 
 cdef enum:
     MISSES = 20000
     CALIBRATION = 100
+    SHORTEST_REVIEW = 200  # evaluations; later reviews are a hundredth of the search so far apart
+
+
+cdef extern from "Python.h":
+    Py_ssize_t PyTuple_GET_SIZE(PyObject* items) nogil
 
 
 cdef class Mix:
-    """Neighbourhoods, each drawn in proportion to its weight."""
+    """Mix(neighborhoods, weights=None, *, guests=(), adapt=None)\n--\n
+    Neighbourhoods, each drawn in proportion to its weight.
 
-    def __init__(self, neighborhoods, weights=None):
-        self.neighborhoods = tuple(neighborhoods)
-        self.size = len(self.neighborhoods)
-        weights = list(weights or [1] * self.size)
-        if not 0 < self.size <= WHEEL or len(weights) != self.size or min(weights) <= 0:
+    `guests` are the places of those that take part only if they fit the solution. `adapt(places, search)` is
+    called at intervals, and returns new weights for the neighbourhoods that take part.
+    """
+
+    def __cinit__(self, neighborhoods, weights=None, *, guests=(), adapt=None):
+        self.neighborhoods, self.guests, self.adapt = tuple(neighborhoods), tuple(guests), adapt
+        count = len(self.neighborhoods)
+        self.first_weights, self.next_review = tuple(weights or [1] * count), INT64_MAX
+        if not 0 < count <= WHEEL or len(self.first_weights) != count:
             raise ValueError(f"a mix takes 1 to {WHEEL} neighbourhoods, each with a positive weight")
-        self.hoods = <PyObject**>resized(self.hoods, self.size * sizeof(PyObject*))
-        for index, neighborhood in enumerate(self.neighborhoods):
+        for neighborhood in self.neighborhoods:
             if not isinstance(neighborhood, Neighborhood):
                 raise TypeError(f"{neighborhood!r} is not a Neighborhood")
+            self.has_python |= (<Neighborhood>neighborhood).in_python != 0
+        self.hoods = <PyObject**>resized(NULL, count * sizeof(PyObject*))
+        self.admit(list(range(count)))
+
+    cdef int admit(self, list members) except -1:
+        self.members, self.size = members, len(members)
+        for index, member in enumerate(members):
+            neighborhood = self.neighborhoods[member]
             self.hoods[index] = <PyObject*>neighborhood
-        seats = [0] * self.size
+        return self.seat([self.first_weights[member] for member in members])
+
+    cdef int seat(self, weights) except -1:
+        """Each seat of the wheel goes to the neighbourhood with the fewest for its weight."""
+        cdef double weight[WHEEL]
+        cdef int seats[WHEEL]
+        cdef int slot, index, neediest
+        for index in range(self.size):
+            weight[index], seats[index] = weights[index], 0
+            if not weight[index] > 0:
+                raise ValueError("each neighbourhood of a mix has a positive weight")
         for slot in range(WHEEL):
-            needs = [taken / weight for taken, weight in zip(seats, weights)]
-            index = needs.index(min(needs))
-            seats[index] += 1
-            self.wheel[slot] = self.hoods[index]
+            neediest = 0
+            for index in range(1, self.size):
+                if seats[index] / weight[index] < seats[neediest] / weight[neediest]:
+                    neediest = index
+            seats[neediest] += 1
+            self.wheel[slot] = self.hoods[neediest]
+        return 0
+
+    cdef int review(self, Search search) except -1 nogil:
+        self.next_review = search.evaluations + max(<int64_t>SHORTEST_REVIEW, search.evaluations // 100)
+        with gil:
+            return self.seat(self.adapt(list(self.members), search))
+
+    cdef object _try_guests(self, Solution solution):
+        if self.fitted is type(solution):
+            return
+        causes = {at: misfit(self.neighborhoods[at], solution, self.is_listed) for at in self.guests}
+        for at in self.guests:
+            (<Neighborhood>self.neighborhoods[at]).bound_kin = 0
+        members = [at for at in range(len(self.neighborhoods)) if not causes.get(at)]
+        if not members:
+            raise TypeError(f"no neighbourhood of this list fits a {type(solution).__name__}: {causes[0]}")
+        self.admit(members)
+        self.fitted = type(solution)
 
     def __dealloc__(self):
         free(self.hoods)
 
     cdef int bind(self, Solution solution) except -1 nogil:
         cdef int index
+        if PyTuple_GET_SIZE(<PyObject*>self.guests):
+            with gil:
+                self._try_guests(solution)
+        self.next_review = INT64_MAX if self.adapt is None else 0
         for index in range(self.size):
             bind_one(<Neighborhood>self.hoods[index], solution)
         return 0
@@ -48,6 +102,7 @@ cdef class Mix:
         self, Solution solution, Search search, PyObject** neighborhood, Move* move
     ) except -1 nogil:
         cdef int miss
+        adapt_weights(self, search)
         memset(move, 0, sizeof(Move))
         for miss in range(1, MISSES):
             neighborhood[0] = self.wheel[below(search.random, WHEEL)]
@@ -102,6 +157,9 @@ cdef class Keeper:
         take(neighborhood, solution, move, change, search)
         if record and outranks(&solution.score, &self.score, search.weights):
             self.score, self.behind = solution.score, True
+            if self.score.cost + search.offset <= search.control.target and is_legal(&self.score):
+                self.publish(solution, search)
+                return True
         return self.behind
 
     cdef int publish(self, Solution solution, Search search) except -1 nogil:

@@ -6,7 +6,9 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memset
 
 from runcut_kernels.generator cimport below, scrambled
-from runcut_kernels.interfaces cimport Attributes, Move, Neighborhood, Solution, attributes, moved, next_move
+from runcut_kernels.interfaces cimport (
+    Attributes, Move, Neighborhood, Solution, attributes, moved, next_move, revalidate,
+)
 from runcut_kernels.loops.steps cimport Keeper, Mix, trial
 from runcut_kernels.score cimport RULES, Score, outranks, penalised
 from runcut_kernels.search cimport Algorithm, Search
@@ -41,12 +43,13 @@ cdef class Tabu(Algorithm):
     cdef int broken_for[RULES]
     cdef int64_t free_from[SLOTS]
 
-    def __init__(
+    def __cinit__(
         self, Mix mix not None, tenure, int64_t patience, int period=10, int candidates=0,
         double relaxation=64,
     ):
         self.mix, self.keeper, self.patience = mix, Keeper(), patience
         self.shortest, self.longest = tenure
+        mix.is_listed = candidates == 0
         self.period, self.candidates, self.relaxation = period, candidates, relaxation
 
     cdef int c_run(self, Solution solution, Search search) except -1 nogil:
@@ -73,6 +76,8 @@ cdef class Tabu(Algorithm):
             if best.neighborhood != NULL:
                 tenure = self.shortest + below(search.random, self.longest - self.shortest + 1)
                 self.free_from[slot(best.marks.dropped)] = self.iteration + tenure
+                if self.mix.has_python:
+                    revalidate(<Neighborhood>best.neighborhood, solution, &best.move)
                 if self.keeper.step(
                     <Neighborhood>best.neighborhood, solution, &best.move, &best.change, search
                 ):

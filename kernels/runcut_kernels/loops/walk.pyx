@@ -7,7 +7,7 @@ from libc.string cimport memset
 from runcut_kernels.acceptances cimport Metropolis, exponential_quantiles, tolerated
 from runcut_kernels.generator cimport below
 from runcut_kernels.interfaces cimport Acceptance, Bar, Move, Neighborhood, Solution, accept, sample, start
-from runcut_kernels.loops.steps cimport WHEEL, Keeper, Mix, clears, trial
+from runcut_kernels.loops.steps cimport WHEEL, Keeper, Mix, adapt_weights, clears, trial
 from runcut_kernels.score cimport RULES, Score, is_legal, penalised
 from runcut_kernels.search cimport Algorithm, Search, Window
 
@@ -35,7 +35,7 @@ cdef class Walk(Algorithm):
     cdef double pressure[RULES]
     cdef double weights[RULES]
 
-    def __init__(
+    def __cinit__(
         self, Mix mix not None, Acceptance acceptance not None, double first_penalty=1, double last_penalty=1
     ):
         self.mix, self.acceptance, self.keeper = mix, acceptance, Keeper()
@@ -63,7 +63,7 @@ cdef class Walk(Algorithm):
             before, progress = progress, search.progress_in(&window)
             self.reweigh(solution, search, progress, progress - before)
             epochs = (epochs + 1) % EPOCHS_PER_OFFER
-            if epochs == 0:
+            if epochs == 0 or search.control.watch is not None:
                 self.keeper.publish(solution, search)
         return 0
 
@@ -87,6 +87,7 @@ cdef class Walk(Algorithm):
 
     cdef int anneal(self, Solution solution, Search search, double progress, int tries) except -1 nogil:
         """`epoch` with the draw and the criterion inlined, as cheap moves cost less than those calls."""
+        adapt_weights(self.mix, search)
         cdef double temperature = (<Metropolis>self.acceptance).temperature_at(progress)
         cdef PyObject* neighborhood = self.mix.hoods[0]
         cdef PyObject* drawn

@@ -10,6 +10,7 @@ from libc.stdint cimport int64_t
 from runcut_kernels.arrays cimport doubles, ints
 from runcut_kernels.columns.selection cimport Selection, rows_covered
 from runcut_kernels.generator cimport uniform
+from runcut_kernels.interfaces cimport require_ready
 from runcut_kernels.lp.lagrangian cimport AugmentedLagrangian, Column, recentre, reduced, shift
 from runcut_kernels.search cimport Search, spend
 
@@ -35,7 +36,8 @@ cdef class Dive(AugmentedLagrangian):
     cdef int count
     cdef readonly double bound  # at the last scan, on every completion of `fixed` from the open columns
 
-    def __init__(self, Selection fixed not None, duals, double penalty, Search search not None):
+    def __cinit__(self, Selection fixed not None, duals, double penalty, Search search not None):
+        require_ready(fixed)
         columns = fixed.columns
         self.fixed, self.search, self.random, self.penalty = fixed, search, search.random, penalty
         self.allocate(columns.row_count, 0)

@@ -30,7 +30,7 @@ cdef class Master(AugmentedLagrangian):
     cdef Side* side
     cdef int most_sides
 
-    def __init__(self, Pool pool not None, duals, double penalty, double big_m, Random random not None):
+    def __cinit__(self, Pool pool not None, duals, double penalty, double big_m, Random random not None):
         self.pool, self.random, self.penalty, self.big_m = pool, random, penalty, big_m
         self.most_sides, self.sides = len(pool.rules.sides) + 1, 0
         self.side = <Side*>resized(self.side, self.most_sides * sizeof(Side))

@@ -20,8 +20,6 @@ def enumerate_chains(
 
     Returns False if the pool reached `most` columns, or the budget ran out, before the end.
     """
-    if not graph.complete or not np.array_equal(graph.items, pool.items):
-        raise ValueError("listing needs a complete graph, and a pool of the same items")
     values = np.zeros(graph.size) if duals is None else np.array(duals, dtype=np.float64).reshape(graph.size)
     cdef Lister lister = Lister(graph, pool, search)
     cdef Label label
@@ -51,7 +49,11 @@ cdef class Lister:
     cdef int* path
     cdef tuple storage
 
-    def __init__(self, Graph graph, Pool pool, Search search):
+    def __cinit__(self, Graph graph, Pool pool, Search search):
+        if not graph.complete or not np.array_equal(graph.items, pool.items):
+            raise ValueError("listing needs a complete graph, and a pool of the same items")
+        if pool.rules.kinds <= graph.labelling.kind:
+            raise ValueError("the graph and the pool are for different problems")
         self.graph, self.pool, self.search = graph, pool, search
         sources, targets = np.empty((2, graph.open_count), dtype=np.int32)
         cdef int* source = ints(sources)

@@ -11,8 +11,10 @@ cdef class Fixings:
     Each link is (before, after), by rows. Row `size` is the outside, where chains begin and end.
     """
 
-    def __init__(self, int size, fixed=(), banned=()):
+    def __cinit__(self, int size, fixed=(), banned=()):
         cdef int at, before, after
+        if not 0 <= size < 1 << 28:
+            raise ValueError(f"there cannot be {size} rows")
         self.storage = (np.zeros(3 * (size + 1) + 2 * len(banned), dtype=np.int32),)
         self.size, self.successor = size, ints(self.storage[0])
         self.predecessor, self.bans = self.successor + size + 1, self.successor + 2 * (size + 1)

@@ -43,6 +43,8 @@ cdef class Graph:
         self, const Label* source, int target, const Arc* arc, double step, Label* label
     ) except -1 nogil
     cdef int close(self, const Label* source, int index, double tally_price, Label* label) except -1 nogil
+    cdef object _lay_out_nodes(self)
+    cdef object _tabulate_floors(self)
 
 
 cdef inline float* guide_row(Graph graph, int index) noexcept nogil:

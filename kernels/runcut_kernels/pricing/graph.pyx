@@ -4,8 +4,8 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
-from runcut_kernels.arrays cimport address, ints, resized
-from runcut_kernels.chains.rules cimport ENDS, departure, follows
+from runcut_kernels.arrays cimport address, frozen, ints, resized
+from runcut_kernels.chains.rules cimport ENDS, checked_items, departure, follows
 from runcut_kernels.pricing.cells cimport lower, lower_of_two
 from runcut_kernels.pricing.fixings cimport Fixings, allows
 from runcut_kernels.pricing.labelling cimport MOST_PHASES, MOST_STEPS, OUTSIDE
@@ -17,12 +17,12 @@ cdef enum:
 cdef class Graph:
     """All steps among `items`, which become rows 0, 1 and on. Past `most_arcs` it is not `complete`."""
 
-    def __init__(self, Labelling labelling not None, items, int most_arcs=1 << 30):
-        if self.node != NULL or labelling.rules is None:
-            raise TypeError("a graph is initialised once, from a labelling that has been initialised")
+    def __cinit__(self, Labelling labelling not None, items, int most_arcs=1 << 30):
+        if labelling.rules is None:
+            raise TypeError(f"this {type(labelling).__name__} is not initialised. Call super().__init__ first")
         if not labelling.rules.ordered:
             raise ValueError("labels follow the items' order, so there are none where that is free")
-        self.labelling, self.items = labelling, labelling.rules.checked(items)
+        self.labelling, self.items = labelling, frozen(checked_items(labelling.rules, items))
         self.size, self.grain_bits = len(self.items), (<object>labelling.grain).bit_length() - 1
         self.outside = self.size * labelling.phases
         self.span = 1 + max([labelling.capacity[phase] for phase in range(labelling.phases)])
@@ -44,7 +44,7 @@ cdef class Graph:
         free(self.guide)
         free(self.endings)
 
-    def _lay_out_nodes(self):
+    cdef object _lay_out_nodes(self):
         cdef int index, phases = self.labelling.phases, mask = self.labelling.grain - 1
         cdef int* item = ints(self.items)
         cdef Node* node
@@ -57,7 +57,7 @@ cdef class Graph:
             node.bias = mask - (self.labelling.rules.end[node.item] & mask)
         self.node[self.outside].row, self.node[self.outside].item = self.size, OUTSIDE
 
-    def _tabulate_floors(self):
+    cdef object _tabulate_floors(self):
         cdef int phase, load, phases = self.labelling.phases, grain = self.labelling.grain, back, capacity
         self.floors = <double*>resized(NULL, phases * self.span * sizeof(double))
         self.endings = <float*>resized(NULL, phases * (self.span + grain) * sizeof(float))

@@ -7,7 +7,8 @@ cdef enum:
 
 
 cdef class Labelling:
-    """Says how a label extends and dominates. Return one from `ChainRules.labelling`.
+    """Labelling(rules, capacities=(0,), *, load_step=1, proves=False, grain=None, kind=0)\n--\n
+    Says how a label extends and dominates. Return one from `ChainRules.labelling`.
 
     A label has a phase, a load that stays within its phase's `capacities`, and up to nine resources.
     The engine's completion bounds come from steps, loads and floors alone, with loads rounded to
@@ -25,15 +26,15 @@ cdef class Labelling:
     ):
         if self.rules is not None or not 0 <= kind < rules.kinds:
             raise ValueError("a labelling is initialised once, for a kind of chain that exists")
-        self.kind = kind
         load_step = load_step if grain is None else grain
         if not 0 < len(capacities) <= MOST_PHASES or not 0 <= min(capacities) <= max(capacities) <= MOST_LOAD:
             raise ValueError(f"there are 1 to {MOST_PHASES} phases, with capacities of 0 to {MOST_LOAD}")
         if not 0 < load_step <= 1024 or load_step & (load_step - 1):
             raise ValueError("the load step is a power of two, up to 1024")
+        for phase in range(len(capacities)):
+            self.capacity[phase] = min(max(int(capacities[phase]), 0), MOST_LOAD)
         self.rules, self.phases, self.grain, self.proves = rules, len(capacities), load_step, proves
-        for phase, capacity in enumerate(capacities):
-            self.capacity[phase] = capacity
+        self.kind = kind
 
     def steps(self, before, after, phase):
         """The ways to go on, each as (cost, load, next phase, tally)."""
@@ -94,7 +95,7 @@ cdef int python_steps(Labelling labelling, int before, int after, int phase, Ste
     for at, (cost, load, next_phase, tally) in enumerate(found):
         if load < 0 or not 0 <= next_phase < labelling.phases or not 0 <= tally < 128:
             raise ValueError(f"{found[at]} is not (cost, load, phase, tally) within their ranges")
-        steps[at] = Step(cost, load, next_phase, tally)
+        steps[at] = Step(cost, min(load, MOST_LOAD + 1), next_phase, tally)
     return len(found)
 
 

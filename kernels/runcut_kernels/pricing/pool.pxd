@@ -23,6 +23,7 @@ cdef class Pool:
     cdef int add_rated(self, const int* items, int length, const Rating* rating) except -1 nogil
     cdef int index(self, int slot_count) except -1 nogil
     cdef int drop(self, const char* doomed) except -1 nogil
+    cdef object _field(self, int which)
 
 
 cdef inline double reduced_cost(Pool pool, const Column* column, const double* duals) noexcept nogil:

@@ -3,8 +3,8 @@
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memmove, memset
 
-from runcut_kernels.arrays cimport doubles, ints, resized
-from runcut_kernels.chains.rules cimport rate_as
+from runcut_kernels.arrays cimport doubles, frozen, ints, resized
+from runcut_kernels.chains.rules cimport checked_items, kind_for, rate_as
 from runcut_kernels.generator cimport scrambled
 from runcut_kernels.pricing.fixings cimport Fixings, allows
 from runcut_kernels.score cimport clear, is_legal
@@ -22,13 +22,11 @@ cdef size_t WORD = sizeof(int)
 cdef class Pool:
     """Chains of `items`, which become rows 0, 1 and on. The rules price each one as it comes in."""
 
-    def __init__(self, ChainRules rules not None, items):
-        if self.slots != NULL:
-            raise TypeError("a pool is initialised once")
-        items = rules.checked(items)
+    def __cinit__(self, ChainRules rules not None, items):
+        items = checked_items(rules, items)
         if (np.diff(items) < 0).any():
             raise ValueError("a pool's items are in rising order")
-        self.rules, self.items = rules, items
+        self.rules, self.items = rules, frozen(items)
         self.size, self.item = len(self.items), ints(self.items)
         self.buffer = <int*>resized(NULL, self.size * sizeof(int))
         self.row_of = <int*>resized(NULL, rules.size * sizeof(int))
@@ -127,11 +125,11 @@ cdef class Pool:
 
     def add(self, chain, value=None):
         """Add a chain of items, if it is legal, and return its number or None."""
-        items = self.rules.checked(chain)
+        items = checked_items(self.rules, chain)
         rows = np.searchsorted(self.items, items).astype(np.int32)
         if not len(rows) or rows.max() >= self.size or (self.items[rows] != items).any():
             raise ValueError(f"{list(chain)} is no chain of the pool's items")
-        cdef int number = self.add_as(ints(rows), len(rows), self.rules.kind_of(chain), NULL)
+        cdef int number = self.add_as(ints(rows), len(rows), kind_for(self.rules, chain), NULL)
         if number >= 0 and value is not None:
             self.column[number].value = value
         return None if number < 0 else number
@@ -143,7 +141,7 @@ cdef class Pool:
         ours = np.full(self.rules.size, -1, dtype=np.int32)
         ours[self.items] = np.arange(self.size)
         ours, path = ours[other.items], np.empty(other.size + 1, dtype=np.int32)
-        chosen = np.arange(other.count, dtype=np.int32)[slice(None) if numbers is None else numbers]
+        chosen = np.ravel(np.arange(other.count, dtype=np.int32)[slice(None) if numbers is None else numbers])
         cdef int* row_of = ints(ours)
         cdef int* rows = ints(path)
         cdef int* number = ints(chosen)
@@ -208,7 +206,7 @@ cdef class Pool:
             memcpy(ints(rows), self.entries, self.entry_count * sizeof(int))
         return starts, rows
 
-    def _field(self, int which):
+    cdef object _field(self, int which):
         found = np.empty(self.count)
         cdef double* out = doubles(found)
         cdef const Column* column

@@ -42,8 +42,8 @@ cdef class Pricer:
     cdef double threshold, cutoff, tally_price
     cdef readonly double lowest, found
 
-    def __init__(self, Graph graph not None, Pool pool not None):
-        if not graph.complete or not np.array_equal(graph.items, pool.items) or self.span != NULL:
+    def __cinit__(self, Graph graph not None, Pool pool not None):
+        if not graph.complete or not np.array_equal(graph.items, pool.items):
             raise ValueError("a pricer needs a complete graph, and a pool of the same items")
         if pool.rules.size != graph.labelling.rules.size or pool.rules.kinds <= graph.labelling.kind:
             raise ValueError("a pricer's graph and pool are for the same problem")

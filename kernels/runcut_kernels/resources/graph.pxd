@@ -42,6 +42,8 @@ cdef class StateGraph:
     cdef float* bounds  # by node and cell: the least reduced cost of a chain's rest
 
     cdef void look_ahead(self, const double* duals, const double* floors) noexcept nogil
+    cdef object _choose_cells(self, load)
+    cdef object _tabulate_endings(self)
 
 
 cdef inline float* bounds_of(StateGraph graph, int index) noexcept nogil:

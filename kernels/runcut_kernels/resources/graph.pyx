@@ -4,8 +4,8 @@ from libc.math cimport INFINITY, floor, fmod
 from libc.stdlib cimport free
 from libc.string cimport memcpy
 
-from runcut_kernels.arrays cimport address, doubles, ints, resized
-from runcut_kernels.chains.rules cimport ENDS, departure
+from runcut_kernels.arrays cimport address, doubles, frozen, ints, resized
+from runcut_kernels.chains.rules cimport ENDS, checked_items, departure
 from runcut_kernels.pricing.cells cimport lower
 from runcut_kernels.pricing.fixings cimport Fixings, allows
 from runcut_kernels.resources cimport machine as m
@@ -32,14 +32,14 @@ cdef class StateGraph:
     Stopped, or past `most_arcs`, it is not `complete`.
     """
 
-    def __init__(
+    def __cinit__(
         self, DeclaredRules rules not None, items, int kind=0, int most_arcs=1 << 30, should_stop=None
     ):
-        if self.rules is not None or rules.compiled is None:
-            raise TypeError("a graph is initialised once, from rules that have been initialised")
+        if rules.compiled is None:
+            raise TypeError("the rules are not initialised")
         if not rules.ordered or not 0 <= kind < rules.kinds:
             raise ValueError("a graph is for chains in order, of a kind that exists")
-        self.items, self.kind, self.program = rules.checked(items), kind, &rules.program
+        self.items, self.kind, self.program = frozen(checked_items(rules, items)), kind, &rules.program
         self.rules, self.size = rules, len(self.items)
         self._choose_cells(rules.compiled.load)
         cdef Builder builder = Builder(self)
@@ -62,9 +62,7 @@ cdef class StateGraph:
         free(self.ranges)
         free(self.bounds)
 
-    def _choose_cells(self, load):
-        if self.complete:
-            raise TypeError("the graph is built already")
+    cdef object _choose_cells(self, load):
         self.load, self.grain, self.cells, self.stride = -1, INFINITY, 1, 1
         if load is not None:
             self.load = self.rules.compiled.resources.index(load)
@@ -72,7 +70,7 @@ cdef class StateGraph:
             self.cells = int(load.limit / self.grain) + 2
             self.stride = self.cells + PADDING
 
-    def _tabulate_endings(self):
+    cdef object _tabulate_endings(self):
         """By ending and fine cell: the least that `finish` can cost, and the range of each count."""
         cdef int width = 2 * self.program.resources, fine = FINE * self.cells if self.load >= 0 else 1
         cdef int ending, cell, at
@@ -205,7 +203,7 @@ cdef class Builder:
     cdef bint is_negative
     cdef tuple storage
 
-    def __init__(self, StateGraph graph not None):
+    def __cinit__(self, StateGraph graph not None):
         if graph.complete or graph.rules is None:
             raise TypeError("only a graph's own constructor builds it")
         self.graph, self.program, self.space = graph, graph.program, Workspace(graph.rules, 16384)

@@ -67,8 +67,8 @@ cdef class StatePricer:
     cdef readonly int label_count
     cdef readonly double lowest, found
 
-    def __init__(self, StateGraph graph not None, Pool pool not None, Workspace space not None):
-        if self.graph is not None or not graph.complete or not np.array_equal(graph.items, pool.items):
+    def __cinit__(self, StateGraph graph not None, Pool pool not None, Workspace space not None):
+        if not graph.complete or not np.array_equal(graph.items, pool.items):
             raise ValueError("a pricer needs a complete graph, and a pool of the same items")
         if pool.rules is not graph.rules or space.rules is not graph.rules:
             raise ValueError("a pricer's graph, pool and workspace are for the same rules")
@@ -96,8 +96,6 @@ cdef class StatePricer:
         """From now on, let the resources of these numbers have any value.
         It is faster, and `lowest` lower.
         """
-        if self.graph is None:
-            raise TypeError("the pricer is not initialised")
         cdef int at
         for at in range(self.program.resources):
             self.heeded[at] = at not in resources or at == self.graph.load
@@ -119,8 +117,6 @@ cdef class StatePricer:
         chain at all is below `lowest`; if the two are equal, nothing was lost. Returns how many columns are
         new.
         """
-        if self.graph is None:
-            raise TypeError("the pricer is not initialised")
         given = np.ascontiguousarray(duals, dtype=np.float64).reshape(self.graph.size)
         charged = np.ascontiguousarray(prices, dtype=np.float64).reshape(self.program.counters + 1)
         floors = self.graph.priced_floors(charged)

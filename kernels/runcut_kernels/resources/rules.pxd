@@ -13,6 +13,7 @@ cdef class DeclaredRules(ChainRules):
     cdef bint filters  # `follows` also looks at the resources' limits
 
     cdef int rate_by(self, Machine* machine, const int* items, int length, int kind) noexcept nogil
+    cdef object _tabulate(self)
 
 
 cdef class Workspace:  # a machine with its memory

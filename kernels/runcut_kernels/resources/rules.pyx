@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
 from runcut_kernels.arrays cimport doubles, floats, ints, longs, resized
-from runcut_kernels.chains.rules cimport LANES, LinkTerms, Rating, VisitTerms
+from runcut_kernels.chains.rules cimport LANES, LinkTerms, Rating, VisitTerms, checked_items, kind_for
 from runcut_kernels.generator cimport scrambled
 from runcut_kernels.resources cimport machine as m
 from runcut_kernels.score cimport Score, clear
@@ -75,7 +75,7 @@ cdef class DeclaredRules(ChainRules):
             lookup += 1
         return self
 
-    def _tabulate(self):
+    cdef object _tabulate(self):
         """Work out every link's terms, and for each item the most lenient of those that lead to it."""
         links = np.zeros((2, self.size + 1, self.size + 1, 1 + LANES), dtype=np.float32)
         visits = np.zeros((self.size + 1, sizeof(VisitTerms) // sizeof(float)), dtype=np.float32)
@@ -151,7 +151,7 @@ cdef class DeclaredRules(ChainRules):
 
     def last_label(self, items):
         """The state of a whole chain, and each resource's value and then each one's excess."""
-        array, kind = self.checked(items), self.kind_of(items)
+        array, kind = checked_items(self, items), kind_for(self, items)
         if not len(array):
             raise ValueError("an empty chain has no label")
         cdef Workspace space = Workspace(self)
@@ -164,7 +164,7 @@ cdef class DeclaredRules(ChainRules):
 
     def ways_of(self, items):
         """The way that the rating takes over each link of a chain, from outside to outside."""
-        array, kind = self.checked(items), self.kind_of(items)
+        array, kind = checked_items(self, items), kind_for(self, items)
         if not len(array):
             return []
         history = np.empty(((len(array) + 1) * m.BEAM * self.program.ways, 2), dtype=np.int32)
@@ -186,9 +186,9 @@ cdef class Workspace:
     if working them out again takes longer.
     """
 
-    def __init__(self, DeclaredRules rules not None, size_t steps=0):
-        if rules.compiled is None or self.memory != NULL:
-            raise TypeError("a workspace is initialised once, for rules that have been initialised")
+    def __cinit__(self, DeclaredRules rules not None, size_t steps=0):
+        if rules.compiled is None:
+            raise TypeError("the rules are not initialised")
         self.rules, self.memory = rules, <char*>resized(NULL, m.machine_size(&rules.program))
         m.open_machine(&self.machine, &rules.program, self.memory)
         if steps and rules.program.length > 30:

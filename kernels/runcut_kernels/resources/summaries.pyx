@@ -49,9 +49,9 @@ cdef class DeclaredSummaries(Summaries):
     cdef int* states  # scratch, by place in a chain
     cdef int width  # sums for each end
 
-    def __init__(self, DeclaredRules rules not None):
-        if self.rules is not None or rules.compiled is None:
-            raise TypeError("summaries are initialised once, for rules that have been initialised")
+    def __cinit__(self, DeclaredRules rules not None):
+        if rules.compiled is None:
+            raise TypeError("the rules are not initialised")
         self.rules, self.program = rules, &rules.program
         self.width = min(rules.program.states * rules.kinds, SUMS)
 

@@ -135,7 +135,7 @@ class Compact(Algorithm):
             nodes=nodes,
             gap=self._settings.gap,
             seed=search.random.below(2**30),
-            should_stop=lambda: search.control.interrupted,
+            should_stop=lambda: search.control.stopping,
         )
         search.spend(nodes or 1)
         if found.objective is None:

@@ -4,9 +4,10 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport abs
 
+from runcut_kernels.arrays cimport whole_numbers
 from runcut_kernels.generator cimport Random, below, scrambled
 from runcut_kernels.grid cimport StretchExchange, exchange_cells, row_of
-from runcut_kernels.interfaces cimport Attributes, Move, Neighborhood, Perturbation, Solution
+from runcut_kernels.interfaces cimport Attributes, Move, Neighborhood, Perturbation, Solution, require_ready
 from runcut_kernels.score cimport Score, clear, is_legal, subtract
 
 from runcut_rostering.native.roster cimport MEND, RANK, Roster, Totals
@@ -161,18 +162,14 @@ cdef void price_exchange(Roster roster, const Move* move, Score* change) noexcep
     subtract(change, &roster.score)
 
 
-cdef void exchange(Roster roster, const Move* move) noexcept nogil:
-    exchange_cells(row_of(roster, move.a), row_of(roster, move.b), move.c, move.d)
-    roster.refresh(move.a)
-    roster.refresh(move.b)
-    if roster.aim == RANK and (roster.totals.squares or roster.totals.worst):
-        roster.totals.worst = roster.worst_without(-1, -1)
-    roster.score_of(&roster.totals, &roster.score)
+cdef inline void exchange(Roster roster, const Move* move) noexcept nogil:
+    roster.c_exchange(move.a, move.b, move.c, move.d)
 
 
 cdef require_roster(solution):
     if not isinstance(solution, Roster):
         raise TypeError(f"this part works only on rostering, not on {type(solution).__name__}")
+    require_ready(solution)
 
 
 cdef class Exchange(StretchExchange):
@@ -203,7 +200,7 @@ cdef class Stretches(Exchange):
     cdef double single
     cdef int faulty
 
-    def __init__(self, double single):
+    def __cinit__(self, double single):
         self.single = single
 
     cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
@@ -296,7 +293,8 @@ cdef class RotaLinks(Neighborhood):
 
     def validate(self, solution, move):
         """Raise unless a move from Python fits the solution."""
-        if not (0 <= min(move) < max(move) < solution.size and (<Roster?>solution).rotates):
+        require_roster(solution)
+        if not (0 <= min(move[:2]) < max(move[:2]) < solution.size and (<Roster>solution).rotates):
             raise IndexError(f"{move} does not name two lines of a roster that rotates")
 
     cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
@@ -353,8 +351,14 @@ cdef class Weekends(Exchange):
 
     cdef const int[:, ::1] spans
 
-    def __init__(self, spans):
-        self.spans = np.array(spans, dtype=np.int32).reshape(-1, 2)
+    def __cinit__(self, spans):
+        self.spans = whole_numbers(spans, "days").reshape(-1, 2)
+
+    def prepare(self, solution):
+        """Raise TypeError unless the solution is of the kind that this works on."""
+        require_roster(solution)
+        if not all([0 <= first < stop <= solution.days for first, stop in np.asarray(self.spans)]):
+            raise ValueError("a span reaches outside the roster's days")
 
     cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
         cdef int size = (<Roster>solution).size
@@ -391,12 +395,12 @@ cdef class AllPairs(Perturbation):
 
     cdef Weekends weekends
 
-    def __init__(self, spans):
+    def __cinit__(self, spans):
         self.weekends = Weekends(spans)
 
     def prepare(self, solution):
         """Raise TypeError unless the solution is of the kind that this works on."""
-        require_roster(solution)
+        self.weekends.prepare(solution)
 
     cdef int c_perturb(self, Solution solution, int level, Random random) except -1 nogil:
         cdef Move move

@@ -3,6 +3,8 @@
 from libc.math cimport INFINITY
 from libc.stdlib cimport abs
 
+from runcut_kernels.arrays cimport whole_numbers
+from runcut_kernels.interfaces cimport require_ready
 from runcut_kernels.score cimport Score
 
 from runcut_rostering.native.roster cimport Roster, Totals
@@ -42,9 +44,18 @@ cdef inline bint may_fit(Roster roster, int crew, int day, int duty) noexcept no
     return day - back < roster.terms.longest
 
 
+cdef object checked_crews(Roster roster, crews, int first, int stop):
+    require_ready(roster)
+    crews = whole_numbers(crews, "crews").ravel()
+    if ((crews < 0) | (crews >= roster.size)).any() or not 0 <= first < stop <= roster.days:
+        raise IndexError("there are no such crews or days")
+    return crews
+
+
 def put(Roster roster not None, int crew, int day, int duty):
     """Set a cell, and return the crew's faults. Call `rescore` after the last."""
-    roster.grid[crew, day] = duty
+    roster.require_cell(crew, day, duty)
+    roster.cell[crew * roster.days + day] = duty
     roster.refresh(crew)
     return roster.line[crew].faults
 
@@ -55,9 +66,12 @@ def place(Roster roster not None, int day, duties, crews, bint force=False):
     Crews of the duty's own group go before those who have none yet. With `force`, a duty goes to the crew
     that it harms least. Call `rescore` after the last.
     """
-    cdef int[::1] free = np.array(crews, dtype=np.int32)[roster.grid[crews, day] == OFF]
+    crews, duties = checked_crews(roster, crews, day, day + 1), whole_numbers(duties, "duties").tolist()
+    if not all([0 <= duty < roster.terms.duty_count for duty in duties]):
+        raise IndexError("a duty does not exist")
+    cdef int[::1] free = crews[roster.grid[crews, day] == OFF]
     cdef int[::1] groups = np.full(len(free), -1, dtype=np.int32)
-    cdef int at, duty, chosen, first = 0
+    cdef int at, chosen, first = 0
     if roster.terms.groups and roster.terms.day[day].weekday:
         for at in range(len(free)):
             groups[at] = group_at(roster.terms, roster.cell + free[at] * roster.days, day)
@@ -71,7 +85,7 @@ def place(Roster roster not None, int day, duties, crews, bint force=False):
         if chosen < 0:
             left.append(duty)
             continue
-        roster.cell[free[chosen] * roster.days + day] = duty
+        roster.cell[free[chosen] * roster.days + day] = <int>duty
         roster.refresh(free[chosen])
         free[chosen] = -1
     return left
@@ -122,11 +136,12 @@ def release(Roster roster not None):
     return released
 
 
-def deal_costs(Roster roster not None, const int[::1] crews, int first, int stop):
+def deal_costs(Roster roster not None, group, int first, int stop):
     """The cost matrix for dealing out the days from `first` up to `stop` among some crews.
 
     At [i, j], what it costs if crew i takes these days of crew j. Infinite if that adds a fault.
     """
+    cdef const int[::1] crews = checked_crews(roster, group, first, stop)
     costs = np.empty((len(crews), len(crews)))
     cdef double[:, ::1] cost = costs
     cdef int i, j
@@ -149,7 +164,8 @@ def deal_costs(Roster roster not None, const int[::1] crews, int first, int stop
 
 def deal(Roster roster not None, crews, donors, int first, int stop):
     """Each crew takes these days of its donor."""
-    roster.grid[crews, first:stop] = roster.grid[donors, first:stop]
+    crews, donors = checked_crews(roster, crews, first, stop), checked_crews(roster, donors, first, stop)
+    roster.grid.base.reshape(roster.grid.shape)[crews, first:stop] = roster.grid[donors, first:stop]
     for crew in crews:
         roster.refresh(crew)
     roster.totals.worst = roster.worst_without(-1, -1)

@@ -1,3 +1,4 @@
+cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
 from runcut_kernels.grid cimport Grid
@@ -15,6 +16,7 @@ ctypedef struct Totals:
     int worst
 
 
+@cython.final
 cdef class Roster(Grid):  # a row is a crew, and a cell its duty or OFF
     cdef Terms terms
     cdef readonly int aim
@@ -33,6 +35,8 @@ cdef class Roster(Grid):  # a row is a crew, and a cell its duty or OFF
     cdef readonly object links  # the two arrays above
 
     cdef int adopt(self, object grid, object who, object after) except -1
+    cdef void c_exchange(self, int one, int other, int begin, int end) noexcept nogil  # keeps the score
+    cdef int require_cell(self, crew, day, duty) except -1
     cdef void rate_row(self, int crew, Line* line) noexcept nogil
     # Adds to `count` rows this one and the later lines that it bears on, each once. Returns their new number.
     cdef int add_affected(self, int crew, int* rows, int count) noexcept nogil

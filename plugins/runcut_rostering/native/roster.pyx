@@ -1,11 +1,12 @@
 """A grid of duties by crew and day."""
 
+cimport cython
 from libc.stdlib cimport abs
 from libc.string cimport memcpy, memset
 
-from runcut_kernels.arrays cimport ints, longs
-from runcut_kernels.grid cimport exchange_cells, spliced
-from runcut_kernels.interfaces cimport Solution
+from runcut_kernels.arrays cimport frozen, ints, longs, whole_numbers
+from runcut_kernels.grid cimport exchange_cells, require_stretch, row_of, spliced
+from runcut_kernels.interfaces cimport Solution, require_ready
 from runcut_kernels.score cimport clear
 
 from runcut_rostering.native.terms cimport MOST_DAYS, MOST_REACH, OFF, ROTATE, first_duty, group_at
@@ -18,18 +19,53 @@ cdef double SQUARE = 1.0 / 2048
 RANKED, BALANCING, MENDING = RANK, BALANCE, MEND
 
 
+@cython.final
 cdef class Roster(Grid):
-    """A duty or OFF for each crew and day. `who` gives each row's profile, and `aim` what the cost is.
+    """Roster(terms, grid, who, aim=0, after=None)\n--\n
+    A duty for each crew and day: `grid[crew, day]` is its number, or -1 for a day off.
 
-    RANKED orders rosters by crews, the sum of the balances' sizes, and the largest. BALANCING has the
-    balances' squares in place of the largest, so that every crew counts. MENDING sees only the faults.
+    The arrays are read-only. A move changes the roster with `exchange` or `replace`.
+
+    Args:
+        terms: The instance, as the kernel reads it.
+        grid: A row of duties for each crew.
+        who: Each row's named crew, or the number of named crews for any other.
+        aim: What the cost is. RANKED orders rosters by crews, the sum of the balances' sizes, and the
+            largest. BALANCING has the balances' squares in place of the largest, so that every crew counts.
+            MENDING sees only the faults.
+        after: Each row's next line in its rota.
     """
 
-    def __init__(self, Terms terms not None, grid, who, int aim=RANK, after=None):
+    def __cinit__(self):
+        self.awaits_init = True
+
+    def __init__(self, Terms terms not None, grid, who, int aim=0, after=None):
+        if self.terms is not None:
+            raise TypeError("a roster is initialised once")
         self.terms, self.days, self.aim, self.keeps_score = terms, terms.days, aim, True
         self.unit, self.penalties = 1 if aim == MEND else 100, [1 if aim == MEND else 10 * OPEN_DUTY] * 2
         self.rotates = terms.weekly.cycle == ROTATE
         self.replace(grid, who, after)
+        self.awaits_init = False
+
+    def exchange(self, int one, int other, int begin, int end):
+        """Two crews exchange their days from `begin` up to `end`."""
+        require_stretch((one, other, begin, end), self.size, self.days)
+        self.c_exchange(one, other, begin, end)
+
+    cdef void c_exchange(self, int one, int other, int begin, int end) noexcept nogil:
+        exchange_cells(row_of(self, one), row_of(self, other), begin, end)
+        self.refresh(one)
+        self.refresh(other)
+        if self.aim == RANK and (self.totals.squares or self.totals.worst):
+            self.totals.worst = self.worst_without(-1, -1)
+        self.score_of(&self.totals, &self.score)
+
+    cdef int require_cell(self, crew, day, duty) except -1:
+        require_ready(self)
+        if not (0 <= crew < self.size and 0 <= day < self.days and OFF <= duty < self.terms.duty_count):
+            raise IndexError(f"there is no crew {crew}, no day {day} or no duty {duty}")
+        return 0
 
     def keep(self, kept):
         """Remove the rows that are not marked. Their rotas close up."""
@@ -37,6 +73,7 @@ cdef class Roster(Grid):
 
     def after_among(self, kept):
         """`after`, as it would be with only the marked rows."""
+        kept = np.asarray(kept, dtype=bool).reshape(self.size)
         after = self.after[kept]
         while not kept[after].all():
             after = np.where(kept[after], after, self.after[after])
@@ -49,7 +86,17 @@ cdef class Roster(Grid):
 
     def replace(self, grid, who, after=None):
         """Become a copy of other rows, more or fewer. Those that `after` lacks follow themselves."""
-        self.adopt(grid, np.array(who, dtype=np.int32), after)
+        if self.terms is None:
+            require_ready(self)
+        grid, who = whole_numbers(grid, "duties"), whole_numbers(who, "crews")
+        if who.ndim != 1 or grid.shape != (len(who), self.days) and (grid.size or len(who)):
+            raise ValueError(f"the grid needs a row of {self.days} days for each crew of `who`")
+        if ((grid < OFF) | (grid >= self.terms.duty_count)).any():
+            raise ValueError(f"duties run from 0 to {self.terms.duty_count - 1}, and a day off is {OFF}")
+        named = who[who != self.terms.named]
+        if ((named < 0) | (named > self.terms.named)).any() or len(np.unique(named)) < len(named):
+            raise ValueError(f"`who` has each named crew at most once, and {self.terms.named} for any other")
+        self.adopt(grid, frozen(who), after)
         memset(&self.absent, 0, sizeof(Totals))
         for named in set(range(self.terms.named)).difference(self.who.tolist()):
             size = abs(self.terms.profile[<int>named].balance)
@@ -71,10 +118,10 @@ cdef class Roster(Grid):
             order[: len(after)] = after
         if not np.array_equal(np.sort(order), np.arange(len(who))):
             raise ValueError("each line must follow exactly one other")
-        self.links = np.array([order, np.argsort(order)], dtype=np.int32)
+        self.links = frozen(np.array([order, np.argsort(order)], dtype=np.int32))
         self.size, self.who, self.next = len(who), who, ints(self.links)
         self.previous = self.next + self.size
-        self.grid = np.array(grid, dtype=np.int32, order="C").reshape(self.size, self.days)
+        self.grid = frozen(np.array(grid, dtype=np.int32, order="C").reshape(self.size, self.days))
         self.lines = np.zeros((self.size, sizeof(Line) // sizeof(int)), dtype=np.int32)
         self.stamps = np.zeros(self.size, dtype=np.int64)
         self.cell, self.profile = ints(self.grid), ints(who)
@@ -228,6 +275,7 @@ cdef class Roster(Grid):
 
     def cost_if_even(self, int64_t total):
         """What it would cost if its working crews shared this total balance as evenly as minutes allow."""
+        require_ready(self)
         cdef Totals ideal = self.totals
         cdef Score score
         count = max(self.crews, 1)
@@ -242,6 +290,11 @@ cdef class Roster(Grid):
     def crews(self):
         """The number of crews with a duty."""
         return self.totals.crews + self.totals.missing
+
+    @property
+    def hours_cost(self):
+        """The cost that the checker reports: that of balances, weeks, changes of duty and wishes."""
+        return self.totals.cost
 
     @property
     def unnamed(self):

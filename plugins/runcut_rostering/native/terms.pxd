@@ -64,7 +64,7 @@ ctypedef struct Line:  # what a crew's row comes to
 
 
 cdef class Terms:
-    cdef readonly int days, named
+    cdef readonly int days, named, duty_count
     cdef int rest, longest, sundays
     cdef int groups  # 0 if crews may mix them
     cdef bint split_frees_sunday, use_all

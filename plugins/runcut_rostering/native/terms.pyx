@@ -12,14 +12,24 @@ cdef class Terms:
     The arrays have a row for each `Duty`, `Day` and `Profile` of the .pxd file.
     """
 
-    def __init__(
+    def __cinit__(
         self, duties, days, profiles, needs, free, *, int rest, int longest, int sundays, int groups,
         bint split_frees_sunday, bint use_all, int64_t swing, int64_t cells, int fewest, bint plain,
         dict weekly, pasts, wishes, normal, allowed,
     ):
-        self.arrays, self.free = (
-            (duties, days, profiles, needs, free, pasts, wishes, normal, allowed), <Span*>ints(free)
-        )
+        self.arrays = duties, days, profiles, needs, free, pasts, wishes, normal, allowed
+        people, length = len(profiles), len(days) - 1
+        sizes = [
+            len(duties) * sizeof(Duty), len(days) * sizeof(Day), people * sizeof(Profile),
+            people * length * sizeof(int), people * length * sizeof(Span), people * sizeof(Past),
+            people * length * sizeof(Wish), people * normal.shape[1] * 2 * sizeof(int),
+            people * allowed.shape[1] * sizeof(int),
+        ]
+        if min(people, length) < 1 or [array.nbytes for array in self.arrays] != sizes:
+            raise ValueError("the arrays are not of one instance, or not as terms.pxd has them")
+        for array in self.arrays:
+            array.flags.writeable = False
+        self.free, self.duty_count = <Span*>ints(free), len(duties)
         self.plain, self.weekly, self.weeks, self.accesses = plain, weekly, normal.shape[1], allowed.shape[1]
         self.past, self.wishes, self.normal, self.allowed = (
             <Past*>ints(pasts), <Wish*>ints(wishes), ints(normal), ints(allowed)

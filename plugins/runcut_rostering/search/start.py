@@ -16,7 +16,7 @@ from runcut_rostering.search.construction import completed, pinned_roster
 def resumed(instance: EncodedInstance, rows: Sequence[Row], notes: list[str]) -> Roster:
     """Keeps each earlier cell that the input and the rules still allow, and places the other duties."""
     coded, days = instance.encoding, instance.rules.days
-    lines = dict(zip(instance.crews, pinned_roster(coded).grid, strict=True))
+    lines = dict(zip(instance.crews, pinned_roster(coded).grid.copy(), strict=True))
     taken = {(day, duty) for line in lines.values() for day, duty in enumerate(line.tolist()) if duty != OFF}
     places = {}
     for row in rows:

@@ -1,7 +1,7 @@
 """The greedy first blocks."""
 
 from runcut_kernels.arrays cimport doubles, ints
-from runcut_kernels.chains.rules cimport excess
+from runcut_kernels.chains.rules cimport checked_items, excess
 from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, BlockRules, Joint, chosen_joint, joint
 
 import numpy as np
@@ -17,6 +17,7 @@ ctypedef struct Bus:
 
 def cheapest_blocks(BlockRules rules not None):
     """Give each trip in turn to the bus where it is cheapest and legal; of equals, the last to arrive."""
+    checked_items(rules, ())
     room, owners = np.empty((rules.size + 1, 2)), np.empty(rules.size, dtype=np.int32)
     spare = np.array(
         [np.inf if kind.count is None else kind.count for kind in rules.instance.kinds], dtype=float
@@ -49,7 +50,7 @@ cdef double open_bus(BlockRules rules, int trip, const double* left, Bus* bus) n
     for kind in range(rules.kinds):
         found = chosen_joint(rules, NO_TRIP, trip, kind)
         cost = found.cost + DEAR * (left[kind] < 1) + 2 * DEAR * (rules.terms[trip].kinds >> kind & 1 == 0)
-        if cost < least:
+        if kind == 0 or cost < least:
             least, bus[0] = cost, Bus(0, NO_TRIP, kind)
     return least
 

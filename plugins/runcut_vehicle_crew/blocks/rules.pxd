@@ -53,6 +53,8 @@ cdef class BlockRules(ChainRules):
     cdef bint by_tasks, detours, whole  # `whole`: every cost is a whole number
     cdef uint64_t open_kinds
     cdef double vehicle, route_change
+    cdef object _scaled(self, costs)
+    cdef object _look_up(self, instance, vehicles, double crew_minute)
 
 
 cdef Joint chosen_joint(BlockRules rules, int before, int after, int kind) noexcept nogil

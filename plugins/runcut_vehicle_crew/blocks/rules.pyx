@@ -1,7 +1,7 @@
 """What a bus's day costs, and the one place that decides what it does between two trips."""
 
 from runcut_kernels.arrays cimport doubles, ints
-from runcut_kernels.chains.rules cimport UNANCHORED, Rating
+from runcut_kernels.chains.rules cimport UNANCHORED, Rating, checked_items
 from runcut_vehicle_crew.violations cimport DEPOT_STAYS, TRIP_OVERLAP
 
 import numpy as np
@@ -43,12 +43,10 @@ cdef class BlockRules(ChainRules):
         self.vehicle, self.route_change = self._scaled(vehicles[0]), self._scaled(rules.block_route_change)
         self._look_up(instance, vehicles, crew_minute)
 
-    def _scaled(self, costs):
+    cdef object _scaled(self, costs):
         return np.floor(self.weight * costs + 1e-3) if self.whole else self.weight * costs  # 0.29 x 100 is 29
 
-    def _look_up(self, instance, vehicles, double crew_minute):
-        if self.trip != NULL:
-            raise TypeError("the rules are initialised once")
+    cdef object _look_up(self, instance, vehicles, double crew_minute):
         timetable, places = instance.timetable, instance.timetable.places.values()
         deadheads = self._scaled(
             instance.deadhead_costs + crew_minute * np.arange(len(instance.deadhead_costs))
@@ -85,7 +83,8 @@ cdef class BlockRules(ChainRules):
         """For pairs of trips, with -1 for none, the fields of a `Joint`: for one kind,
         or for the best open one.
         """
-        pairs = np.column_stack(np.broadcast_arrays(first, second)).astype(np.int32)
+        checked_items(self, ())
+        pairs = np.column_stack([np.ravel(own) for own in np.broadcast_arrays(first, second)]).astype(np.int32)
         if pairs.size and not -1 <= pairs.min() <= pairs.max() < self.size or not -1 <= kind < self.kinds:
             raise IndexError("a joint names a trip or a kind that does not exist")
         found = np.zeros(len(pairs), dtype=arrays.JOINT)

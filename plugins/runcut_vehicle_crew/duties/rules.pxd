@@ -30,3 +30,5 @@ cdef class DutyRules(ChainRules):
     cdef bint crew_travel
     cdef double split, vehicle_change, route_change, place_change, idle_slope
     cdef object tables
+    cdef object _fill(self, tasks, routes)
+    cdef object _look_up(self, instance, double weight)

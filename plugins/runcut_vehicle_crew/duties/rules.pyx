@@ -21,6 +21,8 @@ ctypedef struct Link:  # from the end of one task to the end of the next
 cdef class DutyRules(ChainRules):
     """The duties on given blocks. `weight` scales the costs and the penalties."""
 
+    checks_order = False  # a task that begins with a run from the depot may start before an earlier trip's
+
     def __init__(self, instance, blocks, double weight=1):
         rules, tasks = instance.rules, cut_tasks(instance, blocks)
         super().__init__(
@@ -41,7 +43,7 @@ cdef class DutyRules(ChainRules):
         self.idle_slope = 0 if rules.concave else weight * rules.idle
         self._look_up(instance, weight)
 
-    def _fill(self, tasks, routes):
+    cdef object _fill(self, tasks, routes):
         rows = np.column_stack([*tasks[1:6], routes, *tasks[6:9]]).astype(np.int32)
         cdef int* row = ints(rows)
         cdef int item
@@ -49,7 +51,7 @@ cdef class DutyRules(ChainRules):
             self.task[item] = Task(row[0], row[1], row[2], row[3], row[4], row[5], row[6], row[7], row[8])
             row += 9
 
-    def _look_up(self, instance, double weight):
+    cdef object _look_up(self, instance, double weight):
         rules, longest_run = instance.rules, int(instance.travel.max())
         cdef int first = -longest_run, last = int(instance.end.max(initial=0)) + longest_run
         lead_in, lead_out = lookups.leads(instance)

@@ -54,7 +54,7 @@ cdef class Pricer:
     cdef double* scores
     cdef int64_t* least
 
-    def __init__(self, links, horizon):
+    def __cinit__(self, links, horizon):
         instance, rules = links.instance, links.instance.rules
         self.count, self.places, self.route_change = links.count, len(instance.travel), links.route_change
         moves, self.slack = links.shortest_runs()

@@ -60,6 +60,8 @@ class LegRules(Declaration):
     earlier: Sequence[Any] = ()
     """The chains from which departures are priced."""
 
+    checks_order = False  # a stand ranks by its end, and a slot may be empty
+
     def __init__(
         self,
         instance: Instance,

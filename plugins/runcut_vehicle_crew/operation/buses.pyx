@@ -20,9 +20,9 @@ cdef double LONG_LEG = 0.15  # of a crew's minute, for each minute by which a le
 cdef class Buses:
     """What follows each trip. `rules` price it."""
 
-    def __init__(self, BlockRules rules not None):
-        if self.rules is not None or rules.instance is None:
-            raise TypeError("buses are initialised once, from rules that have been initialised")
+    def __cinit__(self, BlockRules rules not None):
+        if rules.instance is None:
+            raise TypeError("the rules are not initialised")
         instance = rules.instance
         counts = (
             np.array([place.chargers or 0 for place in instance.timetable.places.values()])

@@ -26,7 +26,7 @@ import numpy as np
 cdef class Draft:
     """A change to an operation that can be priced, and then made or discarded."""
 
-    def __init__(self, int trips, int kinds):
+    def __cinit__(self, int trips, int kinds):
         cdef int index
         self.storage = (
             np.empty((2, trips + 1), dtype=np.int32), np.empty((MOST_DUTIES + 2, MOST_LEGS), dtype=np.int32),

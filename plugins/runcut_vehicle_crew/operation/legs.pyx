@@ -1,6 +1,6 @@
 """Cuts buses' days into legs, and keeps the table that the duties' rules read."""
 
-from runcut_kernels.arrays cimport doubles, ints
+from runcut_kernels.arrays cimport doubles, frozen, ints
 from runcut_kernels.generator cimport scrambled
 from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, Joint, chosen_joint
 from runcut_vehicle_crew.operation.journal cimport save, set_int
@@ -14,12 +14,12 @@ cdef enum:
 cdef class Legs:
     """The slots of all trips, as `buses` run them."""
 
-    def __init__(self, Buses buses not None, layout):
-        if self.buses is not None or buses.rules is None or len(layout.slots) != buses.rules.size:
-            raise TypeError("legs are initialised once, from buses and a layout of the same trips")
+    def __cinit__(self, Buses buses not None, layout):
+        if layout.instance is not buses.rules.instance:
+            raise ValueError("the buses and the layout are for different instances")
         instance = buses.rules.instance
-        self.table, self.size = layout.table.copy(), layout.size
-        self.storage = layout.moves.copy(), np.full(self.size, NONE, dtype=np.int32), layout
+        self.table, self.size = frozen(layout.table.copy()), layout.size
+        self.storage = layout.moves.copy(), np.arange(self.size, dtype=np.int32), layout
         self.slot, self.head, self.row = (
             <Slot*>ints(self.storage[0]), ints(self.storage[1]), <Row*>doubles(self.table)
         )

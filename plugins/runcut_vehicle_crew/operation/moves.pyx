@@ -1,9 +1,11 @@
 """The neighbourhoods of an operation. In those that change buses, field h has the draft's dice."""
 
+from cpython.object cimport PyObject
+from runcut_kernels.chains.carried cimport Carried
 from runcut_kernels.chains.moves cimport Exchange, Sore, first_outcome, kind_after, second_outcome, sore_item
 from runcut_kernels.chains.solution cimport Chain
 from runcut_kernels.generator cimport Random, below
-from runcut_kernels.interfaces cimport Attributes, Move, Neighborhood, Solution
+from runcut_kernels.interfaces cimport Attributes, Move, Neighborhood, Solution, call_both
 from runcut_kernels.score cimport Score
 from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, joint_via, option
 from runcut_vehicle_crew.operation.buses cimport Sequel
@@ -19,47 +21,21 @@ cdef enum:
 
 
 cdef Operation checked(Neighborhood moves, object solution):
-    if not isinstance(solution, Operation) or (<Operation>solution).buses is None:
+    if not isinstance(solution, Operation) or (<Operation>solution).awaits_init:
         raise TypeError(f"{type(moves).__name__} moves an Operation, not {type(solution).__name__}")
     return solution
 
 
-cdef class DutyMoves(Neighborhood):
-    """Legs change duty by an exchange of the engine, and the buses stay as they are."""
+cdef class DutyMoves(Carried):
+    """Legs change duty by any move on chains, and the buses stay as they are."""
 
-    cdef Exchange inner
+    cdef PyObject* chains_of(self, Solution solution) noexcept nogil:
+        return <PyObject*>(<Operation>solution).duties
 
-    def __init__(self, Exchange inner not None):
-        self.inner, self.move_size = inner, inner.move_size
-
-    def prepare(self, solution):
-        """Raise TypeError unless the solution is of the kind that this works on."""
-        self.inner.prepare(checked(self, solution).duties)
-
-    def validate(self, solution, move):
-        """Raise unless a move from Python fits the solution."""
-        self.inner.validate(solution.duties, move)
-
-    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
-        return self.inner.c_sample((<Operation>solution).duties, random, move)
-
-    cdef int c_next(self, Solution solution, Move* move, bint first) except -1 nogil:
-        return self.inner.c_next((<Operation>solution).duties, move, first)
-
-    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
-        self.inner.bar = self.bar
-        try:
-            return self.inner.c_price((<Operation>solution).duties, move, change)
-        finally:
-            self.inner.bar.weights = NULL
-
-    cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
-        self.inner.c_apply((<Operation>solution).duties, move)
-        (<Operation>solution).add_up()
+    cdef int require_whole_solution(self, object solution) except -1:
+        if checked(self, solution).duties is None:
+            raise TypeError("DutyMoves moves an Operation with duties, and this one has none")
         return 0
-
-    cdef int c_attributes(self, Solution solution, const Move* move, Attributes* out) except -1 nogil:
-        return self.inner.c_attributes((<Operation>solution).duties, move, out)
 
 
 cdef class BusChanges(Neighborhood):
@@ -75,6 +51,7 @@ cdef class BusChanges(Neighborhood):
     def prepare(self, solution):
         """Raise TypeError unless the solution is of the kind that this works on."""
         rules = checked(self, solution).blocks.rules
+        self.bound_kin = 0
         self.draft, self.sore.count, self.sore.age = Draft(rules.size, rules.kinds), 0, 1024
 
     cdef inline int sore_trip(self, Operation operation, Random random) noexcept nogil:
@@ -114,17 +91,17 @@ cdef class BusMoves(BusChanges):
 
     cdef Exchange inner
 
-    def __init__(self, Exchange inner not None, bint follow=False):
+    def __cinit__(self, Exchange inner not None, bint follow=False):
         self.inner, self.follow = inner, follow
 
     def prepare(self, solution):
         """Raise TypeError unless the solution is of the kind that this works on."""
         super().prepare(solution)
-        self.inner.prepare(solution.blocks)
+        call_both(self.inner, "prepare", (solution.blocks,))
 
     def validate(self, solution, move):
         """Raise unless a move from Python fits the solution."""
-        self.inner.validate(solution.blocks, move[:6])
+        call_both(self.inner, "validate", (solution.blocks, move[:6]))
 
     cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
         cdef int _, trip = self.sore_trip(<Operation>solution, random)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from runcut_kernels import freeze_arrays
 from runcut_transit import DAY
 from runcut_vehicle_crew.instance import Instance
 
@@ -70,3 +71,5 @@ class Layout:
         )
         self.park = np.array([place.park for place in instance.timetable.places.values()], dtype=np.int32)
         self.relief_wait = np.array(instance.rules.relief, dtype=np.int32)[instance.peak[:DAY]]
+        self.instance = instance
+        freeze_arrays(self)

@@ -1,10 +1,12 @@
 """The solution where buses have batteries, or duties are made of pieces."""
 
+cimport cython
 from libc.string cimport memcpy
 
 from runcut_kernels.arrays cimport doubles
 from runcut_kernels.chains.rules cimport Rating
-from runcut_kernels.chains.solution cimport Chain
+from runcut_kernels.chains.solution cimport Chain, checked_chain
+from runcut_kernels.interfaces cimport ANY_CHANGE, NO_CHANGE, SAME_ITEMS, require_ready
 from runcut_kernels.score cimport RULES, add
 from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, BlockRules, joint_via
 from runcut_vehicle_crew.operation.buses cimport Sequel
@@ -27,13 +29,19 @@ SEQUEL = np.dtype(
 )
 
 
+@cython.final
 cdef class Operation(Solution):
-    """Blocks with their joints and charges, and after `add_duties` also duties, which are chains of legs.
+    """Operation(instance, blocks, weight=1, vias=None, charges=None, crew_minute=0)\n--\n
+    Blocks with their joints and charges, and after `add_duties` also duties, which are chains of legs.
 
     `weight` scales the buses' costs. `vias` and `charges` go by the trip before the stand; where they are
-    missing or do not fit, they are chosen. `crew_minute` is as for `BlockRules`. Change it only through this
-    class and its neighbourhoods.
+    missing or do not fit, they are chosen. `crew_minute` is as for `BlockRules`. A move may deal the legs out
+    anew with `duties.replace`, and change the buses with `replace_blocks`. Anything else that would change a
+    half raises ValueError.
     """
+
+    def __cinit__(self):
+        self.awaits_init = True
 
     def __init__(self, instance, blocks, double weight=1, vias=None, charges=None, double crew_minute=0):
         if self.buses is not None:
@@ -44,12 +52,19 @@ cdef class Operation(Solution):
         self.instance, self.buses, self.keeps_score = instance, Buses(self.blocks.rules), True
         self.unit, self.penalties = self.blocks.unit, penalties(instance.rules)
         self._lay_out(self.blocks.ids, vias or {}, charges or {})
+        self.hold(True)
+        self.awaits_init = False
 
-    def _lay_out(self, ids, vias, charges):
+    cdef void hold(self, bint firmly) noexcept:
+        self.blocks.owner_allows = NO_CHANGE if firmly else ANY_CHANGE
+        if self.duties is not None:
+            self.duties.owner_allows = SAME_ITEMS if firmly else ANY_CHANGE
+
+    cdef object _lay_out(self, ids, vias, charges):
         cdef const Chain* chain
         cdef int block, at, trip, after, via, start, end
         for block in ids:
-            chain = &self.blocks.chain[<int>self.blocks._checked(block)]
+            chain = &self.blocks.chain[checked_chain(self.blocks, block)]
             self.buses.link(NO_TRIP, chain.items[0] if chain.length else NO_TRIP, chain.rating.kind, -1)
             for at in range(chain.length):
                 trip, after = chain.items[at], chain.items[at + 1] if at + 1 < chain.length else NO_TRIP
@@ -74,7 +89,7 @@ cdef class Operation(Solution):
             self.rate_block(block)
         self.add_up()
 
-    def _may_charge(self, int trip, int start, int end):
+    cdef object _may_charge(self, int trip, int start, int end):
         cdef const Sequel* own = &self.buses.sequel[self.blocks.rules.checked([trip])[0]]
         cdef BlockRules rules = self.buses.rules
         cdef int first = self.buses.first_minute[own.joint.via], minute
@@ -88,6 +103,7 @@ cdef class Operation(Solution):
 
     def cut_legs(self):
         """Give it `legs`, which follow its blocks from then on."""
+        require_ready(self)
         if self.legs is None:
             self.layout = Layout(self.instance)
             self.legs = Legs(self.buses, self.layout)
@@ -99,11 +115,13 @@ cdef class Operation(Solution):
         """Give it `duties`, at first none. `weight` scales their costs."""
         if self.duties is not None:
             raise TypeError("it has duties already")
+        self.kin = Solution().kin  # its earlier clones have none
         self.cut_legs()
         rules = LegRules(self.instance, self.legs.table, len(self.legs.table), weight, changing=True)
         self.legs.serve(rules)
         self.cut_legs()
         self.duties, self.unit = Chains(rules, links=static.links_of(self)), rules.unit
+        self.hold(True)
         self.add_up()
 
     cdef int rate_block(self, int block) except -1 nogil:
@@ -116,6 +134,9 @@ cdef class Operation(Solution):
         self.score = self.blocks.score
         if self.duties is not None:
             add(&self.score, &self.duties.score)
+
+    cdef void c_add_up_parts(self) noexcept nogil:
+        self.add_up()
 
     cdef int c_evaluate(self) except -1 nogil:
         cdef int index
@@ -139,6 +160,9 @@ cdef class Operation(Solution):
     cdef int c_assign(self, Solution other) except -1 nogil:
         cdef const Chain* sources = (<Operation>other).blocks.chain
         cdef int block, at, trip
+        if self.legs is not None and (<Operation>other).legs is None:
+            with gil:
+                raise ValueError("an operation with legs cannot become one that has none")
         for block in range((<Operation>other).blocks.touched):
             for at in range(
                 sources[block].length if self.blocks.chain[block].stamp != sources[block].stamp else 0
@@ -156,6 +180,7 @@ cdef class Operation(Solution):
 
     def copy(self):
         """An equal solution that shares nothing that moves change."""
+        require_ready(self)
         cdef Operation twin = Operation.__new__(Operation)
         cdef int trip
         twin.instance, twin.layout, twin.keeps_score = self.instance, self.layout, True
@@ -175,6 +200,8 @@ cdef class Operation(Solution):
                 twin.duties = self.duties.copy_under(twin.legs.rules)
             for trip in range(self.blocks.rules.size):
                 twin.legs.copy_trip(self.legs, trip)
+        twin.hold(True)
+        twin.awaits_init = False
         twin.unit, twin.penalties, twin.score = self.unit, self.penalties, self.score
         return twin
 
@@ -184,10 +211,24 @@ cdef class Operation(Solution):
 
     def replace_duties(self, duties):
         """Swap the duties that are not pinned for those of `duties_alone`."""
-        slots = duties.rules.slots
-        self.duties.replace(self.duties.free_ids, [np.sort(slots[duties[duty]]) for duty in duties.free_ids])
-        self.duties.known_links = static.links_of(self, duties)
+        self._take_duties(self.duties.free_ids, duties, duties.free_ids)
+
+    cdef object _take_duties(self, ids, alone, its_ids):
+        slots, legs = alone.rules.slots, self.legs
+        if len(slots) != legs.present.sum() or not legs.present[slots].all():
+            raise ValueError("these duties are for other blocks")
+        chains = [np.sort(slots[alone[duty]]) for duty in its_ids]
+        if any([(legs.heads[chain] != chain).any() for chain in chains]):
+            raise ValueError("these duties are for other legs")
+        links, allowed = static.links_of(self, alone), self.duties.owner_allows
+        self.duties.owner_allows = ANY_CHANGE if alone.size == alone.rules.size else allowed
+        try:
+            new = self.duties.replace(ids, chains)
+        finally:
+            self.duties.owner_allows = allowed
+        self.duties.known_links = links
         self.add_up()
+        return new
 
     def adopt_duties(self, duties, earlier=()):
         """Take all duties of `duties_alone`, with their pins.
@@ -197,14 +238,9 @@ cdef class Operation(Solution):
         if earlier:
             rules.earlier = [np.sort(slots[chain]) for chain in earlier]
             rules.charge_departures(rules.earlier, self.instance.rules.departure)
-        for old, new in zip(
-            duties.ids, self.duties.replace(self.duties.ids, [np.sort(slots[duty]) for duty in duties]),
-            strict=True
-        ):
+        for old, new in zip(duties.ids, self._take_duties(self.duties.ids, duties, duties.ids), strict=True):
             if duties.is_pinned(old):
                 self.duties.pin(new)
-        self.duties.known_links = static.links_of(self, duties)
-        self.add_up()
 
     def replace_blocks(self, blocks, bint keep_duties=True, waits=None):
         """Swap the blocks that are not pinned for these. Legs that change go where they are cheapest.
@@ -224,22 +260,28 @@ cdef class Operation(Solution):
             [t for block in gone for t in self.blocks[block]]
         ):
             raise ValueError("every trip must be in a block")
-        for block in gone:
-            self.buses.release(self.blocks.chain[block].items, self.blocks.chain[block].length)
-        self._lay_out(self.blocks.replace(gone, fresh), *(waits or ({}, {})))
-        if self.legs is not None:
-            self.cut_legs()
-        if self.duties is not None and not static.mend_duties(self, saved, keep_duties):
-            self.assign(saved)
-            return False
+        vias, charges = waits or ({}, {})
+        cdef bint is_done = False
+        self.hold(False)
+        try:
+            for block in gone:
+                self.buses.release(self.blocks.chain[block].items, self.blocks.chain[block].length)
+            self._lay_out(self.blocks.replace(gone, fresh), vias, charges)
+            if self.legs is not None:
+                self.cut_legs()
+            is_done = self.duties is None or static.mend_duties(self, saved, keep_duties)
+        finally:
+            self.hold(True)
+            if not is_done:
+                self.assign(saved)
         self.add_up()
-        return True
+        return is_done
 
     def levels(self, block):
         """For each trip of an electric block,
         the six levels of its battery that `Buses.shortfall` describes.
         """
-        cdef const Chain* chain = &self.blocks.chain[<int>self.blocks._checked(block)]
+        cdef const Chain* chain = &self.blocks.chain[checked_chain(self.blocks, block)]
         found = np.zeros((chain.length, 6))
         if chain.length:
             self.buses.shortfall(chain.items, chain.length, doubles(found))
@@ -256,14 +298,18 @@ cdef class Operation(Solution):
     @property
     def lacks_energy(self):
         """Whether some battery falls below its reserve."""
+        require_ready(self)
         return self.blocks.score.broken[<int>BATTERY] > 1e-7
 
     @property
     def sequels(self):
         """For each trip, the fields of a `Sequel` of operation/buses.pxd."""
+        require_ready(self)
         return self.buses.storage[0][: self.size].copy().view(SEQUEL).ravel()
 
     @property
     def size(self):
         """The number of trips."""
+        require_ready(self)
         return self.blocks.rules.size
+

@@ -18,7 +18,7 @@ import numpy as np
 cdef class Draft:
     """A change to a schedule's blocks and duties that can be priced, and then made or discarded."""
 
-    def __init__(self, int trips):
+    def __cinit__(self, int trips):
         cdef int index
         self.storage = np.empty((MOST_DUTIES + 2) * (trips + 1), dtype=np.int32)
         self.buffer = ints(self.storage)

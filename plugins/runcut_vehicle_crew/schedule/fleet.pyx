@@ -1,5 +1,6 @@
 """Fewer buses for the same cost, which no search looks for when a bus costs nothing."""
 
+from runcut_kernels.interfaces cimport require_ready
 from runcut_kernels.score cimport Score, violation
 from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, joint
 from runcut_vehicle_crew.schedule.draft cimport Draft
@@ -8,6 +9,7 @@ from runcut_vehicle_crew.schedule.solution cimport Schedule
 
 def join_blocks(Schedule schedule not None):
     """Let one bus run two blocks wherever that changes neither the cost nor the violation."""
+    require_ready(schedule)
     cdef Draft draft = Draft(schedule.buses.size)
     cdef int last, first
     cdef Score change

@@ -3,10 +3,11 @@
 from cpython.object cimport PyObject
 from libc.limits cimport INT_MAX
 
+from runcut_kernels.chains.carried cimport Carried
 from runcut_kernels.chains.rules cimport excess, follows
 from runcut_kernels.chains.solution cimport Chain, position
 from runcut_kernels.generator cimport Random, below
-from runcut_kernels.interfaces cimport Attributes, Solution
+from runcut_kernels.interfaces cimport Attributes, Solution, bind, call_both, require_class
 from runcut_kernels.score cimport Score
 from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, BlockRules, Joint, joint
 from runcut_vehicle_crew.schedule.solution cimport duty_of, last_trip
@@ -22,18 +23,20 @@ cdef class ScheduleMoves(Neighborhood):
     """Carries an exchange of the engine, `inner`, to the blocks or the duties of a schedule."""
 
     def __init__(self, Exchange inner not None):
-        self.inner, self.move_size = inner, inner.move_size
+        self.inner, self.move_size, self.bound_kin = inner, inner.move_size, 0
 
     def prepare(self, solution):
         """Raise TypeError unless the solution is of the kind that this works on."""
         if not isinstance(solution, Schedule):
             raise TypeError(f"{type(self).__name__} moves a Schedule, not {type(solution).__name__}")
-        self.inner.prepare(<object>half(self, solution))
-        self.draft = Draft(solution.blocks.rules.size)
+        if self.inner is None:
+            raise TypeError(f"this {type(self).__name__} is not initialised")
+        self.draft, self.bound_kin, self.inner.bound_kin = Draft(solution.size), 0, 0
+        bind(self.inner, <Solution>half(self, solution))
 
-    def validate(self, solution, move):
+    def validate(self, Schedule solution not None, move):
         """Raise unless a move from Python fits the solution."""
-        self.inner.validate(<object>half(self, solution), move)
+        call_both(self.inner, "validate", (<object>half(self, solution), move))
 
     cdef void stage(self, Schedule schedule, const Move* move) noexcept nogil:
         self.draft.begin()
@@ -64,16 +67,14 @@ cdef inline PyObject* half(ScheduleMoves moves, Solution solution) noexcept nogi
     return <PyObject*>(<Schedule>solution).duties
 
 
-cdef class DutyMoves(ScheduleMoves):
-    """Tasks change duty, and the buses stay as they are."""
+cdef class DutyMoves(Carried):
+    """Tasks change duty by any move on chains, and the buses stay as they are."""
 
-    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
-        return self.inner.c_price((<Schedule>solution).duties, move, change)
+    cdef PyObject* chains_of(self, Solution solution) noexcept nogil:
+        return <PyObject*>(<Schedule>solution).duties
 
-    cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
-        self.inner.c_apply((<Schedule>solution).duties, move)
-        (<Schedule>solution).add_up()
-        return 0
+    cdef int require_whole_solution(self, object solution) except -1:
+        return require_class(self, solution, Schedule)
 
 
 cdef class BusesFollow(ScheduleMoves):

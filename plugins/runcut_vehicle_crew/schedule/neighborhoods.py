@@ -20,7 +20,7 @@ class _Carried(NeighborhoodPart):
     @field_validator("move")
     @classmethod
     def _is_exchange(cls, move: NeighborhoodPart) -> NeighborhoodPart:
-        if move.name not in _EXCHANGES:
+        if move.name not in _EXCHANGES and cls.name != "duty-moves":
             raise ValueError(f"the move is one of {', '.join(_EXCHANGES)}, not {move.name}")
         if move.weight != 1:
             raise ValueError("write `weight` beside `move`, not inside it")
@@ -34,6 +34,18 @@ class DutyMoves(_Carried):
     """Move tasks between the duties of a schedule, and leave its buses alone."""
 
     name = "duty-moves"
+    move: NeighborhoodPart
+    """Any neighbourhood for chains, a plugin's own included."""
+
+    @property
+    def counted_as(self) -> str:
+        """A plugin's move is counted under its own name."""
+        return self.name if self.move.name in _EXCHANGES else self.move.counted_as
+
+    @property
+    def exact(self) -> bool:
+        """As the move that it carries."""
+        return self.move.exact
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""
@@ -123,11 +135,19 @@ class Recharge(_OnOperation):
 
     name = "recharge"
 
+    def suits(self, data: Any) -> bool:
+        """Whether any bus has a battery."""
+        return bool(getattr(data, "has_batteries", True))
+
 
 class Retype(_OnOperation):
     """A block takes another depot or bus type, or two blocks trade theirs. Their crews stay."""
 
     name = "retype"
+
+    def suits(self, data: Any) -> bool:
+        """Whether there are several depots or types."""
+        return not hasattr(data, "kinds") or len(data.kinds) > 1
 
 
 def require_tasks(context: Context, part: str) -> None:

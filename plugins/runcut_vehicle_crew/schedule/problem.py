@@ -1,5 +1,6 @@
 """The problem `vehicle-crew`."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from runcut import Tables
@@ -16,6 +17,7 @@ class VehicleCrew(TimetableProblem):
 
     name = _task = "vehicle-crew"
     general_methods = False
+    move_template = Path(__file__).parents[1] / "templates"
     outputs: ClassVar = {"blocks": ["block", "trip"], "duties": ["duty", "trip"]}
 
     def construct(self, data: "Instance", random: "Random") -> "Solution":

@@ -1,9 +1,11 @@
+cimport cython
 from runcut_kernels.chains.solution cimport Chains
 from runcut_kernels.interfaces cimport Solution
 from runcut_vehicle_crew.blocks.rules cimport BlockRules
 from runcut_vehicle_crew.duties.rules cimport DutyRules
 
 
+@cython.final
 cdef class Schedule(Solution):
     cdef readonly object instance
     cdef readonly Chains blocks, duties
@@ -18,6 +20,10 @@ cdef class Schedule(Solution):
     # Bring the neighbours and tasks of a block's trips up to date. Their duties must be put again.
     cdef void cut_block(self, int block) noexcept nogil
     cdef void add_up(self) noexcept nogil
+    cdef object _allocate(self, instance, Chains blocks)
+    cdef object _cut_all(self)
+    cdef object _tasks(self)
+    cdef object _deal(self, duties)
 
 
 cdef inline int duty_of(Schedule schedule, int trip) noexcept nogil:

@@ -1,7 +1,9 @@
 """The solution of `vehicle-crew`: blocks, the tasks that they fall into, and duties of those tasks."""
 
+cimport cython
 from runcut_kernels.arrays cimport ints
 from runcut_kernels.chains.solution cimport Chain
+from runcut_kernels.interfaces cimport ANY_CHANGE, NO_CHANGE, SAME_ITEMS, require_ready
 from runcut_kernels.score cimport add
 from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, Trip, deadhead, must_pull_in, relieves
 from runcut_vehicle_crew.duties.rules cimport TASK_OVERLAP, Task
@@ -23,16 +25,27 @@ cdef class OpenDutyRules(DutyRules):
         return self.route_group[a.last_route] == self.route_group[b.first_route]
 
 
+@cython.final
 cdef class Schedule(Solution):
-    """Blocks and duties together.
+    """Schedule(instance, blocks, duties=())\n--\n
+    Blocks and duties together, where duties are made of whole tasks.
 
-    `blocks` are Chains of trips, and `duties` are Chains of tasks, which go by their first trips.
+    `blocks` are Chains of trips, and `duties` are Chains of tasks, which go by their first trips. Both carry
+    their weighted costs. A move may deal the tasks out anew with `duties.replace`, and change the buses with
+    `replace_blocks`. Anything else that would change a half raises ValueError.
 
-    Both carry their weighted costs. Change them only through this class and its neighbourhoods.
+    Args:
+        instance: What `runcut.load` gives as `data` for `vehicle-crew`.
+        blocks: The trips of each bus.
+        duties: The trips of each crew. Tasks in no duty go, in start order, where they are cheapest.
     """
 
+    def __cinit__(self):
+        self.awaits_init = True
+
     def __init__(self, instance, blocks, duties=()):
-        """Blocks and duties list trips. Tasks in no duty go, in start order, where they are cheapest."""
+        if self.instance is not None:
+            raise TypeError("a schedule is initialised once")
         rules = instance.rules
         self._allocate(instance, Chains(BlockRules(instance, rules.vehicle_weight), blocks))
         if sum([len(block) for block in self.blocks]) != self.buses.size:
@@ -44,16 +57,18 @@ cdef class Schedule(Solution):
             *self.crews.penalties[TASK_OVERLAP:],
         )
         self._cut_all()
-        self.replace_duties(duties)
+        self._deal(duties)
+        self.awaits_init = False
 
-    def _allocate(self, instance, Chains blocks):
+    cdef object _allocate(self, instance, Chains blocks):
         self.instance, self.blocks, self.buses, self.keeps_score = instance, blocks, blocks.rules, True
+        blocks.owner_allows = NO_CHANGE
         self.crews = OpenDutyRules(instance, [], instance.rules.crew_weight)
         self.storage = np.empty(2 * self.buses.size + 1, dtype=np.int32)
         self.following = ints(self.storage)
         self.preceding = self.following + self.buses.size
 
-    def _cut_all(self):
+    cdef object _cut_all(self):
         for block in self.blocks.ids:
             self.cut_block(block)
 
@@ -97,6 +112,9 @@ cdef class Schedule(Solution):
         self.score = self.blocks.score
         add(&self.score, &self.duties.score)
 
+    cdef void c_add_up_parts(self) noexcept nogil:
+        self.add_up()
+
     cdef int c_evaluate(self) except -1 nogil:
         self.blocks.c_evaluate()
         self.duties.c_evaluate()
@@ -115,16 +133,19 @@ cdef class Schedule(Solution):
 
     def copy(self):
         """An equal solution that shares nothing that moves change."""
+        require_ready(self)
         cdef Schedule twin = Schedule.__new__(Schedule)
         twin._allocate(self.instance, self.blocks.copy())
         twin._cut_all()
         share_anchors(twin.crews, self.crews)
         twin.duties = self.duties.copy_under(twin.crews)
+        twin.duties.owner_allows, twin.awaits_init = SAME_ITEMS, False
         twin.unit, twin.penalties, twin.score = self.unit, self.penalties, self.score
         return twin
 
     def duties_alone(self):
         """The duties as plain Chains on today's blocks, with the same weight, pins and departures."""
+        require_ready(self)
         cdef DutyRules rules = DutyRules(self.instance, list(self.blocks), self.instance.rules.crew_weight)
         share_anchors(rules, self.crews)
         alone = Chains(rules)
@@ -135,11 +156,32 @@ cdef class Schedule(Solution):
 
     def replace_duties(self, duties):
         """Swap the duties that are not pinned for these, and give each task left over to the cheapest."""
-        cdef int trip
-        self.duties.replace(self.duties.free_ids, ())
-        free = {trip for trip in self.crews.tasks if self.duties.place[trip].chain < 0}
-        self.duties.replace((), [[trip for trip in duty if trip in free] for duty in duties])
-        insert_greedily(self.duties, self.crews.tasks)
+        require_ready(self)
+        self._deal(duties)
+
+    def adopt_duties(self, Chains duties not None):
+        """Take the duties of `duties_alone`, with their pins and the prices of their departures."""
+        require_ready(self)
+        if sorted([task for duty in duties for task in duty]) != self.crews.tasks:
+            raise ValueError("these duties do not hold the schedule's tasks")
+        if not isinstance(duties.rules, DutyRules) or duties.rules.size != self.crews.size:
+            raise ValueError("these duties are for another timetable")
+        share_anchors(self.crews, duties.rules)
+        for old, new in zip(duties.ids, self.duties.replace(self.duties.ids, duties)):
+            if duties.is_pinned(old):
+                self.duties.pin(new)
+        self.add_up()
+
+    cdef object _deal(self, duties):
+        tasks, ids = self.crews.tasks, self.duties.free_ids
+        free = set(tasks).difference(*[self.duties[duty] for duty in set(self.duties.ids).difference(ids)])
+        new = [[trip for trip in duty if trip in free] for duty in duties]
+        self.duties.owner_allows = ANY_CHANGE
+        try:
+            self.duties.replace(ids, new)
+            insert_greedily(self.duties, tasks)
+        finally:
+            self.duties.owner_allows = SAME_ITEMS
         self.add_up()
 
     def replace_blocks(self, blocks, bint keep_duties=True):
@@ -147,28 +189,32 @@ cdef class Schedule(Solution):
 
         Does nothing, and returns False, if that would change a task of a pinned duty.
         """
-        before, saved = self._tasks(), self.blocks.copy()
+        require_ready(self)
+        cdef Chains saved = self.blocks.copy(), changed_blocks = self.blocks.copy()
+        before = self._tasks()
         pinned = {trip for trip in before if self.blocks.is_pinned(self.blocks.chain_of(trip))}
         blocks = [block for block in blocks if len(block) and block[0] not in pinned]
-        if sum([len(block) for block in blocks]) != sum([len(saved[block]) for block in saved.free_ids]):
+        changed_blocks.replace(saved.free_ids, blocks)
+        if changed_blocks.size != saved.size:
             raise ValueError("every trip must be in a block")
-        self.blocks.replace(saved.free_ids, blocks)
+        self.blocks.c_assign(changed_blocks)
         self._cut_all()
         after = self._tasks()
         changed = {head for head, task in before.items() if after.get(head) != task}
         if any([self.duties.is_pinned(self.duties.chain_of(head)) for head in changed]):
-            self.blocks.assign(saved)
+            self.blocks.c_assign(saved)
             self._cut_all()
             return False
-        self.replace_duties([[t for t in duty if t not in changed] for duty in self.duties if keep_duties])
+        self._deal([[t for t in duty if t not in changed] for duty in self.duties if keep_duties])
         return True
 
-    def _tasks(self):
+    cdef object _tasks(self):
         return {head: (self.crews.task[<int>head], last_trip(self, head)) for head in self.crews.tasks}
 
     @property
     def size(self):
         """The number of trips."""
+        require_ready(self)
         return self.blocks.rules.size
 
     @property

@@ -123,7 +123,6 @@ def test_rule_sets_extend_each_other_and_standard_needs_no_file(registry, writte
         ("extends: gone.yaml", "mine.yaml, row 1: there is no file"),
         ("extends: methods/other/wrong.yaml", "wrong.yaml, row 3: search.chains: should be a whole number"),
         ("extends: best\nadd_neighborhoods:\n- tail", "row 3: add_neighborhoods.0: there is no neighborhood"),
-        ("search: recut\nadd_neighborhoods: [swap]", "has no list of `neighborhoods`"),
         ("search: {use: method}", "needs the `name`"),
         ("search: {use: method, name: best, problem: otter}", "Did you mean 'other'?"),
         ("", "needs `search` or `extends`"),

@@ -2,6 +2,7 @@
 
 import pytest
 
+import runcut
 from runcut.report import write_reports
 from tests.runcut.report.folders import AWKWARD, run, study, write
 
@@ -54,3 +55,15 @@ def test_an_experiment_whose_runs_all_failed_says_so(report_of):
     page = report_of([run(legal=False, cost=None, error=AWKWARD)])
     assert row(page, "troubles")[3:] == ["failed", AWKWARD]
     assert page.get_by_text("Nothing to show").count() == 6
+
+
+def test_adaptive_weights_are_plotted(browser, tmp_path):
+    method = {"use": "annealing", "neighborhoods": ["relocate", "tails"], "select": "roulette-wheel"}
+    study = {"problem": "crews", "instances": ["sample:town"], "methods": {"mine": method}}
+    runcut.run_experiment(study | {"stop": {"evaluations": 20_000}}, tmp_path)
+    write_reports(tmp_path)
+    page = browser.new_page()
+    page.goto((tmp_path / "report.html").as_uri())
+    page.wait_for_selector("body[data-drawn]")
+    names = page.locator("#weights .legendtext").all_text_contents()
+    assert names == ["neighbourhoods: relocate", "neighbourhoods: tails"]

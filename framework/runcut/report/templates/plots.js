@@ -100,3 +100,8 @@ function drawEarnings(neighborhoods) {
   const rows = { tickvals: [...ticktext.keys()], ticktext, autorange: "reversed" };
   return draw("earned", bars, { title: "% of the total" }, rows, { height: 130 + 34 * ticktext.length });
 }
+
+function drawWeights(operators) {
+  const traces = operators.map(([name, x, y], at) => ({ x, y, name: label(name), line: styleOf(at), mode: "lines" }));
+  return draw("weights", traces, { title: "seconds" }, { title: "% of the draws", range: [-2, 102] });
+}

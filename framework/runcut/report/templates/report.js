@@ -64,13 +64,14 @@ function showInstance() {
 }
 
 function showNeighborhoods() {
-  const { neighborhoods } = instance().methods[byId("method").selectedIndex];
+  const { neighborhoods, weights } = instance().methods[byId("method").selectedIndex];
   const ranked = neighborhoods.toSorted((a, b) => b[1][2] - a[1][2]);
   const rows = ranked.map(([name, [tries, accepted, gain, seconds]]) =>
     [name, number(tries), number(accepted), number(gain), number(seconds, 2), number(gain / seconds)]);
   const headings = ["neighbourhood", "tries", "accepted", "gain", "seconds", "gain a second"];
   table("neighborhoods", headings, rows, { empty: "This method counted no neighbourhood." });
-  return drawEarnings(ranked);
+  byId("adapted").hidden = !weights.length;
+  return Promise.all([drawEarnings(ranked), weights.length && drawWeights(weights)]);
 }
 
 offer("instance", data.instances);

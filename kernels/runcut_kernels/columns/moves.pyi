@@ -1,0 +1,3 @@
+from runcut_kernels.interfaces import Neighborhood
+
+class Flip(Neighborhood): ...

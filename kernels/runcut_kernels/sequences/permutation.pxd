@@ -1,0 +1,6 @@
+from runcut_kernels.sequences.vector cimport Vector
+
+
+cdef class Permutation(Vector):
+    cdef int place_of(self, int item) noexcept nogil
+    cdef int quick_insertions(self, int item) except -1 nogil  # into `costs`; 0 if the cost has none
