@@ -61,7 +61,8 @@ cdef class Network:
         self.tails = self.heads = np.empty(0, dtype=np.int32)
         self.costs = np.empty(0, dtype=np.int64)
         nodes = nodes[:self.root]
-        Network.add_arcs(self, np.where(gives, nodes, self.root), np.where(gives, self.root, nodes), root_costs)
+        tails, heads = np.where(gives, nodes, self.root), np.where(gives, self.root, nodes)
+        Network.add_arcs(self, tails, heads, root_costs)
         Network.set_costs(self, self.costs)
 
     def add_arcs(self, tails, heads, costs):

@@ -179,7 +179,6 @@ cdef class Neighborhood:
     def validate(self, solution, move):
         """Raise if a move that comes from Python is not safe for the native methods."""
 
-
     @property
     def seconds(self):
         """Time spent on pricing, estimated from one try in 256."""

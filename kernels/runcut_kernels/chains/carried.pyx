@@ -52,7 +52,8 @@ cdef class Carried(Neighborhood):
     cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
         cdef PyObject* chains = self.chains_of(solution)
         # Each clone of the whole has rules of its own, and a scratch copy must ask the right ones.
-        if self.inner.scratch is not None and (<Chains>self.inner.scratch).rules is not (<Chains>chains).rules:
+        cdef PyObject* scratch = <PyObject*>self.inner.scratch
+        if self.inner.scratch is not None and (<Chains>scratch).rules is not (<Chains>chains).rules:
             with gil:
                 self.inner.scratch = None
         self.inner.bar = self.bar

@@ -64,7 +64,6 @@ kinds=1, counters=0)\n--\n
         for bit, method in enumerate(["follows", "distance", "cost"]):
             self.in_python |= overrides(self, method) << bit
 
-
     cdef int* keep(self, object values) except NULL:
         self.storage.append(np.append(np.ravel(values), 0).astype(np.int32))
         return ints(self.storage[len(self.storage) - 1])

@@ -315,7 +315,6 @@ cdef class Chains(Solution):
             raise IndexError(f"there is no item {item}")
         return None if self.place[item].chain < 0 else self.place[item].chain
 
-
     def __getitem__(self, chain):
         cdef Chain* found = &self.chain[checked_chain(self, chain)]
         cdef int at

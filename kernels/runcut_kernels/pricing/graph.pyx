@@ -19,7 +19,7 @@ cdef class Graph:
 
     def __cinit__(self, Labelling labelling not None, items, int most_arcs=1 << 30):
         if labelling.rules is None:
-            raise TypeError(f"this {type(labelling).__name__} is not initialised. Call super().__init__ first")
+            raise TypeError(f"this {type(labelling).__name__} is not initialised: call super().__init__")
         if not labelling.rules.ordered:
             raise ValueError("labels follow the items' order, so there are none where that is free")
         self.labelling, self.items = labelling, frozen(checked_items(labelling.rules, items))

@@ -16,7 +16,7 @@ cdef class Trace:
 
     def __cinit__(self, Labelling labelling not None):
         if labelling.rules is None:
-            raise TypeError(f"this {type(labelling).__name__} is not initialised. Call super().__init__ first")
+            raise TypeError(f"this {type(labelling).__name__} is not initialised: call super().__init__")
         self.labelling = labelling
         memset(&self.label, 0, sizeof(Label))
         self.label.item = OUTSIDE

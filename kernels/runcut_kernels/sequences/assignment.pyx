@@ -100,7 +100,7 @@ cdef class Assignment(Vector):
 cdef int take(Assignment assignment, object values) except -1:
     given = whole_numbers(values, "values")
     if given.shape != (assignment.size,) or ((given < 0) | (given >= assignment.choices)).any():
-        raise ValueError(f"each of the {assignment.size} items has a value from 0 to {assignment.choices - 1}")
+        raise ValueError(f"each of {assignment.size} items has a value from 0 to {assignment.choices - 1}")
     assignment.storage[0][0, : assignment.size] = given
     outdate(assignment, 0, assignment.size)
     return 0

@@ -123,7 +123,7 @@ cdef class Reassign(Neighborhood):
     def validate(self, Assignment solution not None, move):
         """Raise IndexError unless the move names an item and another value."""
         item, value = move
-        if not (0 <= item < solution.size and 0 <= value < solution.choices and value != solution.entry[item]):
+        if not (0 <= item < solution.size and 0 <= value < solution.choices) or value == solution.entry[item]:
             raise IndexError(f"{move} does not name an item and another value")
 
     cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:

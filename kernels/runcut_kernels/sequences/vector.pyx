@@ -53,9 +53,10 @@ cdef class Vector(Solution):
             price_in_full(self, move, i, j, &change)
             if self.quick_price(move, i, j, &claimed) and isfinite(change.cost + claimed.cost):
                 if fabs(claimed.cost - change.cost) > 1e-6 * (1 + fabs(self.score.cost)):
+                    named = (i, j) if move == REASSIGN else (MOVES[move], i, j)
                     raise ValueError(
-                        f"`delta` gives {claimed.cost} for {(i, j) if move == REASSIGN else (MOVES[move], i, j)}"
-                        f" on the first solution, but the cost changes by {change.cost}"
+                        f"`delta` gives {claimed.cost} for {named} on the first solution, but the cost "
+                        f"changes by {change.cost}"
                     )
             sizes += [fabs(change.cost)] if change.cost and isfinite(change.cost) else []
         self.unit = sum(sizes) / len(sizes) if sizes else 1

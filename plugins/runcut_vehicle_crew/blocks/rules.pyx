@@ -84,7 +84,7 @@ cdef class BlockRules(ChainRules):
         or for the best open one.
         """
         checked_items(self, ())
-        pairs = np.column_stack([np.ravel(own) for own in np.broadcast_arrays(first, second)]).astype(np.int32)
+        pairs = np.column_stack([own.ravel() for own in np.broadcast_arrays(first, second)]).astype(np.int32)
         if pairs.size and not -1 <= pairs.min() <= pairs.max() < self.size or not -1 <= kind < self.kinds:
             raise IndexError("a joint names a trip or a kind that does not exist")
         found = np.zeros(len(pairs), dtype=arrays.JOINT)

@@ -312,4 +312,3 @@ cdef class Operation(Solution):
         """The number of trips."""
         require_ready(self)
         return self.blocks.rules.size
-
