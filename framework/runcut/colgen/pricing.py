@@ -19,7 +19,13 @@ from runcut_kernels.resources.rules import Workspace
 
 Floats = NDArray[np.float64]
 
-_ANY_WIDTH = 1 << 24
+# Pricing on the cores may take as much work as a round on the full graphs before the next such round, and in
+# a dive twice that. Work is counted in arcs of a full graph.
+_DIVING = 2
+_CORE_ARC, _ROW_WORK = 2, 200
+_LEAST_ARCS = 300  # for each row, below which a core does not pay
+_MEMORY = 5  # full rounds after which a core drops an arc that no label took
+_SLACK = 0.03  # units above the threshold, within which labels still feed a core
 
 
 def has_labels(rules: ChainRules) -> bool:
@@ -79,6 +85,12 @@ class Pricing:
         """
         raise NotImplementedError
 
+    def price_quickly(
+        self, duals: Floats, prices: Floats, threshold: float, width: int, search: Search, enough: float
+    ) -> None:
+        """As `price`, but it may keep to the arcs that lately served, while those gain more than `enough`."""
+        self.price(duals, prices, threshold, width, search)
+
     def list(self, duals: Floats, prices: Floats, threshold: float, most: int, search: Search) -> Pool | None:
         """A new pool of all such chains. None if there are over `most`, or the budget ran out."""
         raise NotImplementedError
@@ -114,13 +126,54 @@ class _ByHand(Pricing):
                 break
             self._pricers.append((graph, Pricer(graph, self.pool)))
 
-    def price(self, duals: Floats, prices: Floats, threshold: float, width: int, search: Search) -> None:
+        self._cores: list[tuple[Graph, Pricer]] = []
+        self._fixings, self._tighter, self._is_behind = Fixings(self.pool.size), False, False
+        self._core_work = 0
+
+    def restrict(self, fixings: Fixings, tighter: bool = False) -> None:
+        """The full graphs follow only when they are next used."""
+        self._tighter = tighter and (self._tighter or not self._is_behind)
+        self._fixings, self._is_behind = fixings, True
+        for core, _ in self._cores:
+            core.restrict(fixings, tighter)
+        self.pool.restrict(fixings)
+
+    def price(
+        self, duals: Floats, prices: Floats, threshold: float, width: int, search: Search, slack: float = 0
+    ) -> None:
+        if self._is_behind:
+            for graph in self.graphs:
+                graph.restrict(self._fixings, self._tighter)
+        self._is_behind, self._core_work = False, 0
         for _, pricer in self._pricers:
-            pricer.price(duals, prices[-1], threshold, width, search, prices)
+            pricer.price(duals, prices[-1], threshold, width, search, prices, slack)
         self.found = min(pricer.found for _, pricer in self._pricers)
         self.lowest = min(pricer.lowest for _, pricer in self._pricers) if prices.min() >= 0 else -math.inf
 
+    def price_quickly(
+        self, duals: Floats, prices: Floats, threshold: float, width: int, search: Search, enough: float
+    ) -> None:
+        full = sum(graph.open_count for graph in self.graphs)
+        if self._cores and self._core_work < full * (1 if self._fixings.is_empty else _DIVING):
+            for core, pricer in self._cores:
+                pricer.price(duals, prices[-1], threshold, width, search, prices)
+                self._core_work += _CORE_ARC * core.open_count + _ROW_WORK * core.size
+            self.found, self.lowest = min(pricer.found for _, pricer in self._cores), -math.inf
+            if self.found < threshold - enough or not self._fixings.is_empty:
+                return
+        feeds = bool(self._cores) or full > _LEAST_ARCS * self.pool.size
+        self.price(duals, prices, threshold, width, search, _SLACK * self.pool.rules.unit * feeds)
+        if feeds and self.lowest > -math.inf:
+            if not self._cores:
+                cores = [Graph(own.labelling, own.items, of=own) for own, _ in self._pricers]
+                self._cores = [(core, Pricer(core, self.pool)) for core in cores]
+            for (_, pricer), (core, _) in zip(self._pricers, self._cores, strict=True):
+                pricer.feed(core, _MEMORY * self._fixings.is_empty)
+                core.restrict(self._fixings)
+
     def list(self, duals: Floats, prices: Floats, threshold: float, most: int, search: Search) -> Pool | None:
+        for graph in self.graphs:
+            graph.restrict(self._fixings)
         pool = Pool(self.pool.rules, self.pool.items)
         is_whole = prices.min() >= 0 and all(
             enumerate_chains(

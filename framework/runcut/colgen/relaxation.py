@@ -142,7 +142,7 @@ class Priced(Relaxation):
             self.settle(4 if precise else 1, 10 * tolerance if creeps else _SETTLED)
             if self.search.stopped():
                 return False
-            gain = self._price(width)
+            gain = self._price(width, None if precise else tolerance * self.unit)
             if self.estimate > cutoff or (gain < tolerance * self.unit and self.is_settled):
                 return not precise or self.master.residual < 10 * tolerance
         self.settle()
@@ -154,15 +154,18 @@ class Priced(Relaxation):
         while penalty < _LEAST_PENALTY and self.estimate <= cutoff and not self.search.stopped():
             self.master.penalty = penalty * self.unit
             self.master.solve(_SWEEPS)
-            penalty *= 1.1 if self._price(width) > _SMALL_GAIN * self.unit else 2
+            penalty *= 1.1 if self._price(width, _SMALL_GAIN * self.unit) > _SMALL_GAIN * self.unit else 2
         self.master.penalty = _LEAST_PENALTY * self.unit
 
-    def _price(self, width: int) -> float:
+    def _price(self, width: int, enough: float | None) -> float:
         """One round of pricing. Returns how far the best chain that it found is below zero."""
         master, pricing = self.master, self.pricing
         duals, prices, chain_dual = master.duals, master.prices, master.chain_dual
         self._prune()
-        pricing.price(duals, prices, chain_dual, width, self.search)
+        if enough is None:
+            pricing.price(duals, prices, chain_dual, width, self.search)
+        else:
+            pricing.price_quickly(duals, prices, chain_dual, width, self.search, enough)
         self.estimate = master.dual_objective + master.chains * (pricing.found - chain_dual)
         if not self._restricted and pricing.lowest > -math.inf:
             # Lagrange's bound holds for any duals, since no chain's reduced cost is below `lowest`.

@@ -3,7 +3,8 @@
 from runcut_kernels.chains.solution cimport Chains
 from runcut_kernels.generator cimport Random
 from runcut_kernels.interfaces cimport (
-    PY_MOVES, PY_SAMPLE, Attributes, Move, apply, attributes, bind, next_move, price, require_class, revalidate, sample,
+    PY_MOVES, PY_SAMPLE, Attributes, Move, apply, attributes, bind, next_move, price,
+    require_class, revalidate, sample,
 )
 from runcut_kernels.score cimport Score, clear
 

@@ -2,6 +2,7 @@
 
 cdef extern from *:
     """
+    #include <math.h>
     #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
     #define RUNCUT_WIDE __attribute__((target_clones("avx2", "default"), unused))
     #else
@@ -27,7 +28,39 @@ cdef extern from *:
         }
         return found[0] | found[1] | found[2] | found[3] | found[4] | found[5] | found[6] | found[7];
     }
+
+    RUNCUT_WIDE
+    static void runcut_lower_exactly(float* __restrict to, const float* __restrict by, float step, int count) {
+        for (int at = 0; at < count; at++)
+            to[at] = by[at] + step < to[at] ? by[at] + step : to[at];
+    }
+
+    RUNCUT_WIDE
+    static float runcut_least_sum(const float* one, const float* other, int count) {
+        float least[16];
+        int block = 0;
+        for (int at = 0; at < 16; at++)
+            least[at] = HUGE_VALF;
+        for (; block + 16 <= count; block += 16) {
+            #pragma GCC unroll 1
+            for (int at = 0; at < 16; at++) {
+                float sum = one[block + at] + other[block + at];
+                least[at] = sum < least[at] ? sum : least[at];
+            }
+        }
+        for (int at = 0; block + at < count; at++) {
+            float sum = one[block + at] + other[block + at];
+            least[at] = sum < least[at] ? sum : least[at];
+        }
+        for (int width = 8; width; width /= 2)
+            for (int at = 0; at < width; at++)
+                least[at] = least[at + width] < least[at] ? least[at + width] : least[at];
+        return least[0];
+    }
     """
+    # These two keep to `count` cells.
+    void lower_exactly "runcut_lower_exactly"(float* to, const float* by, float step, int count) noexcept nogil
+    float least_sum "runcut_least_sum"(const float* one, const float* other, int count) noexcept nogil
     void lower "runcut_lower"(float* to, const float* by, float step, int count) noexcept nogil
     bint any_below "runcut_any_below"(
         const float* one, const float* other, float limit, int count

@@ -11,6 +11,7 @@ cdef class Fixings:
     cdef int* bans  # how many banned links leave each row
     cdef int* banned  # pairs
     cdef int ban_count
+    cdef readonly bint is_empty
     cdef tuple storage
 
 

@@ -19,6 +19,7 @@ cdef class Fixings:
         self.size, self.successor = size, ints(self.storage[0])
         self.predecessor, self.bans = self.successor + size + 1, self.successor + 2 * (size + 1)
         self.banned, self.ban_count = self.bans + size + 1, len(banned)
+        self.is_empty = not len(fixed) and not len(banned)
         for at in range(2 * (size + 1)):
             self.successor[at] = UNFIXED
         for before, after in fixed:

@@ -9,6 +9,7 @@ ctypedef struct Arc:
     short shift  # the load, in cells of the completion bounds
     char tally
     char straddles  # the load may carry over into one more cell
+    char idle  # in a core: the rounds on the full graph since a label last took it
 
 ctypedef struct Node:
     int row, item, phase, capacity
@@ -29,6 +30,7 @@ cdef class Graph:
     cdef Node* node
     cdef Arc* arcs  # those that the fixings leave open
     cdef Arc* all_arcs
+    cdef Arc* narrowed  # the memory of `arcs` under fixings; without any they are `all_arcs`
     cdef double* floors  # by phase and load, `span` to a phase
     cdef int span, grain_bits, cells, arc_room
     cdef float* guide  # completion bounds, by node and cell: the least reduced cost of a chain's rest

@@ -5,7 +5,9 @@ from runcut_kernels.pricing.fixings import Fixings
 from runcut_kernels.pricing.labelling import Labelling
 
 class Graph:
-    def __init__(self, labelling: Labelling, items: ArrayLike, most_arcs: int = ...) -> None: ...
+    def __init__(
+        self, labelling: Labelling, items: ArrayLike, most_arcs: int = ..., of: Graph | None = None
+    ) -> None: ...
     @property
     def labelling(self) -> Labelling: ...
     @property

@@ -10,14 +10,20 @@ from runcut_kernels.pricing.cells cimport lower, lower_of_two
 from runcut_kernels.pricing.fixings cimport Fixings, allows
 from runcut_kernels.pricing.labelling cimport MOST_PHASES, MOST_STEPS, OUTSIDE
 
+import numpy as np
+
 cdef enum:
     PADDING = 12
 
 
 cdef class Graph:
-    """All steps among `items`, which become rows 0, 1 and on. Past `most_arcs` it is not `complete`."""
+    """All steps among `items`, which become rows 0, 1 and on. Past `most_arcs` it is not `complete`.
 
-    def __cinit__(self, Labelling labelling not None, items, int most_arcs=1 << 30):
+    A graph that is the core `of` another has the same nodes, and only the arcs that `Pricer.feed` gives it.
+    """
+
+    def __cinit__(self, Labelling labelling not None, items, int most_arcs=1 << 30, Graph of=None):
+        cdef int index
         if labelling.rules is None:
             raise TypeError(f"this {type(labelling).__name__} is not initialised: call super().__init__")
         if not labelling.rules.ordered:
@@ -29,16 +35,21 @@ cdef class Graph:
         self.cells = (self.span >> self.grain_bits) + PADDING
         self._lay_out_nodes()
         self._tabulate_floors()
-        with nogil:
-            self.complete = self.build(most_arcs)
+        if of is None:
+            with nogil:
+                self.complete = self.build(most_arcs)
+        elif of.labelling is labelling and of.complete and np.array_equal(of.items, self.items):
+            memcpy(self.node, of.node, (self.outside + 1) * sizeof(Node))
+            for index in range(self.outside):
+                self.node[index].first_of_all = self.node[index].last_of_all = 0
+            self.complete = True
         if self.complete:
-            self.arcs = <Arc*>resized(NULL, self.arc_count * sizeof(Arc))
             self.guide = <float*>resized(NULL, (self.outside + 2) * <size_t>self.cells * sizeof(float))
             self.restrict(Fixings(self.size))
 
     def __dealloc__(self):
         free(self.node)
-        free(self.arcs)
+        free(self.narrowed)
         free(self.all_arcs)
         free(self.floors)
         free(self.guide)
@@ -128,7 +139,7 @@ cdef class Graph:
                 carried = step.load + target.bias - node.bias
                 found[step.phase * room + counts[step.phase]] = Arc(
                     step.cost + toll, source, step.load, carried >> self.grain_bits, step.tally,
-                    carried & (self.labelling.grain - 1) != 0,
+                    carried & (self.labelling.grain - 1) != 0, 0,
                 )
                 counts[step.phase] += 1
         return 0
@@ -140,6 +151,15 @@ cdef class Graph:
         cdef int index, at, first, last, count = 0
         cdef const Arc* given = self.arcs if tighter else self.all_arcs
         cdef Node* node
+        if fixings.is_empty:
+            for index in range(self.outside):
+                node = &self.node[index]
+                node.first, node.last, node.closes = node.first_of_all, node.last_of_all, node.can_close
+            self.arcs, self.open_count = self.all_arcs, self.arc_count
+            return
+        if given != self.narrowed or given == NULL:
+            self.narrowed = <Arc*>resized(self.narrowed, self.arc_count * sizeof(Arc))
+        self.arcs = self.narrowed
         with nogil:
             for index in range(self.outside):
                 node = &self.node[index]

@@ -3,7 +3,7 @@
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memmove, memset
 
-from runcut_kernels.arrays cimport doubles, frozen, ints, resized
+from runcut_kernels.arrays cimport doubles, frozen, ints, resized, whole_numbers
 from runcut_kernels.chains.rules cimport checked_items, kind_for, rate_as
 from runcut_kernels.generator cimport scrambled
 from runcut_kernels.pricing.fixings cimport Fixings, allows
@@ -134,6 +134,28 @@ cdef class Pool:
             self.column[number].value = value
         return None if number < 0 else number
 
+    def extend(self, starts, rows, costs, counts):
+        """Add columns as `matrix` gives them, with these costs and counts. The rules are not asked."""
+        starts, rows = whole_numbers(starts, "starts").ravel(), whole_numbers(rows, "rows").ravel()
+        cdef int at, count = len(starts) - 1
+        costs = np.array(costs, dtype=float).reshape(count)
+        counts = np.array(counts, dtype=float, order="C").reshape(count, self.rules.counters)
+        if starts[0] or starts[count] != len(rows) or (np.diff(starts) < 0).any():
+            raise ValueError("starts must rise from 0 to the number of entries")
+        if ((rows < 0) | (rows >= self.size)).any() or np.diff(starts).max(initial=0) > self.size:
+            raise IndexError("a column has a row that does not exist, or too many")
+        cdef const int* start = ints(starts)
+        cdef const int* row = ints(rows)
+        cdef const double* cost = doubles(costs)
+        cdef Rating rating
+        clear(&rating.score)
+        rating.tally, rating.counts = 0, doubles(counts)
+        with nogil:
+            for at in range(count):
+                rating.score.cost = cost[at]
+                self.add_as(row + start[at], start[at + 1] - start[at], 0, &rating)
+                rating.counts += self.rules.counters
+
     def absorb(self, Pool other not None, numbers=None):
         """Add those of another pool's columns, by default all, that have only our items."""
         if other is self or (other.rules.size, other.rules.kinds) != (self.rules.size, self.rules.kinds):
@@ -176,10 +198,11 @@ cdef class Pool:
         with nogil:
             for index in range(self.count):
                 column, before = &self.column[index], self.size
-                column.open = allows(fixings, self.entries[column.first + column.length - 1], self.size)
+                column.open = True
                 for at in range(column.first, column.first + column.length):
                     column.open = column.open and allows(fixings, before, self.entries[at])
                     before = self.entries[at]
+                column.open = column.open and allows(fixings, before, self.size)
                 column.value *= column.open
 
     def rows(self, int number):

@@ -10,6 +10,7 @@ class Pricer:
     def lowest(self) -> float: ...
     @property
     def found(self) -> float: ...
+    def feed(self, core: Graph, memory: int) -> None: ...
     def price(
         self,
         duals: ArrayLike,
@@ -18,4 +19,5 @@ class Pricer:
         width: int,
         search: Search,
         prices: ArrayLike | None = None,
+        slack: float = 0,
     ) -> int: ...

@@ -4,11 +4,12 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport free
 from libc.string cimport memset
 
-from runcut_kernels.arrays cimport doubles, resized
+from runcut_kernels.arrays cimport doubles, ints, resized
 from runcut_kernels.chains.rules cimport Rating, rate_as
 from runcut_kernels.pricing.cells cimport any_below, lower_of_two
+from runcut_kernels.pricing.fixings cimport Fixings
 from runcut_kernels.pricing.graph cimport Arc, Graph, Node, cell, guide_row
-from runcut_kernels.pricing.labelling cimport OUTSIDE, Label, Labelling
+from runcut_kernels.pricing.labelling cimport MOST_STEPS, OUTSIDE, Label, Labelling
 from runcut_kernels.pricing.pool cimport Pool
 from runcut_kernels.score cimport is_legal
 from runcut_kernels.search cimport Search, spend
@@ -39,7 +40,8 @@ cdef class Pricer:
     cdef int* row_of
     cdef int* path
     cdef int count, room, width, held
-    cdef double threshold, cutoff, tally_price
+    cdef bint has_labels  # of a whole round
+    cdef double threshold, slack, cutoff, tally_price
     cdef readonly double lowest, found
 
     def __cinit__(self, Graph graph not None, Pool pool not None):
@@ -66,14 +68,15 @@ cdef class Pricer:
         free(self.counts)
 
     def price(
-        self, duals, double tally_price, double threshold, int width, Search search not None, prices=None
+        self, duals, double tally_price, double threshold, int width, Search search not None, prices=None,
+        double slack=0,
     ):
         """Add chains whose cost, less their duals and plus their tally's price, is below the threshold.
 
         Each node keeps `width` labels. Afterwards `found` is the lowest such value that was found, and
         no chain at all is below `lowest`; if the two are equal, the beam lost nothing. Returns how many
         columns are new. Labels know nothing of the counters' `prices`, so those must not be negative
-        for `lowest` to hold.
+        for `lowest` to hold. Labels up to `slack` above the threshold are kept too, for `feed`.
         """
         values = np.ascontiguousarray(duals, dtype=np.float64).reshape(self.graph.size)
         charged = np.zeros(self.pool.rules.counters)
@@ -82,6 +85,7 @@ cdef class Pricer:
         cdef int index, before = self.pool.count
         self.width, self.tally_price = max(width, 1), tally_price
         self.threshold = self.lowest = self.found = threshold
+        self.has_labels, self.slack = False, slack
         with nogil:
             self.graph.look_ahead(self.dual, tally_price)
             self.count = 0
@@ -96,9 +100,56 @@ cdef class Pricer:
                 if search.over:
                     self.lowest = -INFINITY
                     break
+            else:
+                self.has_labels = True
             spend(search, 1)
         self.lowest = min(self.lowest, self.found)
         return self.pool.count - before
+
+    def feed(self, Graph core not None, int memory):
+        """Give a core the arcs that the labels of the last pricing took. That lifts its fixings.
+
+        It keeps its own arcs that were taken in the last `memory` feeds, and with 0 all of them.
+        """
+        if core is self.graph or core.labelling is not self.graph.labelling or not core.complete:
+            raise ValueError("that is no core of this pricer's graph")
+        if not np.array_equal(core.items, self.graph.items) or not self.has_labels:
+            raise ValueError("a core has the graph's items, and is fed after a whole round of pricing")
+        marks = np.full(self.graph.outside + 1, -1, dtype=np.int32)
+        cdef int* mark = ints(marks)
+        cdef size_t room = core.arc_count + MOST_STEPS * (<size_t>self.count + self.graph.outside)
+        cdef Arc* arcs = <Arc*>resized(NULL, room * sizeof(Arc))
+        cdef int index, count = 0
+        with nogil:
+            for index in range(self.graph.outside):
+                count = self.merge(core, index, mark, arcs, count, min(memory, 100))
+        free(core.all_arcs)
+        core.all_arcs, core.arc_count = arcs, count
+        core.restrict(Fixings(core.size))
+
+    cdef int merge(self, Graph core, int index, int* mark, Arc* arcs, int count, int memory) noexcept nogil:
+        """Append one node's arcs. Each node keeps that from the outside, so that any item can open a
+        chain.
+        """
+        cdef const Node* node = &self.graph.node[index]
+        cdef Node* own = &core.node[index]
+        cdef const Label* parent
+        cdef int at, first = count, phases = self.graph.labelling.phases
+        mark[self.graph.outside] = index
+        for at in range(self.span[index].first, self.span[index].last):
+            parent = &self.labels[self.labels[at].parent]
+            if parent.item != OUTSIDE:
+                mark[self.row_of[parent.item] * phases + parent.phase] = index
+        for at in range(own.first_of_all, own.last_of_all):
+            arcs[count] = core.all_arcs[at]
+            arcs[count].idle += memory > 0
+            count += mark[arcs[count].source] != index and (memory <= 0 or arcs[count].idle < memory)
+        for at in range(node.first, node.last):
+            if mark[self.graph.arcs[at].source] == index:
+                arcs[count] = self.graph.arcs[at]
+                count += 1
+        own.first_of_all, own.last_of_all = first, count
+        return count
 
     cdef int reserve(self) except -1 nogil:
         cdef size_t needed = self.count + self.width + 1
@@ -119,7 +170,7 @@ cdef class Pricer:
         cdef int at, parent, load, extended = 0
         cdef double step
         self.reserve()
-        self.held, self.cutoff = 0, self.threshold
+        self.held, self.cutoff = 0, self.threshold + self.slack
         if node.lowest == INFINITY:
             return 0
         lower_of_two(either, bounds, self.graph.cells)

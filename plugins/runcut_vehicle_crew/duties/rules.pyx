@@ -72,6 +72,16 @@ cdef class DutyRules(ChainRules):
         """The first trip of each task."""
         return [item for item in range(self.size) if self.carrier[item] == item]
 
+    @property
+    def task_table(self):
+        """By first trip: each task's start, end, origin, destination and follower."""
+        cdef const Task* task = self.task
+        cdef int at
+        return np.array([
+            (task[at].start, task[at].end, task[at].origin, task[at].destination, task[at].follower)
+            for at in range(self.size)
+        ])
+
     def labelling(self):
         """The labels of a duty."""
         return DutyLabelling(self)

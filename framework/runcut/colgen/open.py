@@ -1,0 +1,87 @@
+"""The master LP for a plugin that prices its own columns, which need not be chains."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from runcut_kernels import Cap, ChainRules, Random
+from runcut_kernels.lp.master import Master
+from runcut_kernels.pricing.pool import Pool
+
+import os
+SC=float(os.environ.get("SC", 1))
+_BIG_M = 20  # units
+_FIRST_PENALTY, _LEAST_PENALTY = 0.0003, float(os.environ.get("LP", 0.002))
+_SMALL_GAIN = 0.02
+_SWEEPS = int(os.environ.get("SW", 64))
+_COLUMNS_PER_ROW = 12
+
+
+class OpenMaster:
+    """Covers each row once at least cost, and keeps each counter's total within its limit.
+
+    Args:
+        duals: A first guess of each row's dual.
+        limits: The most that each counter may add up to.
+        prices: A first guess of each counter's price.
+        unit: A typical cost of a column.
+        random: Orders the solver's sweeps.
+    """
+
+    def __init__(
+        self, duals: ArrayLike, limits: Sequence[float], prices: ArrayLike, unit: float, random: Random
+    ) -> None:
+        rows, caps = np.zeros(np.size(duals)), [Cap(at, most=0) for at in range(len(limits))]
+        self._pool = Pool(ChainRules(rows, rows, counters=len(limits), caps=caps), np.arange(len(rows)))
+        self._master = Master(self._pool, duals, _FIRST_PENALTY * unit, _BIG_M * unit, random)
+        self._master.set_sides([(0, SC, SC * limit, False, at) for at, limit in enumerate(limits)])
+        self._master.state[1, len(rows) : len(rows) + len(limits)] = -np.asarray(prices) / SC
+        self._master.state[0] = self._master.state[1]
+        self._unit, self._limits = unit, np.array(limits, dtype=float)
+
+    def add(self, starts: ArrayLike, rows: ArrayLike, costs: ArrayLike, counts: ArrayLike) -> None:
+        """Add columns: number k covers rows[starts[k]:starts[k + 1]], and has a line of `counts`.
+
+        One with the same rows in the same order as an earlier one is left out.
+        """
+        self._pool.extend(starts, rows, costs, counts)
+
+    def solve(self, gain: float) -> None:
+        """Take in the new columns. `gain` is how far the best of them was below zero."""
+        master, least, most = self._master, _LEAST_PENALTY * self._unit, _COLUMNS_PER_ROW * self._pool.size
+        if len(self._pool) > 2 * most + 1000:
+            costs = master.reduced_costs()
+            self._pool.keep((costs < np.partition(costs, most)[most]) | (self._pool.values > 0))
+        if master.penalty < least:
+            master.penalty = min(master.penalty * (1.1 if gain > _SMALL_GAIN * self._unit else 2), least)
+        elif master.residual < 0.02:
+            master.penalty = max(master.penalty / 1.5, least)
+        else:
+            master.penalty = min(master.penalty * 1.5, float(os.environ.get("MP", 1)) * self._unit)
+        master.solve(_SWEEPS)
+
+    @property
+    def duals(self) -> NDArray[np.float64]:
+        """The dual of each row."""
+        return self._master.duals
+
+    @property
+    def prices(self) -> NDArray[np.float64]:
+        """What each unit of each counter costs. None is negative."""
+        return np.maximum(self._master.prices[:-1], 0)
+
+    @property
+    def objective(self) -> float:
+        """About the least cost over the columns so far."""
+        return self._master.objective
+
+    @property
+    def residual(self) -> float:
+        """By how much the rows are off, on average."""
+        return self._master.residual
+
+    def used(self) -> list[tuple[list[int], float]]:
+        """The rows of each column that the LP takes, and how much of it."""
+        values = self._pool.values
+        return [(self._pool.rows(at), values[at]) for at in np.flatnonzero(values > 1e-3).tolist()]

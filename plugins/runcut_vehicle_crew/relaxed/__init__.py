@@ -1,0 +1,1 @@
+"""Bounds from relaxed duties: for `crews` at any size, and for buses and crews together."""
