@@ -79,3 +79,14 @@ cdef inline object whole_numbers(object values, str what):
     if not -2147483648 <= given.min() <= given.max() <= 2147483647:
         raise ValueError(f"{what} must fit 32 bits")
     return np.array(given, dtype=np.int32, order="C")
+
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define runcut_prefetch(address) __builtin_prefetch(address)
+    #else
+    #define runcut_prefetch(address) ((void)(address))
+    #endif
+    """
+    void prefetch "runcut_prefetch"(const void* address) noexcept nogil  # a hint, at any address

@@ -82,6 +82,18 @@ def runcut_algorithms() -> list[Any]:
     """The algorithms of this plugin."""
     from runcut_vehicle_crew.blocks.parts import ByModel, ExactBlocks, TripDescent
     from runcut_vehicle_crew.partition.parts import Partition
+    from runcut_vehicle_crew.relaxed.parts import DutyBound, JointDive
     from runcut_vehicle_crew.schedule.parts import ForCrews, OnBlocks, OnDuties, WholeBound
 
-    return [ByModel, ExactBlocks, TripDescent, Partition, ForCrews, OnBlocks, OnDuties, WholeBound]
+    return [
+        ByModel,
+        ExactBlocks,
+        TripDescent,
+        Partition,
+        ForCrews,
+        OnBlocks,
+        OnDuties,
+        WholeBound,
+        DutyBound,
+        JointDive,
+    ]

@@ -1,16 +1,21 @@
-description: Annealing for a start, column generation for a bound, and then large neighbourhood search.
+description: Annealing for a start, then whatever gains most, with column generation and a bound beside it.
 search:
-  use: by-size
-  items: 3000
-  small:
-    use: sequence
-    stages:
-      - {use: method, name: annealing, problem: crews, share: 0.15}
-      - {use: column-generation, share: 0.3, dives: 0, listed: 5000}
-      - lns
-  # On a whole city, annealing gains faster than anything else until it has run for many minutes.
-  large:
-    use: sequence
-    stages:
-      - {use: method, name: annealing, problem: crews, share: 0.8}
-      - lns
+  use: portfolio
+  opening:
+    use: parallel
+    share: 0.85
+    algorithm: &anneal
+      use: adaptive-annealing
+      # Most duties may break rules at first. That leaves too few, and a duty is easier opened than closed.
+      broken: 0.8
+      first_uphill: 0.015
+      last_uphill: 0.001
+      sweeps: 10000
+      neighborhoods: [relocate, swap, {use: tails, weight: 3}, {use: segments, weight: 3}]
+  members:
+    - {use: lns, items: [100, 1500]}
+    - {use: parallel, algorithm: {<<: *anneal, sweeps: null}}
+  beside:
+    - {use: column-generation, share: 0.5, prove: false, failures: 2}
+    - {use: column-generation, share: 0.85, dives: 0, listed: 5000}
+    - duty-bound

@@ -1,9 +1,11 @@
 """Several algorithms in turns, each with as much of the budget as it has lately earned."""
 
+import math
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from runcut.algorithms.helper import Helper
 from runcut_kernels import Algorithm, Search, Solution
 
 _FIRST_TURNS = 0.3  # of the budget, for one turn of every member
@@ -11,6 +13,8 @@ _MEMORY = 0.5  # what a turn leaves of its member's earlier gains and efforts
 _IDLE_SHARE = 0.15  # of the best member's claim: that of one which gained nothing
 _GROWTH = 1.6
 _LONGEST = 0.25  # a turn, as a share of the budget
+_LONGEST_BESIDE = 0.1  # the same while a helper works, whose finds and whose worker must wait for its end
+_BESIDE = 0.5  # of the budget, for a helper's algorithms where there is no helper
 
 
 @dataclass
@@ -29,25 +33,44 @@ class _Member:
 class Portfolio(Algorithm):
     """Each turn starts from the best solution so far.
 
-    A member that falls behind gets rarer but longer turns.
+    A member that falls behind gets rarer but longer turns. The `opening` runs once before the turns, and
+    those `beside` once each on a helper.
     """
 
-    def __init__(self, algorithms: Sequence[Algorithm]) -> None:
-        self._algorithms = algorithms
+    def __init__(
+        self,
+        algorithms: Sequence[Algorithm],
+        opening: Algorithm | None = None,
+        beside: Sequence[Algorithm] = (),
+    ) -> None:
+        self._algorithms, self._opening, self._beside = algorithms, opening, beside
 
     def run(self, solution: Solution, search: Search) -> None:
         """Give turns until the budget ends, and leave the solution as the best."""
+        if self._beside and search.workers > 1 and search.evaluations_left is None:
+            helper = Helper(self._beside, solution, search)
+            with helper.at_work(solution):
+                self._give_turns(_Turns(solution, search, helper), ())
+        else:
+            self._give_turns(_Turns(solution, search, None), self._beside)
+
+    def _give_turns(self, turns: "_Turns", first: Sequence[Algorithm]) -> None:
+        search = turns.search
+        if self._opening:
+            turns.give(self._opening, 1)
+        kept = (1 - _BESIDE) * _left(search)
+        for algorithm in first:
+            if not search.stopped() and _left(search) > kept:
+                turns.give(algorithm, 1 - kept / _left(search))
         whole = _left(search)
         members = [
             _Member(algorithm, _FIRST_TURNS * whole / len(self._algorithms)) for algorithm in self._algorithms
         ]
         while not search.stopped():
             member, left = _next(members, _left(search)), _left(search)
-            began, share = time.monotonic(), member.turn / left if left > 1.5 * member.turn else 1
-            gain, spent = _turn(member.algorithm, solution, search, share)
-            effort = max(
-                spent if search.evaluations_left is not None else time.monotonic() - began, 1e-3 * member.turn
-            )
+            length = min(member.turn, _LONGEST_BESIDE * whole) if turns.has_helper else member.turn
+            gain, effort = turns.give(member.algorithm, length / left if left > 1.5 * length else 1)
+            effort = max(effort, 1e-3 * member.turn)
             member.gain, member.effort = _MEMORY * member.gain + gain, _MEMORY * member.effort + effort
             best = max(own.rate for own in members if own.effort)
             claims = [own.rate + (_IDLE_SHARE * best or 1) if own.effort else 0 for own in members]
@@ -63,31 +86,55 @@ def _left(search: Search) -> float:
 
 
 def _next(members: Sequence[_Member], left: float) -> _Member:
-    """One that has had no turn; or for the last turn, the best; or else the one that is owed most of its
-    turn.
-    """
+    """One that has had no turn, or the one that is owed most of its turn. The last turn goes to the best."""
     if untried := [member for member in members if not member.effort]:
         return untried[0]
     member = max(members, key=lambda member: member.owed / member.turn)
     return member if left > member.turn else max(members, key=lambda member: member.rate)
 
 
-def _turn(algorithm: Algorithm, solution: Solution, search: Search, share: float) -> tuple[float, int]:
-    """What it gained, and the evaluations that it took. Mending a rule counts for at most a typical cost."""
-    gains = [0.0]
+class _Turns(Algorithm):
+    """Runs algorithms on copies of the best solution, with the workers that the helper leaves."""
 
-    def keep(fork: Search) -> None:
-        search.prove(fork.bound)
+    def __init__(self, solution: Solution, search: Search, helper: Helper | None) -> None:
+        self._solution, self.search, self._helper = solution, search, helper
+
+    @property
+    def has_helper(self) -> bool:
+        return bool(self._helper and self._helper.is_busy)
+
+    def give(self, algorithm: Algorithm, share: float) -> tuple[float, float]:
+        """What a turn gained, and the evaluations or else the seconds that it took."""
+        search, began = self.search, time.monotonic()
+        self._algorithm, self._gain = algorithm, 0.0
+        workers = search.workers - self.has_helper
+        fork = search.subsearch(
+            self,
+            self._solution.clone(),
+            share=share,
+            offset=0,
+            bound=search.bound,
+            workers=workers,
+            then=self._keep,
+        )
+        if self._helper:
+            self._helper.trade(self._solution)
+        search.spend()
+        return self._gain, time.monotonic() - began if search.evaluations_left is None else fork.evaluations
+
+    def run(self, solution: Solution, search: Search) -> None:
+        if self._helper:
+            self._helper.turn = search
+        self._algorithm.run(solution, search)
+
+    def _keep(self, fork: Search) -> None:
+        """Mending a rule counts as a gain of at most a typical cost."""
+        search, solution = self.search, self._solution
+        if fork.bound < math.inf:
+            search.prove(fork.bound)
         if search.prefers(fork.best, solution):
-            gain = search.penalised(solution) - search.penalised(fork.best)
-            gains[0] = (
-                gain
-                if solution.legal
-                else max(solution.cost - fork.best.cost, 0) + (solution.unit or abs(gain))
-            )
+            self._gain = search.penalised(solution) - search.penalised(fork.best)
+            if not solution.legal:
+                self._gain = max(solution.cost - fork.best.cost, 0) + (solution.unit or abs(self._gain))
             solution.assign(fork.best)
             search.offer(solution)
-
-    fork = search.subsearch(algorithm, solution.clone(), share=share, offset=0, bound=search.bound, then=keep)
-    search.spend()
-    return gains[0], fork.evaluations

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 MethodLike = str | Path | Mapping[str, Any] | AlgorithmPart | Method
 
 _NO_PROBLEM: Any = SimpleNamespace(name="any")  # finds the presets that suit every problem
+_NO_BOUND = "There is no bound: "  # a later part may prove one after all
 _ROUNDING = 1e-12  # of a sum of costs in double precision
 
 
@@ -195,7 +196,11 @@ def run_search(
         stopped="error" if error else _why_stopped(search),
         trace=[Point(*point) for point in search.control.trace],
         neighborhoods=_counts(context),
-        notes=list(context.notes),
+        notes=[
+            note
+            for note in dict.fromkeys(context.notes)
+            if search.bound == -math.inf or not note.startswith(_NO_BOUND)
+        ],
         metrics=dict(context.metrics),
         error=error,
         weights=[weights for weights in context.weights if len(weights.names) > 1 and weights.seconds],

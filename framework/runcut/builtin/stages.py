@@ -68,12 +68,19 @@ class Portfolio(AlgorithmPart):
 
     A turn is a share of the budget, so they need none of their own.
     """
+    opening: AlgorithmPart | None = None
+    """Runs once, before the turns."""
+    beside: tuple[AlgorithmPart, ...] = ()
+    """Each runs once, in this order, on a worker of their own, and the turns take up what they find.
+    With one worker, or a count of evaluations, they follow the opening and have half of what is left.
+    """
 
     def build(self, context: Context) -> "Algorithm":
         """A new algorithm with these settings."""
         from runcut.algorithms import portfolio
 
-        return portfolio.Portfolio([context.build(member) for member in self.members])
+        members, beside = ([context.build(part) for part in parts] for parts in (self.members, self.beside))
+        return portfolio.Portfolio(members, self.opening and context.build(self.opening), beside)
 
 
 class BySize(AlgorithmPart):

@@ -1,5 +1,6 @@
 """Searches that move one solution step by step, uphill too."""
 
+import math
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
 
 from pydantic import Field, PositiveFloat, field_validator, model_validator
@@ -57,13 +58,17 @@ class AdaptiveAnnealing(Drawing):
     """The same at the end."""
     broken: Share = 0.4
     """The share of chains that may break each rule at the start. It falls to none."""
+    sweeps: Count | None = None
+    """End after this many tries for each item, if the budget lasts so long. Unset, it spends it all."""
 
     def build(self, context: Context) -> "Algorithm":
         """A new algorithm with these settings."""
         from runcut_kernels.loops import adaptive
 
         mix = context.mix(self.neighborhoods, self.select)
-        return adaptive.AdaptiveAnnealing(mix, self.first_uphill, self.last_uphill, self.broken)
+        return adaptive.AdaptiveAnnealing(
+            mix, self.first_uphill, self.last_uphill, self.broken, self.sweeps or math.inf
+        )
 
 
 class Walk(_RandomWalk):

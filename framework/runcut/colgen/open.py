@@ -9,12 +9,11 @@ from runcut_kernels import Cap, ChainRules, Random
 from runcut_kernels.lp.master import Master
 from runcut_kernels.pricing.pool import Pool
 
-import os
-SC=float(os.environ.get("SC", 1))
 _BIG_M = 20  # units
-_FIRST_PENALTY, _LEAST_PENALTY = 0.0003, float(os.environ.get("LP", 0.002))
+_FIRST_PENALTY, _LEAST_PENALTY, _MOST_PENALTY = 0.0003, 0.002, 0.01
+_SIDE_SCALE = 0.3  # of a counter's row, since every column is in it
 _SMALL_GAIN = 0.02
-_SWEEPS = int(os.environ.get("SW", 64))
+_SWEEPS = 64
 _COLUMNS_PER_ROW = 12
 
 
@@ -35,10 +34,12 @@ class OpenMaster:
         rows, caps = np.zeros(np.size(duals)), [Cap(at, most=0) for at in range(len(limits))]
         self._pool = Pool(ChainRules(rows, rows, counters=len(limits), caps=caps), np.arange(len(rows)))
         self._master = Master(self._pool, duals, _FIRST_PENALTY * unit, _BIG_M * unit, random)
-        self._master.set_sides([(0, SC, SC * limit, False, at) for at, limit in enumerate(limits)])
-        self._master.state[1, len(rows) : len(rows) + len(limits)] = -np.asarray(prices) / SC
+        self._master.set_sides(
+            [(0, _SIDE_SCALE, _SIDE_SCALE * limit, False, at) for at, limit in enumerate(limits)]
+        )
+        self._master.state[1, len(rows) : len(rows) + len(limits)] = -np.asarray(prices) / _SIDE_SCALE
         self._master.state[0] = self._master.state[1]
-        self._unit, self._limits = unit, np.array(limits, dtype=float)
+        self._unit, self._taken = unit, np.zeros(len(rows), dtype=bool)
 
     def add(self, starts: ArrayLike, rows: ArrayLike, costs: ArrayLike, counts: ArrayLike) -> None:
         """Add columns: number k covers rows[starts[k]:starts[k + 1]], and has a line of `counts`.
@@ -58,13 +59,24 @@ class OpenMaster:
         elif master.residual < 0.02:
             master.penalty = max(master.penalty / 1.5, least)
         else:
-            master.penalty = min(master.penalty * 1.5, float(os.environ.get("MP", 1)) * self._unit)
+            master.penalty = min(master.penalty * 1.5, _MOST_PENALTY * self._unit)
         master.solve(_SWEEPS)
+
+    def fix(self, columns: Sequence[Sequence[int]]) -> None:
+        """Take these columns whole, each given by its rows. Others with any of those rows are dropped."""
+        starts, rows = self._pool.matrix()
+        fresh, wanted = np.zeros_like(self._taken), {tuple(own) for own in columns}
+        fresh[[row for own in columns for row in own]] = True
+        hits = np.diff(np.r_[0, fresh[rows].cumsum()][starts])
+        for number in np.flatnonzero((hits > 0) & (hits == np.diff(starts))).tolist():
+            hits[number] *= tuple(self._pool.rows(number)) not in wanted
+        self._pool.keep(hits == 0)
+        self._taken |= fresh
 
     @property
     def duals(self) -> NDArray[np.float64]:
-        """The dual of each row."""
-        return self._master.duals
+        """The dual of each row, which is minus infinity once a fixed column has the row."""
+        return np.where(self._taken, -np.inf, self._master.duals)
 
     @property
     def prices(self) -> NDArray[np.float64]:

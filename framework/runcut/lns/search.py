@@ -52,7 +52,13 @@ class Lns(Algorithm):
         self, build: Callable[[], Solver], items: tuple[int, int], recombine: float, patience: int
     ) -> None:
         self.build, self.items, self.recombine, self.patience = build, items, recombine, patience
-        self.solvers = [build()]
+        self.solvers, self._ladders = [build()], dict[int, Sizes]()
+
+    def sizes(self, free: int) -> Sizes:
+        """The ladder for so many free items. It lasts from run to run, as turns in a portfolio are short."""
+        largest = min(self.items[1], free)
+        key = next((own for own in self._ladders if largest <= own <= 1.1 * largest), largest)
+        return self._ladders.setdefault(key, Sizes(self.items[0], key))
 
     def run(self, solution: Chains, search: Search) -> None:
         """Solve subproblems on every worker until `patience` in a row gain nothing."""
@@ -70,7 +76,7 @@ class _Run:
         self._lns, self._chains, self._search = lns, chains, search
         self._in_order = search.evaluations_left is not None
         free = sum(len(chains[chain]) for chain in chains.free_ids)
-        self._sizes = Sizes(lns.items[0], min(lns.items[1], free))
+        self._sizes = lns.sizes(free)
         self._relations, self._store = Relations(chains), Store(chains)
         self._idle = lns.solvers[: max(search.workers, 1)]
         self._running: dict[Future[None], _Job] = {}

@@ -1,8 +1,9 @@
 # Every move exchanges two stretches: items[b:c] of chain a with items[e:f] of chain d. Either may be empty.
 
+from runcut_kernels.chains.sifting cimport Sieve
 from runcut_kernels.chains.solution cimport Chains, joined, splice
 from runcut_kernels.generator cimport Random, below
-from runcut_kernels.interfaces cimport Move, Neighborhood
+from runcut_kernels.interfaces cimport Bar, Move, Neighborhood
 
 
 cdef enum:
@@ -14,6 +15,8 @@ ctypedef struct Sore:  # the chains that broke a rule when they were last looked
 
 
 cdef void find_sore(Sore* sore, Chains chains) noexcept nogil
+# Whether the solution's screen shows that an exchange is above the bar.
+cdef int is_screened(Chains chains, const Move* move, Bar bar) except -1 nogil
 
 
 cdef inline int sore_item(Sore* sore, Chains chains, Random random) noexcept nogil:
@@ -34,7 +37,9 @@ cdef inline int sore_item(Sore* sore, Chains chains, Random random) noexcept nog
 cdef class Exchange(Neighborhood):
     cdef bint near
     cdef Sore sore
+    cdef Sieve sieve
     cdef bint heeds_bar  # not in a subclass, which may add to the price
+    cdef bint sifts, lone  # as `sift` has it; not in a subclass, which may join items in another way
     cdef int variants  # how many moves one pair of items can give
 
     # The move that puts `after` right behind `before`, which are in two chains. 0 if there is none.

@@ -4,9 +4,11 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from runcut_kernels.chains.links cimport Link
-from runcut_kernels.chains.rules cimport Rating, follows, rate, rate_as
+from runcut_kernels.chains.rules cimport Cap, Rating, excess, follows, rate, rate_as
+from runcut_kernels.chains.sifting cimport Draw, sift
 from runcut_kernels.chains.solution cimport (
     Chain,
+    Outlook,
     Place,
     Splice,
     charge_caps,
@@ -24,6 +26,8 @@ from runcut_kernels.score cimport Score, add, clear, is_legal, penalised, subtra
 
 cdef enum:
     ATTEMPTS = 16
+    SIFTED_ATTEMPTS = 3
+    BLIND = 2  # after one in so many batches a draw is not sifted, and may aim at any chain or an empty one
     BLOCK = 16
     PATIENCE = 1024  # draws between looks for sore chains, and 4 more for each chain
     SHORT = 240
@@ -45,7 +49,8 @@ cdef class Exchange(Neighborhood):
         if not isinstance(solution, Chains):
             raise TypeError(f"{type(self).__name__} moves Chains, not {type(solution).__name__}")
         links_of(solution)
-        self.sore.count, self.sore.age = 0, PATIENCE
+        self.sore.count, self.sore.age, self.sieve.count = 0, PATIENCE, 0
+        self.sifts = self.heeds_bar and self.near and solution.rules.ordered and solution.links.count
 
     def validate(self, solution, move):
         """Raise unless a move from Python fits the solution."""
@@ -96,9 +101,15 @@ cdef class Exchange(Neighborhood):
         for _ in range(ATTEMPTS if item >= 0 else 0):
             if self.around(<Chains>solution, item, random, move):
                 return 1
+        if self.sifts and links:
+            if self.sieve.count:
+                return draw_sifted(self, <Chains>solution, move)
+            sift(&self.sieve, <Chains>solution, random, self.variants, self.lone)
+            if below(random, BLIND):
+                return draw_sifted(self, <Chains>solution, move)
         for _ in range(ATTEMPTS if size else 0):
             dice = bits(random)
-            if not self.near or links == 0 or dice & 127 == 0:
+            if not self.near or links == 0 or dice & 127 == 0 or (self.sifts and dice & 1):
                 link.before = below(random, size)
                 link.after = below(random, self.targets(<Chains>solution))
                 if self.near and dice & 128:  # the empty chain, which no link leads to
@@ -143,6 +154,10 @@ cdef class Exchange(Neighborhood):
 
     cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
         if (<Chains>solution).plain:
+            if self.bar.weights != NULL and self.heeds_bar and is_screened(<Chains>solution, move, self.bar):
+                clear(change)
+                change.cost = INFINITY
+                return 0
             return price_exchange(<Chains>solution, move, change)
         if self.bar.weights != NULL and self.heeds_bar:
             return price_by_splices(<Chains>solution, move, change, self.bar)
@@ -178,7 +193,7 @@ cdef class Relocate(Exchange):
 
     def __init__(self, bint near=True):
         super().__init__(near)
-        self.variants = 2
+        self.variants, self.lone = 2, True
 
     cdef int joining(self, Chains chains, int before, int after, int variant, Move* move) except -1 nogil:
         cdef int at = chains.place[before].at, to = chains.place[after].at
@@ -266,6 +281,39 @@ cdef void find_sore(Sore* sore, Chains chains) noexcept nogil:
                 return
             sore.chains[sore.count] = chains.order[at]
             sore.count += 1
+
+
+cdef inline int draw_sifted(Exchange moves, Chains chains, Move* move) except -1 nogil:
+    """The chains may have changed since the sifting, so a move is checked in full."""
+    cdef Draw draw
+    cdef int _
+    for _ in range(min(moves.sieve.count, SIFTED_ATTEMPTS)):
+        moves.sieve.count -= 1
+        draw = moves.sieve.draws[moves.sieve.count]
+        move.a, move.d = chains.place[draw.before].chain, chains.place[draw.after].chain
+        if moves.sieve.count >= moves.sieve.far or follows(chains.rules, draw.before, draw.after):
+            if may_trade(chains, move) and moves.joining(chains, draw.before, draw.after, draw.variant, move):
+                return 1
+    return 0
+
+
+cdef int is_screened(Chains chains, const Move* move, Bar bar) except -1 nogil:
+    cdef int index, tally = chains.tally + chains.outside_tally, count = chains.count + chains.outside_count
+    cdef const Cap* cap
+    cdef Outlook outlook
+    if chains.screen is None:
+        if not chains.may_screen:
+            return 0
+        with gil:
+            chains.screen, chains.may_screen = chains.rules.c_screen(), False
+        return 0
+    chains.screen.c_outlook(chains.chain, move, bar.weights, &outlook)
+    for index in range(chains.rules.cap_count if outlook.least > -INFINITY else 0):
+        cap = &chains.rules.cap[index]
+        outlook.least += bar.weights[cap.rule] * (
+            excess(cap, tally + outlook.tally, count + outlook.chains) - excess(cap, tally, count)
+        )
+    return outlook.least > bar.height + 1e-6 * chains.unit
 
 
 cdef inline bint may_trade(Chains chains, const Move* move) noexcept nogil:

@@ -73,6 +73,7 @@ cdef class ChainRules:
     cdef int c_rate(self, const int* items, int length, Rating* rating) except -1 nogil
 
     cdef int* keep(self, object values) except NULL  # a copy as C integers that lives as long as the rules
+    cdef object c_screen(self)  # optional: a new `Screen` for one solution, or None
 
 
 cdef enum:

@@ -103,6 +103,9 @@ kinds=1, counters=0)\n--\n
         natively_rated(self, items, doubles(found))
         return found.tolist()
 
+    cdef object c_screen(self):
+        return None
+
     def summaries(self):
         """New `Summaries`, with which one solution's moves are priced without rating whole chains.
         Optional.

@@ -2,7 +2,7 @@ from libc.stdint cimport uint64_t
 
 from runcut_kernels.chains.links cimport Links
 from runcut_kernels.chains.rules cimport ChainRules, Rating, excess
-from runcut_kernels.interfaces cimport Bar, Solution
+from runcut_kernels.interfaces cimport Bar, Move, Solution
 from runcut_kernels.score cimport Score, penalised
 
 ctypedef struct Chain:
@@ -17,6 +17,13 @@ ctypedef struct Place:
     int chain  # -1 while the item is in no chain
     int at
 
+
+ctypedef struct Leeway:  # the end of the item before one in its chain, and the start of the item behind it
+    int since, until
+
+ctypedef struct Outlook:  # of an exchange, caps aside
+    double least  # no more than the penalised change
+    int tally, chains  # how many more there will be
 
 ctypedef struct Splice:  # a chain in the making: the beginning of one, some items, and the end of another
     int head, head_length  # a chain's id, and how many of its first items
@@ -35,6 +42,15 @@ cdef class Summaries:  # what one solution remembers of its chains' beginnings a
     cdef void c_forget(self, const Chain* chains, int id) noexcept nogil
 
 
+cdef class Screen:  # lets one solution's walk refuse most exchanges from their seams alone
+    # The move is as in moves.pxd. Where a seam is out of order, the items would be sorted.
+    cdef int c_outlook(
+        self, const Chain* chains, const Move* move, const double* weights, Outlook* outlook
+    ) except -1 nogil
+    # Optional. Exchanges at these places are about to come.
+    cdef void c_warm(self, const Chain* chains, const Place* places, int count) noexcept nogil
+
+
 cdef class Chains(Solution):
     cdef readonly ChainRules rules
     cdef Links known_links
@@ -49,6 +65,10 @@ cdef class Chains(Solution):
 
     cdef bint plain  # ordered, of one kind, with no counters and no summaries
     cdef Summaries summaries
+    cdef Screen screen  # made on first use
+    cdef bint may_screen
+    cdef Leeway* leeway  # by item
+    cdef int focus  # the end of the window of links that moves are drawn from, or 0 before the first draw
     cdef object ledger  # holds the next four, each by counter
     cdef double* totals
     cdef double* outside_totals

@@ -9,6 +9,7 @@ from runcut_kernels.chains.rules import ChainRules
 from runcut_kernels.interfaces import Solution
 
 class Summaries: ...
+class Screen: ...
 
 class Chains(Solution):
     def __init__(

@@ -1,6 +1,7 @@
 """The solution: chains of items, each with its rating, and the place of every item."""
 
-from libc.math cimport ceil, isfinite
+from libc.limits cimport INT_MAX, INT_MIN
+from libc.math cimport INFINITY, ceil, isfinite
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memmove, memset
 
@@ -28,6 +29,19 @@ cdef class Summaries:
             raise NotImplementedError(f"{type(self).__name__} does not define `c_rate`")
 
     cdef void c_forget(self, const Chain* chains, int id) noexcept nogil:
+        pass
+
+
+cdef class Screen:
+    """The base of what bounds the price of an exchange from below. This one refuses nothing."""
+
+    cdef int c_outlook(
+        self, const Chain* chains, const Move* move, const double* weights, Outlook* outlook
+    ) except -1 nogil:
+        outlook[0] = Outlook(-INFINITY, 0, 0)
+        return 0
+
+    cdef void c_warm(self, const Chain* chains, const Place* places, int count) noexcept nogil:
         pass
 
 
@@ -60,6 +74,7 @@ cdef class Chains(Solution):
             self.summaries.slots = rules.size + SPARE
         self.rules, self.known_links, self.slots = rules, links, rules.size + SPARE
         self.plain = rules.ordered and rules.kinds == 1 and not rules.counters and self.summaries is None
+        self.may_screen = self.plain and not rules.side_count
         self.ledger = np.zeros((4, rules.counters + 1))
         self.totals, self.outside_totals = doubles(self.ledger[0]), doubles(self.ledger[1])
         self.pending, self.spare_counts = doubles(self.ledger[2]), doubles(self.ledger[3])
@@ -69,10 +84,11 @@ cdef class Chains(Solution):
         memset(self.chain, 0, self.slots * sizeof(Chain))
         self.order = <int*>resized(NULL, self.slots * sizeof(int))
         self.place = <Place*>resized(NULL, self.slots * sizeof(Place))
+        self.leeway = <Leeway*>resized(NULL, self.slots * sizeof(Leeway))
         self.buffer = <int*>resized(NULL, 2 * self.slots * sizeof(int))
         for index in range(self.slots):
             self.order[index] = self.chain[index].rank = index
-            self.place[index] = Place(-1, 0)
+            self.place[index], self.leeway[index] = Place(-1, 0), Leeway(0, 0)
         self.c_evaluate()  # a cap with a lower limit is broken from the start
         self.awaits_init = False
         Chains.replace(self, (), chains)
@@ -85,6 +101,7 @@ cdef class Chains(Solution):
         free(self.chain)
         free(self.order)
         free(self.place)
+        free(self.leeway)
         free(self.buffer)
 
     cdef int reserve(self, int chain, int length) except -1 nogil:
@@ -124,7 +141,7 @@ cdef class Chains(Solution):
         for at in range(length):
             assert 0 <= target.items[at] < self.rules.size
             assert at == 0 or not self.rules.ordered or target.items[at - 1] < target.items[at]
-            self.place[target.items[at]] = Place(chain, at)
+        seat(self, chain, length)
         self.clock += 1
         target.length, target.stamp = length, self.clock
         copy_rating(self.rules, &target.rating, rating)
@@ -199,7 +216,7 @@ cdef class Chains(Solution):
             copy_rating(self.rules, &target.rating, &sources[index].rating)
             for at in range(target.length):
                 target.items[at] = sources[index].items[at]
-                self.place[target.items[at]] = Place(index, at)
+            seat(self, index, target.length)
         memcpy(self.order, (<Chains>other).order, self.touched * sizeof(int))
         memcpy(self.totals, (<Chains>other).totals, self.rules.counters * sizeof(double))
         self.count, self.tally, self.score = (<Chains>other).count, (<Chains>other).tally, other.score
@@ -431,6 +448,18 @@ cdef int require_free(Chains chains, set old, list arrays) except -1:
                 "of the old. Give both to one `replace`"
             )
     return 0
+
+
+cdef inline void seat(Chains chains, int chain, int length) noexcept nogil:
+    """Note the place and the leeway of each item of a chain."""
+    cdef const int* items = chains.chain[chain].items
+    cdef int at, since = INT_MIN
+    for at in range(length):
+        chains.place[items[at]] = Place(chain, at)
+        chains.leeway[items[at]] = Leeway(
+            since, chains.rules.start[items[at + 1]] if at + 1 < length else INT_MAX
+        )
+        since = chains.rules.end[items[at]]
 
 
 cdef inline void copy_rating(ChainRules rules, Rating* target, const Rating* source) noexcept nogil:

@@ -8,7 +8,7 @@ from runcut_kernels.acceptances cimport exponential_quantiles, tolerated
 from runcut_kernels.arrays cimport doubles
 from runcut_kernels.generator cimport below
 from runcut_kernels.interfaces cimport Bar, Move, Neighborhood, Solution, sample
-from runcut_kernels.loops.steps cimport WHEEL, Keeper, Mix, adapt_weights, clears, trial
+from runcut_kernels.loops.steps cimport RUN, WHEEL, Keeper, Mix, adapt_weights, clears, trial
 from runcut_kernels.score cimport RULES, Score, is_legal, penalised
 from runcut_kernels.search cimport Algorithm, Search, Window
 
@@ -31,12 +31,13 @@ cdef class AdaptiveAnnealing(Algorithm):
     from `first_uphill` to `last_uphill`.
 
     It steers each rule's weight so that a share of the solution's parts breaks it: `broken` at first, then
-    fewer and at the end none. `history` has (progress, temperature, each weight) at intervals.
+    fewer and at the end none. It ends before its budget after `sweeps` tries for each unit of the solution's
+    `size`. `history` has (progress, temperature, each weight) at intervals.
     """
 
     cdef Mix mix
     cdef Keeper keeper
-    cdef double first_uphill, last_uphill, broken, temperature
+    cdef double first_uphill, last_uphill, broken, sweeps, most_tries, temperature
     cdef double weights[RULES]
     cdef double stiffness[RULES]  # a weight over the temperature
     cdef double softest[RULES]
@@ -44,9 +45,12 @@ cdef class AdaptiveAnnealing(Algorithm):
     cdef set unknown  # the rules that no sampled moves have broken
     cdef readonly list history
 
-    def __cinit__(self, Mix mix not None, double first_uphill, double last_uphill, double broken):
+    def __cinit__(
+        self, Mix mix not None, double first_uphill, double last_uphill, double broken, double sweeps=INFINITY
+    ):
         self.mix, self.keeper, self.history = mix, Keeper(), []
         self.first_uphill, self.last_uphill, self.broken = first_uphill, last_uphill, broken
+        self.sweeps = sweeps if sweeps > 1 else 1
 
     cdef int c_run(self, Solution solution, Search search) except -1 nogil:
         self.mix.bind(solution)
@@ -83,6 +87,7 @@ cdef class AdaptiveAnnealing(Algorithm):
         share = min(2 * self.first_uphill * len(costs) / max(len(rises), 1), 0.5)
         self.temperature = np.quantile(rises, share) if len(rises) else solution.unit or 1
         self.history, self.unknown = [], set(range(RULES))
+        self.most_tries = self.sweeps * max(getattr(solution, "size", 1), 1)
         for rule in range(RULES):
             self.stiffness[rule] = self.softest[rule] = 1
             self.lightest[rule] = (
@@ -99,23 +104,23 @@ cdef class AdaptiveAnnealing(Algorithm):
             if len(steps) >= 3:
                 self.unknown.remove(rule)
                 self.stiffness[rule] = 4 / np.median(steps)
-                self.softest[rule] = self.stiffness[rule] / 30
+                self.softest[rule] = self.stiffness[rule] / 200
                 if np.median(steps) > 2 or (steps != np.rint(steps)).any():
                     self.lightest[rule] = 0
         return 0
 
     cdef int walk(self, Solution solution, Search search) except -1 nogil:
         cdef Window window = search.remainder()
-        cdef int epochs = 0, tries = min(
-            EPOCH, (window.limit - window.first) // FEWEST_EPOCHS + 1
-        ), uphill = 0
+        cdef double most = min(self.most_tries, <double>(window.limit - window.first))
+        cdef int epochs = 0, uphill = 0, tries = <int>min(<double>EPOCH, most / FEWEST_EPOCHS + 1)
         cdef double progress = 0, before, noted = 0
         self.steer(solution, 0, 0, 0)
-        while not search.over:
+        while not search.over and search.evaluations - window.first < self.most_tries:
             uphill = self.epoch(solution, search, tries)
             if uphill < 0:
                 break
-            before, progress = progress, search.progress_in(&window)
+            before = progress
+            progress = max(search.progress_in(&window), (search.evaluations - window.first) / self.most_tries)
             self.steer(solution, <double>uphill / tries, progress, min(progress - before, 0.02))
             epochs = (epochs + 1) % EPOCHS_PER_OFFER
             adapt_weights(self.mix, search)
@@ -137,11 +142,12 @@ cdef class AdaptiveAnnealing(Algorithm):
         cdef Score change
         cdef const float* quantiles = exponential_quantiles()
         cdef Bar bar = Bar(&self.weights[0], 0)
-        cdef int _, uphill = 0
-        for _ in range(tries):
+        cdef int index, uphill = 0
+        for index in range(tries):
             if search.over:
                 break
-            neighborhood = self.mix.wheel[below(search.random, WHEEL)]
+            if index % RUN == 0:
+                neighborhood = self.mix.wheel[below(search.random, WHEEL)]
             memset(&move, 0, sizeof(Move))
             if not sample(<Neighborhood>neighborhood, solution, search.random, &move):
                 if not self.mix.draw(solution, search, &neighborhood, &move):

@@ -2,6 +2,7 @@
 
 from cpython.object cimport PyObject
 
+from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 from runcut_kernels.interfaces cimport Bar, Move, Neighborhood, Solution, apply, price
 from runcut_kernels.score cimport Score, penalised
@@ -9,6 +10,7 @@ from runcut_kernels.search cimport Search, now, spend
 
 cdef enum:
     WHEEL = 256
+    RUN = 8  # annealing keeps a neighbourhood for so many tries, which makes its branches predictable
 
 
 cdef class Mix:
@@ -78,7 +80,7 @@ cdef inline int clears(
         trial(neighborhood, solution, move, change, search)
     finally:
         neighborhood.bar.weights = NULL
-    return penalised(change, bar.weights) <= bar.height
+    return change.cost < INFINITY and penalised(change, bar.weights) <= bar.height
 
 
 cdef inline int take(

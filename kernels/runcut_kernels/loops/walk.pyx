@@ -7,7 +7,7 @@ from libc.string cimport memset
 from runcut_kernels.acceptances cimport Metropolis, exponential_quantiles, tolerated
 from runcut_kernels.generator cimport below
 from runcut_kernels.interfaces cimport Acceptance, Bar, Move, Neighborhood, Solution, accept, sample, start
-from runcut_kernels.loops.steps cimport WHEEL, Keeper, Mix, adapt_weights, clears, trial
+from runcut_kernels.loops.steps cimport RUN, WHEEL, Keeper, Mix, adapt_weights, clears, trial
 from runcut_kernels.score cimport RULES, Score, is_legal, penalised
 from runcut_kernels.search cimport Algorithm, Search, Window
 
@@ -96,11 +96,11 @@ cdef class Walk(Algorithm):
         cdef bint several = self.mix.size > 1
         cdef Move move
         cdef Score change
-        cdef int _
-        for _ in range(tries):
+        cdef int index
+        for index in range(tries):
             if search.over:
                 return 0
-            if several:
+            if several and index % RUN == 0:
                 neighborhood = self.mix.wheel[below(search.random, WHEEL)]
             memset(&move, 0, sizeof(Move))
             if not sample(<Neighborhood>neighborhood, solution, search.random, &move):

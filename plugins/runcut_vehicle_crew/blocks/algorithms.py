@@ -4,6 +4,7 @@ from typing import Any
 
 from runcut_kernels import Algorithm, Chains, Mix, RandomDescent, Search, Solution, with_kind_of
 from runcut_vehicle_crew.blocks.rules import BlockRules
+from runcut_vehicle_crew.floor import prove_floor
 from runcut_vehicle_crew.operation.solution import Operation
 from runcut_vehicle_crew.schedule.solution import Schedule
 
@@ -12,7 +13,7 @@ class ExactBlocks(Algorithm):
     """The cheapest blocks by minimum-cost flow, around any that are pinned."""
 
     def run(self, solution: Solution, search: Search) -> None:
-        """Replace the blocks, and for `vehicles` prove the bound."""
+        """Replace the blocks, and prove the bound that they give."""
         from runcut_vehicle_crew.flow import FleetFlows
 
         chains, rules = _blocks_of(solution, "exact-blocks")
@@ -34,6 +35,8 @@ class ExactBlocks(Algorithm):
         if bonus:
             _restore_ends(exact, [trip for trip, after in anchors.items() if after < 0])
         if isinstance(solution, Schedule | Operation) and has_duties:
+            if not (frozen or bonus or rules.crew_minute):
+                prove_floor(rules.instance, flows.bound, search)
             if not search.stopped():  # new duties take a while
                 adopt(solution, exact, search, resumed=bool(anchors))
         else:

@@ -12,11 +12,6 @@ from runcut_vehicle_crew.duties import lookups
 from runcut_vehicle_crew.duties.tasks import cut_tasks
 from runcut_vehicle_crew.penalties import duty_unit, penalties
 
-ctypedef struct Link:  # from the end of one task to the end of the next
-    uint64_t counts  # 16 bits each: changes of bus, of place and of route, and forbidden ones
-    int gap, length, overlap
-    int unbroken  # all ones, or 0 if the gap is a break
-
 
 cdef class DutyRules(ChainRules):
     """The duties on given blocks. `weight` scales the costs and the penalties."""
@@ -82,6 +77,12 @@ cdef class DutyRules(ChainRules):
             for at in range(self.size)
         ])
 
+    cdef object c_screen(self):
+        from runcut_vehicle_crew.duties.screen import screen_of
+
+        # Another package's subclass may rate duties in its own way.
+        return screen_of(self) if type(self).__module__.startswith("runcut_vehicle_crew.") else None
+
     def labelling(self):
         """The labels of a duty."""
         return DutyLabelling(self)
@@ -119,15 +120,14 @@ cdef class DutyRules(ChainRules):
     cdef int c_follows(self, int before, int after) except -1 nogil:
         cdef const Task* a = &self.task[before]
         cdef const Task* b = &self.task[after]
-        if self.route_group[a.last_route] != self.route_group[b.first_route]:
-            return 0
-        if a.follower == after:
-            return 1
-        cdef Handover way = self.handover[a.destination * self.places + b.origin]
+        cdef const Handover* way = &self.handover[a.destination * self.places + b.origin]
         cdef int gap = b.start - a.end
-        return (
-            gap >= way.minutes + self.change_time[b.start] and b.end - a.start <= self.max_spread
-            and not way.impossible and (self.crew_travel or not way.far or gap >= self.split_gap)
+        cdef bint may_change = (
+            (gap >= way.minutes + self.change_time[b.start]) & (b.end - a.start <= self.max_spread)
+            & (way.impossible ^ 1) & (self.crew_travel | (way.far ^ 1) | (gap >= self.split_gap))
+        )
+        return (self.route_group[a.last_route] == self.route_group[b.first_route]) & (
+            (a.follower == after) | may_change
         )
 
     cdef double c_distance(self, int before, int after) except? -1 nogil:
@@ -172,30 +172,6 @@ cdef class DutyRules(ChainRules):
             + max(worked - self.max_worked, 0) + max(spread - self.max_spread, 0)
         )
         return 0
-
-
-cdef inline uint64_t counted(uint64_t buses, uint64_t places, uint64_t routes, uint64_t bans) noexcept nogil:
-    return buses | places << 16 | routes << 32 | bans << 48
-
-
-cdef inline Link link(DutyRules rules, int before, int after) noexcept nogil:
-    """Masks stand in for branches, which the processor cannot predict here."""
-    cdef const Task* a = &rules.task[before]
-    cdef const Task* b = &rules.task[after]
-    cdef const Handover* way = &rules.handover[a.destination * rules.places + b.origin]
-    cdef int gap = b.start - a.end, changed = -<int>(a.follower != after)
-    cdef int rest = gap - (way.minutes & changed)
-    cdef int stranded = way.impossible | (way.far & (not rules.crew_travel) & (gap < rules.split_gap))
-    cdef int off_route = rules.route_group[a.last_route] != rules.route_group[b.first_route]
-    return Link(
-        counted(
-            changed & 1, (a.destination != b.origin) & changed,
-            (a.last_route != b.first_route) + b.route_changes,
-            (stranded & changed) + off_route + b.forbidden_changes,
-        ),
-        gap, b.end - b.start, max(rules.change_time[b.start] - rest, 0) & changed,
-        ((rest >= rules.break_length) & way.may_break) - 1,
-    )
 
 
 cdef enum:  # phases

@@ -1,1 +1,1 @@
-"""Bounds from relaxed duties: for `crews` at any size, and for buses and crews together."""
+"""LPs over relaxed duties, which give bounds at any size and schedules of buses and crews together."""

@@ -58,14 +58,19 @@ def ways(minutes: Ints, rests: Ints, costs: Floats) -> Ints:
 
 
 class RelaxedPricing:
-    """Times count in cells of `grain` minutes, always in the duty's favour. With 1, nothing is lost."""
+    """Times count in cells of `grain` minutes, in the duty's favour or, if `cautious`, against it."""
 
-    def __init__(self, instance: Instance, network: Network, grain: int) -> None:
+    def __init__(self, instance: Instance, network: Network, grain: int, cautious: bool = False) -> None:
         rules, (lead_in, lead_out) = instance.rules, lookups.leads(instance)
         self._network, self._leads = network, int(lead_in.min() + lead_out.min())
         most = max(min(rules.max_worked, rules.max_spread) - self._leads, 0)
         most = min(most, int(np.ptp(network.nodes[:, :2])))
-        longest, stretch = ((own + 2 * grain - 2) // grain for own in (most, min(rules.max_stretch or most, most)))
+        slack = 1 - grain if cautious else grain - 1
+        unbroken = (rules.max_stretch or NEVER) - cautious * int(max(lead_in.max(), lead_out.max()))
+        stretch, spread = (
+            max(own + slack, 0) // grain for own in (min(unbroken, most), rules.max_spread - self._leads)
+        )
+        longest = max(most + slack + max(slack, 0), 0) // grain  # each of two parts is rounded
         nodes = network.nodes.copy()
         nodes[:, :2] += grain * longest - nodes[:, 0].min()
         cells = int(nodes[:, 1].max()) // grain + 1 + longest
@@ -78,16 +83,19 @@ class RelaxedPricing:
         self._forward = Sweep(_sorted(nodes, self._order), network.ways, grain, stretch, longest, limits)
         backwards = network.ways.transpose(0, 2, 1)
         self._backward = Sweep(_sorted(turned, self._back), backwards, grain, stretch, stretch, limits)
-        gap, spread = rules.split_gap // grain, (rules.max_spread - self._leads + grain - 1) // grain
+        gap = (rules.split_gap + cautious * 2 * (grain - 1)) // grain
         mirrored = np.argsort(self._order)[self._back]
         self._joining = Joining(self._forward, self._backward, mirrored, cells, gap, spread)
         self._hours = np.minimum.accumulate(network.hours[::-1])[::-1]
         self._by_cells = [
-            self._cost_of((grain * np.arange(longest + 1) - parts * (grain - 1)).clip(0), most) for parts in (1, 2)
+            self._cost_of((grain * np.arange(longest + 1) - parts * (grain - 1)).clip(0), most)
+            for parts in (1, 2)
         ]
         self._grain, self._cells, self._most = grain, nodes[:, :2] // grain, most
 
-    def price(self, own: Floats, leaving: Floats, entering: Floats, each: float, split: float, most: int) -> Duties:
+    def price(
+        self, own: Floats, leaving: Floats, entering: Floats, each: float, split: float, most: int
+    ) -> Duties:
         """Duties below zero, with these further costs by node and link, for each duty and for a split."""
         network = self._network
         own, leaving, entering = network.own + own, network.leaving + leaving, network.entering + entering
@@ -105,7 +113,11 @@ class RelaxedPricing:
 
     def _costs(self, starts: Ints, nodes: Ints, families: Ints) -> tuple[Floats, Floats]:
         """Each duty's own cost, and whether it is split."""
-        network, before, duty = self._network, np.roll(nodes, 1), np.repeat(np.arange(len(starts) - 1), np.diff(starts))
+        network, before, duty = (
+            self._network,
+            np.roll(nodes, 1),
+            np.repeat(np.arange(len(starts) - 1), np.diff(starts)),
+        )
         opens, linked, family = families < -1, families >= 0, families.clip(0)
         closes = np.roll(opens, -1)
         link = network.ways["cost"][family, network.nodes[before, 3], network.nodes[nodes, 2]]
@@ -113,7 +125,9 @@ class RelaxedPricing:
         steps = network.own[nodes] + np.where(linked, link, 0) + np.where(opens, network.opening[nodes], 0)
         steps += np.where(closes, network.closing[nodes], 0)
         cells = closes * self._cells[nodes, 1] - opens * self._cells[nodes, 0]
-        costs, length, splits = (np.bincount(duty, own, len(starts) - 1) for own in (steps, cells, families == SPLITS))
+        costs, length, splits = (
+            np.bincount(duty, own, len(starts) - 1) for own in (steps, cells, families == SPLITS)
+        )
         hours = np.array(self._by_cells)[splits.astype(int), length.astype(int)]
         return costs + hours + network.split * splits, splits
 

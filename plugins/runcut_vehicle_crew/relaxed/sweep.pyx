@@ -75,6 +75,8 @@ cdef class Sweep:
                 row = vector(self, layer, index)
                 for at in range(first_cell(self, layer, index), last_cell(self, index) + 1):
                     row[at] = INFINITY
+            if self.own[index] == INFINITY:
+                continue
             for family in range(self.families):
                 if self.entering[family * self.size + index] < INFINITY:
                     self.absorb(family, index)
@@ -87,7 +89,7 @@ cdef class Sweep:
             if self.layers > 1:
                 first = first_cell(self, RESTED, index)
                 row = vector(self, ARRIVING, index) + first
-                lower_exactly(vector(self, RESTED, index) + first, row, 0, begin - first + (self.grain > 1))
+                lower_exactly(vector(self, RESTED, index) + first, row, 0, begin - first + (self.grain > self.break_minutes))
             for layer in range(min(self.layers, 2)):
                 row = vector(self, layer, index)
                 for at in range(first_cell(self, layer, index), last_cell(self, index) + 1):
@@ -134,7 +136,7 @@ cdef class Sweep:
         cdef float wanted = vector(self, layer, index)[cell]
         cdef int source, family, gap, low = 0, high = self.size
         cdef const Way* way
-        if cell == node.start // self.grain and (layer != RESTED or self.grain > 1):
+        if cell == node.start // self.grain and (layer != RESTED or self.grain > self.break_minutes):
             least = self.opening[index]
         if node.previous >= 0:
             gap = node.start - self.node[node.previous].end

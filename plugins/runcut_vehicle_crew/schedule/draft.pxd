@@ -4,7 +4,7 @@
 cimport cython
 
 from runcut_kernels.chains.solution cimport Chain
-from runcut_kernels.interfaces cimport Move
+from runcut_kernels.interfaces cimport Bar, Move
 from runcut_kernels.score cimport Score
 from runcut_vehicle_crew.duties.rules cimport Task
 from runcut_vehicle_crew.schedule.solution cimport Schedule
@@ -41,6 +41,23 @@ cdef class Draft:
     # Replace the tasks at the new joints. With `keep`, each stays with the crew of its first trip.
     cdef void recut(self, Schedule schedule, bint keep) noexcept nogil
     cdef void price_buses(self, Schedule schedule, Score* change) noexcept nogil
+    # Before `recut`: whether the links, with an exchange of tasks unless that is NULL, are surely above a bar.
+    cdef int is_above(self, Schedule schedule, const Move* tasks, Bar bar) except -1 nogil
     cdef int price(self, Schedule schedule, Score* change) except -1 nogil
     cdef void discard(self, Schedule schedule) noexcept nogil
     cdef int commit(self, Schedule schedule) except -1 nogil
+
+
+cdef inline int list_seams(
+    int* seams, const Chain* own, int begin, int end, const Chain* donor, int first, int last
+) noexcept nogil:
+    """Write the new pairs of neighbours if own[begin:end] gives way to donor[first:last], with -1 for none.
+
+    Returns how many numbers that makes.
+    """
+    seams[0] = own.items[begin - 1] if begin else -1
+    seams[1] = seams[3] = own.items[end] if end < own.length else -1
+    if first == last:
+        return 2
+    seams[1], seams[2] = donor.items[first], donor.items[last - 1]
+    return 4

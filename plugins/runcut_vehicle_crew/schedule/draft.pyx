@@ -4,15 +4,19 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy, memmove
 
 from runcut_kernels.arrays cimport ints
-from runcut_kernels.chains.moves cimport first_outcome, second_outcome
+from runcut_kernels.chains.moves cimport first_outcome, is_screened, second_outcome
 from runcut_kernels.chains.rules cimport Rating, departure, rate
-from runcut_kernels.chains.solution cimport charge_caps, position, splice
-from runcut_kernels.score cimport add, clear, subtract
-from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, Joint, joint, relieves
-from runcut_vehicle_crew.duties.rules cimport TRIP_OVERLAP
+from runcut_kernels.chains.solution cimport Place, charge_caps, position, splice
+from runcut_kernels.score cimport add, clear, penalised, subtract
+from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, BlockRules, Joint, joint, layover, relieves
+from runcut_vehicle_crew.duties.rules cimport TASK_OVERLAP, TRIP_OVERLAP
 from runcut_vehicle_crew.schedule.solution cimport duty_of
 
 import numpy as np
+
+cdef enum:  # in place of where a task ends
+    AT_DEPOT = -1
+    NO_RELIEF = -2
 
 
 cdef class Draft:
@@ -35,6 +39,18 @@ cdef class Draft:
             schedule.preceding[after] = before
 
     cdef void exchange_trips(self, Schedule schedule, const Move* move) noexcept nogil:
+        cdef const Chain* one = &schedule.blocks.chain[move.a]
+        cdef const Chain* other = &schedule.blocks.chain[move.d]
+        cdef int seams[8]
+        cdef int at, count = list_seams(seams, one, move.b, move.c, other, move.e, move.f)
+        cdef bint rising = True
+        count += list_seams(seams + count, other, move.e, move.f, one, move.b, move.c)
+        for at in range(0, count, 2):
+            rising &= (seams[at] < seams[at + 1]) | (seams[at + 1] == NO_TRIP)
+        if rising:
+            for at in range(0, count, 2):
+                self.link(schedule, seams[at], seams[at + 1])
+            return
         link_all(self, schedule, first_outcome(schedule.blocks, move, self.buffer))
         link_all(self, schedule, second_outcome(schedule.blocks, move, self.buffer))
 
@@ -103,6 +119,35 @@ cdef class Draft:
         change.broken[<int>TRIP_OVERLAP] = total.lack
         charge_caps(schedule.blocks, total.stays, 0, change)
 
+    cdef int is_above(self, Schedule schedule, const Move* tasks, Bar bar) except -1 nogil:
+        """It can tell only where the tasks keep their times and places, and no crew is spared a change."""
+        cdef int index, trip, old, new, duty
+        cdef Score change
+        if self.refused or bar.weights == NULL:
+            return self.refused
+        for index in range(self.trip_count):
+            trip, old = self.trip[index].trip, self.trip[index].preceding
+            if old != schedule.preceding[trip] and not are_alike(
+                relief_place(schedule.buses, old, trip), relief_place(schedule.buses, schedule.preceding[trip], trip)
+            ):
+                return 0
+            old, new = self.trip[index].following, schedule.following[trip]
+            if old == new:
+                continue
+            if not are_alike(relief_place(schedule.buses, trip, old), relief_place(schedule.buses, trip, new)):
+                return 0
+            if crew_of_both(schedule, trip, new) >= 0:
+                return 0
+            duty = crew_of_both(schedule, trip, old)
+            if duty >= 0 and (tasks == NULL or tasks.a != duty != tasks.d):
+                bar.height -= least_for_change(schedule, schedule.crews.carrier[trip], old, bar.weights)
+        if self.trip_count:
+            self.price_buses(schedule, &change)
+            bar.height -= penalised(&change, bar.weights)
+        if tasks == NULL:
+            return bar.height < -1e-6 * schedule.unit
+        return is_screened(schedule.duties, tasks, bar)
+
     cdef int price(self, Schedule schedule, Score* change) except -1 nogil:
         cdef Rating rating
         cdef const Chain* old
@@ -167,6 +212,37 @@ cdef inline void link_all(Draft draft, Schedule schedule, int length) noexcept n
             draft.link(schedule, before, trip)
         before = trip
     draft.link(schedule, before, NO_TRIP)
+
+
+cdef inline int relief_place(BlockRules buses, int before, int after) noexcept nogil:
+    """Where one task ends and the next begins between two trips of a bus."""
+    if before == NO_TRIP or after == NO_TRIP:
+        return AT_DEPOT
+    cdef int wait = layover(buses, before, after)
+    if wait > buses.max_layover:
+        return AT_DEPOT
+    return buses.trip[after].origin if wait >= buses.trip[after].relief else NO_RELIEF
+
+
+cdef inline bint are_alike(int place, int other) noexcept nogil:
+    return place == other != NO_RELIEF
+
+
+cdef inline int crew_of_both(Schedule schedule, int before, int after) noexcept nogil:
+    """The duty in which the task that begins with `after` is right behind the one with `before`, or -1."""
+    if after == NO_TRIP:
+        return -1
+    cdef Place one = schedule.duties.place[schedule.crews.carrier[before]], other = schedule.duties.place[after]
+    return one.chain if (one.chain == other.chain) & (one.at + 1 == other.at) else -1
+
+
+cdef inline double least_for_change(Schedule schedule, int before, int after, const double* weights) noexcept nogil:
+    """What it adds if a crew must change bus between these two tasks."""
+    cdef int start = schedule.crews.task[after].start, gap = start - schedule.crews.task[before].end
+    return (
+        schedule.crews.vehicle_change
+        + weights[<int>TASK_OVERLAP] * max(schedule.crews.change_time[start] - gap, 0)
+    )
 
 
 cdef inline bint is_cut(Draft draft, int head) noexcept nogil:

@@ -2,14 +2,16 @@
 
 from cpython.object cimport PyObject
 from libc.limits cimport INT_MAX
+from libc.math cimport INFINITY
 
 from runcut_kernels.chains.carried cimport Carried
 from runcut_kernels.chains.rules cimport excess, follows
 from runcut_kernels.chains.solution cimport Chain, position
 from runcut_kernels.generator cimport Random, below
 from runcut_kernels.interfaces cimport Attributes, Solution, bind, call_both, require_class
-from runcut_kernels.score cimport Score
+from runcut_kernels.score cimport Score, clear
 from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, BlockRules, Joint, joint
+from runcut_vehicle_crew.schedule.draft cimport list_seams
 from runcut_vehicle_crew.schedule.solution cimport duty_of, last_trip
 
 cdef enum:
@@ -67,6 +69,16 @@ cdef inline PyObject* half(ScheduleMoves moves, Solution solution) noexcept nogi
     return <PyObject*>(<Schedule>solution).duties
 
 
+cdef inline int conclude(Draft draft, Schedule schedule, bint is_refused, Score* change) except -1 nogil:
+    if is_refused:
+        clear(change)
+        change.cost = INFINITY
+    else:
+        draft.price(schedule, change)
+    draft.discard(schedule)
+    return 0
+
+
 cdef class DutyMoves(Carried):
     """Tasks change duty by any move on chains, and the buses stay as they are."""
 
@@ -81,20 +93,30 @@ cdef class BusesFollow(ScheduleMoves):
     """Tasks change duty. Where a crew would now change bus, the two buses swap tails if that is cheaper."""
 
     cdef void stage(self, Schedule schedule, const Move* move) noexcept nogil:
-        cdef int stays = schedule.blocks.tally, index, at, count = 0
-        cdef int[4] seams = [move.b, move.b + move.f - move.e, move.e, move.e + move.c - move.b]
-        cdef int befores[4]
-        cdef int afters[4]
-        cdef const Chain* duty
+        self.relink(schedule, move)
+        self.deal(schedule, move)
+
+    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
+        self.relink(<Schedule>solution, move)
+        cdef bint is_refused = self.draft.is_above(<Schedule>solution, move, self.bar)
+        if not is_refused:
+            self.deal(<Schedule>solution, move)
+        return conclude(self.draft, <Schedule>solution, is_refused, change)
+
+    cdef inline void relink(self, Schedule schedule, const Move* move) noexcept nogil:
+        cdef const Chain* one = &schedule.duties.chain[move.a]
+        cdef const Chain* other = &schedule.duties.chain[move.d]
+        cdef int seams[8]
+        cdef int at, stays = schedule.blocks.tally
+        cdef int count = list_seams(seams, one, move.b, move.c, other, move.e, move.f)
+        count += list_seams(seams + count, other, move.e, move.f, one, move.b, move.c)
         self.draft.begin()
+        for at in range(0, count, 2):
+            if (seams[at] | seams[at + 1]) >= 0:
+                stays += self.rejoin(schedule, last_trip(schedule, seams[at]), seams[at + 1], stays)
+
+    cdef inline void deal(self, Schedule schedule, const Move* move) noexcept nogil:
         self.draft.exchange_tasks(schedule, move)
-        for index in range(4):
-            duty, at = &self.draft.duty[index // 2], seams[index]
-            if 0 < at < duty.length and (index % 2 == 0 or at != seams[index - 1]):
-                befores[count], afters[count] = last_trip(schedule, duty.items[at - 1]), duty.items[at]
-                count += 1
-        for index in range(count):
-            stays += self.rejoin(schedule, befores[index], afters[index], stays)
         self.draft.recut(schedule, True)
 
     cdef int rejoin(self, Schedule schedule, int before, int after, int stays) noexcept nogil:
@@ -135,24 +157,41 @@ cdef class BusMoves(ScheduleMoves):
     cdef void stage(self, Schedule schedule, const Move* move) noexcept nogil:
         self.draft.begin()
         self.draft.exchange_trips(schedule, move)
-        self.draft.recut(schedule, True)
-        if self.follow and not self.draft.refused:
-            self.trade(schedule, move)
+        self.deal(schedule, move)
 
-    cdef void trade(self, Schedule schedule, const Move* move) noexcept nogil:
+    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
+        cdef Move tasks
+        cdef bint trades = self.follow and self.trade(<Schedule>solution, move, False, &tasks)
+        self.draft.begin()
+        self.draft.exchange_trips(<Schedule>solution, move)
+        cdef bint is_refused = self.draft.is_above(<Schedule>solution, &tasks if trades else NULL, self.bar)
+        if not is_refused:
+            self.deal(<Schedule>solution, move)
+        return conclude(self.draft, <Schedule>solution, is_refused, change)
+
+    cdef inline void deal(self, Schedule schedule, const Move* move) noexcept nogil:
+        cdef Move tasks
+        self.draft.recut(schedule, True)
+        if self.follow and not self.draft.refused and self.trade(schedule, move, True, &tasks):
+            self.draft.exchange_tasks(schedule, &tasks)
+
+    cdef bint trade(self, Schedule schedule, const Move* move, bint drafted, Move* tasks) noexcept nogil:
+        """Write what the two crews exchange, in the duties as they are or as `drafted`, if they do."""
         cdef const Chain* one = &schedule.blocks.chain[move.a]
         cdef const Chain* other = &schedule.blocks.chain[move.d]
         cdef Span given = span(schedule, one, move.b, move.c), taken = span(schedule, other, move.e, move.f)
         if given.duty == taken.duty:
-            return
+            return False
         if move.c == one.length and move.f == other.length:
             given.high = taken.high = INT_MAX
-        one, other = self.draft.open(schedule, given.duty), self.draft.open(schedule, taken.duty)
-        cdef Move tasks = Move(
+        one, other = &schedule.duties.chain[given.duty], &schedule.duties.chain[taken.duty]
+        if drafted:
+            one, other = self.draft.open(schedule, given.duty), self.draft.open(schedule, taken.duty)
+        tasks[0] = Move(
             given.duty, position(one, given.low), position(one, given.high),
             taken.duty, position(other, taken.low), position(other, taken.high), 0, 0,
         )
-        self.draft.exchange_tasks(schedule, &tasks)
+        return True
 
 
 cdef inline Span span(Schedule schedule, const Chain* block, int begin, int end) noexcept nogil:

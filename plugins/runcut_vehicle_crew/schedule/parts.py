@@ -54,7 +54,7 @@ class ForCrews(AlgorithmPart):
 
 
 class WholeBound(AlgorithmPart):
-    """Prove a bound on a schedule's cost: the cheapest blocks, plus the least that crews cost on any."""
+    """Prove a bound on a schedule's cost, from the LP of buses and relaxed duties if the budget allows it."""
 
     name = "whole-bound"
 

@@ -20,7 +20,7 @@ cdef class OpenDutyRules(DutyRules):
     cdef int c_follows(self, int before, int after) except -1 nogil:
         cdef const Task* a = &self.task[before]
         cdef const Task* b = &self.task[after]
-        if a.destination != b.origin or not 0 <= b.start - a.end < self.break_length:
+        if (a.destination != b.origin) | (<unsigned int>(b.start - a.end) >= <unsigned int>self.break_length):
             return DutyRules.c_follows(self, before, after)
         return self.route_group[a.last_route] == self.route_group[b.first_route]
 
@@ -64,9 +64,10 @@ cdef class Schedule(Solution):
         self.instance, self.blocks, self.buses, self.keeps_score = instance, blocks, blocks.rules, True
         blocks.owner_allows = NO_CHANGE
         self.crews = OpenDutyRules(instance, [], instance.rules.crew_weight)
-        self.storage = np.empty(2 * self.buses.size + 1, dtype=np.int32)
+        self.storage = np.full(2 * self.buses.size + 1, NO_TRIP, dtype=np.int32)
         self.following = ints(self.storage)
-        self.preceding = self.following + self.buses.size
+        self.crews.preceding = self.preceding = self.following + self.buses.size
+        self.crews.storage.append(self.storage)
 
     cdef object _cut_all(self):
         for block in self.blocks.ids:
