@@ -40,6 +40,7 @@ cdef class Solution:
     cdef int c_evaluate(self) except -1 nogil  # set `score` from scratch
     cdef int c_assign(self, Solution other) except -1 nogil  # become equal to `other`
     # Optional. For each rule, the share of the solution's parts that break it. By default it is one part.
+    # A negative share says that the rule is not to be broken on the way.
     cdef void c_broken_shares(self, double* shares) noexcept nogil
     # Optional. Whether `c_assign` is safe with what a Python `copy` returned, which has this native class.
     cdef bint c_matches(self, Solution twin) except -1

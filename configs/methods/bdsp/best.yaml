@@ -1,9 +1,8 @@
 description: As for crews. The labels prove nothing, so there is no bound.
 search:
   use: portfolio
-  opening: {use: method, name: annealing, share: 0.1}
-  members:
-    - {use: lns, items: [100, 1500]}
-    - {use: method, name: annealing}
+  opening: {use: parallel, share: 0.9, algorithm: {use: method, name: opening, problem: crews}}
   beside:
     - {use: column-generation, share: 0.5, prove: false, failures: 2}
+  members:
+    - {use: lns, items: [100, 1500], solver: {use: column-generation, prove: false, failures: 3}}

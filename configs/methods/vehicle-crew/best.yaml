@@ -1,4 +1,4 @@
-description: Exact blocks and annealing, then whatever gains most, with a dive in the LP of both halves and a bound beside it.
+description: Exact blocks and annealing, then whatever gains most. Beside it, a dive in the LP of buses and duties, and a bound.
 search:
   use: by-model
   pieces: {use: method, name: pieces}
@@ -9,23 +9,16 @@ search:
       - use: portfolio
         opening:
           use: parallel
-          share: 0.9
+          share: 0.95
           algorithm:
             use: sequence
             stages:
-              - use: on-duties
-                share: 0.5
-                algorithm:
-                  use: adaptive-annealing
-                  broken: 0.8
-                  first_uphill: 0.015
-                  last_uphill: 0.001
-                  sweeps: 5000
-                  neighborhoods: [relocate, swap, {use: tails, weight: 3}, {use: segments, weight: 3}]
-              - &cool
+              - {use: on-duties, share: 0.35, algorithm: {use: method, name: opening, problem: crews}}
+              - &warm
                 use: adaptive-annealing
-                broken: 0.05
-                first_uphill: 0.003
+                broken: 0.2
+                first_uphill: 0.008
+                last_uphill: 0.001
                 sweeps: 5000
                 neighborhoods:
                   - {use: duty-moves, move: tails}
@@ -36,14 +29,18 @@ search:
                   - {use: bus-moves, move: tails, crews: follow, weight: 2}
                   - {use: bus-moves, move: segments, crews: follow}
                   - {use: spare-changes, move: tails, weight: 0.2}
-        members:
-          - &recut {use: on-duties, algorithm: {use: lns, patience: 50}}
-          - {use: parallel, algorithm: {<<: *cool, broken: 0.005, first_uphill: 0.0005, last_uphill: 0.0001}}
-          - {use: parallel, algorithm: {<<: *cool, broken: 0.3, first_uphill: 0.01, sweeps: null}}
         beside:
-          - use: sequence
+          - &dive
+            use: sequence
             share: 0.7
             stages:
-              - {use: joint-dive, share: 0.9}
-              - {use: on-duties, share: 0.6, algorithm: {use: lns, patience: 15}}
+              - {use: joint-dive, share: 0.8}
+              - {use: on-duties, share: 0.4, algorithm: {use: lns, patience: 15}}
+              - {use: on-duties, share: 0.7, algorithm: {use: column-generation, prove: false, failures: 2}}
+              - &cool {<<: *warm, broken: 0.002, first_uphill: 0.003, last_uphill: 0.0005, sweeps: 1000}
           - whole-bound
+        members:
+          - {use: on-duties, algorithm: {use: lns, patience: 50}}
+          - {use: parallel, algorithm: {<<: *cool, sweeps: 5000}}
+          - {use: parallel, algorithm: {<<: *warm, sweeps: null}}
+          - {use: parallel, algorithm: {<<: *dive, share: 1}}

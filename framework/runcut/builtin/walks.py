@@ -60,6 +60,8 @@ class AdaptiveAnnealing(Drawing):
     """The share of chains that may break each rule at the start. It falls to none."""
     sweeps: Count | None = None
     """End after this many tries for each item, if the budget lasts so long. Unset, it spends it all."""
+    least_share: Annotated[float, Field(ge=0, le=1)] = 0
+    """The share of its budget that it spends however soon the `sweeps` are done."""
 
     def build(self, context: Context) -> "Algorithm":
         """A new algorithm with these settings."""
@@ -67,7 +69,7 @@ class AdaptiveAnnealing(Drawing):
 
         mix = context.mix(self.neighborhoods, self.select)
         return adaptive.AdaptiveAnnealing(
-            mix, self.first_uphill, self.last_uphill, self.broken, self.sweeps or math.inf
+            mix, self.first_uphill, self.last_uphill, self.broken, self.sweeps or math.inf, self.least_share
         )
 
 

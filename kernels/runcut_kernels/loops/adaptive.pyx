@@ -31,13 +31,14 @@ cdef class AdaptiveAnnealing(Algorithm):
     from `first_uphill` to `last_uphill`.
 
     It steers each rule's weight so that a share of the solution's parts breaks it: `broken` at first, then
-    fewer and at the end none. It ends before its budget after `sweeps` tries for each unit of the solution's
-    `size`. `history` has (progress, temperature, each weight) at intervals.
+    fewer and at the end none. It ends early once it has made `sweeps` tries for each unit of the solution's
+    `size` and spent `least_share` of its budget. `history` has (progress, temperature, each weight) at intervals.
     """
 
     cdef Mix mix
     cdef Keeper keeper
-    cdef double first_uphill, last_uphill, broken, sweeps, most_tries, temperature
+    cdef double first_uphill, last_uphill, broken, sweeps, least_share, most_tries, temperature
+    cdef double heavy  # a little more than a chain costs
     cdef double weights[RULES]
     cdef double stiffness[RULES]  # a weight over the temperature
     cdef double softest[RULES]
@@ -46,11 +47,12 @@ cdef class AdaptiveAnnealing(Algorithm):
     cdef readonly list history
 
     def __cinit__(
-        self, Mix mix not None, double first_uphill, double last_uphill, double broken, double sweeps=INFINITY
+        self, Mix mix not None, double first_uphill, double last_uphill, double broken,
+        double sweeps=INFINITY, double least_share=0,
     ):
         self.mix, self.keeper, self.history = mix, Keeper(), []
         self.first_uphill, self.last_uphill, self.broken = first_uphill, last_uphill, broken
-        self.sweeps = sweeps if sweeps > 1 else 1
+        self.sweeps, self.least_share = sweeps if sweeps > 1 else 1, least_share if least_share > 0 else 0
 
     cdef int c_run(self, Solution solution, Search search) except -1 nogil:
         self.mix.bind(solution)
@@ -88,11 +90,10 @@ cdef class AdaptiveAnnealing(Algorithm):
         self.temperature = np.quantile(rises, share) if len(rises) else solution.unit or 1
         self.history, self.unknown = [], set(range(RULES))
         self.most_tries = self.sweeps * max(getattr(solution, "size", 1), 1)
+        self.heavy = 1.1 * abs(solution.cost) / getattr(solution, "count", INFINITY) if solution.cost else 0
         for rule in range(RULES):
             self.stiffness[rule] = self.softest[rule] = 1
-            self.lightest[rule] = (
-                1.1 * abs(solution.cost) / getattr(solution, "count", INFINITY) if solution.cost else 0
-            )
+            self.lightest[rule] = self.heavy
         return self.learn_rules(changes)
 
     cdef int learn_rules(self, changes) except -1:
@@ -103,8 +104,8 @@ cdef class AdaptiveAnnealing(Algorithm):
             steps = changes[changes[:, 1 + rule] > 1e-7, 1 + rule]
             if len(steps) >= 3:
                 self.unknown.remove(rule)
-                self.stiffness[rule] = 4 / np.median(steps)
-                self.softest[rule] = self.stiffness[rule] / 200
+                self.softest[rule] = 0.02 / np.median(steps)
+                self.stiffness[rule] = 200 * self.softest[rule] * max(0.1 / max(self.broken, 1e-3), 1)
                 if np.median(steps) > 2 or (steps != np.rint(steps)).any():
                     self.lightest[rule] = 0
         return 0
@@ -115,12 +116,11 @@ cdef class AdaptiveAnnealing(Algorithm):
         cdef int epochs = 0, uphill = 0, tries = <int>min(<double>EPOCH, most / FEWEST_EPOCHS + 1)
         cdef double progress = 0, before, noted = 0
         self.steer(solution, 0, 0, 0)
-        while not search.over and search.evaluations - window.first < self.most_tries:
+        while not search.over and progress < 1:
             uphill = self.epoch(solution, search, tries)
             if uphill < 0:
                 break
-            before = progress
-            progress = max(search.progress_in(&window), (search.evaluations - window.first) / self.most_tries)
+            before, progress = progress, self.progress_in(search, &window)
             self.steer(solution, <double>uphill / tries, progress, min(progress - before, 0.02))
             epochs = (epochs + 1) % EPOCHS_PER_OFFER
             adapt_weights(self.mix, search)
@@ -134,6 +134,10 @@ cdef class AdaptiveAnnealing(Algorithm):
                         tuple([progress, self.temperature] + [weight for weight in self.weights])
                     )
         return 0
+
+    cdef double progress_in(self, Search search, const Window* window) noexcept nogil:
+        cdef double spent = search.progress_in(window), swept = (search.evaluations - window.first) / self.most_tries
+        return max(spent, min(swept, spent / self.least_share) if self.least_share and spent else swept)
 
     cdef int epoch(self, Solution solution, Search search, int tries) except -2 nogil:
         """Returns how many moves went uphill, or -1 if there are no moves."""
@@ -166,6 +170,9 @@ cdef class AdaptiveAnnealing(Algorithm):
         self.temperature *= exp(COOLING_GAIN * elapsed * max(1 - uphill / wanted, -8))
         solution.c_broken_shares(shares)
         for rule in range(RULES):
+            if shares[rule] < 0:
+                self.weights[rule] = self.heavy + self.temperature
+                continue
             off = (shares[rule] - allowed) / (shares[rule] + allowed + 1e-9)
             if allowed == 0:  # two rules must not take turns at being broken
                 off = 8 if shares[rule] > 0 else -is_legal(&solution.score)

@@ -1,6 +1,7 @@
 """What the LPs over relaxed duties give: a bound for `crews`, and a schedule for `vehicle-crew`."""
 
 import math
+from typing import NamedTuple
 
 from runcut_kernels import Algorithm, Chains, Search, Solution
 from runcut_vehicle_crew.blocks.algorithms import frozen_blocks
@@ -17,10 +18,17 @@ from runcut_vehicle_crew.schedule.subproblems import as_schedule
 
 _ROOT_SHARE = 0.6  # of the dive's budget
 _LAST_CALL = 0.93  # the progress at which the dive takes what the LP has
-_STEP = 0.06  # the share of the open duties that are fixed at once, beside those that are nearly whole
 _NEARLY_WHOLE = 0.9
-_ROUNDS = 3  # after each step
 _CREW_LINK, _OTHER_LINK = 0.15, 0.03  # units that the flow gets for keeping a link of the LP
+
+
+class _Pace(NamedTuple):
+    share: float
+    """Of the open duties, those that a step fixes, beside those that are nearly whole."""
+    rounds: int
+
+
+_CAREFUL, _BRISK, _AT_ONCE = _Pace(0.03, 5), _Pace(0.08, 3), _Pace(1, 0)
 
 
 class DutyBound(Algorithm):
@@ -61,14 +69,10 @@ class JointDive(Algorithm):
 
         if (found := solved(make, size, schedule.cost, search, _ROOT_SHARE)) is None:
             return
-        (model, grain), fixed = found, list[list[int]]()
-        while new := _favourites(model, fixed, _STEP if search.progress < _LAST_CALL else 1):
-            model.master.fix(new)
-            fixed += new
-            for _ in range(_ROUNDS if search.progress < _LAST_CALL else 0):
-                model.round(math.inf)
-                if not search.spend(size.evaluations(grain)):
-                    return
+        model, grain = found
+        fixed = _dive(model, size.evaluations(grain), search)
+        if search.stopped():
+            return
         bonus = {link: _OTHER_LINK * min(flow, 1) for link, flow in model.links().items()}
         bonus |= {link: _CREW_LINK for rows in fixed for link in links_of(rows)}
         scale = schedule.unit / (instance.rules.vehicle_weight or 1)
@@ -78,6 +82,25 @@ class JointDive(Algorithm):
             schedule.replace_blocks(blocks, keep_duties=False)
             schedule.replace_duties([sorted(trips_of(rows)) for rows in fixed])
             search.offer(schedule)
+
+
+def _dive(model: Integrated, evaluations: int, search: Search) -> list[list[int]]:
+    """The rows of the fixed duties. Steps are careful while the budget would do for brisk ones to the end."""
+    fixed: list[list[int]] = []
+    pace = _BRISK
+    while not search.stopped() and (new := _favourites(model, fixed, pace.share)):
+        model.master.fix(new)
+        fixed += new
+        began = search.progress
+        for _ in range(pace.rounds):
+            model.round(math.inf)
+            search.spend(evaluations)
+        each = (search.progress - began) / max(pace.rounds, 1)
+        left = sum(value for _, value in model.duties()) - len(fixed)
+        steps = min(left, math.log(1 + _BRISK.share * max(left, 0)) / _BRISK.share + 1 / _BRISK.share)
+        is_early = search.progress + steps * _BRISK.rounds * each < _LAST_CALL
+        pace = _AT_ONCE if search.progress > _LAST_CALL else _CAREFUL if is_early else _BRISK
+    return fixed
 
 
 def _suits(schedule: Schedule) -> bool:

@@ -6,7 +6,7 @@ from runcut_kernels.chains.solution cimport Chain
 from runcut_kernels.interfaces cimport ANY_CHANGE, NO_CHANGE, SAME_ITEMS, require_ready
 from runcut_kernels.score cimport add
 from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, Trip, deadhead, must_pull_in, relieves
-from runcut_vehicle_crew.duties.rules cimport TASK_OVERLAP, Task
+from runcut_vehicle_crew.duties.rules cimport DEPOT_STAYS, TASK_OVERLAP, TRIP_OVERLAP, Task
 
 import numpy as np
 
@@ -116,6 +116,12 @@ cdef class Schedule(Solution):
     cdef void c_add_up_parts(self) noexcept nogil:
         self.add_up()
 
+    cdef void c_broken_shares(self, double* shares) noexcept nogil:
+        """Trips are not to overlap at all, since mending that late would cost a bus."""
+        self.duties.c_broken_shares(shares)
+        shares[<int>TRIP_OVERLAP] = -1
+        shares[<int>DEPOT_STAYS] = self.blocks.score.broken[<int>DEPOT_STAYS] / max(self.blocks.count, 1)
+
     cdef int c_evaluate(self) except -1 nogil:
         self.blocks.c_evaluate()
         self.duties.c_evaluate()
@@ -217,6 +223,12 @@ cdef class Schedule(Solution):
         """The number of trips."""
         require_ready(self)
         return self.blocks.rules.size
+
+    @property
+    def count(self):
+        """The number of duties."""
+        require_ready(self)
+        return self.duties.count
 
     @property
     def duty_trips(self):
