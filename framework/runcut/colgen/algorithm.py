@@ -36,7 +36,7 @@ class ColumnGeneration(Algorithm):
         used_columns: Callable[[Pool], None] | None = None,
     ) -> None:
         self._width, self._dives, self._failures, self._prove = width, dives, failures, prove
-        self._listed = listed
+        self._listed, self._too_many = listed, math.inf  # items, which once needed too many arcs
         self._most_arcs, self._notes, self._used_columns = most_arcs, notes, used_columns
 
     def run(self, solution: Chains, search: Search) -> None:
@@ -49,8 +49,11 @@ class ColumnGeneration(Algorithm):
         whole = len(free) == len(solution)
         part = solution if whole else solution.part(free)
         items = sorted(item for chain in part for item in chain)
+        if len(items) >= self._too_many:
+            return
         pricing = pricing_of(part.rules, items, self._most_arcs, search)
         if not pricing.complete:
+            self._too_many = math.inf if search.stopped() or not whole else len(items)
             if self._prove and search.stopped():
                 self._notes.append("There is no bound: column generation needs a longer time limit.")
             elif self._prove:

@@ -28,7 +28,8 @@ class Sizes:
             return self._sizes[int(np.argmin(tried))]
         effort = self._effort[: self._open]
         rates = self._gain[: self._open] / effort
-        shares = rates + (0.15 * rates.max() or 1)
+        # A large subproblem is worth more than its own gain, since it gives small ones new chains to work on.
+        shares = (rates + (0.15 * rates.max() or 1)) * np.power(self._sizes[: self._open], 0.75)
         return self._sizes[drawn(shares * self._weight[: self._open] / effort, random)]
 
     def record(self, size: int, gain: float, effort: float) -> None:
