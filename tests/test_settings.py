@@ -186,7 +186,15 @@ RUNS = [
       f" {{use: on-blocks, algorithm: {LOCAL}}}, {{use: on-duties, algorithm: {LOCAL}}}]}}", 9000), {
         "on-blocks": {"keep_duties": False}, "on-duties": {},
     }),
-    (("vehicle-crew", "best", 9000), {"whole-bound": {}, "by-size": {"items": 1}}),
+    (("vehicle-crew", "best", 9000), {
+        "whole-bound": {}, "joint-dive": {}, "portfolio": {"opening": None, "beside": []},
+    }),
+    (("crews", "best", 9000), {"duty-bound": {}}),
+    (("crews", f"{{use: by-size, items: 9999, small: {LOCAL}, large: lns}}", 900), {"by-size": {"items": 1}}),
+    (("crews", f"{{use: race, starts: 2, opening: {LOCAL}, algorithm: {LOCAL}}}", 900), {"race": {}}),
+    (("crews", f"{{use: adaptive-annealing, {MOVES}, sweeps: 2}}", 9000), {
+        "adaptive-annealing": {"sweeps": 20, "least_share": 0.5},
+    }),
     (("vehicle-crew", "best", 9000, "city"), {
         "by-model": {"pieces": "exact-blocks", "batteries": "exact-blocks"}, "for-crews": {}, "portfolio": {},
         **{name: {"weight": 9} for name in ("detour", "recharge", "retype")},

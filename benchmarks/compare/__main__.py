@@ -8,6 +8,7 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.compare import trees
+from benchmarks.compare.racing import race
 from benchmarks.compare.timing import Side, at_least, measure
 
 REPOSITORY = Path(__file__).resolve().parents[2]
@@ -19,6 +20,14 @@ def main():
     parser.add_argument("revision", nargs="?", default="HEAD")
     parser.add_argument("-k", default="", metavar="EXPRESSION", help="choose benchmarks, as in pytest")
     parser.add_argument("--tolerance", type=float, default=5, metavar="PERCENT")
+    reach = parser.add_argument_group("time to a cost, in place of the suites")
+    reach.add_argument("--solve", nargs=2, metavar=("PROBLEM", "INPUT"))
+    reach.add_argument("--seconds", type=float, default=60, help="the longest run")
+    reach.add_argument("--cost", type=float, help="by default, what the revision reaches in that time")
+    reach.add_argument("--seeds", type=int, default=3)
+    reach.add_argument("--method", default="best")
+    reach.add_argument("--rules")
+    reach.add_argument("--workers", type=int, default=2)
     options = parser.parse_args()
     cache = REPOSITORY / "build" / "compare"
     try:
@@ -27,6 +36,12 @@ def main():
             trees.copy_revision(REPOSITORY, options.revision, old)
             trees.copy_working_tree(REPOSITORY, new)
             paths = [trees.make_runnable(tree, REPOSITORY, cache) for tree in (old, new)]
+            if options.solve:
+                job = {name: getattr(options, name) for name in ("method", "rules", "workers")}
+                job |= dict(zip(("problem", "input"), options.solve, strict=True))
+                ratio = race(paths, job, options.seconds, range(1, options.seeds + 1), options.cost)
+                print(f"The new side takes {ratio:.2f} of the time.")
+                return int(ratio > 1 + options.tolerance / 100)
             return compare(paths, options.k, 1 + options.tolerance / 100)
     except ChildProcessError as error:
         parser.exit(2, f"{error}\n")

@@ -1,5 +1,6 @@
 """The problem `bdsp`."""
 
+from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, ClassVar
@@ -16,7 +17,7 @@ class Bdsp(Problem[Instance]):
     name = "bdsp"
     sample_input, sample_folder = "sample:legs", Path(__file__).with_name("samples")
     outputs: ClassVar = {"duties": ["duty", "leg"]}
-    time_columns = ("start", "end")
+    time_columns, extra_files = ("start", "end"), ("submission.csv",)
 
     def load(self, source: Source, rules: Any) -> Instance:
         """Read the JSON file."""
@@ -49,6 +50,13 @@ class Bdsp(Problem[Instance]):
         ]
         duties = enumerate(sorted(solution), 1)
         return {"duties": [{"duty": name, "leg": leg, **cells[leg]} for name, legs in duties for leg in legs]}
+
+    def render(self, data: Instance, result: Any) -> dict[str, str | bytes]:
+        """The duties in the benchmark's own format: no header, a row for each duty, a column for each leg."""
+        rows: dict[Any, list[str]] = defaultdict(lambda: ["0"] * len(data.legs))
+        for row in result.tables["duties"]:
+            rows[row["duty"]][int(row["leg"])] = "1"
+        return {"submission.csv": "".join(",".join(row) + "\n" for row in rows.values())}
 
     def check(self, data: Instance, tables: Tables) -> Verdict:
         """Judge the duties, and verify the legs' times."""

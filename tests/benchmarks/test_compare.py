@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks.compare.racing import time_to
 from benchmarks.compare.timing import at_least
 from benchmarks.compare.trees import fingerprint
 
@@ -28,3 +29,12 @@ def test_a_module_is_compiled_again_only_if_something_that_it_is_made_of_changed
     before = fingerprint(tmp_path, Path("plugins/p/a.pyx"))
     (tmp_path / changed).write_text(files.get(changed, "") + "\n# edited")
     assert (fingerprint(tmp_path, Path("plugins/p/a.pyx")) != before) == matters
+
+
+def test_the_time_to_a_cost_is_that_of_the_shortest_run_that_gets_there():
+    def trace(limit):  # as of annealing, which is good only at its end
+        return [(0.1, 900), (0.9 * limit, 100 + 64 / limit)]
+
+    assert time_to(104, trace, 64) == pytest.approx(0.9 * 16)
+    assert time_to(900, trace, 64) == 0.1
+    assert time_to(100, trace, 64) == float("inf")

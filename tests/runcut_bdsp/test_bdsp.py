@@ -93,3 +93,13 @@ def test_a_truncated_file_names_its_last_row(tmp_path):
     (tmp_path / "day.json").write_text('{"legs": [\n{"tour": 1,\n')
     with pytest.raises(runcut.InputError, match="row 3: is not JSON"):
         runcut.load("bdsp", tmp_path / "day.json")
+
+
+def test_the_submission_has_a_row_for_each_duty_and_a_column_for_each_leg(tmp_path):
+    result = runcut.solve("bdsp", saved(tmp_path, invented(3)), evaluations=5000, out=tmp_path / "out")
+    matrix = [line.split(",") for line in (tmp_path / "out/submission.csv").read_text().splitlines()]
+    assert {cell for row in matrix for cell in row} == {"0", "1"}
+    assert {len(row) for row in matrix} == {10}
+    assert [[leg for leg, cell in enumerate(row) if cell == "1"] for row in matrix] == sorted(
+        result.search.best
+    )

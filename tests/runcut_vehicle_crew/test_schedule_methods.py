@@ -80,7 +80,7 @@ def test_a_tiny_town_gets_its_optimum(method, seed, rule_set):
     search, verdict = searched(VehicleCrew(), instance, method, BUDGETS[method])
     assert verdict.legal
     assert verdict.cost == pytest.approx(optimum(instance)) == search.best.cost
-    assert search.bound == -float("inf")  # the blocks' bound says nothing worth reporting of the whole
+    assert search.bound <= verdict.cost + 1e-6
 
 
 @pytest.mark.parametrize("rule_set", RULE_SETS)

@@ -20,7 +20,7 @@ class Helper:
         self._finds = SimpleQueue[Solution]()
         self.turn = search
         """The search that the other workers are in. It is told of bounds, and ends at a proved optimum."""
-        self.is_busy, self._is_dismissed = bool(algorithms), False
+        self.is_busy, self.has_optimum, self._is_dismissed = bool(algorithms), False, False
 
     @contextmanager
     def at_work(self, solution: Solution) -> Iterator[None]:
@@ -64,9 +64,10 @@ class Helper:
         def publish(done: Search) -> None:
             self._finds.put(done.best)
             fork.offer(done.best)
+            self.has_optimum = done.best.legal and done.best.cost <= done.bound
             for search in (fork, self._search, turn := self.turn):
                 search.prove(done.bound)
-            if turn is not self._search and done.best.legal and done.best.cost <= done.bound:
+            if turn is not self._search and self.has_optimum:
                 turn.halt()
 
         try:

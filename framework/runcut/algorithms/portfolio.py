@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from runcut.algorithms.helper import Helper
 from runcut_kernels import Algorithm, Search, Solution
 
-_FIRST_TURNS = 0.3  # of the budget, for one turn of every member
+_FIRST_TURNS = 0.3  # of the budget, for one turn each of four members or more
 _MEMORY = 0.5  # what a turn leaves of its member's earlier gains and efforts
 _IDLE_SHARE = 0.15  # of the best member's claim: that of one which gained nothing
 _GROWTH = 1.6
@@ -24,6 +24,8 @@ class _Member:
     gain: float = 0
     effort: float = 0
     owed: float = 0
+    share: float = 1
+    """Of the effort, by the members' latest gains."""
 
     @property
     def rate(self) -> float:
@@ -64,7 +66,7 @@ class Portfolio(Algorithm):
                 turns.give(algorithm, 1 - kept / _left(search))
         whole = _left(search)
         members = [
-            _Member(algorithm, _FIRST_TURNS * whole / len(self._algorithms)) for algorithm in self._algorithms
+            _Member(algorithm, _FIRST_TURNS * whole / max(len(self._algorithms), 4)) for algorithm in self._algorithms
         ]
         while not search.stopped():
             member, left = _next(members, _left(search)), _left(search)
@@ -75,7 +77,8 @@ class Portfolio(Algorithm):
             best = max(own.rate for own in members if own.effort)
             claims = [own.rate + (_IDLE_SHARE * best or 1) if own.effort else 0 for own in members]
             for own, claim in zip(members, claims, strict=True):
-                own.owed += effort * (claim**2 / sum(other**2 for other in claims) - (own is member))
+                own.share = claim**2 / sum(other**2 for other in claims)
+                own.owed += effort * (own.share - (own is member))
             if gain < 0.5 * best * effort or not gain:
                 member.turn = min(_GROWTH * member.turn, _LONGEST * whole)
 
@@ -86,10 +89,10 @@ def _left(search: Search) -> float:
 
 
 def _next(members: Sequence[_Member], left: float) -> _Member:
-    """One that has had no turn, or the one that is owed most of its turn. The last turn goes to the best."""
+    """One that has had no turn, or the first to be owed half a turn. The last turn goes to the best."""
     if untried := [member for member in members if not member.effort]:
         return untried[0]
-    member = max(members, key=lambda member: member.owed / member.turn)
+    member = min(members, key=lambda member: (member.turn / 2 - member.owed) / member.share)
     return member if left > member.turn else max(members, key=lambda member: member.rate)
 
 
@@ -125,7 +128,8 @@ class _Turns(Algorithm):
     def run(self, solution: Solution, search: Search) -> None:
         if self._helper:
             self._helper.turn = search
-        self._algorithm.run(solution, search)
+        if not (self._helper and self._helper.has_optimum):
+            self._algorithm.run(solution, search)
 
     def _keep(self, fork: Search) -> None:
         """Mending a rule counts as a gain of at most a typical cost."""
