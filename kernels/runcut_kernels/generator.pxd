@@ -5,6 +5,7 @@ from libc.stdint cimport uint64_t
 
 cdef class Random:
     cdef uint64_t s0, s1, s2, s3
+    cdef bint in_bulk  # a walk is drawing, so a neighbourhood may draw many moves ahead
 
 
 cdef inline uint64_t rotated(uint64_t word, int by) noexcept nogil:

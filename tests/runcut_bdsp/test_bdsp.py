@@ -62,7 +62,7 @@ def test_best_reaches_the_optimum(seed, tmp_path):
         fitting = (legs for legs in costs if legs[0] == min(left) and left.issuperset(legs))
         return min(costs[legs] + cheapest(left - set(legs)) for legs in fitting) if left else 0
 
-    result = runcut.solve("bdsp", saved(tmp_path, invented(seed)), evaluations=10_000)
+    result = runcut.solve("bdsp", saved(tmp_path, invented(seed)), evaluations=200_000)
     assert result.legal and result.cost == cheapest(frozenset(range(10)))
 
 

@@ -66,7 +66,8 @@ class Portfolio(Algorithm):
                 turns.give(algorithm, 1 - kept / _left(search))
         whole = _left(search)
         members = [
-            _Member(algorithm, _FIRST_TURNS * whole / max(len(self._algorithms), 4)) for algorithm in self._algorithms
+            _Member(algorithm, _FIRST_TURNS * whole / max(len(self._algorithms), 4))
+            for algorithm in self._algorithms
         ]
         while not search.stopped():
             member, left = _next(members, _left(search)), _left(search)

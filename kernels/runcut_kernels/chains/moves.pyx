@@ -101,7 +101,8 @@ cdef class Exchange(Neighborhood):
         for _ in range(ATTEMPTS if item >= 0 else 0):
             if self.around(<Chains>solution, item, random, move):
                 return 1
-        if self.sifts and links:
+        cdef bint sifts = self.sifts and random.in_bulk
+        if sifts and links:
             if self.sieve.count:
                 return draw_sifted(self, <Chains>solution, move)
             sift(&self.sieve, <Chains>solution, random, self.variants, self.lone)
@@ -109,7 +110,7 @@ cdef class Exchange(Neighborhood):
                 return draw_sifted(self, <Chains>solution, move)
         for _ in range(ATTEMPTS if size else 0):
             dice = bits(random)
-            if not self.near or links == 0 or dice & 127 == 0 or (self.sifts and dice & 1):
+            if not self.near or links == 0 or dice & 127 == 0 or (sifts and dice & 1):
                 link.before = below(random, size)
                 link.after = below(random, self.targets(<Chains>solution))
                 if self.near and dice & 128:  # the empty chain, which no link leads to

@@ -57,11 +57,13 @@ cdef class AdaptiveAnnealing(Algorithm):
     cdef int c_run(self, Solution solution, Search search) except -1 nogil:
         self.mix.bind(solution)
         self.keeper.open(solution)
+        search.random.in_bulk = True
         try:
             with gil:
                 self.calibrate(solution, search)
             self.walk(solution, search)
         finally:
+            search.random.in_bulk = False
             self.keeper.close(solution, search)
         return 0
 

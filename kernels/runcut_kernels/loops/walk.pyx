@@ -45,9 +45,11 @@ cdef class Walk(Algorithm):
     cdef int c_run(self, Solution solution, Search search) except -1 nogil:
         self.mix.bind(solution)
         self.keeper.open(solution)
+        search.random.in_bulk = True
         try:
             self.walk(solution, search)
         finally:
+            search.random.in_bulk = False
             self.keeper.close(solution, search)
         return 0
 
