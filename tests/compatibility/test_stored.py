@@ -11,6 +11,7 @@ import runcut
 from runcut.cli import main
 from runcut.config import load_method
 from runcut.experiment.plan import plan_runs
+from runcut_vehicle_crew.duties.problem import Crews
 
 COST = 3816
 OWN_FILES = ["--rules", "rules.yaml", "--method", "method.yaml", "--workers", "1"]
@@ -93,3 +94,26 @@ def test_another_version_adds_no_runs_and_leaves_the_old(capsys):
     assert main(["run", "experiment.yaml", "--out", "study"]) == 2
     assert "package versions" in capsys.readouterr().err
     assert contents("study/village") == before
+
+
+@pytest.mark.parametrize(
+    ("problem", "changes"),
+    [
+        ("crews", {"items": 5}),
+        ("crews", {"small": {"stages": ["lns"]}}),
+        ("vehicle-crew", {"stages": ["exact-blocks"]}),
+        ("bdsp", {"stages": ["lns"]}),
+    ],
+)
+def test_a_method_that_extends_a_preset_of_format_1_still_runs(problem, changes):
+    sample = "sample:legs" if problem == "bdsp" else "sample:town"
+    result = runcut.solve(problem, sample, method={"extends": "best", "search": changes}, evaluations=20_000)
+    assert result.legal
+    assert result.method.name == "custom (on the presets of format 1)"
+
+
+def test_a_path_into_a_preset_of_format_1_still_leads_there():
+    method = load_method(Crews(), "best", {"search.small.stages.0.share": "0.5"})
+    assert method.resolved()["search"]["small"]["stages"][0]["share"] == 0.5
+    with pytest.raises(runcut.InputError, match="smal"):
+        load_method(Crews(), "best", {"search.smal.stages.0.share": "0.5"})

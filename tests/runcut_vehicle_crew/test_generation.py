@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
+from runcut.colgen import pricing
 from runcut.colgen.algorithm import ColumnGeneration
 from runcut_kernels import Chains, Random, Search
 from runcut_kernels.pricing.enumeration import enumerate_chains
@@ -120,3 +121,19 @@ def test_pinned_duties_stay_and_leave_no_bound():
     ColumnGeneration(16, 3, 20, True, 10**6, []).run(duties, search)
     assert duties.cost < before and [rules.tasks[5]] in list(duties)
     assert search.bound == -np.inf
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_pricing_on_cores_leaves_the_bound_as_it_is_and_still_dives(seed, monkeypatch):
+    rules, found = named_rules("standard"), []
+    instance = Instance(random_timetable(seed, 70, places=2, awkward=False, rules=rules), rules)
+    for least_arcs in (10**9, 0):
+        monkeypatch.setattr(pricing, "_LEAST_ARCS", least_arcs)
+        monkeypatch.setattr(pricing, "_ROW_WORK", 1)
+        search = Search(duties := first_duties(instance, instance.given_blocks()), Random(1))
+        ColumnGeneration(16, 2, 20, True, 10**6, []).run(duties, search)
+        assert duties.legal
+        found.append((search.bound, duties.cost, search.evaluations))
+    assert found[1][0] == pytest.approx(found[0][0], rel=2e-3)
+    assert found[1][1] == pytest.approx(found[0][1], rel=0.01)
+    assert found[1][2] != found[0][2]

@@ -18,10 +18,6 @@ EXCHANGES = [Relocate, Swap, Tails, Segments]
 MORE = [*CHANGES, {"duty_route_change": 7, "idle": 0.3, "relief": (3, 8), "crew_travel": False}]
 
 
-class Unscreened(DutyRules):
-    """Another package's subclass gets no screen."""
-
-
 def town(name, seed):
     rules = named_rules(name, **MORE[seed % len(MORE)])
     return Instance(random_timetable(seed, 60, places=2 + seed % 3, awkward=seed % 2, rules=rules), rules)
@@ -49,7 +45,7 @@ def in_full(kind, *arguments):
 def test_duties(name, seed):
     instance = town(name, seed)
     duties = first_duties(instance, blocks := instance.given_blocks())
-    twin = Chains(Unscreened(instance, blocks), duties)
+    twin = Chains(DutyRules(instance, blocks), duties)
     walks = [
         walk(own, [kind() for kind in EXCHANGES], 40_000) for own in (Chains(duties.rules, duties), twin)
     ]

@@ -80,7 +80,7 @@ class Portfolio(AlgorithmPart):
         from runcut.algorithms import portfolio
 
         members, beside = ([context.build(part) for part in parts] for parts in (self.members, self.beside))
-        return portfolio.Portfolio(members, self.opening and context.build(self.opening), beside)
+        return portfolio.Portfolio(members, context.build(self.opening) if self.opening else None, beside)
 
 
 class BySize(AlgorithmPart):

@@ -153,7 +153,7 @@ class _ByHand(Pricing):
     def price_quickly(
         self, duals: Floats, prices: Floats, threshold: float, width: int, search: Search, enough: float
     ) -> None:
-        full = sum(graph.open_count for graph in self.graphs)
+        full = sum(graph.open_count for graph, _ in self._pricers)
         if self._cores and self._core_work < full * (1 if self._fixings.is_empty else _DIVING):
             for core, pricer in self._cores:
                 pricer.price(duals, prices[-1], threshold, width, search, prices)

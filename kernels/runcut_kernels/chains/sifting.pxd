@@ -39,12 +39,13 @@ cdef inline void sift(Sieve* sieve, Chains chains, Random random, int variants, 
     cdef Layout layout = Layout(
         chains.place, chains.leeway, chains.rules.carrier, chains.rules.start, chains.rules.end
     )
-    cdef int _, before, count = 0, links = chains.known_links.count
+    cdef int _, first, before, count = 0, links = chains.known_links.count
     cdef const Link* link = chains.known_links.link
     if links > MANY_LINKS:
         if not 0 < chains.focus < links + WINDOW:
             chains.focus = 1 if chains.focus else 1 + below(random, links)
-        link, links = link + max(chains.focus - WINDOW, 0), min(chains.focus, links) - max(chains.focus - WINDOW, 0)
+        first = max(chains.focus - WINDOW, 0)
+        link, links = link + first, min(chains.focus, links) - first
         chains.focus += DRIFT
     # A fast generator with one word of state (Knuth's MMIX), seeded anew for each batch.
     cdef uint64_t dice = bits(random)

@@ -32,7 +32,8 @@ cdef class AdaptiveAnnealing(Algorithm):
 
     It steers each rule's weight so that a share of the solution's parts breaks it: `broken` at first, then
     fewer and at the end none. It ends early once it has made `sweeps` tries for each unit of the solution's
-    `size` and spent `least_share` of its budget. `history` has (progress, temperature, each weight) at intervals.
+    `size` and spent `least_share` of its budget.
+    `history` has (progress, temperature, each weight) at intervals.
     """
 
     cdef Mix mix
@@ -138,7 +139,8 @@ cdef class AdaptiveAnnealing(Algorithm):
         return 0
 
     cdef double progress_in(self, Search search, const Window* window) noexcept nogil:
-        cdef double spent = search.progress_in(window), swept = (search.evaluations - window.first) / self.most_tries
+        cdef double spent = search.progress_in(window)
+        cdef double swept = (search.evaluations - window.first) / self.most_tries
         return max(spent, min(swept, spent / self.least_share) if self.least_share and spent else swept)
 
     cdef int epoch(self, Solution solution, Search search, int tries) except -2 nogil:

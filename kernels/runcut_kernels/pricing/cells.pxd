@@ -30,7 +30,8 @@ cdef extern from *:
     }
 
     RUNCUT_WIDE
-    static void runcut_lower_exactly(float* __restrict to, const float* __restrict by, float step, int count) {
+    static void runcut_lower_exactly(float* __restrict to, const float* __restrict by, float step,
+                                     int count) {
         for (int at = 0; at < count; at++)
             to[at] = by[at] + step < to[at] ? by[at] + step : to[at];
     }
@@ -59,7 +60,9 @@ cdef extern from *:
     }
     """
     # These two keep to `count` cells.
-    void lower_exactly "runcut_lower_exactly"(float* to, const float* by, float step, int count) noexcept nogil
+    void lower_exactly "runcut_lower_exactly"(
+        float* to, const float* by, float step, int count
+    ) noexcept nogil
     float least_sum "runcut_least_sum"(const float* one, const float* other, int count) noexcept nogil
     void lower "runcut_lower"(float* to, const float* by, float step, int count) noexcept nogil
     bint any_below "runcut_any_below"(

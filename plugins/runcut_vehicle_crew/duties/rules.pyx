@@ -77,12 +77,6 @@ cdef class DutyRules(ChainRules):
             for at in range(self.size)
         ])
 
-    cdef object c_screen(self):
-        from runcut_vehicle_crew.duties.screen import screen_of
-
-        # Another package's subclass may rate duties in its own way.
-        return screen_of(self) if type(self).__module__.startswith("runcut_vehicle_crew.") else None
-
     def labelling(self):
         """The labels of a duty."""
         return DutyLabelling(self)

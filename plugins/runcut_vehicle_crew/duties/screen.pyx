@@ -162,7 +162,8 @@ cdef class DutyScreen(Screen):
         )
 
     cdef inline uint64_t gap_sums(self, int gap) noexcept nogil:
-        return ((<uint64_t>gap << LONG_MINUTES) + (1ULL << LONG_GAPS)) & -<uint64_t>(gap >= self.rules.split_gap)
+        cdef uint64_t is_long = gap >= self.rules.split_gap
+        return ((<uint64_t>gap << LONG_MINUTES) + (1ULL << LONG_GAPS)) & -is_long
 
     cdef inline double cost_of(self, Link step) noexcept nogil:
         return (
@@ -240,7 +241,8 @@ cdef class DutyScreen(Screen):
         cdef int sign_off = tip.end + self.rules.lead_out[tip.destination]
         cdef int spread = sign_off - head.start + self.rules.lead_in[head.origin]
         cdef int long_gaps = field(duty.sums, LONG_GAPS, CHANGES)
-        cdef int unpaid = field(duty.sums, LONG_MINUTES, OVERLAP) - max(long_gaps - 1, 0) * self.rules.split_gap
+        cdef int unpaid = field(duty.sums, LONG_MINUTES, OVERLAP)
+        unpaid -= max(long_gaps - 1, 0) * self.rules.split_gap
         cdef int worked = min(max(spread - unpaid, 0), self.rules.longest)
         cdef int idle = max(worked, self.rules.normal) - field(duty.sums, BUSY, LONG_MINUTES)
         cdef int bans = field(duty.sums, BANS, BREAKS)
@@ -264,10 +266,12 @@ cdef inline int field(uint64_t sums, int low, int high) noexcept nogil:
     return sums >> low & ((1 << (high - low)) - 1)
 
 
-def screen_of(DutyRules rules not None):
-    """A new screen for one solution under these rules."""
-    cdef DutyScreen screen = DutyScreen()
-    screen.rules = rules
-    screen.rises = all([(table[1:] >= table[: len(table) - 1]).all() for table in rules.tables[:2]])
-    screen.change_costs = [0, rules.vehicle_change, 0, rules.vehicle_change + rules.place_change]
-    return screen
+cdef class ScreenedDutyRules(DutyRules):
+    """The rules of duties, with a screen. A subclass that rates duties in another way must not have it."""
+
+    cdef object c_screen(self):
+        cdef DutyScreen screen = DutyScreen()
+        screen.rules = self
+        screen.rises = all([(table[1:] >= table[: len(table) - 1]).all() for table in self.tables[:2]])
+        screen.change_costs = [0, self.vehicle_change, 0, self.vehicle_change + self.place_change]
+        return None if self.in_python else screen

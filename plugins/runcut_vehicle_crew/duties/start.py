@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from runcut_kernels import Chains, insert_greedily
-from runcut_vehicle_crew.duties.rules import DutyRules
+from runcut_vehicle_crew.duties.screen import ScreenedDutyRules
 from runcut_vehicle_crew.instance import Instance
 
 
@@ -12,7 +12,7 @@ def first_duties(instance: Instance, blocks: Sequence[Sequence[int]]) -> Chains:
 
     Each task, in start order, goes to the duty where it is cheapest, an empty one included.
     """
-    rules = DutyRules(instance, blocks)
+    rules = ScreenedDutyRules(instance, blocks)
     duties = Chains(rules)
     insert_greedily(duties, rules.tasks)
     return duties

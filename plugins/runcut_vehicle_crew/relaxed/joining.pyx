@@ -42,7 +42,9 @@ cdef class Joining:
     cdef int* path  # pairs of a node and the family of the link before it
     cdef tuple storage, hours
 
-    def __cinit__(self, Sweep forward not None, Sweep backward not None, mirrored, int cells, int gap, int spread):
+    def __cinit__(
+        self, Sweep forward not None, Sweep backward not None, mirrored, int cells, int gap, int spread
+    ):
         mirrored = np.array(mirrored, dtype=np.int32).reshape(forward.size)
         if backward.size != forward.size or (np.sort(mirrored) != np.arange(forward.size)).any():
             raise ValueError("the sweeps have the same nodes")
@@ -54,10 +56,12 @@ cdef class Joining:
         self.forward, self.backward, self.cells, self.gap, self.spread = forward, backward, cells, gap, spread
         self.width = forward.width[ARRIVING] + 1
         self.storage = (
-            mirrored, np.argsort(mirrored).astype(np.int32), np.empty((4, cells, self.width), dtype=np.float32),
+            mirrored, np.argsort(mirrored).astype(np.int32),
+            np.empty((4, cells, self.width), dtype=np.float32),
             np.empty((cells, self.width), dtype=np.int32),
         )
-        self.unmirror, self.mirror, self.middles = ints(mirrored), ints(self.storage[1]), ints(self.storage[3])
+        self.unmirror, self.mirror = ints(mirrored), ints(self.storage[1])
+        self.middles = ints(self.storage[3])
         self.parts, self.turned = floats(self.storage[2][0]), floats(self.storage[2][1])
         self.rests, self.scratch = floats(self.storage[2][2]), floats(self.storage[2][3])
 
@@ -139,7 +143,8 @@ cdef class Joining:
         cdef int cell, later, length, at
         cdef float* rest
         for cell in range(self.cells):
-            has_parts[cell] = least_sum(parts + cell * self.width, parts + cell * self.width, self.width) < INFINITY
+            at = cell * self.width
+            has_parts[cell] = least_sum(parts + at, parts + at, self.width) < INFINITY
         for cell in range(self.cells):
             for at in range(self.width if has_parts[cell] else 0):
                 reach[at] = INFINITY
@@ -147,10 +152,12 @@ cdef class Joining:
                 if not has_parts[cell]:
                     break
                 if has_parts[later]:
-                    lower_exactly(reach, parts + later * self.width, 0, min(self.width, cell + self.spread - later + 1))
+                    length = min(self.width, cell + self.spread - later + 1)
+                    lower_exactly(reach, parts + later * self.width, 0, length)
                 length = later - self.gap - cell
                 if length < self.width and parts[cell * self.width + length] < INFINITY:
-                    rest = self.rests + (self.cells - 1 - cell - length if is_turned else cell) * self.width + length
+                    at = self.cells - 1 - cell - length if is_turned else cell
+                    rest = self.rests + at * self.width + length
                     rest[0] = min(rest[0], least_sum(reach, self.split + length, self.width - length))
 
     cdef float through(self, int index, Part* best) noexcept nogil:
@@ -175,7 +182,8 @@ cdef class Joining:
         return least
 
     cdef void trace_duty(self, Part part) noexcept nogil:
-        cdef float least = self.whole[part.length], value, wanted = self.rests[part.begin * self.width + part.length]
+        cdef float least = self.whole[part.length], value
+        cdef float wanted = self.rests[part.begin * self.width + part.length]
         cdef int cell, count, side, length, turned = self.cells - 1 - part.begin - part.length
         cdef int best_side = -1, best_cell = 0, best_count = 0
         cdef const float* row
@@ -195,7 +203,8 @@ cdef class Joining:
         row, length = (self.turned if best_side else self.parts) + best_cell * self.width, 0
         while length + 1 < best_count and row[length] + self.split[part.length + length] > least:
             length += 1
-        cdef Part other = self.part_at(self.cells - 1 - best_cell - length if best_side else best_cell, length)
+        cell = self.cells - 1 - best_cell - length if best_side else best_cell
+        cdef Part other = self.part_at(cell, length)
         self.trace_part(other if best_side else part, OPENING)
         self.trace_part(part if best_side else other, SPLIT)
 

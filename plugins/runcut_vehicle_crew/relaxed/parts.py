@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, ClassVar
 
-from runcut.parts import AlgorithmPart, Context
+from runcut import AlgorithmPart, Context
 
 if TYPE_CHECKING:
     from runcut_kernels import Algorithm

@@ -129,7 +129,7 @@ class RelaxedPricing:
             np.bincount(duty, own, len(starts) - 1) for own in (steps, cells, families == SPLITS)
         )
         hours = np.array(self._by_cells)[splits.astype(int), length.astype(int)]
-        return costs + hours + network.split * splits, splits
+        return costs + hours + network.split * splits, splits.astype(float)
 
 
 def _sorted(nodes: Ints, order: Ints) -> Ints:

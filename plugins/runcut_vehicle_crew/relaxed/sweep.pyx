@@ -26,7 +26,7 @@ cdef class Sweep:
     def __cinit__(self, nodes, ways, int grain, int stretch, int longest, int break_minutes):
         nodes, ways = np.array(nodes, dtype=np.int32, order="C"), np.array(ways, dtype=WAY, order="C")
         self.size, (self.families, self.places, places) = len(nodes), ways.shape
-        starts, ends, origins, destinations, previous = nodes.T
+        starts, ends, _, destinations, previous = nodes.T
         if not (0 < grain and 0 <= stretch <= longest < 1 << 14 and places == self.places and self.size):
             raise ValueError("these are no cells, ways or nodes")
         if starts.min() < grain * longest or (ends < starts).any() or (np.diff(starts) < 0).any():
@@ -89,7 +89,8 @@ cdef class Sweep:
             if self.layers > 1:
                 first = first_cell(self, RESTED, index)
                 row = vector(self, ARRIVING, index) + first
-                lower_exactly(vector(self, RESTED, index) + first, row, 0, begin - first + (self.grain > self.break_minutes))
+                at = begin + (self.grain > self.break_minutes)  # a short break can lie within one cell
+                lower_exactly(vector(self, RESTED, index) + first, row, 0, at - first)
             for layer in range(min(self.layers, 2)):
                 row = vector(self, layer, index)
                 for at in range(first_cell(self, layer, index), last_cell(self, index) + 1):
@@ -115,7 +116,8 @@ cdef class Sweep:
                     cursor[0] += 1
                     step = self.leaving[family * self.size + source] + way.cost
                     for layer in range(min(self.layers, 2) if step < INFINITY else 0):
-                        first = max(first_cell(self, layer, source), now - self.width[ARRIVING if rests else layer])
+                        first = now - self.width[ARRIVING if rests else layer]
+                        first = max(first_cell(self, layer, source), first)
                         lower_exactly(
                             hub + (ARRIVING if rests else layer) * self.cells + first,
                             vector(self, layer, source) + first, step,

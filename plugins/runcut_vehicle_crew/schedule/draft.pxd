@@ -41,7 +41,7 @@ cdef class Draft:
     # Replace the tasks at the new joints. With `keep`, each stays with the crew of its first trip.
     cdef void recut(self, Schedule schedule, bint keep) noexcept nogil
     cdef void price_buses(self, Schedule schedule, Score* change) noexcept nogil
-    # Before `recut`: whether the links, with an exchange of tasks unless that is NULL, are surely above a bar.
+    # Before `recut`: whether the links, with an exchange of tasks or NULL, are surely above a bar.
     cdef int is_above(self, Schedule schedule, const Move* tasks, Bar bar) except -1 nogil
     cdef int price(self, Schedule schedule, Score* change) except -1 nogil
     cdef void discard(self, Schedule schedule) noexcept nogil

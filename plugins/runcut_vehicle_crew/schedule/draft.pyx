@@ -128,13 +128,16 @@ cdef class Draft:
         for index in range(self.trip_count):
             trip, old = self.trip[index].trip, self.trip[index].preceding
             if old != schedule.preceding[trip] and not are_alike(
-                relief_place(schedule.buses, old, trip), relief_place(schedule.buses, schedule.preceding[trip], trip)
+                relief_place(schedule.buses, old, trip),
+                relief_place(schedule.buses, schedule.preceding[trip], trip),
             ):
                 return 0
             old, new = self.trip[index].following, schedule.following[trip]
             if old == new:
                 continue
-            if not are_alike(relief_place(schedule.buses, trip, old), relief_place(schedule.buses, trip, new)):
+            if not are_alike(
+                relief_place(schedule.buses, trip, old), relief_place(schedule.buses, trip, new)
+            ):
                 return 0
             if crew_of_both(schedule, trip, new) >= 0:
                 return 0
@@ -232,11 +235,14 @@ cdef inline int crew_of_both(Schedule schedule, int before, int after) noexcept 
     """The duty in which the task that begins with `after` is right behind the one with `before`, or -1."""
     if after == NO_TRIP:
         return -1
-    cdef Place one = schedule.duties.place[schedule.crews.carrier[before]], other = schedule.duties.place[after]
+    cdef Place one = schedule.duties.place[schedule.crews.carrier[before]]
+    cdef Place other = schedule.duties.place[after]
     return one.chain if (one.chain == other.chain) & (one.at + 1 == other.at) else -1
 
 
-cdef inline double least_for_change(Schedule schedule, int before, int after, const double* weights) noexcept nogil:
+cdef inline double least_for_change(
+    Schedule schedule, int before, int after, const double* weights
+) noexcept nogil:
     """What it adds if a crew must change bus between these two tasks."""
     cdef int start = schedule.crews.task[after].start, gap = start - schedule.crews.task[before].end
     return (

@@ -7,6 +7,7 @@ from runcut_kernels.interfaces cimport ANY_CHANGE, NO_CHANGE, SAME_ITEMS, requir
 from runcut_kernels.score cimport add
 from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, Trip, deadhead, must_pull_in, relieves
 from runcut_vehicle_crew.duties.rules cimport DEPOT_STAYS, TASK_OVERLAP, TRIP_OVERLAP, Task
+from runcut_vehicle_crew.duties.screen cimport ScreenedDutyRules
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from runcut_kernels import insert_greedily
 from runcut_kernels import nearby
 
 
-cdef class OpenDutyRules(DutyRules):
+cdef class OpenDutyRules(ScreenedDutyRules):
     """The duties on blocks that may change: a crew can go on at once wherever its bus could."""
 
     cdef int c_follows(self, int before, int after) except -1 nogil:
@@ -153,7 +154,9 @@ cdef class Schedule(Solution):
     def duties_alone(self):
         """The duties as plain Chains on today's blocks, with the same weight, pins and departures."""
         require_ready(self)
-        cdef DutyRules rules = DutyRules(self.instance, list(self.blocks), self.instance.rules.crew_weight)
+        cdef DutyRules rules = ScreenedDutyRules(
+            self.instance, list(self.blocks), self.instance.rules.crew_weight
+        )
         share_anchors(rules, self.crews)
         alone = Chains(rules)
         for old, new in zip(self.duties.ids, alone.replace((), self.duties)):

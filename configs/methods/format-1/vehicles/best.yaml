@@ -1,0 +1,2 @@
+description: The cheapest blocks and a bound, by minimum-cost flow.
+search: exact-blocks

@@ -1,0 +1,5 @@
+from runcut_vehicle_crew.duties.rules cimport DutyRules
+
+
+cdef class ScreenedDutyRules(DutyRules):
+    pass
