@@ -14,7 +14,7 @@ from runcut_vehicle_crew.blocks.rules import BlockRules
 from runcut_vehicle_crew.checker.blocks import Block
 from runcut_vehicle_crew.checker.duties import Duty
 from runcut_vehicle_crew.checker.terms import Terms
-from runcut_vehicle_crew.duties.rules import DutyRules
+from runcut_vehicle_crew.duties.screen import ScreenedDutyRules
 from runcut_vehicle_crew.instance import Instance
 from runcut_vehicle_crew.judging import OUTPUTS, kinded_blocks
 from runcut_vehicle_crew.operation.reading import kept_waits
@@ -64,7 +64,7 @@ class Start:
         """The earlier duties and pins."""
         instance, earlier = self._instance, self._read(self._duties, "duty")
         if instance.by_tasks:
-            duties = Chains(DutyRules(instance, blocks := instance.given_blocks()))
+            duties = Chains(ScreenedDutyRules(instance, blocks := instance.given_blocks()))
             self._rebuild_tasks(blocks, duties, earlier)
         else:
             given = list(kinded_blocks("crews", instance, self._tables).values())
