@@ -1,6 +1,6 @@
 """The algorithms of `pdt-pae`."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -57,7 +57,11 @@ class CompactModels(Merging):
     valid_inequalities: bool = True
     """Whether to forbid outright two trips too far apart for one piece."""
     warm_start: bool = True
-    """Whether SCIP starts from the greedy pieces, and from a greedy pairing."""
+    """Whether SCIP starts from the greedy pieces, and from their exact matching."""
+    pieces: Literal["model", "greedy", "constraints"] = "model"
+    """What makes the pieces: the compact model, Algorithm 1, or constraint programming in SCIP."""
+    duties: Literal["model", "matching"] = "model"
+    """What pairs them: the compact model, or an exact matching."""
     gap: Annotated[float, Field(ge=0, le=1)] = 0
     """Each model stops at this relative gap."""
     most_entries: Annotated[int, Field(gt=0, le=1_000_000_000)] = 4_000_000

@@ -64,5 +64,6 @@ def runcut_options() -> dict[str, tuple[str, str]]:
     """The flags that choose a part of a timetable."""
     return {
         "without_trips": ("A,B", "Leave these trips of a timetable or feed out."),
+        "routes": ("A,B", "Take only these routes of a timetable or feed."),
         "day": ("NAME", "Take the trips of this day, from a table that has several."),
     }

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 __all__ = ["TIMETABLE_OPTIONS", "BusProblem"]
 
-TIMETABLE_OPTIONS = ("without_trips", "day")
+TIMETABLE_OPTIONS = ("without_trips", "day", "routes")
 """The `options` of a problem that reads its input with `load_timetable`."""
 
 DataT = TypeVar("DataT")

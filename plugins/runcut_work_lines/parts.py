@@ -1,6 +1,6 @@
 """The settings of the parts that the methods of `work-lines` are made of."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, ClassVar
 
 from pydantic import Field, PositiveFloat
 
@@ -92,7 +92,28 @@ class PoolLines(_LinesPart):
         from runcut_work_lines.pool import PoolAndCover
 
         mend = None if self.mend is None else context.build(self.mend)
-        return PoolAndCover(self._data(context), self.pool, context.build(self.cover), mend)
+        return PoolAndCover(self._data(context), self.pool, context.build(self.cover), mend, context.metrics)
+
+
+class CoverGroups(_LinesPart):
+    """Walk to a pool on the trips of a few work lines, and take a cover from it that has no trip twice."""
+
+    name = "cover-group"
+    gives_way: ClassVar = True
+    cover: AlgorithmPart
+    """Any algorithm for set covering. It needs a limit of its own."""
+    lines: Annotated[int, Field(ge=2, le=100)] = 5
+    """The most lines in a group."""
+    walks: Annotated[int, Field(gt=0, le=1_000_000)] = 600
+    """How many walks make the pool."""
+
+    def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
+        from runcut_work_lines import groups
+
+        return groups.CoverGroups(
+            self._data(context), self.lines, self.walks, context.build(self.cover), context
+        )
 
 
 class Staff(_LinesPart):

@@ -26,4 +26,11 @@ def runcut_algorithms() -> list[Any]:
     """The algorithms of this plugin."""
     from runcut_work_lines import parts
 
-    return [parts.RelinkLines, parts.RelaxEvenness, parts.PoolLines, parts.Staff, parts.StaffByPatterns]
+    return [
+        parts.RelinkLines,
+        parts.RelaxEvenness,
+        parts.PoolLines,
+        parts.CoverGroups,
+        parts.Staff,
+        parts.StaffByPatterns,
+    ]

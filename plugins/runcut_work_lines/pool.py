@@ -15,7 +15,15 @@ _WALKS_AT_ONCE = 2000  # between looks at the clock
 class PoolAndCover(Algorithm):
     """Makes a pool of up to `size` lines, chooses among them with `cover`, and improves those with `mend`."""
 
-    def __init__(self, data: Instance, size: int, cover: Algorithm, mend: Algorithm | None) -> None:
+    def __init__(
+        self,
+        data: Instance,
+        size: int,
+        cover: Algorithm,
+        mend: Algorithm | None,
+        metrics: dict[str, float] | None = None,
+    ) -> None:
+        self._metrics = {} if metrics is None else metrics
         self._data, self._size, self._cover, self._mend = data, size, cover, mend
         self._walker: Walker | None = None
 
@@ -63,7 +71,17 @@ class PoolAndCover(Algorithm):
         cover_greedily(selection)
         drop_redundant(selection)
         chosen = search.subsearch(self._cover, selection, workers=1).best.chosen
+        self._metrics |= {"pool_lines": len(pool), "possible_lines": _possible_lines(data)}
+        self._metrics |= {"cover_lines": len(chosen), "cover_cost": round(float(costs[chosen].sum()), 6)}
         return pool[chosen[np.argsort(costs[chosen], kind="stable")]]
+
+
+def _possible_lines(data: Instance) -> float:
+    """The paths through the graph of (day, trip), whatever their length and evenness. At most 1e300."""
+    counts = np.ones(data.size)
+    for _ in range(data.days - 1):
+        counts = np.minimum((data.links != IMPOSSIBLE) @ counts, 1e296)
+    return float(counts.sum())
 
 
 def _cells(data: Instance, lines: Numbers) -> Numbers:

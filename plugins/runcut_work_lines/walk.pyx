@@ -37,6 +37,12 @@ cdef class Walker:
         self.first, self.option, self.visits = ints(first), ints(self.storage[1]), doubles(self.storage[3])
         self.least, self.most = doubles(reach[0]), doubles(reach[1])
 
+    def keep_to(self, lines):
+        """From now on, walk only through the trips that these lines have on each day. The visits start anew."""
+        lines, visits = np.reshape(lines, (-1, self.rules.days)), self.storage[3].reshape(self.rules.days, -1)
+        visits[:] = INFINITY
+        visits[np.arange(self.rules.days), lines] = 1
+
     def lines(self, int walks, Random random not None):
         """The lines of legal length that so many walks find, with repeats."""
         found = np.empty((walks, self.rules.days), dtype=np.int32)

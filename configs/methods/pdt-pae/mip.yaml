@@ -1,7 +1,7 @@
 description: The dissertation's method, which splits, merges and solves its two compact models in SCIP.
 search:
   use: compact-models
-  regions: false
+  regions: true
   slack: 1.1
   valid_inequalities: true
   warm_start: true

@@ -26,6 +26,9 @@ def run(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="List the runs and the expected time.")] = False,
     report: Annotated[bool, typer.Option(help="Write the summaries and report.html.")] = True,
     plugins: Plugins = None,
+    brief: Annotated[
+        bool, typer.Option("--brief", help="Try it out: one seed, and half a second a run.")
+    ] = False,
 ) -> None:
     """Run instances x methods x grid x seeds. The same command again resumes."""
     from runcut.experiment.plan import plan_runs
@@ -33,10 +36,10 @@ def run(
     from runcut.experiment.store import Store
 
     if dry_run:
-        return _preview(plan_runs(experiment, data), out, workers)
+        return _preview(plan_runs(experiment, data, brief), out, workers)
     if out is None:
         raise InputError("give --out DIR, or --dry-run")
-    runs = plan_runs(experiment, data)
+    runs = plan_runs(experiment, data, brief)
     with Store(out) as store:
         pending = store.expect(runs)
         if store.rows:

@@ -43,6 +43,7 @@ class Options(NamedTuple):
     gap: float = 0.0
     cutoff: float | None = None
     seed: int = 0
+    without_lp: bool = False
 
 
 def _between(lower: Floats, values: NDArray, upper: Floats) -> bool:

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 import numpy as np
-from pyscipopt import SCIP_EVENTTYPE, Model
+from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMEMPHASIS, Model
 from pyscipopt.scip import Expr, ExprCons, Term
 
 from runcut.exact._arrays import Arrays, Options
@@ -103,6 +103,8 @@ class Scip:
         return bound if abs(bound) < INFINITY else None
 
     def _configure(self, options: Options) -> None:
+        if options.without_lp:
+            self._model.setEmphasis(SCIP_PARAMEMPHASIS.CPSOLVER)
         self._model.setParams(
             {
                 "misc/catchctrlc": False,

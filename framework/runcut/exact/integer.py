@@ -74,17 +74,23 @@ class IntegerModel:
         seed: int = 0,
         should_stop: Callable[[], bool] | None = None,
         isolate: bool | None = None,
+        without_lp: bool = False,
     ) -> IntegerResult:
         """Solve until a limit is met, or `should_stop`, which this thread polls, says so.
 
         `seconds` is wall time and includes building. `gap` is relative. Only solutions below `cutoff` count.
         Ctrl-C raises `Interrupted`. Without `seconds` and `should_stop`, a solve repeats exactly.
         `isolate`, the default for large models, uses a child process: slower to start, but it stops at once.
+        `without_lp` makes SCIP a constraint solver: it only propagates, branches and learns from conflicts.
         """
         watch, arrays = Watch(seconds, should_stop), self._arrays()
         scale = cost_scale(arrays.costs)
         options = Options(
-            None if nodes is None else int(nodes), float(gap), cutoff and scale * float(cutoff), int(seed)
+            None if nodes is None else int(nodes),
+            float(gap),
+            cutoff and scale * float(cutoff),
+            int(seed),
+            without_lp,
         )
         start = self._usable_start(arrays)
         if isolate is None:

@@ -5,7 +5,7 @@ import logging
 import re
 import time
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 from unicodedata import normalize
@@ -61,11 +61,19 @@ def refuse_repeats(key: str, names: Iterable[Any]) -> None:
             raise InputError(f"{key}: '{name}' is there {count} times")
 
 
-def best_known(file: Path, names: Sequence[str]) -> dict[str, float]:
+def best_known(given: Path | Mapping[str, float], names: Sequence[str]) -> dict[str, float]:
     """The best known costs by instance.
 
     The table may leave out an instance's folder and suffix, if that confuses no two.
     """
+    file = given if isinstance(given, Path) else None
+    values = (
+        _read_costs(given) if isinstance(given, Path) else {normalize("NFC", n): c for n, c in given.items()}
+    )
+    return _by_instance(values, names, file)
+
+
+def _read_costs(file: Path) -> dict[str, float]:
     values: dict[str, float] = {}
     aliases = {"instance": ["name"], "best_known": ["best", "bks", "optimum", "cost"]}
     rows = read_table(file, ["instance", "best_known"], aliases=aliases)
@@ -77,6 +85,10 @@ def best_known(file: Path, names: Sequence[str]) -> dict[str, float]:
                 raise row.error(f"'{row['best_known']}' can be read in two ways. Write it without a point")
             if values.setdefault(name, value) != value:
                 raise row.error(f"'{name}' already has another value")
+    return values
+
+
+def _by_instance(values: Mapping[str, float], names: Sequence[str], file: Path | None) -> dict[str, float]:
     meant: dict[str, str] = {}
     for name in names:
         path, at, date = normalize("NFC", name).partition("@")  # macOS decomposes accents in file names
@@ -85,5 +97,8 @@ def best_known(file: Path, names: Sequence[str]) -> dict[str, float]:
         if spelling and meant.setdefault(spelling, name) != name:
             raise InputError(f"'{spelling}' could be {meant[spelling]} or {name}. Write both in full", file)
     if not meant:
-        raise InputError(f"has a value for none of the instances, such as '{names[0]}'", file)
+        raise InputError(
+            f"{'' if file else 'best_known: '}has a value for none of the instances, such as '{names[0]}'",
+            file,
+        )
     return {name: values[spelling] for spelling, name in meant.items()}

@@ -1,5 +1,6 @@
 """From an experiment's file to its runs, with everything validated."""
 
+import logging
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -19,7 +20,8 @@ from runcut.io.names import is_device_name
 
 MOST_SETUPS = 10_000
 _LONGEST_NAME = 60
-_RESERVED = ("runs.csv", "report.html", "summary.csv", "summary.md", "summary.tex")
+_RESERVED = ("runs.csv", "report.html", "summary.csv", "summary.md", "summary.tex", "summary-metrics.csv")
+_BRIEF_SECONDS = 0.5
 
 
 class _Entry(NamedTuple):
@@ -28,23 +30,32 @@ class _Entry(NamedTuple):
     grid: Grid
 
 
-def plan_runs(given: Path | Mapping[str, Any], data: Path | None = None) -> list[Run]:
+def plan_runs(given: Path | Mapping[str, Any], data: Path | None = None, brief: bool = False) -> list[Run]:
     """Every run of an experiment's file, or of its content, whose paths then count from the working folder.
 
-    Instances are found under `data`, or else beside the file.
+    Instances are found under `data`, or else beside the file. `brief` keeps to one seed and a short time.
     """
     file = given if isinstance(given, Path) else None
     folder = file.parent if file else Path()
-    spec, data = validate(Experiment, read_yaml(file) if file else copied(given), file), data or folder
+    spec = validate(Experiment, read_yaml(file) if file else copied(given), file)
+    if spec.samples and data is None:
+        logging.getLogger(__name__).warning("There is no --data, so the experiment runs on its samples.")
+        spec = spec.model_copy(update={"instances": spec.samples, "best_known": None})
+    if brief:
+        stop = spec.stop.model_copy(update={"seconds": min(spec.stop.seconds or math.inf, _BRIEF_SECONDS)})
+        spec = spec.model_copy(update={"seeds": spec.seeds[:1], "stop": stop})
+    data = data or folder
     with blaming(file):
         maker = Setups(spec, folder)
         found = find_inputs("instances", spec.instances, data)
         refuse_repeats("seeds", spec.seeds)
         setups = plan_setups(spec, maker, len(found) * len(spec.seeds))
-        known = {}
-        if spec.best_known:
-            home = folder if (folder / spec.best_known).exists() else data
-            known = best_known(home / spec.best_known, [one.name for one in found])
+        known, costs = {}, spec.best_known
+        if costs:
+            table = (
+                costs if isinstance(costs, dict) else (folder if (folder / costs).exists() else data) / costs
+            )
+            known = best_known(table, [one.name for one in found])
         inputs = [read_input(maker.problem, one, maker.rules) for one in found]
     runs = cross(inputs, setups, spec.seeds)
     if not known:

@@ -84,12 +84,14 @@ class Experiment(Conditions):
 
     instances: Inputs
     """Relative to --data, or else to this file."""
+    samples: Inputs | None = None
+    """They stand in for the instances when there is no --data."""
     methods: Any = ("best",)
     """A list of presets, files and inline methods, or a mapping from names to those."""
     grid: Grid = Field(default_factory=dict)
     """The values to try for each setting, named as in `--set`. Every combination is run."""
-    best_known: str | None = None
-    """A table with the columns instance and best_known, beside this file or in --data."""
+    best_known: str | dict[str, float] | None = None
+    """Costs by instance; or a table of instance and best_known, beside this file or in --data."""
 
 
 class OwnGrid(Settings):

@@ -7,11 +7,12 @@ from pathlib import Path
 from runcut.errors import InputError
 from runcut.io.folder import OutputFolder
 from runcut.report.formats import as_csv, as_latex, as_markdown
+from runcut.report.metrics import metrics_csv
 from runcut.report.page import as_html
 from runcut.report.runs import read_runs
 from runcut.report.summary import Summary, summarise
 
-FILES = ("summary.csv", "summary.md", "summary.tex", "report.html")
+FILES = ("summary.csv", "summary.md", "summary.tex", "report.html", "summary-metrics.csv")
 
 
 def write_reports(
@@ -24,6 +25,6 @@ def write_reports(
     output = OutputFolder(Path(out or folder), FILES)
     summary = summarise(runs, target)
     page = as_html(Path(folder).resolve().name, runs, summary)
-    texts = as_csv(summary), as_markdown(summary), as_latex(summary), page
+    texts = as_csv(summary), as_markdown(summary), as_latex(summary), page, metrics_csv(runs)
     output.write(dict(zip(FILES, texts, strict=True)))
     return summary

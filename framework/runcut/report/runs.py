@@ -29,6 +29,7 @@ class Details:
     unreadable: bool = False
     weights: list[tuple[str, Floats, Floats]] = field(default_factory=list)
     """The name, the seconds and the shares of each operator whose weight adapted."""
+    metrics: dict[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -118,7 +119,13 @@ def _details(folder: Path, name: str) -> Details:
         }
         broken = dict.fromkeys(str(violation["rule"]) for violation in result.get("violations", []))
         shares = _shares(result.get("weights", []))
-        return Details(trace[np.isfinite(trace).all(axis=1)], counts, ", ".join(broken), weights=shares)
+        metrics = {
+            name: float(own)
+            for name, own in result.get("metrics", {}).items()
+            if isinstance(own, int | float)
+        }
+        trace = trace[np.isfinite(trace).all(axis=1)]
+        return Details(trace, counts, ", ".join(broken), weights=shares, metrics=metrics)
     except (OSError, ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
         return Details(unreadable=True)
 

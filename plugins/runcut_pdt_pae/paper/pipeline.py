@@ -9,12 +9,13 @@ from runcut import Context
 from runcut.exact import IntegerModel
 from runcut_kernels import Algorithm, Search
 from runcut_pdt_pae.instance import Duty, Instance, Piece
-from runcut_pdt_pae.pairing import duties_of, extra_costs, greedy_pairs, legal_pairs, match
+from runcut_pdt_pae.pairing import match
 from runcut_pdt_pae.paper.greedy import greedy_pieces, merged
 from runcut_pdt_pae.paper.pae import DutyModel
 from runcut_pdt_pae.paper.pdt import PieceModel
 from runcut_pdt_pae.paper.regions import components, regions
 from runcut_pdt_pae.paper.slots import TooLarge
+from runcut_pdt_pae.paper.successors import SuccessorModel
 from runcut_pdt_pae.plan import Plan
 from runcut_pdt_pae.staffing import assign
 
@@ -37,6 +38,8 @@ class ModelSettings(NamedTuple):
     warm_start: bool
     gap: float
     most_entries: int
+    pieces: str
+    duties: str
 
 
 def tasks_of(instance: Instance, trips: Sequence[int], merge: Merge | None) -> list[Piece]:
@@ -60,7 +63,7 @@ class Greedy(Algorithm):
 class Compact(Algorithm):
     """The dissertation's two compact models in SCIP, part by part.
 
-    Small parts leave their time to large ones.
+    Small parts leave their time to large ones. The result of `greedy` stays unless the models' is as good.
     """
 
     def __init__(self, merge: Merge | None, settings: ModelSettings, context: Context) -> None:
@@ -72,13 +75,38 @@ class Compact(Algorithm):
         if not plan.free:
             return
         self._search, self._totals = search, dict[str, np.ndarray]()
+        metrics, notes = self._context.metrics, self._context.notes
+        Greedy(self._merge, notes).run(plan, search)
+        modelled = plan.clone()
+        modelled.take(self._all_duties(plan, self._all_pieces(plan)))
+        for name, (cost, bound) in self._totals.items():
+            metrics[f"{name}_model_cost"], metrics[f"{name}_model_bound"] = (
+                float(cost),
+                round(float(bound), 2),
+            )
+        if search.prefers(search.best, modelled):
+            notes.append(
+                f"The models' duties cost {modelled.cost:,.10g}. Those of `greedy`, or of the start, are "
+                "better and are written, so there is no gap."
+            )
+            return
+        plan.assign(modelled)
+        search.best.assign(modelled)  # at an equal cost too, so that the gaps are those of what is written
+        search.offer(plan)
+        for name, (cost, bound) in self._totals.items():
+            metrics[f"{name}_model_gap"] = round(float(1 - bound / cost), 4) if cost else 0
+
+    def _all_pieces(self, plan: Plan) -> list[list[Piece]]:
         parts = components(plan.instance, plan.free_trips)
         if self._settings.regions:
             parts = sorted(parts[:-1] + regions(plan.instance, parts[-1], self._context.notes), key=len)
-        left, groups = len(plan.free_trips) / _PIECE_SHARE, []
+        left, groups = len(plan.free_trips) / (_PIECE_SHARE if self._settings.duties == "model" else 1), []
         for trips in parts:
-            groups.append(self._pieces(trips, len(trips) / left))
+            groups.append(self._pieces(trips, min(len(trips) / left, 1)))
             left -= len(trips)
+        return groups
+
+    def _all_duties(self, plan: Plan, groups: list[list[Piece]]) -> list[Duty]:
         ready = plan.instance.ready
         if ready is not None:  # the parts share the drivers
             groups = [sorted(piece for group in groups for piece in group)]
@@ -86,45 +114,56 @@ class Compact(Algorithm):
             ready = [time for driver, time in enumerate(ready) if driver not in taken]
         left, duties = sum(map(len, groups)), []
         for pieces in groups:
-            duties += self._duties(pieces, ready, len(pieces) / left)
+            first = match(plan.instance, pieces, plan.fixed, self._search, self._context.notes)
+            modelled = self._settings.duties == "model"
+            duties += self._duties(pieces, first, ready, len(pieces) / left) if modelled else first
             left -= len(pieces)
-        for name, (cost, bound) in self._totals.items():
-            self._context.metrics[f"{name}_model_gap"] = round(float(1 - bound / cost), 4) if cost else 0
-        plan.take(duties)
-        search.offer(plan)
+        return duties
 
     def _pieces(self, trips: list[int], share: float) -> list[Piece]:
         instance, given = self._instance, self._settings
         tasks = tasks_of(instance, trips, self._merge)
         first = greedy_pieces(instance, tasks)
-        cost = sum(instance.price(piece.driving, instance.rules.ideal_piece) for piece in first)
-        try:
-            pdt = PieceModel(instance, tasks, first, given.slack, given.valid_inequalities, self._room())
-        except TooLarge:
-            self._give_up("piece", cost, built=False)
+        if given.pieces == "greedy":
             return first
-        values = self._solve("piece", pdt.model, pdt.values(first), cost, share)
-        return first if values is None else pdt.pieces(values)
+        try:
+            pdt = (
+                SuccessorModel(instance, tasks)
+                if given.pieces == "constraints"
+                else PieceModel(instance, tasks, first, given.slack, given.valid_inequalities, self._room())
+            )
+        except TooLarge:
+            values, bound = self._give_up("piece", built=False)
+        else:
+            values, bound = self._solve(
+                "piece", pdt.model, pdt.values(first), share, given.pieces == "constraints"
+            )
+        pieces = first if values is None else pdt.pieces(values)
+        self._record(
+            "piece", sum(instance.price(own.driving, instance.rules.ideal_piece) for own in pieces), bound
+        )
+        return pieces
 
-    def _duties(self, pieces: list[Piece], ready: list[int] | None, share: float) -> list[Duty]:
-        instance, pairs = self._instance, legal_pairs(self._instance, pieces)
-        first = duties_of(pieces, greedy_pairs(pairs, extra_costs(instance, pieces, pairs)))
-        cost = sum(map(instance.duty_cost, first))
+    def _duties(
+        self, pieces: list[Piece], first: list[Duty], ready: list[int] | None, share: float
+    ) -> list[Duty]:
         try:
-            pae = DutyModel(instance, pieces, first, ready, self._settings.slack, self._room())
+            pae = DutyModel(self._instance, pieces, first, ready, self._settings.slack, self._room())
         except TooLarge:
-            self._give_up("duty", cost, built=False)
-            return first
-        values = self._solve("duty", pae.model, pae.values(first), cost, share)
-        return first if values is None else pae.duties(values)
+            values, bound = self._give_up("duty", built=False)
+        else:
+            values, bound = self._solve("duty", pae.model, pae.values(first), share)
+        duties = first if values is None else pae.duties(values)
+        self._record("duty", sum(map(self._instance.duty_cost, duties)), bound)
+        return duties
 
     def _room(self) -> int:
         return 0 if self._search.stopped() else self._settings.most_entries
 
     def _solve(
-        self, name: str, model: IntegerModel, start: np.ndarray, cost: float, share: float
-    ) -> np.ndarray | None:
-        """An evaluation is a node that SCIP may use."""
+        self, name: str, model: IntegerModel, start: np.ndarray, share: float, without_lp: bool = False
+    ) -> tuple[np.ndarray | None, float]:
+        """The model's best values, and its bound. An evaluation is a node that SCIP may use."""
         search = self._search
         if self._settings.warm_start:
             model.warm_start(start)
@@ -136,18 +175,18 @@ class Compact(Algorithm):
             gap=self._settings.gap,
             seed=search.random.below(2**30),
             should_stop=lambda: search.control.stopping,
+            without_lp=without_lp,
         )
         search.spend(nodes or 1)
         if found.objective is None:
-            self._give_up(name, cost, built=True)
-        else:
-            self._record(name, found.objective, max(found.bound or 0, 0))
-        return found.values
+            return self._give_up(name, built=True)
+        return found.values, max(found.bound or 0, 0)
 
     def _record(self, name: str, cost: float, bound: float) -> None:
-        self._totals[name] = self._totals.get(name, 0) + np.array([cost, bound])
+        """With named drivers, the model of duties also prices those who are missing."""
+        self._totals[name] = self._totals.get(name, 0) + np.array([cost, min(bound, cost)])
 
-    def _give_up(self, name: str, cost: float, built: bool) -> None:
+    def _give_up(self, name: str, built: bool) -> tuple[None, float]:
         why = "was not solved before the budget ran out"
         if not built and self._room():
             why = f"would have over {self._settings.most_entries:,} coefficients (most_entries)"
@@ -155,4 +194,4 @@ class Compact(Algorithm):
             f"A {name} model {why}, so its part keeps the greedy start. Use --method two-stage or best."
         )
         self._context.metrics["unsolved_models"] = self._context.metrics.get("unsolved_models", 0) + 1
-        self._record(name, cost, 0)
+        return None, 0

@@ -1,6 +1,6 @@
 """The settings of the parts of `ip-vns`."""
 
-from typing import TYPE_CHECKING, Annotated, ClassVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
 from pydantic import Field
 
@@ -67,10 +67,19 @@ class WeekdaysFirst(AlgorithmPart):
     """Runs on the new roster, even if that is worse than the one before."""
     model_share: Annotated[float, Field(gt=0, le=1)] = 0.5
     """The most of the time that the integer programs may take."""
+    scaled_patience: bool = False
+    """Whether `improve`, if it has no `patience`, gets the paper's: crews times duties."""
 
     def build(self, context: Context) -> "Algorithm":
         """A new algorithm with these settings."""
         from runcut_rostering.paper.phases import Phases
 
-        improve = None if self.improve is None else context.build(self.improve)
-        return Phases(instance_for(self, context), improve, self.model_share, context)
+        part = self.improve
+        built = None if part is None else context.build(part)
+
+        def improve(patience: int) -> Any:
+            if part and self.scaled_patience and getattr(part, "patience", 0) is None:
+                return context.build(part.model_copy(update={"patience": patience}))
+            return built
+
+        return Phases(instance_for(self, context), improve if part else None, self.model_share, context)

@@ -1,6 +1,7 @@
 """The four phases in order."""
 
 import time
+from collections.abc import Callable
 
 from runcut import Context
 from runcut_kernels import Algorithm, Search
@@ -12,10 +13,17 @@ from runcut_rostering.search.trials import keep_if_better
 
 
 class Phases(Algorithm):
-    """The method of Vilas Boas (2018). The integer programs may take `share` of the time."""
+    """The method of Vilas Boas (2018). The integer programs may take `share` of the time.
+
+    `improve` builds the last phase, given the number of crews times that of duties.
+    """
 
     def __init__(
-        self, instance: EncodedInstance, improve: Algorithm | None, share: float, context: Context
+        self,
+        instance: EncodedInstance,
+        improve: Callable[[int], Algorithm] | None,
+        share: float,
+        context: Context,
     ) -> None:
         self._instance, self._improve, self._share, self._context = instance, improve, share, context
 
@@ -35,6 +43,9 @@ class Phases(Algorithm):
             keep_if_better(solution, found, search)
 
         if self._improve and has_moves:
-            search.subsearch(self._improve, roster, offset=0, then=lambda fork: keep(fork.best))
+            duties = {id(duty) for day in self._instance.duties for duty in day.values()}
+            search.subsearch(
+                self._improve(roster.crews * len(duties)), roster, offset=0, then=lambda fork: keep(fork.best)
+            )
         else:
             keep(roster)

@@ -1,4 +1,4 @@
-"""The part of a timetable that the options choose: one day, less some trips."""
+"""The part of a timetable that the options choose: one day and some routes, less some trips."""
 
 import datetime
 from collections.abc import Collection, Sequence
@@ -48,7 +48,8 @@ def chosen_trips(timetable: Timetable, source: Source, day_column: str, one_day:
         folded = {"", *map(fold, wanted)}
         trips = tuple(replace(t, day=wanted[0] if one_day else t.day) for t in trips if fold(t.day) in folded)
         source.notes.append(f"Took the {counted(len(trips), 'trip')} of {some(wanted)} in '{day_column}'.")
-    return replace(timetable, trips=with_whole_links(_without(trips, without, source), source.notes))
+    trips = _without(_on_routes(trips, listed(source.options.get("routes")), source), without, source)
+    return replace(timetable, trips=with_whole_links(trips, source.notes))
 
 
 def with_whole_links(trips: tuple[Trip, ...], notes: list[str]) -> tuple[Trip, ...]:
@@ -58,6 +59,19 @@ def with_whole_links(trips: tuple[Trip, ...], notes: list[str]) -> tuple[Trip, .
         return trips
     notes.append(f"The next trip of {some(loose)} is not among those taken, so any may follow.")
     return tuple(trip if trip.next in ids else replace(trip, next="") for trip in trips)
+
+
+def _on_routes(trips: tuple[Trip, ...], names: Sequence[str], source: Source) -> tuple[Trip, ...]:
+    if not names:
+        return trips
+    known = {fold(trip.route): trip.route for trip in trips}
+    for name in names:
+        if fold(name) not in known:
+            raise InputError(f"no trip has the route '{name}'. {suggest(name, known.values())}", "--routes")
+    wanted = {*map(fold, names)}
+    trips = tuple(trip for trip in trips if fold(trip.route) in wanted)
+    source.notes.append(f"Took the {counted(len(trips), 'trip')} of the routes {some(names, 12)}.")
+    return trips
 
 
 def _without(trips: tuple[Trip, ...], names: Sequence[str], source: Source) -> tuple[Trip, ...]:

@@ -56,7 +56,8 @@ def _near(folder: Path) -> str:
 def _from_feed(source: Source, tables: Path | None, network: bool, operations: bool) -> Timetable:
     if "day" in source.options:
         raise InputError("is for a table of trips. Choose a feed's day with --date", "--day")
-    feed = Feed(source.path, without=listed(source.options.get("without_trips")), edition=source.edition)
+    routes, without = (listed(source.options.get(name)) for name in ("routes", "without_trips"))
+    feed = Feed(source.path, routes, without, source.edition)
     timetable = feed.timetable(source.date, source.notes)
     source.date = timetable.date
     if not network:
