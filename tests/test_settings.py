@@ -203,8 +203,9 @@ RUNS = [
       "longest_part": 60}}),
     (("pdt-pae", "mip", 10**4, "tiny"), {
         "compact-models": {
-            "merge": False, "longest_run": 60, "longest_part": 60, "regions": True, "slack": 2,
+            "merge": False, "longest_run": 60, "longest_part": 60, "regions": False, "slack": 2,
             "valid_inequalities": False, "warm_start": False, "gap": 1, "most_entries": 1,
+            "pieces": "greedy", "duties": "matching",
         },
     }),
     (("pdt-pae", "best", 9000), {"whole-duties": {}}),
@@ -223,6 +224,8 @@ RUNS = [
         "weekdays-first": {"improve": None, "model_share": 1e-9}, "all-pairs-day": {},
         "all-pairs-weekend": {},
     }),
+    (("rostering", "{use: weekdays-first, improve: {use: random-descent, neighborhoods: [swap-weekends]}}",
+      10**6), {"weekdays-first": {"scaled_patience": True}}),
     (("task-roster", "anneal", 300_000), {"fewer-drivers": {"effort": 5}}),
     (("task-roster", "{use: fewer-drivers, effort: 1, repair: {use: walk, neighborhoods: [task-exchange]}}",
       300_000), {"fewer-drivers": {"patience": 1}}),
@@ -239,11 +242,13 @@ RUNS = [
         },
     }),
     (("work-lines", "best", 20_000), {
-        "relink-lines": {"lines": 2}, "relax-evenness": {"weight": 0.01}, "staff": {},
+        "relink-lines": {"lines": 2, "until_legal": True},
+        "relax-evenness": {"weight": 0.01}, "staff": {},
     }),
-    (("work-lines", "ga", 20_000), {
+    (("work-lines", "ga", 200_000), {
         "pool-lines": {"pool": 3,
         "mend": "{use: annealing, neighborhoods: [exchange-days], evaluations: 900}"},
+        "cover-group": {"lines": 2, "walks": 50},
         "staff-by-patterns": {"patterns": ["5x2"]},
     }),
 ]  # fmt: skip

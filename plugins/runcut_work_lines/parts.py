@@ -50,13 +50,15 @@ class RelinkLines(_LinesPart):
     name = "relink-lines"
     lines: Annotated[int, Field(ge=2, le=2000)] = 400
     """The most lines in one assignment, which costs their number squared in evaluations."""
+    until_legal: bool = False
+    """Whether it ends as soon as the lines are legal."""
 
     def build(self, context: Context) -> "Algorithm":
         """A new algorithm with these settings."""
         from runcut_work_lines.relink import LineReassignment
 
         self._data(context)
-        return LineReassignment(self.lines)
+        return LineReassignment(self.lines, self.until_legal)
 
 
 class RelaxEvenness(_LinesPart):

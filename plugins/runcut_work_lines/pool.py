@@ -16,15 +16,9 @@ class PoolAndCover(Algorithm):
     """Makes a pool of up to `size` lines, chooses among them with `cover`, and improves those with `mend`."""
 
     def __init__(
-        self,
-        data: Instance,
-        size: int,
-        cover: Algorithm,
-        mend: Algorithm | None,
-        metrics: dict[str, float] | None = None,
+        self, data: Instance, size: int, cover: Algorithm, mend: Algorithm | None, metrics: dict[str, float]
     ) -> None:
-        self._metrics = {} if metrics is None else metrics
-        self._data, self._size, self._cover, self._mend = data, size, cover, mend
+        self._data, self._size, self._cover, self._mend, self._metrics = data, size, cover, mend, metrics
         self._walker: Walker | None = None
 
     def run(self, solution: Lines, search: Search) -> None:
@@ -47,11 +41,14 @@ class PoolAndCover(Algorithm):
         even: dict[bytes, Numbers] = {}
         uneven: dict[bytes, Numbers] = {}
         walks = min(self._size, _WALKS_AT_ONCE)
+        halfway = (1 + search.progress) / 2  # the rest is for the cover
         for _ in range(_BATCHES * self._size // walks):
             count, found = len(even) + len(uneven), self._walker.lines(walks, search.random)
             for line, is_uneven in zip(found, data.line_rules.rate(found)[3].tolist(), strict=True):
                 (uneven if is_uneven else even)[line.tobytes()] = line
-            if not search.spend(walks) or len(even) >= self._size or len(even) + len(uneven) == count:
+            search.spend(walks)
+            is_full = len(even) >= self._size or len(even) + len(uneven) == count
+            if is_full or search.stopped() or search.progress >= halfway:
                 break
         pool, others = (
             np.array(list(lines.values())[: self._size], dtype=int).reshape(-1, data.days)

@@ -20,8 +20,8 @@ def first_lines(data: Instance) -> Lines:
 class LineReassignment(Algorithm):
     """For each stretch of days, deal out the lines' trips on those days by an optimal assignment."""
 
-    def __init__(self, size: int) -> None:
-        self._size = size
+    def __init__(self, size: int, until_legal: bool = False) -> None:
+        self._size, self._until_legal = size, until_legal
 
     def run(self, solution: Lines, search: Search) -> None:
         """Go through all stretches again and again, until none gains."""
@@ -31,7 +31,7 @@ class LineReassignment(Algorithm):
         while gained:
             gained = False
             for begin, end in search.random.shuffled(stretches):
-                if search.stopped():
+                if search.stopped() or (self._until_legal and solution.legal):
                     return
                 trial.replace(self._dealt(solution, search, begin, end))
                 if search.prefers(trial, solution):

@@ -38,7 +38,7 @@ cdef class Walker:
         self.least, self.most = doubles(reach[0]), doubles(reach[1])
 
     def keep_to(self, lines):
-        """From now on, walk only through the trips that these lines have on each day. The visits start anew."""
+        """Walk only through the trips that these lines have on each day, with the visits reset."""
         lines, visits = np.reshape(lines, (-1, self.rules.days)), self.storage[3].reshape(self.rules.days, -1)
         visits[:] = INFINITY
         visits[np.arange(self.rules.days), lines] = 1

@@ -18,6 +18,7 @@ from runcut_pdt_pae.paper.greedy import greedy_pieces, merged
 from runcut_pdt_pae.paper.pae import DutyModel
 from runcut_pdt_pae.paper.pdt import PieceModel
 from runcut_pdt_pae.paper.regions import components, regions
+from runcut_pdt_pae.paper.successors import SuccessorModel
 from runcut_pdt_pae.plan import Plan
 from runcut_pdt_pae.rules import Rules
 from runcut_pdt_pae.staffing import assign
@@ -52,12 +53,18 @@ def test_ratings_prices_and_bounds_agree_with_the_checker(seed, paired):
     assert found.bound % 5 == 0
 
 
+def piece_model(instance, tasks, seed, constraints):
+    if constraints:
+        return SuccessorModel(instance, tasks)
+    return PieceModel(instance, tasks, tasks, 1, seed % 2 == 0, 10**6)
+
+
+@pytest.mark.parametrize("constraints", [False, True])
 @pytest.mark.parametrize("seed", range(10))
-def test_the_compact_model_of_pieces_is_exact(seed):
+def test_the_models_of_pieces_are_exact(seed, constraints):
     instance = small(seed, 6)
-    tasks = singles(instance)
-    pdt = PieceModel(instance, tasks, tasks, 1, seed % 2 == 0, 10**6)
-    found = pdt.model.solve()
+    pdt = piece_model(instance, singles(instance), seed, constraints)
+    found = pdt.model.solve(without_lp=constraints)
     assert found.objective == optimum(chain_costs(instance, False))
     pieces = pdt.pieces(found.values)
     assert sum(judged(instance, [piece.trips], "piece_cost") for piece in pieces) == found.objective
@@ -67,7 +74,7 @@ def test_the_compact_model_of_pieces_is_exact(seed):
 def test_the_compact_model_of_pieces_allows_exactly_the_legal_pieces(seed):
     instance = small(seed, 6)
     tasks = singles(instance)
-    pdt = PieceModel(instance, tasks, tasks, 1, seed % 2 == 0, 10**6)
+    pdt = piece_model(instance, tasks, seed, False)
     for chain, cost in chain_costs(instance, False).items():
         pieces = [instance.piece(chain), *(task for task in tasks if task.trips[0] not in chain)]
         assert pdt.model.warm_start(pdt.values(pieces)) == (cost < math.inf)

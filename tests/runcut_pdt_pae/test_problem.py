@@ -9,7 +9,7 @@ from runcut.config import load_rules
 from runcut.errors import InputError
 from runcut_pdt_pae.problem import PdtPae
 from runcut_pdt_pae.rules import Rules
-from tests.runcut_pdt_pae.invented import write
+from tests.runcut_pdt_pae.invented import small, write
 
 METHODS = ["greedy", "mip", "two-stage", "best"]
 # Two perfect duties, from 5:00 and from 14:00.
@@ -85,6 +85,23 @@ def test_a_start_keeps_its_pins_names_and_drivers(tmp_path, method):
     duties = [(row["duty"], row["trip"], row["driver"]) for row in rows(tmp_path / "out/duties.csv")]
     assert [duty for duty in duties if duty[0] == "early"] == [("early", "x0", "Cid")]
     assert ("late", "y3", "Ana") in duties
+
+
+@pytest.mark.parametrize("pieces", ["model", "constraints"])
+@pytest.mark.parametrize("seed", range(8))
+def test_mip_is_never_dearer_than_greedy_and_a_gap_is_that_of_what_is_written(tmp_path, seed, pieces):
+    trips = [(t.id, t.start, t.end, t.origin, t.destination, t.block) for t in small(seed, 7).trips]
+    write(tmp_path, trips)
+    rules = small(seed).rules
+    greedy = solve(tmp_path, "greedy", rules=rules)
+    result = solve(tmp_path, "mip", rules=rules, set={"search.pieces": pieces})
+    assert result.cost <= greedy.cost
+    if "piece_model_gap" in result.metrics:
+        assert result.metrics["piece_model_cost"] == result.metrics["piece_cost"]
+        assert result.metrics["duty_model_cost"] == result.cost
+    else:
+        assert result.metrics["duty_model_cost"] > result.cost == greedy.cost
+        assert any("there is no gap" in note for note in result.notes)
 
 
 def test_a_model_too_large_says_what_to_use(tmp_path):

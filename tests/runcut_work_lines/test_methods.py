@@ -98,6 +98,28 @@ def test_ga_covers_once_and_reports_its_surplus(tmp_path, seed, pairs, crews, su
     assert (result.metrics["surplus_days"] > 0) == surplus == any("surplus" in note for note in result.notes)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_the_genetic_algorithm_picks_the_lines_and_beats_greedy_covers(tmp_path, seed):
+    instance, groups = load(tmp_path, returns(seed, 4)), "search.stages.0.stages.1.stages.0.cover"
+    genetic, greedy = (
+        solve(instance, "ga", 300_000, set=SMALL_GA | more) for more in ({}, {groups: "greedy"})
+    )
+    assert genetic.legal and genetic.metrics["lines_from_covers"] == 8
+    assert (genetic.metrics["uneven_lines"], genetic.cost) < (greedy.metrics["uneven_lines"], greedy.cost)
+
+
+def test_the_possible_lines_are_counted(tmp_path):
+    instance = load(tmp_path, returns(2, 3), days=4)
+    paths = sum(all(map(follows, line, line[1:])) for line in product(instance.data.trips, repeat=4))
+    metrics = solve(instance, "ga", 5000, set=SMALL_GA).metrics
+    assert metrics["possible_lines"] == paths >= metrics["pool_lines"] >= metrics["cover_lines"] >= 6
+
+
+def test_a_change_to_the_first_release_of_ga_still_applies(tmp_path):
+    result = solve(load(tmp_path, returns(1, 3)), "ga", 5000, set={"search.stages.0.patience": 1})
+    assert result.legal and "format 1" in result.record()["method"]
+
+
 def test_patterns_that_break_the_rules_are_left_out(tmp_path):
     instance = load(tmp_path, returns(1, 3), max_days_in_a_row=3, tolerance=1)
     result = solve(instance, "ga", set=SMALL_GA)
@@ -109,7 +131,7 @@ def test_patterns_that_break_the_rules_are_left_out(tmp_path):
 def test_the_pool_is_distinct_and_legal_and_covers_everything(tmp_path, days):
     data = load(tmp_path, returns(2, 6), days=days).data
     lines = first_lines(data)
-    pool = PoolAndCover(data, 500, LineReassignment(2), None).pool(lines.trips, Search(lines, Random()))
+    pool = PoolAndCover(data, 500, LineReassignment(2), None, {}).pool(lines.trips, Search(lines, Random()))
     assert len(np.unique(pool, axis=0)) == len(pool) > data.size
     assert all(len(set(trips)) == data.size for trips in pool.T)
     for line in ([data.trips[trip] for trip in row] for row in pool):
