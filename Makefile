@@ -7,13 +7,26 @@ SOURCES := $(shell find $(ROOTS) \( -name '*.pyx' -o -name '*.pxd' \) -not -path
 LIST_NEEDS := import tomllib; p = tomllib.load(open("pyproject.toml", "rb")); \
 	print(*p["build-system"]["requires"], *p["project"]["dependencies"], sep="\n")
 
-.PHONY: demo test checked sanitize coverage bench lint build clean
+.PHONY: demo test docs reference pictures experiments checked sanitize coverage bench lint build clean
 
 demo: build
 	$(BIN)/runcut plan sample:electric-town --rules city --out $(OUT) --time-limit 20
 
 test: build .venv/.dev
 	$(BIN)/pytest -q -rfEs -n auto --maxprocesses 4 $(ARGS)
+
+docs: build .venv/.docs
+	rm -rf build/site
+	$(BIN)/sphinx-build -q --fail-on-warning --fresh-env -d build/doctrees docs build/site
+	@echo "Open build/site/index.html"
+
+reference pictures: build .venv/.dev
+	$(BIN)/python -m tools.$@
+
+experiments: build
+	rm -rf build/experiments
+	for file in configs/experiments/*.yaml; do \
+		$(BIN)/runcut run $$file --brief --workers 2 --out build/experiments/$$(basename $$file .yaml) || exit; done
 
 # These three build a second copy of the packages, in a folder of build/, and test that copy.
 # A failed check in a noexcept function cannot be raised, and would be a mere warning.
@@ -28,7 +41,6 @@ checked sanitize coverage: .venv/.installed .venv/.dev
 coverage: COMPILE_WITH = find build/$@ -name '*.gcda' -delete; RUNCUT_COVERAGE=1
 coverage: SELECT = -n auto --cov=build/coverage/lib --cov-branch --cov-report=term-missing:skip-covered
 coverage: REPORT = $(BIN)/python tools/cython_coverage.py build/coverage
-
 
 # Without libstdc++ the sanitizer cannot pass on C++ exceptions. Python's own allocator would hide overruns
 # of small blocks, and pytest's usual capture would swallow the report.
@@ -60,9 +72,9 @@ clean:
 	$(BIN)/pip install -q --disable-pip-version-check -r .venv/needs.txt
 	touch $@
 
-.venv/.dev: .venv/.needs
-	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]["dev"], sep="\n")' > .venv/dev.txt
-	$(BIN)/pip install -q --disable-pip-version-check -r .venv/dev.txt
+.venv/.dev .venv/.docs: .venv/.%: .venv/.needs
+	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]["$*"], sep="\n")' > .venv/$*.txt
+	$(BIN)/pip install -q --disable-pip-version-check -r .venv/$*.txt
 	touch $@
 
 # An editable install would compile everything afresh each time, so it compiles nothing and .built does.

@@ -221,7 +221,10 @@ RUNS = [
         "relink-rotas": {"weight": 9},
     }),
     (("rostering", "ip-vns", 30_000), {
-        "weekdays-first": {"improve": None, "model_share": 1e-9}, "all-pairs-day": {},
+        "weekdays-first": {
+            "improve": None, "model_share": 1e-9, "integer_model": False, "exchange_weeks": False,
+        },
+        "all-pairs-day": {},
         "all-pairs-weekend": {},
     }),
     (("rostering", "{use: weekdays-first, improve: {use: random-descent, neighborhoods: [swap-weekends]}}",

@@ -1,7 +1,14 @@
-# Buses and crews together, against one after the other. Give the timetables' folder as --data.
+# Souza, Ribas and Coelho's Table 3: buses and crews together, against one after the other, on 53 to 241 trips.
+# Give the timetables' folder as --data.
 problem: vehicle-crew
 rules: bh-integrated
-instances: [fortaleza-94, fortaleza-241, fortaleza-544]
-methods: [sequential, ils-vnd-btra, sequential-best, best]
-stop: {seconds: 60}
-threads: 2
+instances:
+  - {path: fortaleza-94, options: {routes: "004,055"}}
+  - fortaleza-94
+  - {path: fortaleza-1674, options: {routes: "069"}}
+  - {path: fortaleza-1674, options: {routes: "028"}}
+  - fortaleza-241
+samples: [{path: sample:town, date: 2026-01-11}, {path: sample:town, date: 2026-01-10}]
+methods: [sequential, ils-vnd-btra]
+seeds: 1..10
+stop: {seconds: 30}  # the paper gave 30 minutes

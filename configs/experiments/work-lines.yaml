@@ -1,7 +1,14 @@
-# Mélo and Senne's lines and rosters for coach drivers, beside `best`. set-cover-ga.yaml has their other test.
-# Give the timetables' folder as --data.
+# Mélo and Senne's lines for coach drivers, beside the same method with greedy covers of its pools.
+# summary-metrics.csv has the uneven lines, which come before the cost. Give the timetables' folder as --data.
 problem: work-lines
 instances: [coach-6, coach-36, coach-155]
-methods: [ga, best]
+samples: [sample:coaches]
+methods:
+  ga: ga
+  greedy:
+    extends: ga
+    grid:
+      search.stages.0.stages.0.cover: [greedy]
+      search.stages.0.stages.1.stages.0.cover: [greedy]
 seeds: 1..5
-stop: {seconds: 60}
+stop: {seconds: 30}

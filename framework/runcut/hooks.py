@@ -12,6 +12,7 @@ from typing import Any
 import pluggy
 
 hookimpl = pluggy.HookimplMarker("runcut")
+"""The decorator that marks a function as a hook."""
 _hookspec = pluggy.HookspecMarker("runcut")
 
 
@@ -65,7 +66,10 @@ def runcut_commands() -> Mapping[str, Callable[..., Any]]:
 
 @_hookspec
 def runcut_options() -> Mapping[str, tuple[str, str]]:
-    """Flags of `solve`, `check` and `verify` for problems' `options`: by name, a sample and the help."""
+    """Flags of `solve`, `check` and `verify` for problems' `options`: by name, a sample and the help.
+
+    Their values reach a problem's `load` in `source.options`.
+    """
     return {}
 
 

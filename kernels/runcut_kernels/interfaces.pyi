@@ -4,6 +4,7 @@ from typing import Any, Self, TypeAlias
 from runcut_kernels.generator import Random
 
 CONTRACT_VERSION: int
+"""The version of the `.pxd` files."""
 
 _Score: TypeAlias = float | tuple[float, float] | tuple[float, Sequence[float]]
 

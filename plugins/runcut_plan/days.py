@@ -79,7 +79,7 @@ class DayStage:
         self, problem: runcut.Problem[Any], name: str, timetable: Timetable, rules: Rules
     ) -> runcut.Instance:
         day = runcut.InMemory(timetable, str(self.request.feed), self._digest, self.notes[name])
-        options = {"without_trips": self.request.without_trips} if self.request.without_trips else {}
+        options = self.request.model_dump(include={"routes", "without_trips"}, exclude_none=True)
         return runcut.load(problem, day, rules=rules, date=self.dates[name][0], options=options)
 
 

@@ -89,19 +89,17 @@ def _agreed(request: Request, day_rules: runcut_vehicle_crew.Rules) -> tuple[str
         return request.roster_rules, load_rules(Rostering(), request.roster_rules)
     matching = {"normal_day": day_rules.normal, "split_gap": day_rules.split_gap}
     named = day_rules.roster
-    if not isinstance(named, str):
-        try:
-            return request.rules if named else None, load_rules(
-                Rostering(), {"extends": "standard", **matching, **(named or {})}
-            )
-        except InputError as error:
-            raise InputError(f"roster: {error.cause}", request.rules) from None
-    if Path(request.rules).is_file() and (beside := Path(request.rules).parent / named).is_file():
-        named = str(beside)
-    rules = load_rules(Rostering(), named)
-    return named, rules.model_copy(
-        update={key: own for key, own in matching.items() if key not in rules.model_fields_set}
-    )
+    own = {"extends": named} if isinstance(named, str) else {"extends": "standard", **(named or {})}
+    base, agreement = own["extends"], Path(request.rules)
+    if isinstance(base, str) and agreement.is_file() and (beside := agreement.parent / base).is_file():
+        own["extends"] = base = str(beside)
+    try:
+        rules = load_rules(Rostering(), own)
+    except InputError as error:
+        raise (error if error.file else InputError(f"roster: {error.cause}", agreement)) from None
+    stated = own.keys() if base == "standard" else rules.model_fields_set
+    name = base if isinstance(named, str) else request.rules if named else None
+    return name, rules.model_copy(update={key: value for key, value in matching.items() if key not in stated})
 
 
 def _duties(day: ServiceDay) -> dict[str, DayDuty]:

@@ -19,7 +19,6 @@ from runcut_rostering.rules import Rules
 from runcut_transit.readers import by_name
 
 _CREW_TABLES = ("crews", "leave", "history", "wishes", "pins")
-_SAMPLE = "sample:depot"
 _MOST_A_DAY = 10_000
 _MOST_CELLS = 1_000_000
 
@@ -101,9 +100,7 @@ def named_crews(
 
 
 def _read(source: Source, rules: Rules) -> tuple[Horizon, list[dict[str, Duty]], dict[str, Crew], bool]:
-    place: Path | None = (
-        Path(__file__).parent / "samples" / "depot" if str(source.path) == _SAMPLE else source.path
-    )
+    place: Path | None = source.path
     if isinstance(source.content, RosterInput):
         place, by_type = source.content.crews, duties_of(source.content.duties, rules)
     else:

@@ -21,6 +21,7 @@ class Rostering(BusProblem["EncodedInstance"]):
     name = "rostering"
     general_methods = False
     sample_input, move_template = "sample:depot", Path(__file__).with_name("templates")
+    sample_folder = Path(__file__).with_name("samples")
     Rules = Rules
     outputs: ClassVar = {"roster": ["crew", "day", "duty"]}
     derived = ("grid", "next_history")

@@ -49,10 +49,13 @@ def compare(
     if problem not in OUTPUTS:
         raise InputError(f"compare is for solutions of {', '.join(OUTPUTS)}. Name one with --problem")
     sides, notes = [], list[str]()
-    for place, own, other in zip(places, records, records[::-1], strict=True):
-        record = own or other
+    for at, place in enumerate(places):
+        source = at if records[at] else 1 - at
+        record = records[source]
         settings = rules or (record.get("settings") or {}).get("rules")
         given = record.get("input") or {}
+        if (planned := places[source] / "timetable").is_dir():
+            given = {"path": planned}  # a plan's day, whose depot and routes its feed does not tell
         if (path := input or given.get("path")) is None:
             raise InputError("does not say which timetable it is for. Name that with --input", place)
         terms: dict[str, Any] = {

@@ -112,7 +112,7 @@ class Rules(Settings):
     """The hours that the measure `night` counts."""
     roster: str | dict[str, Any] | None = None
     """The roster rules that `runcut plan` takes: a rule set of `rostering`, a file beside this one, or the
-    settings.
+    settings. Those change the roster rules of the agreement that this one extends.
     """
     duty: Cost = 300
     """The cost of a duty."""

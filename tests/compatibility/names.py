@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
 from importlib import import_module
 from pathlib import Path
-from typing import get_args
 
 import typer.main
 from pydantic import BaseModel
@@ -22,35 +21,10 @@ from runcut.experiment import Row
 from runcut.experiment.spec import Experiment
 from runcut.experiment.tuning.spec import Tuning
 from runcut.registry import Registry
+from tools.surface import MODULES, RECORD, SINGLES, is_ours, nested_models, public_names, recorded
 
 HERE = Path(__file__).parent
-RECORD = HERE / "names.txt"
-MODULES = [
-    "runcut",
-    *(f"runcut.{name}" for name in ("config", "covering", "exact", "genetic", "report", "resuming")),
-    *(f"runcut.{name}" for name in ("algorithms", "cli", "colgen", "exports", "io", "messages", "tables")),
-    "runcut.alns",
-    "runcut.testing",
-    "runcut_kernels",
-    "runcut_kernels.genetic.operators",
-    "runcut_transit",
-    *(f"runcut_transit.{name}" for name in ("charts", "exports", "readers")),
-    "runcut_rostering",
-    "runcut_task_roster",
-    "runcut_vehicle_crew",
-    "runcut_work_lines",
-]
-SINGLES = [
-    "runcut.hooks.hookimpl",
-    "runcut.problem.Source",
-    "runcut.registry.register",
-    "runcut_transit.rendering.BusProblem",
-]
 _KEYED_BY_DATA = ("metrics", "versions", "rules", "method")
-
-
-def recorded() -> set[str]:
-    return set(RECORD.read_text().splitlines())
 
 
 def offered(members: set[str] | None = None) -> set[str]:
@@ -62,8 +36,7 @@ def offered(members: set[str] | None = None) -> set[str]:
 def _paths() -> Iterator[str]:
     yield from SINGLES
     for module in map(import_module, MODULES):
-        own = [name for name, it in vars(module).items() if getattr(it, "__module__", "") == module.__name__]
-        yield from (f"{module.__name__}.{name}" for name in getattr(module, "__all__", own) if name[0] != "_")
+        yield from (f"{module.__name__}.{name}" for name in public_names(module))
 
 
 def _python(path: str, members: set[str] | None) -> Iterator[str]:
@@ -117,7 +90,7 @@ def _registered() -> Iterator[str]:
     registry = Registry()  # the default one holds what other tests have registered
     yield from (f"hook {name}" for name in vars(hooks) if name.startswith("runcut_"))
     for name in registry.problems:
-        if not _is_ours(type(problem := registry.problem(name))):
+        if not is_ours(type(problem := registry.problem(name))):
             continue
         yield f"problem {name}"
         yield from (f"preset {name} {method}" for method in method_names(problem, registry))
@@ -125,32 +98,18 @@ def _registered() -> Iterator[str]:
         yield from (f"rule {name} {key}" for key in _keys(problem.Rules))
     for kind in registry.kinds:
         for name, part in registry.parts(kind).items():
-            if not _is_ours(part):
+            if not is_ours(part):
                 continue
             title = f"part {kind.__name__.removesuffix('Part').lower()} {name}"
             yield title
             yield from (f"{title} {key}" for key in _keys(part))
 
 
-def _is_ours(thing: type) -> bool:
-    """An example or a stranger's plugin may be installed too."""
-    package = thing.__module__.partition(".")[0]
-    return any((HERE.parents[1] / root / package).is_dir() for root in ("kernels", "framework", "plugins"))
-
-
 def _keys(model: type[BaseModel], within: tuple[type, ...] = ()) -> Iterator[str]:
     for name, field in model.model_fields.items():
         yield (key := field.alias or name)
-        for nested in set(_models(field.annotation)) - {model, *within}:
+        for nested in set(nested_models(field.annotation)) - {model, *within}:
             yield from (f"{key}.{inner}" for inner in _keys(nested, (*within, model)))
-
-
-def _models(annotation: object) -> list[type[BaseModel]]:
-    """The settings within a type, but for parts, which are listed under their own names."""
-    if arguments := get_args(annotation):
-        return [model for argument in arguments for model in _models(argument)]
-    is_model = inspect.isclass(annotation) and issubclass(annotation, BaseModel)
-    return [annotation] if is_model and not issubclass(annotation, runcut.Part) else []
 
 
 def _files() -> Iterator[str]:
@@ -177,7 +136,7 @@ def _json_keys(value: object) -> Iterator[str]:
 
 def documented() -> set[str]:
     """The words in the manual's code spans and examples. A class's other attributes are private."""
-    pages = (HERE.parents[1] / "docs").glob("*.md")
+    pages = (HERE.parents[1] / "docs").rglob("*.md")
     text = "\n".join(page.read_text() for page in pages if page.name != "development.md")
     return set(re.findall(r"\w+", " ".join(re.findall(r"```.*?```|`[^`]+`", text, re.DOTALL))))
 

@@ -64,6 +64,15 @@ def test_days_are_never_merged(problem, column, values, choice, tmp_path):
     assert [trip.id for trip in runcut.load(problem, tmp_path, **choice).data.timetable.trips] == ["T1"]
 
 
+def test_routes_choose_alike_from_a_feed_and_from_its_tables(tmp_path):
+    assert main(["import", "sample:town", "--out", str(tmp_path / "town")]) == 0
+    for input in ("sample:town", tmp_path / "town"):
+        trips = runcut.load("vehicles", input, options={"routes": "1,6"}).data.timetable.trips
+        assert (len(trips), {trip.route for trip in trips}) == (50, {"1", "6"})
+        with pytest.raises(InputError, match="route '9'"):
+            runcut.load("vehicles", input, options={"routes": "1,9"})
+
+
 @pytest.mark.parametrize("place", ["out", "out/solution.xlsx"])
 def test_check_reads_the_input_with_the_solutions_options(place, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)

@@ -204,7 +204,15 @@ def test_several_weeks_with_a_holiday(plan):
     assert "it is dated" in text
 
 
-@pytest.mark.parametrize("roster", ["week.yaml", "{rest: '13:00'}"])
+@pytest.mark.parametrize("roster", ["{rest: '13:00'}", "{extends: city, rest: '13:00'}"])
+def test_an_agreement_changes_the_roster_of_the_one_that_it_extends(plan, roster):
+    Path("ours.yaml").write_text(f"extends: city\nroster: {roster}")
+    assert plan("--rules", "ours.yaml")[0] == 0
+    rules = json.loads(Path("out/roster/result.json").read_text())["settings"]["rules"]
+    assert (rules["rest"], rules["days_a_week"]) == (780, 5)
+
+
+@pytest.mark.parametrize("roster", ["week.yaml", "{extends: week.yaml}", "{rest: '13:00'}"])
 def test_rules_name_their_roster(plan, roster):
     Path("agreed").mkdir()
     Path("agreed/week.yaml").write_text("rest: '13:00'")
@@ -212,6 +220,18 @@ def test_rules_name_their_roster(plan, roster):
     assert plan("--rules", "agreed/ours.yaml")[0] == 0
     rules = json.loads(Path("out/roster/result.json").read_text())["settings"]["rules"]
     assert (rules["rest"], rules["normal_day"]) == (780, 400)
+
+
+def test_a_day_of_a_plan_is_compared_with_its_own_depot_and_trips(plan, capsys):
+    assert plan("--depot", "10.05,20.01", "--without-trips", "007")[0] == 0
+    day = "out/days/weekday"
+    assert main(["compare", day, day]) == 0
+    assert re.search(r"violations +0 +0", capsys.readouterr().out)
+    check = ["check", "vehicle-crew", f"{day}/timetable", day]
+    assert main(check) == 0 and "differ" not in capsys.readouterr().out
+    assert main(["solve", *check[1:3], "--start", day, "--evaluations", "0", "--out", "again"]) == 0
+    Path(day, "timetable/routes.csv").write_text("route,group\n10,a")
+    assert main(check) == 0 and "differ" in capsys.readouterr().out
 
 
 def test_a_plan_file_repeats_a_plan(plan, tmp_path):

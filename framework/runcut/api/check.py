@@ -25,12 +25,14 @@ from runcut.api.stored import (
     as_csv,
     decisions_digest,
     from_csv,
+    own_copy,
     read_solution,
     recorded_edition,
     recorded_options,
     recorded_rules,
     unread_edits,
 )
+from runcut.io.folder import is_as_written
 from runcut.messages import counted
 from runcut.problem import EDITION, Tables, Verdict
 
@@ -69,9 +71,9 @@ def check(
             found, Path(solution), problem.date if isinstance(problem, Instance) else as_date(date)
         )
         notes += unread_edits(Path(solution))
-    edition = recorded_edition(record)
+    edition, copy = recorded_edition(record), own_copy(solution, input)
     if not isinstance(problem, Instance):
-        options = recorded_options(found, record) | dict(options or {})
+        options = ({} if copy else recorded_options(found, record)) | dict(options or {})
         rules = recorded_rules(found, record) if rules is None else rules
         date = date or record.get("date")
         if rules is None:
@@ -81,7 +83,7 @@ def check(
     if instance.edition < EDITION:
         notes.append("An earlier release made this solution, so the input is read as that release read it.")
     same_input = (record.get("input") or {}).get("sha256") in (None, instance.sha256)
-    if not same_input and edition == instance.edition:
+    if not same_input and edition == instance.edition and not (copy and is_as_written(copy)):
         notes.append("The input's files differ from those that this solution was made from.")
     verdict = found.check(instance.data, tables)
     if not verdict.discrepancies:

@@ -33,6 +33,7 @@ from runcut.api.stored import (
     RESULT,
     as_csv,
     from_csv,
+    own_copy,
     read_solution,
     recorded_options,
     recorded_rules,
@@ -177,7 +178,8 @@ def _read(
         earlier, record = read_solution(found, Path(start), day, partial=True)
         notes = unread_edits(Path(start))
         if not isinstance(problem, Instance):
-            options = recorded_options(found, record) | dict(terms.options or {})
+            options = {} if own_copy(start, input) else recorded_options(found, record)
+            options |= terms.options or {}
             terms = terms._replace(date=terms.date or record.get("date"), options=options)
             if terms.rules is None and (rules := recorded_rules(found, record)) is not None:
                 terms = terms._replace(rules=rules)

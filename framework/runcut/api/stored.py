@@ -5,6 +5,7 @@ import hashlib
 import json
 from collections.abc import Sequence
 from contextlib import suppress
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from runcut.api.workbook_index import WORKBOOK, find_entry, sides_digest
 from runcut.config import validate
 from runcut.errors import InputError
 from runcut.io.folder import OutputFolder
+from runcut.io.hashes import MANIFEST
 from runcut.io.transaction import recover
 from runcut.problem import EDITION, Problem, Tables
 from runcut.settings import Settings
@@ -152,6 +154,14 @@ def recorded_options(problem: Problem[Any], record: dict[str, Any]) -> dict[str,
     """The options with which a solution's input was read, as far as this problem has them."""
     options = (record.get("input") or {}).get("options", {})
     return {name: value for name, value in options.items() if name in problem.options}
+
+
+def own_copy(solution: object, input: object) -> Path | None:
+    """The input, if we wrote it into the solution's folder, as for a plan's day. No options apply to it."""
+    if not (isinstance(solution, str | PathLike) and isinstance(input, str | PathLike)):
+        return None
+    folder = Path(input).resolve()
+    return folder if folder.parent == Path(solution).resolve() and (folder / MANIFEST).is_file() else None
 
 
 def recorded_rules(problem: Problem[Any], record: dict[str, Any]) -> Settings | None:

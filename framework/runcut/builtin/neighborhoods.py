@@ -1,6 +1,6 @@
 """The neighbourhoods of every problem on `Chains`, and that of a `Selection`."""
 
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from runcut.builtin.fields import Few
 from runcut.parts import Context, NeighborhoodPart
@@ -95,6 +95,9 @@ class Rekind(NeighborhoodPart):
 
     name = "rekind"
     gives_way: ClassVar = True
+
+    def _is_idle(self, solution: Any) -> bool:
+        return getattr(getattr(solution, "rules", None), "kinds", None) == 1
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""

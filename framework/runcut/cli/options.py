@@ -13,11 +13,13 @@ from runcut.registry import default_registry, register_files
 ProblemName = Annotated[str, typer.Argument(metavar="PROBLEM", help="A problem of `runcut list`.")]
 Input = Annotated[Path, typer.Argument(metavar="INPUT", help="The problem's input file or folder.")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write.")]
+"""The option `--out`, for a plugin's command."""
 Date = Annotated[str | None, typer.Option(metavar="YYYY-MM-DD", help="The day to take from a calendar.")]
 Assignments = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Change a rule or, with search.KEY, the method."),
 ]
+"""The option `--set`, for a plugin's command."""
 Data = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Where the instances are; by default beside the file.")
 ]

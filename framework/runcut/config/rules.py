@@ -62,4 +62,5 @@ def _extended(
     data = copied(given)
     if (base := data.pop("extends", None)) is None:
         return data
-    return merged(_extended(base, known, registry, place_of(data, "extends", place), trail), data)
+    earlier = _extended(base, known, registry, place_of(data, "extends", place), trail)
+    return merged(earlier, data, naming="extends")

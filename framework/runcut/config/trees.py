@@ -50,16 +50,19 @@ def copied(tree: Any) -> Any:
     return copy
 
 
-def merged(base: Any, changes: Any) -> Any:
-    """`changes` laid over `base`. Mappings merge key by key, unless they name different parts."""
+def merged(base: Any, changes: Any, naming: str = "use") -> Any:
+    """`changes` laid over `base`. Mappings merge key by key, unless they differ in the key `naming`.
+
+    A bare name in `base` is short for a mapping with that key.
+    """
     if not isinstance(changes, Mapping):
         return changes
-    if isinstance(base, str) and "use" not in changes:
-        base = {"use": base}
-    if not isinstance(base, Mapping) or changes.get("use", base.get("use")) != base.get("use"):
+    if isinstance(base, str) and naming not in changes:
+        base = {naming: base}
+    if not isinstance(base, Mapping) or changes.get(naming, base.get(naming)) != base.get(naming):
         return changes
     result = copied(base)
-    result.update({key: merged(base.get(key), value) for key, value in changes.items()})
+    result.update({key: merged(base.get(key), value, naming) for key, value in changes.items()})
     result.places.update(getattr(changes, "places", {}))
     return result
 

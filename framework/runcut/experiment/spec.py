@@ -15,8 +15,11 @@ class Instances(Settings):
     """A path or a glob, alone or with a date and the problem's options."""
 
     path: Annotated[str, Field(min_length=1)]
+    """A file, a folder or a glob."""
     date: str | None = None
+    """The day to take from a calendar."""
     options: dict[str, str] = Field(default_factory=dict)
+    """The part of the input to take, as {day: saturday} or {routes: "1,2"}."""
 
     @model_validator(mode="before")
     @classmethod
@@ -68,11 +71,13 @@ class Conditions(Settings):
     """What experiments and tunings share."""
 
     problem: str
+    """A problem of `runcut list`."""
     rules: Any = "standard"
     """A rule set, a file or the rules themselves."""
     seeds: Seeds = (1,)
     """A list, or a range such as 1..30."""
     stop: Stop = Stop()
+    """The budget of each run, by default 30 seconds. Reading and writing are not counted."""
     timeout: Annotated[float, Field(gt=0, le=1e6)] | None = None
     """The seconds after which a run counts as hung."""
     threads: Annotated[int, Field(ge=1, le=MOST_WORKERS)] = 1

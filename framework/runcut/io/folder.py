@@ -105,3 +105,10 @@ class OutputFolder:
             }
         except (OSError, ValueError, AttributeError, TypeError):
             return {}
+
+
+def is_as_written(path: Path) -> bool:
+    """Whether it is a folder that holds just the files that we wrote, unedited."""
+    known = (folder := OutputFolder(path))._manifest()
+    names = {file.name for file in path.iterdir()} - {MANIFEST}
+    return names == known.keys() and all(folder._is_ours(name, known) for name in names)

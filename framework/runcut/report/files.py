@@ -13,12 +13,13 @@ from runcut.report.runs import read_runs
 from runcut.report.summary import Summary, summarise
 
 FILES = ("summary.csv", "summary.md", "summary.tex", "report.html", "summary-metrics.csv")
+"""The names of the files that `write_reports` writes."""
 
 
 def write_reports(
     folder: str | PathLike[str], *, out: str | PathLike[str] | None = None, target: float = 1.0
 ) -> Summary:
-    """Write `FILES` beside runs.csv, or to `out`. A run is on target within `target`% of the best known."""
+    """Write `FILES` beside runs.csv, or to `out`. A run is on target within `target` % of the best known."""
     if not 0 <= target < math.inf:
         raise InputError(f"the target should be a percentage from 0 up, not {target:g}")
     runs = read_runs(Path(folder))

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 Row = Mapping[str, Any]
+"""A row of a table: its cells by column."""
 Tables = Mapping[str, Sequence[Row]]
 """A solution as people read it. The table `name` is stored as `name.csv`."""
 

@@ -14,6 +14,7 @@ Line = tuple[int, Sequence[str]]
 """A row's number in its file, and its cells."""
 
 SEPARATORS = ",;\t|"
+"""The characters that may separate the cells of a text table."""
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -148,6 +148,8 @@ def method_subjects(instance: Instance, method: MethodLike, seed: int) -> list[S
     places += [(part, None) for part in chosen.add_neighborhoods]
     found: dict[str, Subject] = {}
     for part, seen in sorted(places, key=lambda place: place[1] is None):
+        if isinstance(part, NeighborhoodPart) and part._is_idle(seen):
+            continue
         subject = Subject(
             part,
             instance,

@@ -67,6 +67,10 @@ class WeekdaysFirst(AlgorithmPart):
     """Runs on the new roster, even if that is worse than the one before."""
     model_share: Annotated[float, Field(gt=0, le=1)] = 0.5
     """The most of the time that the integer programs may take."""
+    integer_model: bool = True
+    """Whether SCIP links the weekdays' duties. Otherwise they are placed greedily."""
+    exchange_weeks: bool = True
+    """Whether crews far over and far under their hours then exchange whole weeks."""
     scaled_patience: bool = False
     """Whether `improve`, if it has no `patience`, gets the paper's: crews times duties."""
 
@@ -82,4 +86,6 @@ class WeekdaysFirst(AlgorithmPart):
                 return context.build(part.model_copy(update={"patience": patience}))
             return built
 
-        return Phases(instance_for(self, context), improve if part else None, self.model_share, context)
+        share = self.model_share if self.integer_model else 0
+        instance = instance_for(self, context)
+        return Phases(instance, improve if part else None, share, self.exchange_weeks, context)

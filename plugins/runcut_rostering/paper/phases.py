@@ -13,7 +13,7 @@ from runcut_rostering.search.trials import keep_if_better
 
 
 class Phases(Algorithm):
-    """The method of Vilas Boas (2018). The integer programs may take `share` of the time.
+    """The method of Vilas Boas (2018). The integer programs may take `share` of the time, and 0 skips them.
 
     `improve` builds the last phase, given the number of crews times that of duties.
     """
@@ -23,17 +23,20 @@ class Phases(Algorithm):
         instance: EncodedInstance,
         improve: Callable[[int], Algorithm] | None,
         share: float,
+        exchanges: bool,
         context: Context,
     ) -> None:
         self._instance, self._improve, self._share, self._context = instance, improve, share, context
+        self._exchanges = exchanges
 
     def run(self, solution: Roster, search: Search) -> None:
         """Build a roster anew, improve it, and keep it if it is better."""
         left = search.seconds_left
         deadline = None if left is None else time.monotonic() + self._share * left
-        roster = weekday_roster(self._instance, search, deadline)
+        roster = weekday_roster(self._instance, search, deadline, modelled=self._share > 0)
         self._context.metrics["weekday_crews"] = roster.crews
-        exchange_weeks(self._instance, roster)
+        if self._exchanges:
+            exchange_weeks(self._instance, roster)
         Weekends(self._instance, roster).fill(search)
         has_moves = roster.size > 1 and (roster.grid[:, ~self._instance.encoding.weekday] != OFF).any()
 

@@ -19,12 +19,14 @@ Pair = tuple[tuple[int, ...], tuple[int, ...]]
 """A group's duties on a weekday and on the next."""
 
 
-def weekday_roster(instance: EncodedInstance, search: Search, deadline: float | None) -> Roster:
+def weekday_roster(
+    instance: EncodedInstance, search: Search, deadline: float | None, modelled: bool = True
+) -> Roster:
     """A roster of the weekday duties only. SCIP stops at `deadline`, a time of `time.monotonic`."""
     coded = instance.encoding
     follows: dict[int, dict[int, int]] = defaultdict(dict)
     days = np.flatnonzero(coded.weekday).tolist()
-    for group in np.unique(coded.group):
+    for group in np.unique(coded.group) if modelled else ():
         own = {
             day: tuple(coded.on_day[day][coded.group[coded.on_day[day]] == group].tolist()) for day in days
         }

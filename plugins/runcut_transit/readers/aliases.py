@@ -31,6 +31,7 @@ ALIASES = {
     "depot": ["garage", "garagem", "cochera"],
     "minutes": ["min", "time", "minutos", "tempo", "tiempo"],
 }
+"""The other headings under which each column of a timetable is known."""
 
 _BY_TABLE = {
     "trips": {

@@ -10,6 +10,7 @@ from types import SimpleNamespace
 import pytest
 
 import runcut
+from benchmarks import invented
 from runcut.cli import main
 from runcut.testing import Fault, check_labels, check_method, check_neighborhood, check_perturbation
 from runcut_kernels import (
@@ -326,6 +327,11 @@ def test_a_faulty_perturbation_is_found(perturb, check):
 def test_our_own_rostering_move_passes_verify(capsys):
     assert main(["verify", "rostering", "sample:depot", "swap-stretches", "--moves", "100"]) == 0
     assert "swap-stretches: passed" in capsys.readouterr().out
+
+
+def test_the_general_methods_pass_verify_on_chains_of_one_kind(tmp_path):
+    counts = check_method(runcut.load("mdvsp", invented.multi_depot(tmp_path, 30, 1)), "annealing", moves=100)
+    assert counts["tails"] and "rekind" not in counts
 
 
 class Split(Neighborhood):

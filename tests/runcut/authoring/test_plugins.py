@@ -21,7 +21,7 @@ from runcut_kernels import CONTRACT_VERSION
 ROOT = Path(__file__).parents[3]
 ROTATE = (ROOT / "examples/rotate-python/rotate_python.py").read_text()
 SALESMAN = ROOT / "examples/salesman/src/salesman/__init__.py"
-TUTORIAL = (ROOT / "docs/plugins.md").read_text()
+TUTORIAL = (ROOT / "docs/extending/plugins.md").read_text()
 
 
 @pytest.fixture(autouse=True)
@@ -51,12 +51,6 @@ def test_the_tutorials_commands_work(capsys):
     assert "rotate: passed on" in printed
     assert re.search(r"\n  rotate +[1-9][\d,]* +[1-9]\d* +[1-9][\d,.]* +[\d.]+\n", printed)
     assert printed.count("Legal. Cost 14.") == 2
-
-
-def test_the_api_page_names_every_export_and_hook():
-    page = (ROOT / "docs/api.md").read_text()
-    hooks = [name for name in vars(runcut.hooks) if name.startswith("runcut_")]
-    assert [name for name in [*runcut.__all__, *hooks] if not re.search(rf"`{name}\b", page)] == []
 
 
 def test_a_file_reaches_the_workers_of_an_experiment():

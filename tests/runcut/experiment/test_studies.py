@@ -1,12 +1,14 @@
-"""The experiments that ship. Most need data that does not, so all but their instances is validated."""
+"""The experiments that ship. `make experiments` runs each on its samples."""
 
+import csv
 from pathlib import Path
 
 import pytest
 import runcut_configs
 
+from runcut.cli import main
 from runcut.config import read_yaml, validate
-from runcut.experiment.plan import plan_setups
+from runcut.experiment.plan import plan_runs
 from runcut.experiment.setups import Setups
 from runcut.experiment.spec import Experiment
 from runcut.experiment.tuning.spec import Tuning
@@ -25,9 +27,26 @@ def test_every_experiment_is_valid_and_every_paper_has_one():
     studied = set()
     for file in CONFIGS.glob("experiments/*.yaml"):
         spec = validate(Experiment, read_yaml(file), file)
-        setups = plan_setups(spec, Setups(spec, file.parent), len(spec.seeds))
-        studied |= {(spec.problem, setup.name.partition("[")[0]) for setup in setups}
+        studied |= {(spec.problem, run.setup.name.partition("[")[0]) for run in plan_runs(file)}
     assert studied >= PAPERS
+
+
+def test_samples_stand_in_only_without_data_and_metrics_are_summed_up(tmp_path, capsys):
+    file = tmp_path / "study.yaml"
+    file.write_text(
+        "{problem: set-cover, instances: [own.txt], samples: [sample:cover], methods: [greedy], seeds: 1..3,"
+        " stop: {evaluations: 99}, best_known: {own: 2}}"
+    )
+    (tmp_path / "own.txt").write_text("2 2\n1 1\n1 1\n1 2\n")
+    assert [run.input.name for run in plan_runs(file, brief=True)] == ["sample:cover"]
+    assert main(["run", str(file), "--data", str(tmp_path), "--out", str(tmp_path / "out")]) == 0
+    runs, metrics = (
+        list(csv.DictReader((tmp_path / "out" / name).read_text().splitlines()))
+        for name in ("runs.csv", "summary-metrics.csv")
+    )
+    assert [(run["instance"], float(run["best_known"])) for run in runs] == [("own.txt", 2)] * 3
+    columns = next(row for row in metrics if row["metric"] == "columns")
+    assert [float(columns[key]) for key in ("runs", "mean", "stdev")] == [3, 2, 0]
 
 
 @pytest.mark.parametrize("file", sorted(CONFIGS.glob("tunings/*.yaml")), ids=lambda file: file.stem)

@@ -15,10 +15,15 @@ class Dimension(Settings):
     """A range of numbers, or a list of choices."""
 
     low: float | None = None
+    """The least value."""
     high: float | None = None
+    """The greatest value."""
     log: bool = False
+    """Whether values are drawn on a logarithmic scale."""
     integer: bool = False
+    """Whether they are whole."""
     choices: Annotated[list[Any], Field(min_length=1)] | None = None
+    """The values to try, in place of a range. A plain list means the same."""
 
     @model_validator(mode="before")
     @classmethod
@@ -59,15 +64,17 @@ class Tuning(Conditions):
     method: Any
     """A preset, a file or an inline method."""
     space: Annotated[dict[str, Dimension], Field(min_length=1)]
-    """The settings to search, named as in `--set`."""
+    """The settings to search, named as in `--set`. Rules cannot be tuned."""
     train: Inputs
     """The instances that choose the winner."""
     test: Inputs
-    """Other instances, which judge it."""
+    """Other instances, which judge it. One that is also in `train` is refused, even under another name."""
     test_seeds: Seeds = tuple(range(101, 111))
+    """The seeds of the test. `seeds` are those of each trial."""
     trials: Annotated[int, Field(ge=1, le=MOST_TRIALS)] = 50
+    """How many sets of values are tried."""
     batch: Annotated[int, Field(ge=1)] = 1
-    """The trials that run at once."""
+    """The trials that run at once. Raise it if instances x seeds is less than the number of workers."""
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 1
     """The sampler's."""
 

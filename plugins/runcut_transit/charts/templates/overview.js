@@ -32,7 +32,7 @@ function headlines(section) {
   const trips = new Set(section.trips.map((trip) => `${trip.day} ${trip.trip}`)).size;
   if (trips) tiles.unshift(tile("Trips", number(trips)));
   tiles.push(tile("Cost", number(section.cost)));
-  if (section.gap !== null)
+  if (section.gap !== null && (section.bound > 0 || !section.gap))
     tiles.push(tile(`Gap to the bound of ${number(section.bound)}`, `${number(100 * section.gap)}%`));
   return element("div", "tiles", tiles);
 }

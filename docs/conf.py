@@ -1,0 +1,55 @@
+"""Sphinx's settings. The pages are plain Markdown, so what only the site needs is added here."""
+
+import inspect
+import re
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+from pygments.lexers import TextLexer
+
+from tools import reference, surface
+
+project = html_title = "runcut"
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+myst_heading_anchors = 3
+default_role = "literal"
+highlight_language = "text"
+html_theme = "furo"
+html_show_copyright = html_copy_source = False
+autodoc_default_options = {"members": True, "member-order": "bysource"}
+autodoc_typehints = "none"
+autodoc_inherit_docstrings = False
+toc_object_entries_show_parents = "hide"
+
+_PUBLIC = surface.recorded()
+
+
+def _complete(app, page, source):
+    """The sidebar follows the tables of the first page, and the API is shown in full."""
+    if page == "reference/api":
+        source[0] = reference.api_page(in_full=True)
+    for section in source[0].split("\n## ") if page == "index" else ():
+        if links := re.findall(r"^\| \[(.*?)\]\((.*?)\.md\)", section, re.MULTILINE):
+            entries = "\n".join(f"{title} <{target}>" for title, target in links)
+            source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {section.splitlines()[0]}\n{entries}\n```\n"
+
+
+def _is_private(app, what, name, member, skip, options):
+    document = app.env.current_document
+    if inspect.isclass(member):  # a problem's `Rules` have an entry of their own
+        return True
+    return skip or f"python {document.autodoc_module}.{document.autodoc_class}.{name}" not in _PUBLIC
+
+
+def _as_code(app, what, name, thing, options, lines):
+    """In reStructuredText, `sample:NAME` in single backticks could be read as a role."""
+    lines[:] = [re.sub(r"(?<!`)`([^`]+)`(?!`)", r"``\1``", line) for line in lines]
+
+
+def setup(app):
+    app.connect("autodoc-process-docstring", _as_code, priority=100)
+    app.add_lexer("csv", TextLexer)
+    app.connect("source-read", _complete)
+    app.connect("autodoc-skip-member", _is_private)

@@ -1,0 +1,59 @@
+"""Where the public names are, for the manual's reference and the test of compatibility."""
+
+import inspect
+from pathlib import Path
+from types import ModuleType
+from typing import Any, get_args
+
+from pydantic import BaseModel
+
+import runcut
+
+ROOT = Path(__file__).parents[1]
+RECORD = ROOT / "tests/compatibility/names.txt"
+MODULES = [
+    "runcut",
+    *(f"runcut.{name}" for name in ("config", "covering", "exact", "genetic", "report", "resuming")),
+    *(f"runcut.{name}" for name in ("algorithms", "cli", "colgen", "exports", "io", "messages", "tables")),
+    "runcut.alns",
+    "runcut.testing",
+    "runcut_kernels",
+    "runcut_kernels.genetic.operators",
+    "runcut_transit",
+    *(f"runcut_transit.{name}" for name in ("charts", "exports", "readers")),
+    "runcut_rostering",
+    "runcut_task_roster",
+    "runcut_vehicle_crew",
+    "runcut_work_lines",
+]
+SINGLES = [
+    "runcut.hooks.hookimpl",
+    "runcut.problem.Source",
+    "runcut.registry.register",
+    "runcut_transit.rendering.BusProblem",
+]
+
+
+def recorded() -> set[str]:
+    """The names that users may depend on, one a line of the record."""
+    return set(RECORD.read_text().splitlines())
+
+
+def public_names(module: ModuleType) -> list[str]:
+    """Its `__all__`, or else what it defines."""
+    own = [name for name, it in vars(module).items() if getattr(it, "__module__", "") == module.__name__]
+    return [name for name in getattr(module, "__all__", own) if name[0] != "_"]
+
+
+def is_ours(thing: Any) -> bool:
+    """Whether runcut defines it. An example or a stranger's plugin may be installed too."""
+    package = thing.__module__.partition(".")[0]
+    return any((ROOT / root / package).is_dir() for root in ("kernels", "framework", "plugins"))
+
+
+def nested_models(annotation: object) -> list[type[BaseModel]]:
+    """The settings within a type, but for parts, which are listed under their own names."""
+    if arguments := get_args(annotation):
+        return [model for argument in arguments for model in nested_models(argument)]
+    is_model = inspect.isclass(annotation) and issubclass(annotation, BaseModel)
+    return [annotation] if is_model and not issubclass(annotation, runcut.Part) else []
