@@ -175,7 +175,7 @@ RUNS = [
         "duty-moves": {"weight": 9}, "buses-follow": {"weight": 1}, "spare-changes": {"weight": 9},
         "exact-blocks": {}, "parallel": {},
     }),
-    (("vehicle-crew", "ils-vnd-btra", 40_000), {
+    (("vehicle-crew", "ils-vnd-btra-literal", 40_000), {
         "propagated": {"judge": "whole"}, "trip-descent": {},
     }),
     (("vehicle-crew", "{use: annealing, neighborhoods: [{use: propagated, move: swap},"

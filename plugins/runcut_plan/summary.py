@@ -134,7 +134,8 @@ def _bounds(plan: Plan) -> list[str]:
     if plan.roster and all(day.result.gap is not None for day in plan.days):
         cost = sum((day.result.cost or 0) * len(day.dates) for day in plan.days)
         bound = sum((day.result.bound or 0) * len(day.dates) for day in plan.days)
-        gap = f"The bound is {bound:,.0f}, or {1 - bound / (cost or 1):.0%} less, but it is a loose one."
+        gap = f"None cost under {bound:,.0f}, which is {1 - bound / (cost or 1):.1%} less."
+        gap += " That bound may be far too low." * (bound < 0.95 * cost)
         facts.append(f"Buses and duties cost {cost:,.0f}. {'That is the least.' if bound >= cost else gap}")
     return [f"Proved, under the assumptions: {facts[0][0].lower()}{' '.join(facts)[1:]}"] if facts else []
 

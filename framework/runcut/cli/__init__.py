@@ -24,6 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     began = time.monotonic() - min(time.process_time(), _LONGEST_START)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin on the search's cores
     gc.set_threshold(50_000)  # imports and tables make many objects, and hardly any cycles
+    sys.unraisablehook = _unraisable
     status = _run(sys.argv[1:], began)
     gc.freeze()  # spares the exit a last collection
     return status
@@ -53,6 +54,12 @@ def _run(arguments: Sequence[str], began: float) -> int:
     gc.collect()  # only now is the error gone, whose frames held the memory
     complain("Error: memory ran out. Work on a part of the input, or with fewer --workers.", *notes)
     return Status.BAD_INPUT
+
+
+def _unraisable(unraisable: "sys.UnraisableHookArgs") -> None:
+    """Closing a generator fails too while memory is short, and would print a traceback before the message."""
+    if unraisable.exc_type is not MemoryError:
+        sys.__unraisablehook__(unraisable)
 
 
 def _is_out_of_memory(error: Exception) -> bool:

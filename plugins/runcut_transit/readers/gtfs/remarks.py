@@ -47,7 +47,7 @@ def _other_routes(services: Services, date: datetime.date, without: Sequence[str
     routes = {row["route_id"] for row in others} & services.routes.keys()
     if modes := Counter(route_table.mode(services.routes[route]) for route in routes):
         listed = ", ".join(counted(count, f"{mode} route") for mode, count in sorted(modes.items()))
-        remedy = "--routes of `plan` or `import` takes any."
+        remedy = "--routes takes any."
         yield Note(f"Took the buses and left out {listed}.", remedy, kind="other-modes")
 
 
@@ -59,6 +59,6 @@ def _agencies(services: Services, trips: frozenset[str]) -> Iterator[str]:
         shown = some(f"{agency} ({names[agency]})" if names.get(agency) else agency for agency in ids)
         yield Note(
             f"The trips belong to {len(ids)} agencies, which are planned as one fleet: {shown}.",
-            f"--routes of `plan` or `import` takes one agency by its id, as in --routes {ids[0]}.",
+            f"--routes takes one agency by its id, as in --routes {ids[0]}.",
             kind="several-agencies",
         )

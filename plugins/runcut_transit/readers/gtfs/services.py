@@ -34,7 +34,7 @@ class Services:
         rows = [row for row in rows if row["route_id"] in chosen and row["trip_id"] not in without]
         if not rows:
             cause = "has no trips on these routes" if routes else "has no bus trips"
-            raise InputError(f"{cause}. --routes of `plan` or `import` takes routes of any mode", self.path)
+            raise InputError(f"{cause}. --routes takes routes of any mode", self.path)
         self.trips = {row["trip_id"]: row for row in reversed(rows)}
         self.frequencies = Frequencies(archive, self.trips, edition)
         self.by_service = defaultdict[str, set[str]](set)
