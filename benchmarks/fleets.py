@@ -10,9 +10,9 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from random import Random
 
 from runcut.tables import clock, csv_text
-from runcut_kernels import Random
 
 SECONDS_PER_TRIP = 0.01
 
@@ -27,7 +27,7 @@ def city(folder: Path, count: int) -> Path:
     def somewhere(name: str, around: dict, reach: float, **cells: object) -> dict:
         return {
             "place": name,
-            **{key: around[key] + reach * (2 * draw.uniform() - 1) for key in ("lat", "lon")},
+            **{key: around[key] + reach * draw.uniform(-1, 1) for key in ("lat", "lon")},
             **cells,
         }
 
@@ -44,7 +44,7 @@ def city(folder: Path, count: int) -> Path:
         terms = {"route": route, "km": minutes // 3, "depots": " ".join(depot["place"] for depot in near[:2])}
         terms["buses"] = draw.choice(["long", "diesel electric", "diesel electric", "diesel long"])
         for a, b in ((hub, end), (end, hub)):
-            for start in range(300 + draw.below(headway), 1380, headway):
+            for start in range(300 + draw.randrange(headway), 1380, headway):
                 times = {"start": clock(start), "end": clock(start + minutes)}
                 trips.append({"trip": len(trips), **times, "from": a["place"], "to": b["place"], **terms})
     kinds = [

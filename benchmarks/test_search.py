@@ -3,9 +3,10 @@
 import pytest
 
 import runcut
+import runcut_kernels as kernels  # a revision that lacks a class then fails only the cases that need it
 from runcut.parts import NeighborhoodPart, PerturbationPart
 from runcut.registry import default_registry
-from runcut_kernels import Assignment, Chains, Declaration, Permutation, Random, Table
+from runcut_kernels import Random
 
 EVALUATIONS = 50_000
 MOVES = ["relocate", "swap", "tails", "segments"]
@@ -13,22 +14,22 @@ KICKS = [{"use": "random-moves", "neighborhoods": MOVES}, "ruin-recreate"]
 DESCENTS = [{"use": "first-descent", "neighborhoods": [move]} for move in MOVES]
 
 
-class Tour(Declaration):
+def tour():
     """Sixty places in any order."""
+    draw = Random(1)
+    ways = kernels.Table([[1 + draw.below(99) for _ in range(60)] for _ in range(60)])
 
-    def __init__(self):
-        draw = Random(1)
-        self.way = Table([[draw.randrange(1, 100) for _ in range(60)] for _ in range(60)])
-        super().__init__(60, ordered=False)
+    class Tour(kernels.Declaration):
+        def link(self, step, before, after):
+            step.pay(500 if before is None or after is None else ways[before, after])
 
-    def link(self, step, before, after):
-        step.pay(500 if before is None or after is None else self.way[before, after])
+    return kernels.Chains(Tour(60, ordered=False), [range(60)])
 
 
 OWN = {
-    "tour": lambda: Chains(Tour(), [range(60)]),
-    "order": lambda: Permutation(60, lambda order: sum(order[::3])),
-    "values": lambda: Assignment(60, 4, lambda values: sum(values[::3]), values=[0, 1, 2, 3] * 15),
+    "tour": tour,
+    "order": lambda: kernels.Permutation(60, lambda order: sum(order[::3])),
+    "values": lambda: kernels.Assignment(60, 4, lambda values: sum(values[::3]), values=[0, 1, 2, 3] * 15),
 }
 
 

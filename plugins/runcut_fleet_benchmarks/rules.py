@@ -51,7 +51,7 @@ class ElectricRules(_Blocks):
         self._data, self._nodes = data, Rows(start=data.start, end=data.end, energy=data.energy)
         self._used = Resource("battery", limit=data.battery + _SLACK, floor=0)
         self.ways = 1 + len(data.stations)
-        starts, ends = data.start[data.trips], data.end[data.trips]
+        starts, ends = data.start[data.trips] // 1, data.end[data.trips] // 1  # `link` has the exact times
         super().__init__(len(data.trips), starts=starts, ends=ends, kinds=data.depots)
 
     def link(self, step: Step, before: Expression | None, after: Expression | None) -> None:

@@ -63,6 +63,14 @@ def test_evsp_is_solved_and_bounded(tmp_path, seed):
     assert result.cost - 0.1 < result.bound <= result.cost
 
 
+def test_times_may_have_fractions(tmp_path):
+    """The second trip starts 0.2 before the first ends, within the same minute, so each needs a bus."""
+    nodes = ["0 1440 0 0", "100.5 200.7 100.2 1", "200.5 300.5 100 1"]
+    (tmp_path / "two.txt").write_text(" ".join(["1 0 2 5 5", *nodes, "0 " * 9, "150 0.8"]))
+    result = runcut.solve("evsp", tmp_path / "two.txt", evaluations=1000)
+    assert (result.legal, result.cost) == (True, 20_000)
+
+
 @pytest.mark.parametrize(("problem", "write"), [("mdvsp", invented.multi_depot), ("evsp", invented.electric)])
 def test_a_pinned_block_keeps_its_depot(tmp_path, problem, write):
     path = write(tmp_path, 30)

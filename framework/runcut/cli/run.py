@@ -10,6 +10,7 @@ import typer
 from runcut.cli.options import Data, Plugins, Processes, Scheduler
 from runcut.cli.terminal import Status, columns, number, say
 from runcut.errors import InputError
+from runcut.messages import counted
 
 if TYPE_CHECKING:
     from runcut.experiment.runs import Row, Run
@@ -49,7 +50,8 @@ def run(
             _write_reports(out)
     rows = store.table()
     legal, failed = sum(row.legal for row in rows), sum(bool(row.error) for row in rows)
-    say(f"{len(rows):,} runs: {legal:,} legal, {len(rows) - legal - failed:,} illegal, {failed:,} failed.")
+    illegal = len(rows) - legal - failed
+    say(f"{counted(len(rows), 'run')}: {legal:,} legal, {illegal:,} illegal, {failed:,} failed.")
     say(f"Wrote runs.csv{', the summaries, report.html' if report else ''} and a folder a run to {out}")
     raise typer.Exit(Status.LEGAL if legal == len(rows) else Status.ILLEGAL)
 
@@ -81,7 +83,7 @@ def _preview(runs: "list[Run]", out: Path | None, workers: int) -> None:
         shown = seeds if len(seeds) <= 10 else [*seeds[:3], "...", f"{seeds[-1]} ({len(seeds):,})"]
         table.append((*names, " ".join(shown)))
     say(*columns(table, left=3), "")
-    say(f"{len(runs):,} runs: {len(finished):,} finished, {len(pending):,} to do.")
+    say(f"{counted(len(runs), 'run')}: {len(finished):,} finished, {len(pending):,} to do.")
     seconds, basis = forecast(pending, workers)
     length = "unknown" if seconds is None else datetime.timedelta(seconds=round(min(seconds, 1e13)))
     say(f"Expected time with --workers {workers}: {length} ({basis}).")
