@@ -5,7 +5,7 @@ import pytest
 import runcut
 from benchmarks import flow_shop
 from benchmarks.peers.interpreted import length
-from benchmarks.peers.searches import PEERS, distances
+from benchmarks.peers.searches import PEERS, distances, in_c, in_cython, in_python
 
 CITIES = 200
 
@@ -20,8 +20,8 @@ def test_peer(timed, name):
 
 
 def test_c_and_the_plugins_make_the_same_search():
-    in_c, *others = [PEERS[name][0](distances(CITIES), 70_000, 2)[0] for name in list(PEERS)[:3]]
-    assert others == [in_c, in_c]
+    tour, _ = in_c(distances(CITIES), 70_000, 2, as_the_engine=True)
+    assert [search(distances(CITIES), 70_000, 2)[0] for search in (in_cython, in_python)] == [tour, tour]
 
 
 @pytest.mark.benchmark(group="flow shop")

@@ -25,7 +25,7 @@ def plain():
         _link(HERE / "plain.c", library)
     anneal = ctypes.CDLL(library).anneal
     address, double, word = ctypes.c_void_p, ctypes.c_double, ctypes.c_uint64
-    anneal.argtypes = [ctypes.c_int, address, address, address, ctypes.c_int64, double, double, word]
+    anneal.argtypes = [ctypes.c_int, address, address, address, ctypes.c_int64, double, double, word, address]
     anneal.restype = double
     return anneal
 

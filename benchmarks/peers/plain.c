@@ -26,9 +26,16 @@ static inline int below(uint64_t *s, int limit) { return ((bits(s) >> 32) * limi
 
 static inline double uniform(uint64_t *s) { return (bits(s) >> 11) * 0x1p-53; }
 
-/* A tour has n + 1 entries, of which the first and the last are city 0. Returns the length of `best`. */
+/* The engine draws its threshold for every move, from a table of the exponential distribution. */
+static inline double tolerated(uint64_t *s, const float *quantiles) {
+    int at = below(s, 4096);
+    return at ? quantiles[at] : quantiles[0] + quantiles[below(s, 4096)];
+}
+
+/* A tour has n + 1 entries, of which the first and the last are city 0. Returns the length of `best`.
+   With `quantiles` it makes the engine's very search. Without, it draws only where it must, and is faster. */
 double anneal(int n, const double *distance, int *tour, int *best, int64_t moves, double first, double last,
-              uint64_t seed) {
+              uint64_t seed, const float *quantiles) {
     uint64_t s[4];
     for (int i = 0; i < 4; i++) s[i] = seed = scrambled(seed);
     double length = 0;
@@ -44,7 +51,9 @@ double anneal(int n, const double *distance, int *tour, int *best, int64_t moves
             int a = tour[i], b = tour[i + 1], c = tour[j], d = tour[j + 1];
             double rise =
                 distance[a * n + c] + distance[b * n + d] - distance[a * n + b] - distance[c * n + d];
-            if (rise > 16 * temperature || (rise > 0 && uniform(s) >= exp(-rise / temperature))) continue;
+            if (quantiles ? rise > temperature * tolerated(s, quantiles)
+                          : rise > 16 * temperature || (rise > 0 && uniform(s) >= exp(-rise / temperature)))
+                continue;
             length += rise;
             if (at_best && length >= shortest) memcpy(best, tour, (n + 1) * sizeof(int));
             at_best = length < shortest;

@@ -17,10 +17,12 @@ def distances(cities):
     return np.linalg.norm(places[:, None] - places, axis=2)
 
 
-def in_c(distance, moves, seed):
+def in_c(distance, moves, seed, as_the_engine=False):
     tour, best = _first_tour(distance), _first_tour(distance)
     arrays = distance.ctypes.data, tour.ctypes.data, best.ctypes.data
-    length = compiling.plain()(len(distance), *arrays, moves, FIRST, LAST, seed)
+    quantiles = np.round(-np.log(np.maximum(np.arange(4096) + 0.5, 1) / 4096), 4).astype(np.float32)
+    table = quantiles.ctypes.data if as_the_engine else None
+    length = compiling.plain()(len(distance), *arrays, moves, FIRST, LAST, seed, table)
     return best.tolist(), length
 
 

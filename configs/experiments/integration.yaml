@@ -8,7 +8,7 @@ instances:
   - {path: fortaleza-1674, options: {routes: "069"}}
   - {path: fortaleza-1674, options: {routes: "028"}}
   - fortaleza-241
-samples: [{path: sample:town, date: 2026-01-11}, {path: sample:town, date: 2026-01-10}]
+samples: [{path: sample:town, date: "2026-01-11"}, {path: sample:town, date: "2026-01-10"}]
 methods: [sequential, ils-vnd-btra, ils-vnd-btra-literal]
 seeds: 1..10
 stop: {seconds: 30}  # the paper gave 30 minutes

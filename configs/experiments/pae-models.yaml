@@ -2,7 +2,7 @@
 # It has no warm start, since that would be the optimum. Give the timetables' folder as --data.
 problem: pdt-pae
 instances: [fortaleza-94, fortaleza-241, fortaleza-544]
-samples: [{path: sample:town, date: 2026-01-11, options: {routes: "1,2"}}]
+samples: [{path: sample:town, date: "2026-01-11", options: {routes: "1,2"}}]
 methods:
   table-6: {extends: mip, search: {warm_start: false, pieces: greedy}}
   table-7: {extends: mip, search: {warm_start: false, pieces: greedy, gap: 0.02}}

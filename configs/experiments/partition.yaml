@@ -3,7 +3,7 @@
 problem: crews
 rules: bh-partition
 instances: [fortaleza-94, fortaleza-241, fortaleza-1674]
-samples: [{path: sample:town, date: 2026-01-10}]
+samples: [{path: sample:town, date: "2026-01-10"}]
 methods:
   partition: {extends: partition, grid: {search.merge_minutes: [0, 180]}}
   best: best

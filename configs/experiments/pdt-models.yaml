@@ -7,7 +7,7 @@ instances:
   - {path: fortaleza-1674, options: {routes: "004"}}
   - {path: fortaleza-1674, options: {routes: "038"}}
   - fortaleza-94
-samples: [{path: sample:town, date: 2026-01-11, options: {routes: "1,2"}}]
+samples: [{path: sample:town, date: "2026-01-11", options: {routes: "1,2"}}]
 methods:
   all-aids: {extends: mip, search: {duties: matching}}
   more-slack: {extends: mip, search: {duties: matching, slack: 1.5}}

@@ -2,7 +2,7 @@
 # Give the timetables' folder as --data.
 problem: pdt-pae
 instances: [fortaleza-94, fortaleza-241, fortaleza-1674]
-samples: [{path: sample:town, date: 2026-01-11}]
+samples: [{path: sample:town, date: "2026-01-11"}]
 methods:
   greedy: greedy
   mip: {extends: mip, grid: {search.regions: [true, false]}}

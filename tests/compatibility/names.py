@@ -137,7 +137,8 @@ def _json_keys(value: object) -> Iterator[str]:
 def documented() -> set[str]:
     """The words in the manual's code spans and examples. A class's other attributes are private."""
     pages = (HERE.parents[1] / "docs").rglob("*.md")
-    text = "\n".join(page.read_text() for page in pages if page.name != "development.md")
+    texts = [page.read_text() for page in pages if page.name != "development.md"]
+    text = "\n".join(own for own in texts if not own.startswith("<!--"))  # not the generated pages
     return set(re.findall(r"\w+", " ".join(re.findall(r"```.*?```|`[^`]+`", text, re.DOTALL))))
 
 

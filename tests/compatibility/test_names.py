@@ -3,6 +3,7 @@
 from importlib import import_module
 
 from tests.compatibility import names
+from tools.surface import public_names
 
 
 def test_no_public_name_disappears():
@@ -12,6 +13,9 @@ def test_no_public_name_disappears():
     assert not gone, "Users depend on these, so keep them beside any new names:\n" + "\n".join(gone)
 
 
-def test_every_exported_name_is_in_the_manual():
-    exported = {name for module in names.MODULES for name in getattr(import_module(module), "__all__", ())}
-    assert not exported - names.documented()
+def test_every_exported_name_is_recorded():
+    """The site shows only the members that are."""
+    exported = {
+        f"python {module}.{name}" for module in names.MODULES for name in public_names(import_module(module))
+    }
+    assert not exported - names.recorded(), "Run python -m tests.compatibility.names"

@@ -96,6 +96,9 @@ def _definitions(models: list[type[BaseModel]]) -> tuple[Schema, dict[type, Sche
     """All definitions by name, and among them each model's own."""
     refs, top = models_json_schema([(model, "validation") for model in models], schema_generator=_Generator)
     definitions = top["$defs"]
+    for own in definitions.values():
+        if "anyOf" in own and "additionalProperties" in own:  # a model with a short form has its keys inside
+            own["anyOf"][0]["additionalProperties"] = own.pop("additionalProperties")
     names = {model: ref["$ref"].rpartition("/")[2] for (model, _), ref in refs.items()}
     return definitions, {model: definitions[name] for model, name in names.items()}
 

@@ -17,8 +17,8 @@ _FIXED_SHARE = 0.1  # of the fractional solution's columns, in one step of a div
 class Relaxation:
     """The LP of a cover or partition, solved by the simplex method on the columns that price out.
 
-    `bound` holds however early a solve stops. A legal choice with column j costs at least `bound +
-    max(reduced[j], 0)`, where `reduced` holds the reduced costs under `duals`.
+    `bound` holds however early a solve stops. A legal choice with column j costs at least
+    `bound + max(reduced[j], 0)`, where `reduced` holds the reduced costs under `duals`.
     """
 
     def __init__(self, columns: Columns) -> None:

@@ -16,7 +16,7 @@ def metrics_csv(runs: Sequence[Run]) -> str:
     rows = []
     for instance, methods in grouped(runs).items():
         for method, group in methods.items():
-            found = defaultdict(list)
+            found = defaultdict[str, list[float]](list)
             for run in (run for run in group if run.legal):
                 for name, value in run.details.metrics.items():
                     found[name] += [value] * math.isfinite(value)
