@@ -14,11 +14,13 @@ from tools import reference, surface
 project = html_title = "runcut"
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 myst_heading_anchors = 3
+napoleon_use_ivar = True
 default_role = "literal"
 highlight_language = "text"
 html_theme = "furo"
-html_show_copyright = html_copy_source = False
-autodoc_default_options = {"members": True, "member-order": "bysource"}
+html_show_copyright = html_copy_source = smartquotes = False
+html_show_search_summary = False  # a page that is opened as a file may not fetch others
+autodoc_default_options = {"members": True, "undoc-members": True, "member-order": "bysource"}
 autodoc_typehints = "none"
 autodoc_inherit_docstrings = False
 toc_object_entries_show_parents = "hide"

@@ -7,7 +7,7 @@ import pytest
 import runcut
 from runcut.parts import NeighborhoodPart
 from runcut.registry import default_registry
-from runcut.testing.parts import method_subjects
+from runcut.testing.parts import check_method, method_subjects
 from runcut_kernels import Random
 from tests.runcut_bdsp import test_bdsp
 from tests.runcut_work_lines import coaches
@@ -56,6 +56,14 @@ def test_a_wild_move_from_python_is_refused(subjects, problem):
             for wild in (-(10**6), 10**6):
                 with pytest.raises((IndexError, ValueError)):
                     hood.validate(solution, (*move[:field], wild, *move[field + 1 :]))
+
+
+@pytest.mark.parametrize(
+    ("problem", "sample", "rules"),
+    [("rostering", "sample:depot", "city"), ("vehicles", "sample:electric-town", "standard")],
+)
+def test_best_passes_under_the_wider_rules(problem, sample, rules):
+    assert any(check_method(runcut.load(problem, sample, rules=rules), moves=40).values())
 
 
 def test_none_is_left_out(subjects):

@@ -139,8 +139,8 @@ class NeighborhoodPart(Part):
         """Whether it has any move on this input. If not, a list with others that do leaves it out."""
         return True
 
-    def _is_idle(self, solution: Any) -> bool:
-        """Whether it is meant to have no move on this solution, so that a method's check passes over it."""
+    def may_idle(self, solution: Any) -> bool:
+        """Whether it may well have no move on this solution, so that a method's check does not fail it."""
         return False
 
     def build(self, context: "Context") -> "Neighborhood":

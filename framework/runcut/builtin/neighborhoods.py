@@ -96,7 +96,8 @@ class Rekind(NeighborhoodPart):
     name = "rekind"
     gives_way: ClassVar = True
 
-    def _is_idle(self, solution: Any) -> bool:
+    def may_idle(self, solution: Any) -> bool:
+        """Where chains have one kind."""
         return getattr(getattr(solution, "rules", None), "kinds", None) == 1
 
     def build(self, context: Context) -> "Neighborhood":

@@ -71,6 +71,8 @@ def _report(name: str, check: Callable[[], int | None], things: str = "") -> boo
             place = traceback.extract_tb(fault.__cause__.__traceback__)[-1]
             say(f"  Raised in {place.filename}, line {place.lineno}")
         return False
-    outcome = f"passed on {checked:,} {things}" if checked else "not checked, as a short run never came to it"
+    outcome = (
+        f"passed on {checked:,} {things}" if checked else "not checked, as a short run had no use for it"
+    )
     say(f"{name}: {'passed a short run' if checked is None else outcome}")
     return True

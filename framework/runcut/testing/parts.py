@@ -35,6 +35,7 @@ class Subject:
     instance: Instance
     solution: Solution | None
     audit: Audit | None = None
+    in_method: bool = False
 
     @property
     def label(self) -> str:
@@ -52,6 +53,9 @@ class Subject:
                 self.build, self.solution, moves=moves, seed=seed, audit=self.audit, exact=self.part.exact
             )
         except Fault as fault:
+            is_idle = fault.check == "idle" and self.in_method
+            if is_idle and isinstance(self.part, NeighborhoodPart) and self.part.may_idle(self.solution):
+                return 0
             kind = "perturbation" if isinstance(self.part, PerturbationPart) else "neighbourhood"
             fault.add_note(f"The {kind} is {self.label}.")
             raise
@@ -148,13 +152,12 @@ def method_subjects(instance: Instance, method: MethodLike, seed: int) -> list[S
     places += [(part, None) for part in chosen.add_neighborhoods]
     found: dict[str, Subject] = {}
     for part, seen in sorted(places, key=lambda place: place[1] is None):
-        if isinstance(part, NeighborhoodPart) and part._is_idle(seen):
-            continue
         subject = Subject(
             part,
             instance,
             first if seen is None else seen,
             _checker(instance) if _are_kin(first, seen) else None,
+            in_method=True,
         )
         if subject.label in found and found[subject.label].solution is not None:
             continue

@@ -267,8 +267,9 @@ cdef class Stretches(Exchange):
             move.c = 0
 
     cdef int find_faulty(self, Roster roster, Random random) noexcept nogil:
-        """The scan is long when faults are few, so its result serves for some moves."""
-        if self.faulty >= roster.size or not roster.line[self.faulty].faults or not below(random, 16):
+        """The scan is long when faults are few, so in a walk its result serves for some moves."""
+        cdef bint is_kept = random.in_bulk and self.faulty < roster.size and roster.line[self.faulty].faults
+        if not is_kept or not below(random, 16):
             self.faulty = below(random, roster.size)
             while not roster.line[self.faulty].faults:
                 self.faulty = self.faulty + 1 if self.faulty + 1 < roster.size else 0

@@ -129,6 +129,10 @@ class Detour(_OnOperation):
 
     name = "detour"
 
+    def may_idle(self, solution: Any) -> bool:
+        """Without the rule `detours`, a bus seldom has a choice."""
+        return not solution.instance.rules.detours
+
 
 class Recharge(_OnOperation):
     """Plan the charges of one or two buses anew."""

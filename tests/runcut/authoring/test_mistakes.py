@@ -331,7 +331,7 @@ def test_our_own_rostering_move_passes_verify(capsys):
 
 def test_the_general_methods_pass_verify_on_chains_of_one_kind(tmp_path):
     counts = check_method(runcut.load("mdvsp", invented.multi_depot(tmp_path, 30, 1)), "annealing", moves=100)
-    assert counts["tails"] and "rekind" not in counts
+    assert counts["tails"] and not counts["rekind"]
 
 
 class Split(Neighborhood):
