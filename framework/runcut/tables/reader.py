@@ -11,7 +11,7 @@ from runcut.tables.header import Columns, Header
 from runcut.tables.record import Record
 from runcut.tables.text import Line, clean
 from runcut.tables.unread import column_notes, current, nearest, recording
-from runcut.tables.values import fold
+from runcut.tables.values import fold, has_decimal_point
 
 MAX_BYTES = 200_000_000
 MAX_ROWS = 4_000_000
@@ -79,7 +79,11 @@ def _parse(data: bytes, file: str, columns: Columns) -> list[Record]:
     best = max(headers, key=lambda separator: headers[separator].score, default="")
     if errors and not (best and headers[best].found):
         raise errors[0]
-    return _records(text.split(content, best, file), headers[best], file)
+    records = _records(text.split(content, best, file), headers[best], file)
+    if best == ";" and not has_decimal_point(content):  # semicolons go with decimal commas
+        for record in records:
+            record._points_in_doubt = True
+    return records
 
 
 def _read(path: Path) -> bytes:

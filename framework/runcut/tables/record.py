@@ -15,7 +15,7 @@ T = TypeVar("T")
 class Record(dict[str, str]):
     """Trimmed text by column. The getters raise `InputError`; an empty cell gives `default` if one is set."""
 
-    __slots__ = ("fault", "file", "row")
+    __slots__ = ("_points_in_doubt", "fault", "file", "row")
 
     def __init__(
         self,
@@ -24,7 +24,7 @@ class Record(dict[str, str]):
         row: int | None = None,
     ) -> None:
         super().__init__(cells)
-        self.file, self.row = file, row
+        self.file, self.row, self._points_in_doubt = file, row, False
         self.fault: InputError | None = None
         """What is wrong with the row as a whole, if it was read all the same."""
 
@@ -77,7 +77,8 @@ class Record(dict[str, str]):
         self, column: str, default: float | None = None, *, low: float = -math.inf, high: float = math.inf
     ) -> float:
         """A number from `low` to `high`, with a decimal point or comma."""
-        return self.parse(column, lambda text: values.parse_number(text, low, high), default)
+        parser = values.parse_number_among_commas if self._points_in_doubt else values.parse_number
+        return self.parse(column, lambda text: parser(text, low, high), default)
 
     def flag(self, column: str, default: bool | None = None) -> bool:
         """Yes or no, in any usual spelling."""

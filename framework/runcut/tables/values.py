@@ -17,6 +17,7 @@ _CLOCK = re.compile(
     r"\s*(?:(?P<half>[ap])\.?\s?m\.?)?"
 )
 _UNIT = re.compile(r"(?:minutes?|minutos?|mins?\.?|m)$")
+_MAYBE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ,.'])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 _PLAIN = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?")
 _YEAR_FIRST = re.compile(r"(\d{4})(?:[-/.](\d\d?)[-/.](\d\d?)|(\d\d)(\d\d)(?:\.0)?)(?:[ t]00:00(?::00)?)?")
@@ -85,11 +86,24 @@ def parse_number(text: str, low: float = -math.inf, high: float = math.inf) -> f
     return value
 
 
+def parse_number_among_commas(text: str, low: float = -math.inf, high: float = math.inf) -> float:
+    """As `parse_number`, for a table in which a point may group thousands, so that `1.200` is in doubt."""
+    if _MAYBE_THOUSANDS.fullmatch(text) and low <= (thousands := int(text.replace(".", ""))) <= high:
+        raise ValueError(f"can be read in two ways. Write {float(text):g} or {thousands}")
+    return parse_number(text, low, high)
+
+
+def has_decimal_point(text: str) -> bool:
+    """Whether some number in the text has a point that cannot group thousands."""
+    numbers = re.finditer(r"(?<![\w.,])\d+\.\d+(?![\w.,])", text)
+    return any(not _MAYBE_THOUSANDS.fullmatch(number[0]) for number in numbers)
+
+
 def parse_integer(text: str, low: float = -math.inf, high: float = math.inf) -> int:
     """A whole number from `low` to `high`, or ValueError."""
     if text.isdecimal() and len(text) < 19 and low <= int(text) <= high:
         return int(text)
-    if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text):
+    if _MAYBE_THOUSANDS.fullmatch(text):
         raise ValueError("can be read in two ways. Write a whole number without a point")
     value = parse_number(text, low, high)
     if not value.is_integer():

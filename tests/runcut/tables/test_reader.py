@@ -134,3 +134,23 @@ def test_csv_needs_no_heavy_library():
         "import sys, runcut.tables as t; t.parse_table(b'a\\n1', 'f', ['a']); print('polars' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+
+
+@pytest.mark.parametrize(
+    ("text", "cost"),
+    [
+        ("cost;km\n1.200;0,7", None),
+        ("cost;km\n1.200;7", None),
+        ("cost;km\n1.200;0.7", 1.2),
+        ("cost,km\n1.200,7", 1.2),
+    ],
+)
+def test_a_point_among_semicolons_may_group_thousands(tmp_path, text, cost):
+    (tmp_path / "fleet.csv").write_text(text)
+    (row,) = read_table(tmp_path / "fleet.csv", ["cost", "km"])
+    assert row.number("cost", high=90) == 1.2
+    if cost:
+        assert row.number("cost") == cost
+    else:
+        with pytest.raises(InputError, match=r"two ways. Write 1.2 or 1200"):
+            row.number("cost")
