@@ -127,7 +127,7 @@ def test_a_rest_that_loses_an_hour_to_the_clocks_is_named(plan):
         + run("early", "7:45", "9:00", "A", "A"),
     }
     said = plan("--week", "2026-03-29", **feed)[1]
-    assert "Sunday 2026-03-29, which cuts 1 rest below 11:00: crew 1 (10:30)" in said
+    assert "Sunday 2026-03-29, which cuts 1 rest below 11:00: crew 1 (10:28)" in said
     assert "clocks" not in plan("--week", "2026-03-29", "--set", "roster.rest=720", **feed)[1]
     assert "clocks" not in plan("--week", "2026-03-22", **feed)[1]
 

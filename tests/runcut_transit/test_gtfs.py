@@ -1,4 +1,5 @@
 import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -150,3 +151,10 @@ def test_broken_feeds(tmp_path):
         load(tmp_path / "feed.zip")
     with pytest.raises(InputError, match=r"stops\.txt is missing"):
         load(write_feed(tmp_path / "feed", stops=None))
+
+
+def test_a_depot_on_a_terminal_is_a_minute_from_it():
+    timetable, _ = load(Path("sample:town"))
+    depot, hub = timetable.places[timetable.depot], timetable.places["central"]
+    assert (depot.lat, depot.lon) == (hub.lat, hub.lon)
+    assert timetable.deadhead(depot.id, hub.id) == timetable.deadhead(hub.id, depot.id) == 1

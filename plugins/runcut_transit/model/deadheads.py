@@ -29,6 +29,9 @@ def with_network(
     position = {place: at for at, place in enumerate(timetable.places)}
     running = RunningTimes(timetable)
     estimate = np.ceil(running.distance * DETOUR / SPEED_KMH * 60)
+    if edition > 1:
+        # A depot may lie on a terminal. With no minute between them, a bus would be at both at once.
+        estimate = np.maximum(estimate, 1)
     notes += _in_other_units(given, estimate, position)
     if edition > 1 and sum(a != b for a, b in given) < len(position) * (len(position) - 1):
         estimate = running.limited(estimate)
