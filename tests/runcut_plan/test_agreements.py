@@ -49,7 +49,8 @@ def city(tmp_path_factory):
     shutil.copytree(SAMPLES / "town", home / "feed")
     shutil.copytree(SAMPLES / "electric-town.network", home / "feed.network")
     trips = rows(home / "feed" / "trips.txt")
-    save(home / "feed" / "trips.txt", [trip | {"trip_headsign": "<b>Over the hill"} for trip in trips])
+    signed = [trip | {"trip_headsign": f"{trip['route_id']} <b>Over the hill"} for trip in trips]
+    save(home / "feed" / "trips.txt", signed)
     status, text = run(
         "plan", home / "feed", "--rules", "city", "--out", home / "out", "--evaluations", 900_000
     )
@@ -118,13 +119,15 @@ def test_a_duty_card_adds_up_and_says_who_relieves_whom(paperwork):
         assert sum(parse_clock(facts.get(part, "0:00")) for part in parts) == parse_clock(facts["Worked"])
     text = page.inner_text("#sheets")
     for words in [
-        "<b>Over the hill",
+        r"Route \w+ · <b>Over the hill",
         r"\d Old Mill",
         r"Take block \d+ from duty \d",
         r"Leave it to duty \d",
         "by car",
     ]:
         assert re.search(words, text)
+    lines = page.eval_on_selector_all("#sheets .unbroken", "ids => ids.map(id => id.getClientRects().length)")
+    assert set(lines) == {1}
 
 
 @pytest.mark.parametrize("name", ["cards", "boards", "sign-on", "roster"])

@@ -49,12 +49,21 @@ function waitsOf(lane) {
   });
 }
 
+// Many feeds begin a headsign with its route.
+function tripTitle({ route, headsign }) {
+  const sign = route && headsign?.startsWith(`${route} `) ? headsign.slice(`${route} `.length) : headsign;
+  return [route && `Route ${route}`, sign].filter(Boolean).join(" · ") || "Trip";
+}
+
+// An id that is broken over two lines reads as two. Long ones must break, or they would push the table off the page.
+function unbroken(id) {
+  return id?.length <= 12 ? element("span", "unbroken", id) : id;
+}
+
 function activity(event) {
   const points = event.points?.map(([time, name]) => `${clock(time)} ${name}`).join(" · ");
   const way = event.from === event.to && !event.trip ? event.from : `${event.from} → ${event.to}`;
-  const what = isTrip(event)
-    ? element("b", "", [event.route && `Route ${event.route}`, event.headsign].filter(Boolean).join(" · ") || "Trip")
-    : [capital(event.kind), event.mode].filter(Boolean).join(" ");
+  const what = isTrip(event) ? element("b", "", tripTitle(event)) : [capital(event.kind), event.mode].filter(Boolean).join(" ");
   return [what, [way, points && element("small", "", points)]];
 }
 
@@ -63,7 +72,7 @@ function dayTable(lane) {
   const other = lane.key === "duty" ? "block" : "duty";
   const lines = lane.events.map((event) => {
     const cells = [clock(event.start), clock(event.end), event.end - event.start, ...activity(event)];
-    return { kind: event.kind, at: event.start, cells: [...cells, event.trip, event[other]] };
+    return { kind: event.kind, at: event.start, cells: [...cells, unbroken(event.trip), event[other]] };
   });
   const headings = ["Start", "End", "Min", "Activity", "Where", "Trip", capital(other)];
   for (const wait of lane.pieces?.length ? waitsOf(lane) : []) {
