@@ -96,6 +96,7 @@ def test_mip_is_never_dearer_than_greedy_and_a_gap_is_that_of_what_is_written(tm
     greedy = solve(tmp_path, "greedy", rules=rules)
     result = solve(tmp_path, "mip", rules=rules, set={"search.pieces": pieces})
     assert result.cost <= greedy.cost
+    assert result.metrics["unsolved_models"] == 0
     if "piece_model_gap" in result.metrics:
         assert result.metrics["piece_model_cost"] == result.metrics["piece_cost"]
         assert result.metrics["duty_model_cost"] == result.cost

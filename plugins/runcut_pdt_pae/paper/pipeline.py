@@ -76,6 +76,7 @@ class Compact(Algorithm):
             return
         self._search, self._totals = search, dict[str, np.ndarray]()
         metrics, notes = self._context.metrics, self._context.notes
+        metrics.setdefault("unsolved_models", 0)  # a study's mean would leave out the runs that lack it
         Greedy(self._merge, notes).run(plan, search)
         modelled = plan.clone()
         modelled.take(self._all_duties(plan, self._all_pieces(plan)))
@@ -193,5 +194,5 @@ class Compact(Algorithm):
         self._context.notes.append(
             f"A {name} model {why}, so its part keeps the greedy start. Use --method two-stage or best."
         )
-        self._context.metrics["unsolved_models"] = self._context.metrics.get("unsolved_models", 0) + 1
+        self._context.metrics["unsolved_models"] += 1
         return None, 0
