@@ -127,6 +127,21 @@ def test_links_join_only_items_that_may_follow():
     assert all(chains.rules.follows(before, after) for before, after in chains.links.pairs.tolist())
 
 
+@pytest.mark.parametrize(
+    ("gaps", "message"),
+    [
+        (([0, 0], [0, 0], [[0, 0]], [0, 0]), "a row and a column"),
+        (([0], [0, 0], [[0]], [0, 0]), "gives each item"),
+        (([0, 1], [0, 0], [[0]], [0, 0]), "table lacks"),
+        (([0, 0], [-1, 0], [[0]], [0, 0]), "table lacks"),
+    ],
+)
+def test_malformed_least_gaps_are_refused(gaps, message):
+    rules = type("Apart", (Jobs,), {"least_gaps": lambda self: gaps})(2)
+    with pytest.raises((IndexError, ValueError), match=message):
+        Chains(rules).links  # noqa: B018
+
+
 @pytest.mark.parametrize("lists", [[[0, 9]], [[-1]], [[1, 0]], [[0, 1], [1]]])
 def test_malformed_chains_are_refused(lists):
     with pytest.raises((IndexError, ValueError)):

@@ -131,6 +131,21 @@ def test_a_cost_by_hand_on_top_holds_on_every_column_and_has_a_bound_only_if_it_
     assert outcome.bound <= outcome.best.cost if only_adds else outcome.bound is None
 
 
+def test_a_link_that_every_way_forbids_does_not_follow():
+    class Parted(k.Declaration):
+        ways, rested = 2, k.Automaton("rested", 2)
+
+        def link(self, step, before, after):
+            if before is not None and after is not None:
+                step.allow(step.state(self.rested) == step.way)
+                step.forbid("parted", (step.way == 1) * (after == 2))
+                step.allow((step.way == 1) | (after != 2))
+                step.go(self.rested, 1)
+
+    rules = Parted(4)
+    assert [rules.follows(0, after) for after in (1, 2, 3)] == [True, False, True]
+
+
 def test_more_violations_than_a_score_has_rules_keep_their_names():
     class Many(k.Declaration):
         def visit(self, step, item):

@@ -16,6 +16,13 @@ cdef enum:
     LONGEST_RUN = 8
     LONGEST_SCAN = 4000
 
+ctypedef struct Gaps:  # what `ChainRules.least_gaps` gave, as seen from one side. Without that, `least` is NULL
+    const int* here  # by item: its place on this side, and
+    const int* there  # its place when it is the neighbour
+    const int* group
+    const double* least
+    size_t places
+
 
 cdef class Links:
     """Links(pairs, size, distances=None)\n--\n
@@ -57,13 +64,31 @@ def nearby(ChainRules rules not None):
         return nearby_in_any_order(rules)
     found = np.full((2, rules.size, NEAR + FAR), -1, dtype=np.int32)
     starts, ends = rules.starts, rules.ends
-    search_side(rules, 1, starts, ends, ints(found))
-    search_side(rules, -1, -ends, -starts, ints(found) + rules.size * (NEAR + FAR))
+    forward, backward = gaps_by_side(rules)
+    search_side(rules, 1, starts, ends, forward, ints(found))
+    search_side(rules, -1, -ends, -starts, backward, ints(found) + rules.size * (NEAR + FAR))
     own = np.broadcast_to(np.arange(rules.size)[:, None], found.shape)[found >= 0]
     other = found[found >= 0]
     keys = np.sort(np.minimum(own, other) * rules.size + np.maximum(own, other))
     keys = keys[np.diff(keys, prepend=-1) > 0]
     return Links(np.column_stack(np.divmod(keys, max(rules.size, 1))), rules.size)
+
+
+cdef tuple gaps_by_side(ChainRules rules):
+    """Checked copies of `least_gaps`, in the order of `Gaps`, for looking forward and for looking back."""
+    if (given := rules.least_gaps()) is None:
+        return None, None
+    origins, destinations, least, groups = given
+    least = np.array(least, dtype=np.float64, order="C")
+    if least.ndim != 2 or least.shape[0] != least.shape[1]:
+        raise ValueError("the table of `least_gaps` has a row and a column for each place")
+    columns = [whole_numbers(own, "places and groups") for own in (origins, destinations, groups)]
+    if any([own.shape != (rules.size,) for own in columns]):
+        raise ValueError("`least_gaps` gives each item an origin, a destination and a group")
+    if any([((own < 0) | (own >= len(least))).any() for own in columns[:2]]):
+        raise IndexError("`least_gaps` names a place that its table lacks")
+    origins, destinations, groups = columns
+    return (destinations, origins, groups, least), (origins, destinations, groups, least.T.copy())
 
 
 cdef Links nearby_in_any_order(ChainRules rules):
@@ -100,7 +125,7 @@ cdef inline void enlist(double* ranks, int* items, int count, double rank, int i
     ranks[at], items[at] = rank, item
 
 
-cdef int search_side(ChainRules rules, int step, near_ends, far_ends, int* slots) except -1:
+cdef int search_side(ChainRules rules, int step, near_ends, far_ends, tuple given, int* slots) except -1:
     """Times run in the direction of `step`. In the order of their near ends, the items' gaps only grow."""
     order = np.lexsort((step * np.arange(rules.size), near_ends)).astype(np.int32)
     firsts = np.searchsorted(near_ends[order], far_ends).astype(np.int32)
@@ -111,16 +136,26 @@ cdef int search_side(ChainRules rules, int step, near_ends, far_ends, int* slots
     cdef int item
     cdef double snug
     cdef Random random = Random(step + 1)
+    cdef Gaps gaps = Gaps(NULL, NULL, NULL, NULL, 0)
+    if given is not None:
+        gaps = Gaps(ints(given[0]), ints(given[1]), ints(given[2]), doubles(given[3]), len(given[3]))
     with nogil:
         for item in range(rules.size):
-            snug = nearest(rules, item, step, others + first[item], rules.size - first[item], slots)
-            scattered(rules, item, step, snug, slots + NEAR, random)
+            snug = nearest(rules, &gaps, item, step, others + first[item], rules.size - first[item], slots)
+            scattered(rules, &gaps, item, step, snug, slots + NEAR, random)
             slots += NEAR + FAR
     return 0
 
 
 cdef inline int gap(ChainRules rules, int before, int after) noexcept nogil:
     return rules.start[after] - rules.end[before]
+
+
+cdef inline bint in_reach(const Gaps* gaps, int item, int other, int wait) noexcept nogil:
+    return gaps.least == NULL or (
+        gaps.group[item] == gaps.group[other]
+        and wait >= gaps.least[gaps.here[item] * gaps.places + gaps.there[other]]
+    )
 
 
 cdef inline double apart(ChainRules rules, int before, int after, double limit) except? -1 nogil:
@@ -135,7 +170,7 @@ cdef inline double apart(ChainRules rules, int before, int after, double limit) 
 
 
 cdef double nearest(
-    ChainRules rules, int item, int step, const int* others, int count, int* slots
+    ChainRules rules, const Gaps* gaps, int item, int step, const int* others, int count, int* slots
 ) except? -1 nogil:
     """Fill `slots` with the item's nearest neighbours, and return the second lowest misfit among them.
 
@@ -151,7 +186,9 @@ cdef double nearest(
         after = others[index] if step > 0 else item
         if gap(rules, before, after) >= ranks[NEAR - 1] or gap(rules, before, after) > rules.horizon:
             break
-        rank = apart(rules, before, after, ranks[NEAR - 1]) if before < after else INFINITY
+        if before >= after or not in_reach(gaps, item, others[index], gap(rules, before, after)):
+            continue
+        rank = apart(rules, before, after, ranks[NEAR - 1])
         if rank < INFINITY:
             enlist(ranks, slots, NEAR, rank, others[index])
             rank -= gap(rules, before, after)
@@ -160,7 +197,7 @@ cdef double nearest(
 
 
 cdef int scattered(
-    ChainRules rules, int item, int step, double snug, int* slots, Random random
+    ChainRules rules, const Gaps* gaps, int item, int step, double snug, int* slots, Random random
 ) except -1 nogil:
     """For each slot, the best fit among a few random items, most of them after short gaps.
 
@@ -177,7 +214,7 @@ cdef int scattered(
             for offset in range(first, min(first + run, room + 1)):
                 before, after = min(item, item + step * offset), max(item, item + step * offset)
                 wait = gap(rules, before, after)
-                if wait <= rules.horizon:
+                if wait <= rules.horizon and in_reach(gaps, item, item + step * offset, wait):
                     misfit = apart(rules, before, after, least + wait) - wait
                     if misfit < least:
                         least, slots[slot] = misfit, item + step * offset

@@ -88,6 +88,14 @@ kinds=1, counters=0)\n--\n
         checked_items(self, [before, after])
         return self.c_distance(before, after)
 
+    def least_gaps(self):
+        """Optional: (origins, destinations, table, groups), by which large problems find neighbours sooner.
+
+        Each item has a numbered place at either end, and a group. `follows` must be false between groups, and
+        for a gap below table[destination of the first, origin of the second]. Chains in any order ignore it.
+        """
+        return None
+
     def cost(self, items):
         """A chain's cost; or (cost, violation); or (cost, [violation of each rule])."""
         cdef Rating rating = natively_rated(self, items, NULL)

@@ -174,6 +174,7 @@ class Compiler:
 
     def _record(self) -> None:
         ends = [(None, self._after), (self._before, self._after), (self._before, None)]
+        self._as_declared: dict[Step, Expression] = {}  # where a way is allowed, before it is a last resort
         self._links = [self._ways(before, after) for before, after in ends]
         self._visit = self._new_step(None)
         self._declaration.visit(self._visit, self._after)
@@ -195,6 +196,7 @@ class Compiler:
         for step in ways:
             self._declaration.link(step, before, after)
             self._settle(step)
+        self._as_declared |= {step: step.allowed for step in ways}
         first, ways = ways[0], [ways[0], *(step for step in ways[1:] if step.allowed.high)]
         stuck = ~maximum(*(step.allowed for step in ways))
         first.forbid(NO_WAY, stuck)
@@ -230,7 +232,7 @@ class Compiler:
         sound = []
         for step in self._links[1]:
             broken = sum((e.values[0] for e in step.effects if e.action == "forbid"), constant(0))
-            sound.append(self._possibly(step.allowed) & (self._range(broken)[0] <= 0))
+            sound.append(self._possibly(self._as_declared[step]) & (self._range(broken)[0] <= 0))
         return maximum(*sound)
 
     def _distance(self) -> Expression:

@@ -189,6 +189,17 @@ class LegRules(Declaration):
         away = 5 + 10 * (a.destination != b.origin) + maximum(self.travel[a.destination, b.origin], 0)
         return where(a.follower == after, 0, away)
 
+    def least_gaps(self) -> tuple[Any, Any, Any, Any]:
+        """A crew keeps to its depot, and must travel to its next leg unless it stays on its bus."""
+        origins, destinations, followers, depots = (
+            self.table[: self.size, COLUMNS.index(name)].astype(int)
+            for name in ("origin", "destination", "follower", "depot")
+        )
+        least = np.where(self.instance.crew_travel < 0, np.inf, self.instance.crew_travel)
+        goes_on = (followers >= 0) & (followers < self.size)
+        least[destinations[goes_on], origins[followers[goes_on]]] = -np.inf
+        return origins, destinations, least, depots
+
     def unpaid(self, a: Any, b: Any, travel: Any) -> tuple[Any, Any]:
         """When the gap between two legs would be unpaid if it were the split. `travel` has -1 for no way."""
         if not self.rules.split_at_depot:

@@ -5,7 +5,11 @@ import pytest
 import runcut
 from runcut import InputError
 from runcut.cli import main
-from tests.runcut_vehicle_crew.pieces.invented import clock, write
+from runcut_vehicle_crew.blocks.greedy import cheapest_blocks
+from runcut_vehicle_crew.blocks.rules import BlockRules
+from runcut_vehicle_crew.labour.declaration import LegRules
+from runcut_vehicle_crew.operation.solution import Operation
+from tests.runcut_vehicle_crew.pieces.invented import clock, instance, write
 
 BUS = {"bus": "e", "depot": "D", "battery_kwh": 100, "reserve": 0.2, "kwh_per_km": 1}
 
@@ -105,3 +109,13 @@ def test_the_tables_that_network_writes_are_read_as_they_are(tmp_path):
     result = runcut.solve("vehicles", feed, evaluations=1000)
     assert result.cost == plain.cost
     assert {row["bus"] for row in result.tables["blocks"]} == {"standard"}
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_least_gaps_lose_no_neighbour(tmp_path, monkeypatch, seed):
+    data = instance("vehicle-crew", tmp_path, seed, 30, fleet=True).data
+    operation = Operation(data, cheapest_blocks(BlockRules(data)))
+    operation.add_duties(1)
+    sifted = operation.duties_alone().links.pairs.tolist()
+    monkeypatch.delattr(LegRules, "least_gaps")
+    assert sifted == operation.duties_alone().links.pairs.tolist() != []
