@@ -4,11 +4,10 @@ import argparse
 import time
 from collections import defaultdict
 
-from runcut_vehicle_crew.partition.listing import list_duties
-
 import runcut
+from runcut.colgen.listing import list_chains
 from runcut_kernels import Chains, Random, Search
-from runcut_vehicle_crew.duties.rules import DutyLabelling, DutyRules
+from runcut_vehicle_crew.duties.rules import DutyRules
 from runcut_vehicle_crew.partition.runs import merge_tasks
 
 
@@ -25,11 +24,11 @@ def main() -> None:
     for block in merge_tasks(instance, rules, set(rules.tasks), options.merge_minutes):
         for run in block:
             routes[instance.route_ids[instance.route[run[0]]]].append(run)
-    labelling, search = DutyLabelling(rules), Search(Chains(rules), Random(1))
+    labelling, search = rules.labelling(), Search(Chains(rules), Random(1))
     print(f"{'route':>10} {'tasks':>6} {'merged':>6} {'duties':>10} {'seconds':>8}")
     for route, runs in sorted(routes.items(), key=lambda pair: len(pair[1])):
         began = time.perf_counter()
-        pool = list_duties(labelling, runs, search, options.most)
+        pool = list_chains(labelling, runs, search, options.most)
         seconds, count = time.perf_counter() - began, "too many" if pool is None else len(pool)
         print(f"{route:>10} {sum(map(len, runs)):>6} {len(runs):>6} {count:>10} {seconds:>8.3f}")
 
