@@ -16,7 +16,7 @@ cdef enum:
     LONGEST_RUN = 8
     LONGEST_SCAN = 4000
 
-ctypedef struct Gaps:  # what `ChainRules.least_gaps` gave, as seen from one side. Without that, `least` is NULL
+ctypedef struct Gaps:  # `ChainRules.least_gaps`, as seen from one side. Without them, `least` is NULL
     const int* here  # by item: its place on this side, and
     const int* there  # its place when it is the neighbour
     const int* group
