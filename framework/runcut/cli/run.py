@@ -53,7 +53,7 @@ def run(
     illegal = len(rows) - legal - failed
     say(f"{counted(len(rows), 'run')}: {legal:,} legal, {illegal:,} illegal, {failed:,} failed.")
     say(f"Wrote runs.csv{', the summaries, report.html' if report else ''} and a folder a run to {out}")
-    raise typer.Exit(Status.LEGAL if legal == len(rows) else Status.ILLEGAL)
+    raise typer.Exit(Status.ILLEGAL if failed or (illegal and not brief) else Status.LEGAL)
 
 
 def _write_reports(out: Path) -> None:

@@ -56,3 +56,14 @@ def test_every_tuning_searches_settings_that_exist(file):
     for key, dimension in spec.space.items():
         low, high = (maker.at("", maker.method(spec.method), {key: end}) for end in dimension.extremes()[:2])
         assert low.method != high.method
+
+
+@pytest.mark.parametrize(("flags", "status"), [([], 1), (["--brief"], 0)])
+def test_a_brief_run_need_not_be_legal(tmp_path, capsys, flags, status):
+    file = tmp_path / "study.yaml"
+    file.write_text(
+        "{problem: crews, instances: [sample:town], rules: {max_stretch: '1:00'}, methods: [annealing],"
+        " stop: {evaluations: 1}}"
+    )
+    assert main(["run", str(file), "--out", str(tmp_path / "out"), *flags]) == status
+    assert "0 legal, 1 illegal, 0 failed" in capsys.readouterr().out
