@@ -179,7 +179,7 @@ RUNS = [
         "propagated": {"judge": "whole"}, "trip-descent": {},
     }),
     (("vehicle-crew", "{use: annealing, neighborhoods: [{use: propagated, move: swap},"
-      " {use: duty-moves, move: tails}]}", 999), {
+      " {use: duty-moves, move: tails}]}", 20_000), {
         "propagated": {"weight": 9, "ceiling": 1},
     }),
     (("vehicle-crew", f"{{use: sequence, stages: [{{use: on-duties, algorithm: {LOCAL}}},"

@@ -85,6 +85,9 @@ def test_tods_has_the_depots_the_buses_and_every_run(city):
     assert {row["vehicle_id"] for row in rows(tods / "vehicle_assignments.txt")} == {
         row["vehicle_id"] for row in rows(tods / "vehicles.txt")
     }
+    services = {row["service_id"] for row in rows(tods / "vehicle_assignments.txt")}
+    assert {"weekday", "runcut-weekday"} <= services
+    assert "" not in services
     runs = {(row["service_id"], row["run_id"]) for row in rows(tods / "run_events.txt")}
     assert runs == {(row["service_id"], row["run_id"]) for row in rows(tods / "employee_run_dates.txt")}
 

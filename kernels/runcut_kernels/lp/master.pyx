@@ -170,7 +170,8 @@ cdef class Master(AugmentedLagrangian):
         """What the side rows charge for each unit of each counter, and last of the tally."""
         found = np.zeros(self.pool.rules.counters + 1)
         for at in range(self.sides):
-            found[self.side[at].counter] -= self.dual[self.rows + at] * self.side[at].per_count
+            counter = self.side[at].counter if self.side[at].counter >= 0 else len(found) - 1
+            found[counter] -= self.dual[self.rows + at] * self.side[at].per_count
         return found
 
     @property

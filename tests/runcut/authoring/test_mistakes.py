@@ -395,7 +395,8 @@ def test_new_chains_need_no_method_file():
 def test_help_shows_what_a_constructor_takes(kind):
     parameters = list(inspect.signature(kind).parameters)
     assert "args" not in parameters
-    assert f"{kind.__name__}({parameters[0]}" in pydoc.render_doc(kind, renderer=pydoc.plaintext)
+    page = pydoc.render_doc(kind, renderer=pydoc.plaintext)
+    assert f"{kind.__name__}({parameters[0]}" in "".join(page.replace("|", "").split())
 
 
 def test_a_solution_says_that_it_cannot_be_pickled():

@@ -1,8 +1,9 @@
 """The files of a plan's TODS folder."""
 
 import datetime
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Container
+from itertools import product
 
 from runcut.messages import counted
 from runcut_transit.exports.blocks import FeedBlocks, unused_prefix
@@ -74,8 +75,13 @@ def _add_sites(
 
 
 def _add_vehicles(out: Supplement, plan: Plan, blocks: FeedBlocks) -> None:
-    """TODS has no bus types, so each block gets a numbered bus whose label names its type and depot."""
-    labels = {}
+    """TODS has no bus types, so each block gets a numbered bus whose label names its type and depot.
+
+    A block's trips and empty runs can be of several services, and TODS assigns the bus in each.
+    """
+    labels, services = {}, defaultdict[str, set[str]](set)
+    for trip in out.rows("trips_supplement"):
+        services[trip["block_id"]].add(trip["service_id"] or blocks.originals[trip["trip_id"]]["service_id"])
     for day in plan.days:
         used = Counter[tuple[str, str]]()
         for block, row in {
@@ -84,12 +90,13 @@ def _add_vehicles(out: Supplement, plan: Plan, blocks: FeedBlocks) -> None:
             used[kind := (row["bus"], row["depot"])] += 1
             name = "-".join([*filter(None, kind), str(used[kind])])
             labels[name] = f"{row['bus'] or 'bus'} {used[kind]} of {day.timetable.places[row['depot']].name}"
-            for date in day.dates:
+            block_id = blocks.block_id(day, block)
+            for date, service in product(day.dates, sorted(services[block_id])):
                 out.add(
                     "vehicle_assignments",
                     date=f"{date:%Y%m%d}",
-                    service_id="",
-                    block_id=blocks.block_id(day, block),
+                    service_id=service,
+                    block_id=block_id,
                     vehicle_id=name,
                 )
     for name, label in labels.items():

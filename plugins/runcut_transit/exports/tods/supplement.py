@@ -45,6 +45,10 @@ class Supplement:
         """Add a row to a table."""
         self._tables[table].append(cells)
 
+    def rows(self, table: str) -> Sequence[dict[str, Any]]:
+        """What `add` has given a table."""
+        return self._tables.get(table, ())
+
     def add_run_event(self, cells: Sequence[str]) -> None:
         """Add a row to run_events.txt, with the cells of `RUN_EVENT`."""
         line = _line(cells)
