@@ -178,8 +178,8 @@ RUNS = [
     (("vehicle-crew", "ils-vnd-btra-literal", 40_000), {
         "propagated": {"judge": "whole"}, "trip-descent": {},
     }),
-    (("vehicle-crew", "{use: annealing, neighborhoods: [{use: propagated, move: swap},"
-      " {use: duty-moves, move: tails}]}", 20_000), {
+    (("vehicle-crew", "{use: annealing, neighborhoods: [{use: propagated, move: relocate},"
+      " {use: duty-moves, move: tails}]}", 999), {
         "propagated": {"weight": 9, "ceiling": 1},
     }),
     (("vehicle-crew", f"{{use: sequence, stages: [{{use: on-duties, algorithm: {LOCAL}}},"
