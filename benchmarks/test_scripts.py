@@ -14,9 +14,9 @@ BRIEFLY = {
     "listing_duties": ("{timetable} --most 1000", "duties"),
     "many_runs": ("--runs 4", "4"),
     "rostering": ("--duties 20 --seconds 1", "crews"),
-    "routing": ("--help", "PyVRP"),  # these two need a rival's package
-    "set_cover": ("--help", "pycft"),
     "scaling": ("--data {timetable} --sizes 20 --per-trip 5", "Trips"),
+    "set_cover": ("--help", "pycft"),  # these two need a rival's package
+    "vrptw": ("--help", "PyVRP"),
 }
 
 
@@ -29,3 +29,11 @@ def test_script(request, tmp_path, script):
     command = [sys.executable, "-m", f"benchmarks.{script}"]
     command += [word.format(timetable=timetable) for word in arguments.split()]
     assert expected in subprocess.check_output(command, cwd=Path(__file__).parents[1], text=True)
+
+
+def test_no_script_hides_an_example():
+    """A script that is run as a file puts this folder first on the path."""
+    here = Path(__file__).parent
+    packages = {path.stem for path in here.parent.glob("examples/*/src/*")}
+    assert "routing" in packages
+    assert not packages & {path.stem for path in here.iterdir()}
