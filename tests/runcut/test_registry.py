@@ -105,3 +105,8 @@ def test_listing_the_engines_parts_imports_nothing_heavy():
         "print([name for name in ('numpy', 'scipy') if name in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_an_algorithm_that_needs_no_scipy_imports_none():
+    code = "import sys, runcut.algorithms.team, runcut.colgen; print('scipy' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
