@@ -7,8 +7,7 @@ from collections import defaultdict
 import runcut
 from runcut.colgen.listing import list_chains
 from runcut_kernels import Chains, Random, Search
-from runcut_vehicle_crew.duties.rules import DutyRules
-from runcut_vehicle_crew.partition.runs import merge_tasks
+from runcut_vehicle_crew.papers.runs import merge_tasks
 
 
 def main() -> None:
@@ -18,12 +17,14 @@ def main() -> None:
     parser.add_argument("--merge-minutes", type=int, default=180)
     parser.add_argument("--most", type=int, default=10_000_000, help="give up on a route with more duties")
     options = parser.parse_args()
-    instance = runcut.load("crews", options.timetable, rules=options.rules).data
-    rules = DutyRules(instance, instance.given_blocks())
+    loaded = runcut.load("crews", options.timetable, rules=options.rules)
+    instance = loaded.data
+    rules = loaded.problem.construct(instance, Random(1)).rules
+    trips = rules.operation.layout.trips[rules.slots]
     routes = defaultdict(list)
-    for block in merge_tasks(instance, rules, set(rules.tasks), options.merge_minutes):
+    for block in merge_tasks(rules, range(rules.size), options.merge_minutes):
         for run in block:
-            routes[instance.route_ids[instance.route[run[0]]]].append(run)
+            routes[instance.route_ids[instance.route[trips[run[0]]]]].append(run)
     labelling, search = rules.labelling(), Search(Chains(rules), Random(1))
     print(f"{'route':>10} {'tasks':>6} {'merged':>6} {'duties':>10} {'seconds':>8}")
     for route, runs in sorted(routes.items(), key=lambda pair: len(pair[1])):

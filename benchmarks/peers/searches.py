@@ -6,6 +6,7 @@ import runcut
 from benchmarks.peers import compiling, interpreted
 from runcut_kernels.acceptances import Metropolis
 from runcut_kernels.loops.steps import Mix
+from runcut_kernels.loops.cooling import PresetCooling
 from runcut_kernels.loops.walk import Walk
 
 FIRST, LAST = 1.0, 0.02  # temperatures, in units of the typical distance between neighbours
@@ -59,7 +60,7 @@ def _first_tour(distance):
 
 def _anneal(tour, neighborhood, moves, seed):
     tour.unit = 1
-    annealing = Walk(Mix([neighborhood]), Metropolis(FIRST, LAST))
+    annealing = Walk(Mix([neighborhood]), PresetCooling(Metropolis(FIRST, LAST)))
     best = runcut.improve(tour, annealing, evaluations=moves, seed=seed, workers=1).best
     return [int(city) for city in best.cities], best.cost
 

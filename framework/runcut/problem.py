@@ -23,12 +23,21 @@ EDITION = 2
 
 @dataclass(frozen=True)
 class Violation:
-    """One broken rule: `item` names what breaks it, and `amount` says by how much."""
+    """One broken rule.
+
+    Attributes:
+        rule: The setting or the rule that is broken.
+        item: What breaks it, such as "duty 12".
+        amount: By how much.
+        message: What is wrong, as the rest of a sentence about the item.
+        time: The minute of the day at which it happens, if there is one.
+    """
 
     rule: str
     item: str
     amount: float
     message: str
+    time: int | None = None
 
     def __str__(self) -> str:
         return f"{self.item}: {self.message} [{self.rule}]"
@@ -142,6 +151,10 @@ class Problem(ABC, Generic[DataT]):
         Its bound is then left out, with this note.
         """
         return ""
+
+    def bound_covers(self, data: DataT) -> tuple[str, str]:
+        """A word for the solutions that its bounds hold for, and a phrase for those that they leave out."""
+        return "all", ""
 
     def explain(self, data: DataT, solution: "Solution") -> list[str]:
         """Sentences for the summary: why the solution is illegal, say, and what would help."""

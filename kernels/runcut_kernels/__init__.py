@@ -20,7 +20,7 @@ from runcut_kernels.loops.steps import Mix
 from runcut_kernels.pricing.labelling import Labelling
 from runcut_kernels.resources.declaration import Declaration
 from runcut_kernels.resources.expressions import Expression, Rows, Table, maximum, minimum, where
-from runcut_kernels.resources.steps import Automaton, Ending, Resource, Step
+from runcut_kernels.resources.steps import Automaton, Distinct, Ending, Resource, Step
 from runcut_kernels.search import Algorithm, Search
 from runcut_kernels.sequences.assignment import Assignment
 from runcut_kernels.sequences.costs import Cost
@@ -38,6 +38,7 @@ __all__ = [
     "Columns",
     "Cost",
     "Declaration",
+    "Distinct",
     "Ending",
     "Exchange",
     "Expression",

@@ -6,7 +6,7 @@ class Better(Acceptance):
 class Metropolis(Acceptance):
     def __init__(self, first: float, last: float) -> None: ...
 
-class Threshold(Acceptance):
+class ThresholdAccepting(Acceptance):
     def __init__(self, first: float, last: float) -> None: ...
 
 class LateAcceptance(Acceptance):

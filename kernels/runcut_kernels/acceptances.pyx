@@ -44,7 +44,7 @@ cdef class Metropolis(Acceptance):
         return self.temperature
 
 
-cdef class Threshold(Acceptance):
+cdef class ThresholdAccepting(Acceptance):
     """Accept a rise below a threshold that falls linearly (Dueck and Scheuer, 1990)."""
 
     cdef double first, last, unit

@@ -7,7 +7,7 @@ from runcut_kernels.generator cimport Random
 from runcut_kernels.score cimport Score, add
 
 cdef enum:
-    CONTRACT = 2  # raise it whenever a field or a method of any .pxd file in this package changes
+    CONTRACT = 3  # raise it whenever a field or a method of any .pxd file in this package changes
 
 ctypedef struct Move:  # what the fields mean is up to the neighbourhood
     int a, b, c, d, e, f, g, h
@@ -16,8 +16,8 @@ ctypedef struct Attributes:  # for tabu search: a move is tabu if it makes what 
     uint64_t made, dropped
 
 
-ctypedef struct Bar:  # a move whose penalised change is surely above `height` may be refused without a price
-    const double* weights  # NULL if there is no bar
+ctypedef struct Threshold:  # a move whose penalised change is surely above `height` may be refused without a price
+    const double* weights  # NULL if there is no threshold
     double height
 
 
@@ -57,7 +57,7 @@ cdef class Neighborhood:
     cdef readonly int64_t tries, accepted
     cdef readonly double gain
     cdef double timed_seconds
-    cdef Bar bar  # set by a loop while it asks for a price
+    cdef Threshold threshold  # set by a loop while it asks for a price
 
     # These two return 1 with a move, or 0 with none. c_next goes on from the move that it gave last.
     cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil

@@ -5,13 +5,11 @@ from typing import TYPE_CHECKING
 from runcut.exports import lazy_exports
 
 if TYPE_CHECKING:
-    from runcut_vehicle_crew.blocks.problem import Vehicles
-    from runcut_vehicle_crew.measures import Measure, Span
-    from runcut_vehicle_crew.obstacles import LongTrips, distant_trips, longest_task, overlong_trips
-    from runcut_vehicle_crew.operation.solution import Operation
-    from runcut_vehicle_crew.rules import Rules
-    from runcut_vehicle_crew.schedule.problem import VehicleCrew
-    from runcut_vehicle_crew.schedule.solution import Schedule
+    from runcut_vehicle_crew.explain.obstacles import LongTrips, distant_trips, longest_task, overlong_trips
+    from runcut_vehicle_crew.model.measures import Measure, Span
+    from runcut_vehicle_crew.model.rules import Rules
+    from runcut_vehicle_crew.problems import VehicleCrew, Vehicles
+    from runcut_vehicle_crew.schedule.solution import Operation, Schedule
 
 __all__ = [
     "LongTrips",
@@ -26,4 +24,5 @@ __all__ = [
     "longest_task",
     "overlong_trips",
 ]
+
 __getattr__ = lazy_exports(__name__)

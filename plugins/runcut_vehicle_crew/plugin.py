@@ -31,7 +31,7 @@ def compare(
     plugins: Plugins = None,
 ) -> None:
     """Set two solutions' buses, runs and hours side by side."""
-    from runcut_vehicle_crew import comparison
+    from runcut_vehicle_crew.tables import comparison
 
     say(*comparison.compare([a, b], problem, input, rules, overrides(assignments), date))
 
@@ -45,9 +45,7 @@ def runcut_commands() -> dict[str, Callable[..., None]]:
 @hookimpl
 def runcut_problems() -> list[Any]:
     """The problems of this plugin."""
-    from runcut_vehicle_crew.blocks.problem import Vehicles
-    from runcut_vehicle_crew.duties.problem import Crews
-    from runcut_vehicle_crew.schedule.problem import VehicleCrew
+    from runcut_vehicle_crew.problems import Crews, VehicleCrew, Vehicles
 
     return [Vehicles, Crews, VehicleCrew]
 
@@ -55,24 +53,17 @@ def runcut_problems() -> list[Any]:
 @hookimpl
 def runcut_neighborhoods() -> list[Any]:
     """The neighbourhoods of this plugin."""
+    from runcut_vehicle_crew.papers.parts import Propagated
     from runcut_vehicle_crew.schedule import neighborhoods as moves
 
-    return [
-        moves.DutyMoves,
-        moves.BusesFollow,
-        moves.BusMoves,
-        moves.SpareChanges,
-        moves.Propagated,
-        moves.Detour,
-        moves.Recharge,
-        moves.Retype,
-    ]
+    on_crews = [moves.DutyMoves, moves.BusesFollow, moves.SpareChanges, Propagated]
+    return [*on_crews, moves.BusMoves, moves.Detour, moves.Recharge, moves.Retype, moves.Shift]
 
 
 @hookimpl
 def runcut_operators() -> list[Any]:
     """The measures of a duty that are sums."""
-    from runcut_vehicle_crew.measures import Night, Platform, Travel
+    from runcut_vehicle_crew.model.measures import Night, Platform, Travel
 
     return [Night, Platform, Travel]
 
@@ -80,20 +71,8 @@ def runcut_operators() -> list[Any]:
 @hookimpl
 def runcut_algorithms() -> list[Any]:
     """The algorithms of this plugin."""
-    from runcut_vehicle_crew.blocks.parts import ByModel, ExactBlocks, TripDescent
-    from runcut_vehicle_crew.partition.parts import Partition
-    from runcut_vehicle_crew.relaxed.parts import DutyBound, JointDive
-    from runcut_vehicle_crew.schedule.parts import ForCrews, OnBlocks, OnDuties, WholeBound
+    from runcut_vehicle_crew.bounds.parts import DutyBound, JointDive, WholeBound
+    from runcut_vehicle_crew.papers.parts import Partition, TripDescent
+    from runcut_vehicle_crew.schedule.parts import ByModel, ExactBlocks, ForCrews, OnBlocks, OnDuties, OnPlainLegs
 
-    return [
-        ByModel,
-        ExactBlocks,
-        TripDescent,
-        Partition,
-        ForCrews,
-        OnBlocks,
-        OnDuties,
-        WholeBound,
-        DutyBound,
-        JointDive,
-    ]
+    return [ByModel, ExactBlocks, ForCrews, OnBlocks, OnDuties, OnPlainLegs, WholeBound, DutyBound, JointDive, Partition, TripDescent]

@@ -1,15 +1,22 @@
-"""What `vehicles`, `crews` and `vehicle-crew` share: their input and their rules."""
+"""The problems `vehicles`, `crews` and `vehicle-crew`."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from runcut import Source, Tables, Verdict
 from runcut_transit.rendering import TIMETABLE_OPTIONS, BusProblem
-from runcut_vehicle_crew.rules import Rules
+from runcut_vehicle_crew.model.rules import Rules
 
 if TYPE_CHECKING:
-    from runcut_vehicle_crew.instance import Instance
-
+    from runcut.resuming import Resumed
+    from runcut_kernels import Random, Solution
+    from runcut_vehicle_crew.checker import CheckedDay
+    from runcut_vehicle_crew.checker.rulebook import Task
+    from runcut_vehicle_crew.model.instance import Instance
+    from runcut_vehicle_crew.model.stored import StoredDay
+    from runcut_vehicle_crew.tables.resuming import Start
 
 EVENTS = {"events": ["block", "kind", "trip", "start", "end", "from", "to"]}
 PIECES = EVENTS | {"pieces": ["duty", "block", "start", "end"]}
@@ -23,41 +30,169 @@ class TimetableProblem(BusProblem["Instance"]):
     rule_sets = "blocks-and-duties"
     options = TIMETABLE_OPTIONS
     alternative: ClassVar[Mapping[str, Sequence[str]]] = PIECES
-    derived = ("blocks", "events", "pieces", "charges", "battery")
-    time_columns = ("start", "end", "pull_out", "pull_in", "sign_on", "sign_off", "time")
-    _task: ClassVar[str]
+    derived = ("blocks", "events", "pieces", "tripless_duties", "pay", "charges", "battery", "shifts")
+    time_columns = ("start", "end", "pull_out", "pull_in", "sign_on", "sign_off", "time", "timetabled")
+    _task: ClassVar["Task"]
     """Which of the three it is, whatever a subclass is named."""
 
     def load(self, source: Source, rules: Any) -> "Instance":
         """Read a timetable or a day of a feed."""
         from runcut_transit import load_timetable
-        from runcut_vehicle_crew.instance import Instance
+        from runcut_vehicle_crew.blocks.given import require_links
+        from runcut_vehicle_crew.explain.fleet import unused_chargers
+        from runcut_vehicle_crew.model.instance import Instance
 
-        instance = Instance(
-            load_timetable(source, one_day=True, operations=True), rules, self._task == "crews"
-        )
-        if not instance.by_tasks:
-            from runcut_vehicle_crew.blocks.given import require_links
-            from runcut_vehicle_crew.fleet_reasons import unused_chargers
-
-            require_links(instance)
-            source.notes += unused_chargers(instance)
+        instance = Instance(load_timetable(source, one_day=True, operations=True), rules, self._task == "crews")
+        require_links(instance)
+        source.notes += unused_chargers(instance)
         return instance
 
-    def check(self, data: "Instance", tables: Tables) -> Verdict:
-        """Judge the solution by trip or by its pieces, and verify what follows from that."""
-        from runcut_vehicle_crew.judging import judge
+    def tabulate(self, data: "Instance", solution: Any) -> Tables:
+        """The events and the pieces, and all tables that follow from them."""
+        from runcut_vehicle_crew.tables.writer import tables_of
 
-        return judge(self._task, data, tables)
+        return tables_of(self._checked(data, self._stored(data, solution)))
+
+    def check(self, data: "Instance", tables: Tables) -> Verdict:
+        """Judge the events and the pieces, and verify what follows from them."""
+        from runcut_vehicle_crew.tables.derived import wrong_cells
+        from runcut_vehicle_crew.tables.importer import open_day
+        from runcut_vehicle_crew.tables.memory import rulebook_of
+
+        opened = open_day(rulebook_of(data, self._task), tables)
+        day = self._checked(data, opened.day)
+        if opened.faults:
+            return Verdict(None, [*opened.faults, *(own for own in day.violations if own.item.startswith("trip "))])
+        return replace(day.verdict(), discrepancies=list(wrong_cells(day, tables)))
 
     def sheets(self, data: "Instance", tables: Tables) -> Tables:
         """With the places' names beside their ids, and a sheet with one row for each duty."""
-        from runcut_vehicle_crew.sheets import for_people
+        from runcut_vehicle_crew.tables.sheets import for_people
 
         return for_people(data.timetable, tables)
 
     def explain(self, data: "Instance", solution: Any) -> list[str]:
-        """Why the solution is not legal and what would help, and whether the fleet can recharge overnight."""
-        from runcut_vehicle_crew.reasons import explain
+        """Why the solution is not legal, and what would help."""
+        from runcut_vehicle_crew.explain.reasons import explain
 
-        return explain(self._task, data, solution, lambda: self.tabulate(data, solution))
+        return explain(self._task, data, solution, lambda: self._checked(data, self._stored(data, solution)))
+
+    def bound_covers(self, data: "Instance") -> tuple[str, str]:
+        """Bounds on duties of pieces hold for plain schedules. Those on buses alone seldom depend on that."""
+        rules = data.rules
+        if self._task == "vehicles":
+            may_call_at_chargers = data.detours and any(place.charger_kw for place in data.timetable.places.values())
+            is_whole = not (rules.concave or may_call_at_chargers or data.depot_stay_cap is not None)
+        else:
+            is_whole = False
+        if is_whole or (rules.whole_tasks and not data.timetable.hourly):
+            return "all", ""
+        return "plain", "schedules that time an empty run or a relief otherwise than at the start or the end of a stand"
+
+    def _stored(self, data: "Instance", solution: Any) -> "StoredDay":
+        from runcut_vehicle_crew.schedule.export import stored_day
+        from runcut_vehicle_crew.schedule.finishing import finished
+        from runcut_vehicle_crew.schedule.solution import Operation
+
+        if self._task == "crews":
+            return stored_day(solution.rules.operation, solution)
+        return stored_day(finished(solution if isinstance(solution, Operation) else Operation(data, list(solution))))
+
+    def _checked(self, data: "Instance", day: "StoredDay") -> "CheckedDay":
+        from runcut_vehicle_crew.tables.memory import checked
+
+        return checked(data, self._task, day)
+
+    def _start(self, data: "Instance", tables: Tables, notes: list[str]) -> "Start":
+        from runcut_vehicle_crew.tables.memory import rulebook_of
+        from runcut_vehicle_crew.tables.resuming import Start
+
+        return Start(data, rulebook_of(data, self._task), tables, notes)
+
+
+class Vehicles(TimetableProblem):
+    """Bus blocks for a timetable."""
+
+    name = _task = "vehicles"
+    alternative: ClassVar = EVENTS
+    outputs: ClassVar = {"blocks": ["block", "trip"]}
+
+    def construct(self, data: "Instance", random: "Random") -> "Solution":
+        """Give each trip in turn to the bus where it is cheapest."""
+        from runcut_kernels import Chains
+        from runcut_vehicle_crew.blocks.greedy import cheapest_blocks
+        from runcut_vehicle_crew.blocks.rules import BlockRules
+        from runcut_vehicle_crew.schedule.solution import Operation
+
+        rules = BlockRules(data)
+        blocks = cheapest_blocks(rules)
+        return Operation(data, blocks) if data.has_batteries or data.has_shifts else Chains(rules, blocks)
+
+    def resume(self, data: "Instance", tables: Tables, notes: list[str]) -> "Resumed":
+        """The earlier blocks, less what no longer fits."""
+        return self._start(data, tables, notes).vehicles()
+
+    def hopeless(self, data: "Instance", first: Any) -> bool:
+        """Whether some trip is beyond any battery."""
+        from runcut_vehicle_crew.explain.fleet import beyond_batteries
+
+        return bool(beyond_batteries(data))
+
+
+class Crews(TimetableProblem):
+    """Drivers' duties on the timetable's own blocks."""
+
+    name = _task = "crews"
+    outputs: ClassVar = {"duties": ["duty", "trip"]}
+
+    def load(self, source: Source, rules: Any) -> "Instance":
+        """Read a timetable, and refuse it unless a bus can run each of its blocks."""
+        from runcut_vehicle_crew.blocks.given import given_blocks
+
+        given_blocks(instance := super().load(source, rules))
+        return instance
+
+    def construct(self, data: "Instance", random: "Random") -> Any:
+        """Give each leg in turn to the duty where it is cheapest."""
+        from runcut_vehicle_crew.blocks.given import given_blocks
+        from runcut_vehicle_crew.schedule.start import duties_on, given_operation
+
+        return duties_on(given_operation(data, given_blocks(data)))
+
+    def resume(self, data: "Instance", tables: Tables, notes: list[str]) -> "Resumed":
+        """The earlier duties, less what no longer fits."""
+        return self._start(data, tables, notes).crews()
+
+    def hopeless(self, data: "Instance", first: Any) -> bool:
+        """Whether some stretch of driving fits no duty."""
+        from runcut_vehicle_crew.explain.reasons import unholdable
+
+        return not first.legal and bool(unholdable(data, first.rules.operation))
+
+
+class VehicleCrew(TimetableProblem):
+    """Bus blocks and drivers' duties together."""
+
+    name = _task = "vehicle-crew"
+    general_methods = False
+    move_template = Path(__file__).parent / "templates"
+    outputs: ClassVar = {"blocks": ["block", "trip"], "duties": ["duty", "trip"]}
+
+    def construct(self, data: "Instance", random: "Random") -> "Solution":
+        """Greedy blocks, and greedy duties on them."""
+        from runcut_vehicle_crew.blocks.greedy import cheapest_blocks
+        from runcut_vehicle_crew.blocks.rules import BlockRules
+        from runcut_vehicle_crew.schedule.start import first_operation
+
+        return first_operation(data, cheapest_blocks(BlockRules(data)))
+
+    def resume(self, data: "Instance", tables: Tables, notes: list[str]) -> "Resumed":
+        """The earlier blocks and duties, less what no longer fits."""
+        return self._start(data, tables, notes).schedule()
+
+    def hopeless(self, data: "Instance", first: Any) -> bool:
+        """Whether some trip fits no battery or no duty."""
+        from runcut_vehicle_crew.explain.fleet import beyond_batteries
+        from runcut_vehicle_crew.explain.reasons import unholdable
+
+        return not first.legal and bool(beyond_batteries(data) or unholdable(data, first))

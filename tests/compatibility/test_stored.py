@@ -11,7 +11,7 @@ import runcut
 from runcut.cli import main
 from runcut.config import load_method
 from runcut.experiment.plan import plan_runs
-from runcut_vehicle_crew.duties.problem import Crews
+from runcut_vehicle_crew.problems import Crews
 
 COST = 3816
 OWN_FILES = ["--rules", "rules.yaml", "--method", "method.yaml", "--workers", "1"]

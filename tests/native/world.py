@@ -11,8 +11,8 @@ from runcut_kernels.chains.moves import Tails
 from runcut_kernels.genetic.operators import Population
 from runcut_kernels.lp.master import Master
 from runcut_kernels.pricing.fixings import Fixings
-from runcut_vehicle_crew.flow.links import Links
-from runcut_vehicle_crew.relaxed.given import OnBlocks
+from runcut_vehicle_crew.blocks.flow.links import Links
+from runcut_vehicle_crew.bounds.given import OnBlocks
 from tests.inputs.cases import TABLES
 
 INPUTS = [
@@ -82,9 +82,11 @@ def objects():
         found += [pricing.pool, *pricing.graphs, *(pricer for _, pricer in pricing._pricers)]
         found += [Fixings(pricing.pool.size), Master(pricing.pool, 1, 1, 100, Random(1)), chains.links]
     found += [solutions[0].rules.labelling(), Network([1, -1, 0], 5), Tails(), Links(instances()[1].data)]
-    model = OnBlocks(instances()[0].data, solutions[0], 8, Random(1))
-    model.round(solutions[0].cost)
-    found += [model._pricing._forward, model._pricing._backward, model._pricing._joining, model.master._pool]
+    model = OnBlocks(instances()[0].data, solutions[0].cost, 8, Random(1))
+    model.round()
+    (relaxed,) = model._pricings
+    found += [*relaxed._graphs, *relaxed._parts.values(), relaxed._joining, model.master._pool]
+    found += [own for end in relaxed._ends.values() for own in end[:2] if own]
     return found + list(parts())
 
 

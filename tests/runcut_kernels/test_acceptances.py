@@ -6,7 +6,7 @@ from math import exp
 import pytest
 
 from runcut_kernels import Random
-from runcut_kernels.acceptances import Better, LateAcceptance, Metropolis, Threshold
+from runcut_kernels.acceptances import Better, LateAcceptance, Metropolis, ThresholdAccepting
 
 
 def test_better_takes_ties_only_if_asked():
@@ -23,7 +23,7 @@ def test_metropolis_accepts_at_the_boltzmann_rate(progress, temperature):
 
 
 def test_the_threshold_falls_linearly():
-    rule = Threshold(2, 0)
+    rule = ThresholdAccepting(2, 0)
     rule.start(0, 10)
     assert [rule.accept(0, rise, 0.25, Random()) for rise in (15, 15.1)] == [True, False]
 

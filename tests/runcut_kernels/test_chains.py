@@ -116,7 +116,7 @@ def test_recut_costs_are_those_of_the_joined_chains():
 
 def test_departures_from_an_earlier_solution_are_charged():
     rules = Jobs(4, caps=())
-    rules.charge_departures([[0, 1], [2, 3]], 7)
+    rules.charge_deviations([[0, 1], [2, 3]], 7)
     for lists, departures in [([[0, 1], [2, 3]], 0), ([[0, 1, 2], [3]], 2)]:
         assert Chains(rules, lists).cost == rules.naive_score(lists)[0] + 7 * departures
 

@@ -5,13 +5,14 @@ import _thread
 import pytest
 
 from runcut_kernels import Acceptance, Algorithm, Neighborhood, Perturbation, Random, Search
-from runcut_kernels.acceptances import Better, LateAcceptance, Metropolis, Threshold
+from runcut_kernels.acceptances import Better, LateAcceptance, Metropolis, ThresholdAccepting
 from runcut_kernels.chains.moves import Relocate, Segments, Swap, Tails
 from runcut_kernels.loops.descent import Descent, RandomDescent
 from runcut_kernels.loops.iterated import Iterated, RandomMoves
 from runcut_kernels.loops.stages import Limited, Repeat, Sequence, Vnd
 from runcut_kernels.loops.steps import Mix
 from runcut_kernels.loops.tabu import Tabu
+from runcut_kernels.loops.cooling import PresetCooling
 from runcut_kernels.loops.walk import Walk
 from runcut_kernels.search import Control
 from tests.runcut_kernels.toys import Tour, TwoOpt, UnpricedTwoOpt, assert_sound, scattered
@@ -36,14 +37,14 @@ DESCENTS = {
     "vnd": lambda mix: Vnd([RandomDescent(mix, 5), Descent(mix, True)]),
 }
 CLIMBERS = {
-    "annealing": lambda mix: Walk(mix, Metropolis(0.5, 0.02)),
-    "late": lambda mix: Walk(mix, LateAcceptance(200)),
-    "threshold": lambda mix: Walk(mix, Threshold(1, 0)),
-    "python-acceptance": lambda mix: Walk(mix, Coin()),
+    "annealing": lambda mix: Walk(mix, PresetCooling(Metropolis(0.5, 0.02))),
+    "late": lambda mix: Walk(mix, PresetCooling(LateAcceptance(200))),
+    "threshold": lambda mix: Walk(mix, PresetCooling(ThresholdAccepting(1, 0))),
+    "python-acceptance": lambda mix: Walk(mix, PresetCooling(Coin())),
     "tabu": lambda mix: Tabu(mix, (3, 8), ENDLESS),
     "sampled-tabu": lambda mix: Tabu(mix, (3, 8), ENDLESS, candidates=10),
     "ils": ils,
-    "repeat": lambda mix: Repeat([Limited(Walk(mix, Metropolis(0.5, 0.02)), evaluations=500)], ENDLESS),
+    "repeat": lambda mix: Repeat([Limited(Walk(mix, PresetCooling(Metropolis(0.5, 0.02))), evaluations=500)], ENDLESS),
 }
 LOOPS = DESCENTS | CLIMBERS | {"random": lambda mix: RandomDescent(mix, ENDLESS)}
 
@@ -139,7 +140,7 @@ def test_native_and_python_neighborhoods_mix_by_weight():
             chains.replace(move, [chains[move[0]][:1], chains[move[0]][1:]])
 
     chains, hoods = scattered(16), [Relocate(near=False), Split()]
-    search = searched(Walk(Mix(hoods, [3, 1]), Metropolis(0.5, 0.02)), chains, 1000)
+    search = searched(Walk(Mix(hoods, [3, 1]), PresetCooling(Metropolis(0.5, 0.02))), chains, 1000)
     assert_sound(chains)
     assert hoods[0].tries + hoods[1].tries == search.evaluations
     assert 200 < hoods[1].tries < 300
@@ -183,7 +184,7 @@ def test_a_short_walk_still_goes_through_its_schedule():
             seen.add(progress)
             return False
 
-    searched(Walk(Mix([TwoOpt()]), Watcher()), Tour(6), 500)
+    searched(Walk(Mix([TwoOpt()]), PresetCooling(Watcher())), Tour(6), 500)
     assert len(seen) > 30
     assert min(seen) == 0 < 0.95 < max(seen) <= 1
 
@@ -210,6 +211,6 @@ def test_ctrl_c_leaves_the_best_in_the_search():
     tour = Tour(20)
     search = Search(tour, Random(1), seconds=30)
     with pytest.raises(KeyboardInterrupt):
-        Walk(Mix([Pressing()]), Better()).run(tour, search)
+        Walk(Mix([Pressing()]), PresetCooling(Better())).run(tour, search)
     assert search.best.cost == search.best.evaluate() < Tour(20).cost
     assert search.control.trace[-1][2] == search.best.cost

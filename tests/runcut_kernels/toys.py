@@ -76,7 +76,7 @@ class Jobs(ChainRules):
         chains = list(chains)
         scores = [self.cost(chain) for chain in chains]
         allowed = -(-3 * len(chains) // 10)
-        excess = max(0, sum(map(self.tally, chains)) - allowed) if self.caps else 0
+        excess = max(0, sum(map(self.tally, chains)) - allowed) if self.sides else 0
         broken = [sum(score[1][rule] for score in scores) for rule in (0, 1)]
         return sum(score[0] for score in scores), (*broken, excess, 0, 0, 0, 0)
 

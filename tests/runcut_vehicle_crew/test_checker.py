@@ -3,9 +3,11 @@
 import pytest
 
 from runcut_transit import Place, Trip
-from runcut_vehicle_crew.checker import check_crews, check_vehicle_crew, check_vehicles, unholdable_tasks
-from runcut_vehicle_crew.rules import Rules
-from tests.runcut_vehicle_crew.towns import make_timetable, named_rules, rows
+from tests.runcut_vehicle_crew.towns import check_crews, check_vehicle_crew, check_vehicles, make_timetable, named_rules, rows
+
+
+def tasks(**changes):
+    return named_rules("tasks", **changes)
 
 
 def trip(name, start, end, path="AA", block="1", route="r"):
@@ -29,7 +31,7 @@ def faults(verdict):
 def test_a_split_day_is_priced_in_full():
     town = make_timetable([trip("a", 360, 600, "AB"), trip("b", 800, 1040)])
     tables = {"blocks": rows(town, "block", [[0, 1]]), "duties": rows(town, "duty", [[1, 0]])}
-    verdict = check_vehicle_crew(town, Rules(crew_weight=2), tables)
+    verdict = check_vehicle_crew(town, tasks(crew_weight=2), tables)
     assert verdict.legal
     assert verdict.metrics == {
         "vehicles": 1,
@@ -46,7 +48,7 @@ def test_a_split_day_is_priced_in_full():
         "tasks": 2,
         "duties": 1,
         "split_duties": 1,
-        "paid": 535,
+        "paid": 535 + 47.5,
         "overtime": 95,
         "crew_cost": 300 + 535 + 47.5 + 30,
         "cost_vehicles": 1000,
@@ -73,13 +75,13 @@ def test_the_curves_reach_their_top_at_their_limits():
         (trip("b", 61, 99), {"min_layover": 5}, {}, [("min_layover", 4)]),
         (trip("b", 70, 99, "BB"), {}, {("A", "B"): None}, [("deadhead", 1)]),
         (trip("b", 179, 200), {}, {("A", "depot"): 115}, []),
-        (trip("b", 180, 200), {}, {("A", "depot"): 115}, [("max_layover", 5)]),
+        (trip("b", 180, 200), {}, {("A", "depot"): 115}, [("max_layover", 1)]),
         (trip("b", 199, 300), {"split_block_share": 0}, {}, []),
         (trip("b", 200, 300), {"split_block_share": 0}, {}, [("split_block_share", 1)]),
     ],
 )
 def test_each_rule_of_blocks(second, rules, deadheads, expected):
-    assert faults(one_bus([trip("a", 0, 60), second], Rules(**rules), deadheads=deadheads)) == expected
+    assert faults(one_bus([trip("a", 0, 60), second], tasks(**rules), deadheads=deadheads)) == expected
 
 
 @pytest.mark.parametrize(
@@ -97,7 +99,7 @@ def test_each_rule_of_blocks(second, rules, deadheads, expected):
     ],
 )
 def test_each_rule_of_duties(second, rules, expected):
-    assert faults(one_crew([trip("a", 400, 600), second], Rules(**rules))) == expected
+    assert faults(one_crew([trip("a", 400, 600), second], tasks(**rules))) == expected
 
 
 def test_travel_and_reporting_at_the_depot():
@@ -111,39 +113,41 @@ def test_travel_and_reporting_at_the_depot():
         ]
     )
     tables = {"duties": [{"duty": "x" if name in "be" else name, "trip": name} for name in "abcdef"]}
-    verdict = check_crews(town, Rules(crew_travel=False), tables)
+    verdict = check_crews(town, tasks(crew_travel=False), tables)
     assert faults(verdict) == [("crew_travel", 100)]
-    assert str(verdict.violations[0]).startswith("duty x: travels from A to B between trips b and e")
-    assert faults(check_crews(town, Rules(change=11), tables)) == [("change", 1)]
-    assert faults(check_crews(town, Rules(max_spread=174, report_at_depot=True), tables)) == [
+    assert str(verdict.violations[0]).startswith("duty x: travels from A to B at 2:00")
+    assert faults(check_crews(town, tasks(change=11), tables)) == [("change", 1)]
+    assert faults(check_crews(town, tasks(max_spread=174, report_at_depot=True), tables)) == [
         ("max_spread", 1)
     ]
 
 
 def test_no_break_counts_where_breaks_are_forbidden():
     trips = [trip("a", 400, 600), trip("b", 630, 900)]
-    assert faults(one_crew(trips, Rules(), places=[Place("A", breaks=False)])) == [("max_stretch", 205)]
+    assert faults(one_crew(trips, tasks(), places=[Place("A", breaks=False)])) == [("max_stretch", 205)]
 
 
 def test_crews_change_only_where_a_relief_is_possible():
     town = make_timetable([trip("a", 300, 360), trip("b", 361, 420)])
     tables = {"duties": rows(town, "duty", [[0], [1]])}
-    assert faults(check_crews(town, Rules(relief=(1, 2)), tables)) == [("relief", 1)]
-    assert check_crews(town, Rules(relief=(1, 2), peaks=[]), tables).legal
+    assert faults(check_crews(town, tasks(relief=(1, 2)), tables)) == [("relief", 1)] * 2
+    assert check_crews(town, tasks(relief=(1, 2), peaks=[]), tables).legal
 
 
 def test_missing_repeated_and_unknown_trips_leave_no_cost():
     town = make_timetable([trip("a", 0, 60), trip("b", 60, 120), trip("c", 120, 180)])
     table = [{"block": "1", "trip": name} for name in "aaz"] + [{"block": "", "trip": "c"}]
-    verdict = check_vehicles(town, Rules(), {"blocks": table})
+    verdict = check_vehicles(town, tasks(), {"blocks": table})
     assert verdict.cost is None
     assert sorted(violation.item for violation in verdict.violations) == [f"trip {name}" for name in "abcz"]
 
 
-def test_a_task_that_no_duty_can_hold_gets_its_rule_and_a_remedy():
-    trips = [trip("a", 0, 200), trip("b", 200, 400, route="s")]
-    assert unholdable_tasks(make_timetable(trips), Rules(route_change="none"), [[0, 1]]) == []
-    town = make_timetable(trips, places=[Place("A", relief=False)])
-    too_long, two_routes = unholdable_tasks(town, Rules(route_change="none"), [[0, 1]])
-    assert "trips a to b" in too_long and "max_stretch to 420, or allow reliefs at A" in too_long
-    assert "from route r to s" in two_routes
+@pytest.mark.parametrize(("whole_tasks", "expected"), [(True, []), (False, [("max_stretch", 10)])])
+def test_a_break_follows_the_travel_between_whole_tasks_and_precedes_it_between_pieces(whole_tasks, expected):
+    """The crew travels for 10 minutes, and then has 325 of work: the pull-out, the trip and the pull-in."""
+    trips = [trip("a", 300, 400), trip("b", 470, 795, "BB", "2")]
+    runs = {pair: 0 for place in "AB" for pair in (("depot", place), (place, "depot"))}
+    town = make_timetable(trips, runs)
+    rules = tasks(whole_tasks=whole_tasks, max_stretch=325, sign_off=0)
+    pieces = check_crews(town, rules, {"duties": rows(town, "duty", [[0, 1]])})
+    assert faults(pieces) == expected

@@ -8,21 +8,27 @@ import pytest
 from scipy.optimize import LinearConstraint, milp
 from scipy.sparse import coo_array
 
+from runcut_kernels import Chains
 from runcut_transit import Trip
-from runcut_vehicle_crew.checker import check_vehicles
-from runcut_vehicle_crew.checker.blocks import Block
-from runcut_vehicle_crew.checker.terms import Terms
-from runcut_vehicle_crew.flow import exact_blocks
-from runcut_vehicle_crew.flow.graph import Graph
-from runcut_vehicle_crew.flow.links import Links
-from runcut_vehicle_crew.flow.remainder import search_remainder
-from runcut_vehicle_crew.instance import Instance
-from tests.runcut_vehicle_crew.towns import RULE_SETS, make_timetable, named_rules, random_timetable, rows
+from runcut_vehicle_crew.blocks.flow import exact_blocks
+from runcut_vehicle_crew.blocks.flow.graph import Graph
+from runcut_vehicle_crew.blocks.flow.links import Links
+from runcut_vehicle_crew.blocks.flow.remainder import search_remainder
+from runcut_vehicle_crew.blocks.rules import BlockRules
+from runcut_vehicle_crew.checker import CheckedBus, Rulebook
+from runcut_vehicle_crew.edits.layout import lay_out, trip_move
+from runcut_vehicle_crew.model.instance import Instance
+from tests.runcut_vehicle_crew.towns import RULE_SETS, check_vehicles, make_timetable, named_rules, random_timetable, rows
 
 
 def town(seed, trips, name, **changes):
     rules = named_rules(name, **changes)
     return Instance(random_timetable(seed, trips, rules=rules), rules)
+
+
+def runs_alone(instance, block):
+    others = [[trip] for trip in range(len(instance.start)) if trip not in block]
+    return Chains(BlockRules(instance), [block, *others]).violations <= Chains(BlockRules(instance), [[trip] for trip in range(len(instance.start))]).violations
 
 
 def varied_town(seed, name):
@@ -42,11 +48,16 @@ def varied_town(seed, name):
 
 def all_links(instance):
     """The cost of a bus for each trip, and for each legal link its change to that and its depot stays."""
-    terms, trips = Terms(instance.timetable, instance.rules), range(len(instance.start))
-    alone = [Block(terms, "", [trip]).cost for trip in trips]
-    both = {pair: Block(terms, "", pair) for pair in combinations(trips, 2)}
+    rulebook = Rulebook(instance.timetable, instance.rules, "vehicles")
+    trips = [trip_move(rulebook, trip) for trip in rulebook.trips]
+
+    def bus(numbers):
+        return CheckedBus(rulebook, "", lay_out(rulebook, [trips[at] for at in numbers], instance.kinds[0], {}))
+
+    alone = [sum(bus([trip]).costs.values()) for trip in range(len(trips))]
+    both = {pair: bus(pair) for pair in combinations(range(len(trips)), 2)}
     return sum(alone), {
-        (a, b): (block.cost - alone[a] - alone[b], block.depot_stays)
+        (a, b): (sum(block.costs.values()) - alone[a] - alone[b], block.figures["depot_stays"])
         for (a, b), block in both.items()
         if not block.violations
     }
@@ -96,7 +107,7 @@ def test_blocks_are_optimal_under_the_named_rules(name):
         assert_optimal(town(seed, 1 + 4 * seed, name))
 
 
-@pytest.mark.parametrize("name", RULE_SETS[:2])
+@pytest.mark.parametrize("name", [*RULE_SETS[:2], "standard"])
 def test_blocks_are_optimal_and_joined_under_varied_rules(name):
     for seed in range(50):
         instance = varied_town(seed, name)
@@ -120,11 +131,11 @@ def test_the_integer_model_closes_the_gap_that_any_price_leaves(price):
         assert len(graph.links.stays(found)) <= cap
 
 
-@pytest.mark.parametrize("name", RULE_SETS[:2])
+@pytest.mark.parametrize("name", [*RULE_SETS[:2], "standard"])
 def test_fixed_links_and_frozen_blocks_are_kept_and_bonuses_counted(name):
     for seed in range(40):
         instance, random = varied_town(seed, name), Random(seed)
-        given = instance.given_blocks()
+        given = [block for block in instance.given_blocks() if runs_alone(instance, block)]
         frozen = given[: seed % 2]
         fixed = [pair for block in given[1:] for pair in pairwise(block) if random.random() < 0.3]
         pairs = combinations(range(len(instance.start)), 2)

@@ -6,32 +6,31 @@ import pytest
 
 from runcut.api.search import improve
 from runcut.colgen.listing import cap_row
-from runcut_kernels import Random
+from runcut_kernels import Cap, Chains, Random
 from runcut_transit import Trip
-from runcut_vehicle_crew.checker import check_crews
-from runcut_vehicle_crew.duties.problem import Crews
-from runcut_vehicle_crew.instance import Instance
-from runcut_vehicle_crew.partition.runs import merge_tasks
-from tests.runcut_vehicle_crew.test_schedule_methods import partitions
-from tests.runcut_vehicle_crew.towns import RULE_SETS, make_timetable, named_rules, random_timetable, rows
+from runcut_vehicle_crew.problems import Crews
+from runcut_vehicle_crew.model.instance import Instance
+from runcut_vehicle_crew.papers.runs import merge_tasks
+from tests.runcut_vehicle_crew.pieces.brute import partitions
+from tests.runcut_vehicle_crew.towns import RULE_SETS, as_text, make_timetable, named_rules, random_timetable
 
 
 def town(seed, rule_set, trips, **changes):
-    instance = Instance(random_timetable(seed, trips, buses=2 + trips // 8), named_rules(rule_set, **changes))
+    instance = Instance(random_timetable(seed, trips, buses=2 + trips // 8), named_rules(rule_set, **changes), True)
     return instance, Crews().construct(instance, Random(1))
 
 
 def solved(instance, duties, evaluations=10**7, **settings):
     outcome = improve(duties, {"use": "partition", **settings}, data=instance, evaluations=evaluations)
-    return outcome, Crews().check(instance, Crews().tabulate(instance, outcome.best))
+    return outcome, Crews().check(instance, as_text(Crews().tabulate(instance, outcome.best)))
 
 
 def optimum(instance, rules, runs, pinned=()):
     costs = [math.inf]
     for groups in partitions(runs):
         duties = [*pinned, *([task for run in group for task in run] for group in groups)]
-        table = rows(instance.timetable, "duty", rules.trips_of(duties))
-        if (verdict := check_crews(instance.timetable, instance.rules, {"duties": table})).legal:
+        tables = Crews().tabulate(instance, Chains(rules, map(sorted, duties)))
+        if (verdict := Crews().check(instance, as_text(tables))).legal:
             costs.append(verdict.cost)
     return min(costs)
 
@@ -41,7 +40,7 @@ def optimum(instance, rules, runs, pinned=()):
 def test_without_merging_the_optimum_is_proved(seed, rule_set):
     instance, duties = town(seed, rule_set, 6)
     outcome, verdict = solved(instance, duties, merge_minutes=0)
-    least = optimum(instance, duties.rules, [[task] for task in duties.rules.tasks])
+    least = optimum(instance, duties.rules, [[task] for task in range(duties.rules.size)])
     assert verdict.legal == (least < math.inf)
     if verdict.legal:
         assert (verdict.cost, outcome.bound) == pytest.approx((least, least))
@@ -55,7 +54,7 @@ def test_pinned_duties_stay_and_the_rest_is_optimal(rule_set):
     instance, duties = town(2, rule_set, 7, route_change="any")
     duties.pin(first := duties.ids[0])
     outcome, verdict = solved(instance, duties, merge_minutes=0)
-    free = [[task] for task in duties.rules.tasks if task not in duties[first]]
+    free = [[task] for task in range(duties.rules.size) if task not in duties[first]]
     assert duties[first] in list(outcome.best)
     assert verdict.cost == pytest.approx(optimum(instance, duties.rules, free, [duties[first]]))
 
@@ -63,9 +62,9 @@ def test_pinned_duties_stay_and_the_rest_is_optimal(rule_set):
 def test_merging_stops_at_its_length_and_before_a_break():
     starts = [360, 425, 490, 555, 620, 720, 785]
     trips = [Trip(f"t{at}", "r", at, at + 60, "a", "a", block="b") for at in starts]
-    instance = Instance(make_timetable(trips), named_rules("bh-partition"))
+    instance = Instance(make_timetable(trips), named_rules("bh-partition"), True)
     duties = Crews().construct(instance, Random(1))
-    runs = merge_tasks(instance, duties.rules, range(7), 180)
+    runs = merge_tasks(duties.rules, range(7), 180)
     assert runs == [[[0, 1, 2], [3], [4], [5, 6]]]
     outcome, verdict = solved(instance, duties)
     assert verdict.cost == pytest.approx(optimum(instance, duties.rules, runs[0]))
@@ -76,7 +75,7 @@ def test_merging_stops_at_its_length_and_before_a_break():
 @pytest.mark.parametrize("rule_set", RULE_SETS)
 def test_a_reduced_list_gains_repeats_and_proves_nothing(rule_set):
     instance, duties = town(3, rule_set, 30, route_change="any")
-    duties.replace(duties.ids, [[task] for task in duties.rules.tasks])
+    duties.replace(duties.ids, [[task] for task in range(duties.rules.size)])
     settings = {"merge_minutes": 0, "most_duties": 20, "bundle_duties": 100}
     (outcome, verdict), (_, again) = (solved(instance, duties, **settings) for _ in "12")
     assert verdict.legal
@@ -87,7 +86,8 @@ def test_a_reduced_list_gains_repeats_and_proves_nothing(rule_set):
 
 @pytest.mark.parametrize(("limit", "share"), [(0, 0.1), (0, 0.5), (0, 1 / 3), (2.4, 0), (3, 0)])
 def test_the_cap_row_allows_just_what_the_cap_allows(limit, share):
-    a, b, c = cap_row(limit, share, 1, 4)
+    (side,) = (Cap(0, most_share=share, round_up=True) if share else Cap(0, most=math.ceil(limit))).sides()
+    _, a, b, c = cap_row(side, 1, 4)
     for duties in range(40):
         for splits in range(duties + 1):
             assert (a * splits - b * duties <= c) == (

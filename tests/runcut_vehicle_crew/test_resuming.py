@@ -136,7 +136,7 @@ def test_departures_are_priced_but_not_reported_as_cost(problem, town, tmp_path)
             {"trip": "other"},
             r"blocks.csv, row \d+: block b0 is pinned, but trip t0-1 is no longer",
         ),
-        ("vehicles", {"start": "5:40"}, "block b0 is pinned, but .* short of time"),
+        ("vehicles", {"start": "5:40"}, "block b0 is pinned, but .* overlap by"),
         ("crews", {"start": "5:40", "block": "B9"}, "duty d0 is pinned, but it now breaks the rules: .+"),
     ],
 )
@@ -169,8 +169,8 @@ def test_a_task_that_no_duty_holds_is_named_without_a_search(problem, tmp_path, 
     town = write(tmp_path / "town/trips.csv", rows)
     assert main(["solve", problem, str(town), "--out", str(tmp_path / "out"), "--time-limit", "20"]) == 1
     said = " ".join(capsys.readouterr().out.split())
-    assert ": 0 evaluations" in said and "No duty can hold the task of trip t0-11" in said
-    assert "--without-trips t0-11" in said and "Raise" not in said
+    assert ": 0 evaluations" in said and "No duty can hold the work on trip t0-11" in said
+    assert "--without-trips t0-11" in said and "add relief" not in said
 
 
 def test_the_files_do_not_depend_on_the_hash_seed(town, tmp_path):

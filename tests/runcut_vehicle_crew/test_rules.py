@@ -1,7 +1,7 @@
 import pytest
 from pydantic import ValidationError
 
-from runcut_vehicle_crew.rules import Rules
+from runcut_vehicle_crew.model.rules import Rules
 from tests.runcut_vehicle_crew.towns import named_rules, rule_file
 
 

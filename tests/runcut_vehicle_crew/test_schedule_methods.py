@@ -8,15 +8,11 @@ from runcut.config import load_method
 from runcut.errors import InputError
 from runcut.parts import Context
 from runcut_kernels import Algorithm, Random, Search
-from runcut_vehicle_crew.blocks.problem import Vehicles
-from runcut_vehicle_crew.checker import check_vehicle_crew, check_vehicles
-from runcut_vehicle_crew.checker.blocks import Block
-from runcut_vehicle_crew.checker.duties import Duty
-from runcut_vehicle_crew.checker.terms import Terms
-from runcut_vehicle_crew.instance import Instance
-from runcut_vehicle_crew.schedule.problem import VehicleCrew
+from runcut_vehicle_crew.model.instance import Instance
+from runcut_vehicle_crew.problems import VehicleCrew, Vehicles
 from runcut_vehicle_crew.schedule.subproblems import OnDuties
-from tests.runcut_vehicle_crew.towns import RULE_SETS, named_rules, random_timetable, rows
+from tests.runcut_vehicle_crew.pieces import brute
+from tests.runcut_vehicle_crew.towns import RULE_SETS, as_text, named_rules, random_timetable
 
 # Evaluations. One round of the ILS spends at least 100,000 on sampled swaps.
 BUDGETS = {"annealing": 30_000, "ils-vnd-btra": 1_200_000, "sequential": 100_000}
@@ -27,49 +23,16 @@ def town(seed, rule_set, trips):
     return Instance(random_timetable(seed, trips, buses=1 + trips // 5), named_rules(rule_set))
 
 
-def partitions(items):
-    if not items:
-        yield []
-        return
-    for rest in partitions(items[1:]):
-        yield [[items[0]], *rest]
-        for index, group in enumerate(rest):
-            yield [*rest[:index], [items[0], *group], *rest[index + 1 :]]
-
-
-def legal_blocks(instance):
-    for blocks in partitions(list(range(len(instance.start)))):
-        table = rows(instance.timetable, "block", blocks)
-        verdict = check_vehicles(instance.timetable, instance.rules, {"blocks": table})
-        if verdict.legal:
-            yield blocks, table, verdict.cost
-
-
 @cache
 def optimum(instance):
-    """Every way to make blocks and duties is priced, and the cheapest that the checker passes wins."""
-    timetable, rules, priced = instance.timetable, instance.rules, []
-    terms, number = Terms(timetable, rules), {trip.id: at for at, trip in enumerate(timetable.trips)}
-    for blocks, table, bus_cost in legal_blocks(instance):
-        for split in partitions([task for block in blocks for task in Block(terms, str(block), block).tasks]):
-            duties = [Duty(terms, "", tasks) for tasks in split]
-            if not any(duty.violations for duty in duties):
-                cost = rules.vehicle_weight * bus_cost + rules.crew_weight * sum(duty.cost for duty in duties)
-                priced.append((cost, table, split))
-    for cost, table, split in sorted(priced, key=lambda entry: entry[0]):
-        trips = [[number[trip.id] for task in duty for trip in task.trips] for duty in split]
-        if check_vehicle_crew(
-            timetable, rules, {"blocks": table, "duties": rows(timetable, "duty", trips)}
-        ).legal:
-            return cost
-    return None
+    return brute.optimum("vehicle-crew", instance.timetable, instance.rules)
 
 
 def searched(problem, instance, method, evaluations, workers=1):
     solution = problem.construct(instance, Random(1))
     search = Search(solution, Random(1), evaluations=evaluations, workers=workers)
     Context(instance).build(load_method(problem, method).search).run(solution, search)
-    return search, problem.check(instance, problem.tabulate(instance, search.best))
+    return search, problem.check(instance, as_text(problem.tabulate(instance, search.best)))
 
 
 @pytest.mark.parametrize("rule_set", RULE_SETS)
@@ -87,7 +50,7 @@ def test_a_tiny_town_gets_its_optimum(method, seed, rule_set):
 def test_vehicles_are_proved_optimal(rule_set):
     instance = town(1, rule_set, 5)
     search, verdict = searched(Vehicles(), instance, "best", 100)
-    least = min(cost for *_, cost in legal_blocks(instance))
+    least = brute.optimum("vehicles", instance.timetable, instance.rules)
     assert verdict.legal
     assert (verdict.cost, search.bound) == pytest.approx((least, least), abs=1e-3)
 

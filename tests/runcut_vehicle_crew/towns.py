@@ -1,15 +1,19 @@
 """Invented timetables for property tests, and the named rule sets."""
 
-from functools import cache
+from functools import cache, partial
 from importlib.resources import files
 from random import Random
 
 import yaml
 
+from runcut.config import load_rules
+from runcut.tables import Record
+from runcut_kernels import Random as Stream
 from runcut_transit import Place, Timetable, Trip
-from runcut_vehicle_crew.rules import Rules
+from runcut_vehicle_crew.model.instance import Instance
+from runcut_vehicle_crew.problems import Crews, VehicleCrew, Vehicles
 
-RULE_SETS = ["standard", "bh-integrated", "bh-partition"]
+RULE_SETS = ["tasks", "bh-integrated", "bh-partition"]
 
 
 @cache
@@ -18,7 +22,27 @@ def rule_file(name):
 
 
 def named_rules(name, **changes):
-    return Rules(**rule_file(name) | changes)
+    """`tasks` is `standard` with duties of whole tasks."""
+    if name == "tasks":
+        return named_rules("standard", **{"whole_tasks": True} | changes)
+    return load_rules(Crews(), {"extends": name, **changes})
+
+
+def as_text(tables):
+    return {name: [Record.of(row, f"{name}.csv") for row in rows] for name, rows in tables.items()}
+
+
+def judged(problem, timetable, rules, tables):
+    return problem().check(Instance(timetable, rules, problem is Crews), as_text(tables))
+
+
+check_vehicles = partial(judged, Vehicles)
+check_crews = partial(judged, Crews)
+check_vehicle_crew = partial(judged, VehicleCrew)
+
+
+def first_duties(instance):
+    return Crews().construct(Instance(instance.timetable, instance.rules, True), Stream(1))
 
 
 def make_timetable(trips, deadheads=None, places=(), route_groups=None, usual=10):
@@ -39,9 +63,9 @@ def random_timetable(seed, trips, *, places=4, routes=3, buses=None, awkward=Tru
     """A town whose own blocks are legal under `rules` (by default, under all the named sets).
 
     Deadheads are asymmetric and ignore the triangle inequality. An `awkward` town also has trips of no
-    length, impossible deadheads, and places without reliefs or breaks. Legal duties need not exist.
+    length unless tasks are whole, impossible deadheads, and places without reliefs or breaks. Legal duties need not exist.
     """
-    random, rules = Random(seed), rules or Rules()
+    random, rules = Random(seed), rules or named_rules("tasks")
     odds = 0.15 if awkward else 0
     stops = [f"P{number}" for number in range(places)]
     deadheads = {
@@ -61,7 +85,7 @@ def random_timetable(seed, trips, *, places=4, routes=3, buses=None, awkward=Tru
                 time += _gap(random, rules, deadheads, here, origin)
             length = (
                 0
-                if random.random() < odds / 2
+                if random.random() < odds / 2 and not rules.whole_tasks
                 else random.choice([15, 30, 45, 60, 90, random.randint(5, 110)])
             )
             here, route = random.choice(stops), random.choice([route] * 8 + lines)

@@ -1,62 +1,20 @@
-# Belo Horizonte's rules for crews on given blocks: one route a duty; only idle time and overtime cost.
-# Copy this file, change it and pass it as --rules FILE. Times are minutes or H:MM; null turns a cap off.
-
-# Buses
-min_layover: 0                  # shortest wait before a trip
-max_layover: 119                # a bus with longer to wait goes to the depot and back
-depot_stay: 120                 # a depot visit this long counts as a stay
-split_block_share: null         # cap on depot stays, as a share of fleet
-fleet: null                     # base of the caps; null: the most trips under way at once
-
-# Bus costs
-vehicle: 1000                   # a bus
-deadhead: 2                     # a minute of empty running, unless concave
-block_route_change: 0           # a bus changes route
-vehicle_weight: 0               # weight of the bus cost in vehicle-crew
-
-# Duties. A pair is [off-peak, peak]; one number means both.
-peaks: [["5:00", "8:00"], ["16:00", "19:00"]]
-relief: [0, 0]                  # wait of a bus that lets crews change over
-change: [0, 0]                  # time to change bus, net of travel
-crew_travel: false              # false: crews travel between place groups only in a split gap
-route_change: none              # within a duty: any, group or none
-report_at_depot: false          # true: travel from and back to the depot is worked time
-sign_on: 0                      # worked before the first task
-sign_off: 0                     # worked after the last task
-normal: 430                     # every duty is paid this; more is overtime
-max_worked: 550                 # spread less the unpaid gap
-max_spread: 780                 # sign-on to sign-off
-split_gap: 120                  # the longest gap is unpaid if it lasts this long
-break_length: 30                # shortest gap, net of travel, that is a break
-max_stretch: 360                # longest time without a break
-max_vehicle_changes: null       # most changes of bus in a duty
-split_duty_share: 0.1           # cap on split duties, as a share of duties
-split_duties_per_vehicle: null  # cap on split duties, as a share of fleet
-
-# Crew costs
-duty: 0                         # a duty
-paid: 0                         # a paid minute
-idle: 40                        # on top, a paid minute outside tasks, unless concave
-overtime: 50                    # on top, a minute of overtime, unless concave
-split: 0                        # a split duty
-vehicle_change: 0               # a crew changes bus
-duty_route_change: 0            # a crew changes route
-place_change: 0                 # a crew changes place
-crew_weight: 1                  # weight of the crew cost in vehicle-crew
-
-# Changes to an earlier solution
-departure: 0                    # with --start, a trip gets another successor; steers the search only
-
-# Curves for deadheads, layovers, idle time and overtime
-concave: false                  # false: the rest of this section is not used
-curve_top: 16                   # cost of a deadhead or layover at its limit
-deadhead_limit: null            # null: the longest pull-out or pull-in
-deadhead_over_limit: 50         # each minute of a longer deadhead
-layover_limit: null             # null: max_layover
-layover_over_limit: 40          # each minute of a longer layover
-idle_limit: 120                 # where the curve of idle time ends
-idle_over_limit: 18             # more idle time than that, in all
-idle_factor: 0.347              # idle time costs factor x minutes ^ power
-idle_power: 0.8
-overtime_factor: 1.357          # overtime costs factor x minutes ^ power
-overtime_power: 0.6
+# Belo Horizonte's rules for crews on given blocks: one route a duty, and only idle time and overtime cost.
+extends: standard
+whole_tasks: true
+vehicle_weight: 0
+change: 0
+crew_travel: false
+route_change: none
+sign_on: 0
+sign_off: 0
+normal: 430
+max_worked: 550
+max_stretch: 360
+split_duty_share: 0.1
+duty: 0
+paid: 0
+idle: 40
+overtime: 50
+split: 0
+vehicle_change: 0
+place_change: 0

@@ -7,6 +7,9 @@ max_layover: 119                # a bus with longer to wait goes to the depot an
 layover_share: 0                # recovery after a trip, as a share of its length
 interline: any                  # a bus's changes of route away from the depot: any, group or none
 detours: false                  # true: a bus may go by its depot or a charger even if it could wait
+pull_out_margin: 0              # a run from the depot arrives this long before its trip
+trip_shift: 0                   # a trip may leave this much early or late
+headway_change: null            # most by which shifts change the gap between two departures
 min_charge: 5                   # shortest charge
 unattended: null                # longest stand in the street with no driver
 depot_stay: 120                 # a depot visit this long counts as a stay
@@ -17,12 +20,15 @@ fleet: null                     # base of the caps; null: the most trips under w
 vehicle: 1000                   # a bus
 deadhead: 2                     # a minute of empty running, unless concave
 block_route_change: 0           # a bus changes route
+trip_shift_cost: 0              # a minute by which a trip is shifted
 vehicle_weight: 1               # weight of the bus cost in vehicle-crew
 
 # Duties. A pair is [off-peak, peak]; one number means both.
+whole_tasks: false              # true: duties are of whole tasks, as in the papers
 peaks: [["5:00", "8:00"], ["16:00", "19:00"]]
 relief: [0, 0]                  # wait of a bus that lets crews change over
 change: [5, 5]                  # time to change bus, net of travel
+change_is_work: false           # true: that time is taken off the pause before it
 crew_travel: true               # false: crews travel between place groups only in a split gap
 route_change: any               # within a duty: any, group or none
 report_at_depot: false          # true: travel from and back to the depot is worked time
@@ -31,6 +37,8 @@ split_at_depot: false           # true: the split is spent at the depot
 sign_on: 10                     # worked before the first task
 sign_off: 5                     # worked after the last task
 normal: 440                     # every duty is paid this; more is overtime
+overtime_after: null            # worked time above which overtime begins; null: normal
+unpaid_meal: null               # as {least: 30, most: 60}
 max_worked: 560                 # spread less the unpaid gap
 max_spread: 780                 # sign-on to sign-off
 split_gap: 120                  # the longest gap is unpaid if it lasts this long

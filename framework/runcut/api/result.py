@@ -45,6 +45,8 @@ class Result:
     bound: float | None
     notes: list[str]
     seconds: float
+    bound_covers: tuple[str, str] = ("all", "")
+    """A word for the solutions that the bound holds for, and a phrase for those that it leaves out."""
     _rendered: dict[str, str | bytes] | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:
@@ -157,6 +159,7 @@ class Result:
             "legal": self.legal,
             "cost": self.cost,
             "bound": self.bound,
+            "bound_covers": None if self.bound is None else self.bound_covers[0],
             "seconds": round(self.seconds, 3),
             "evaluations": search.evaluations,
             "stopped": search.stopped,

@@ -268,6 +268,11 @@ def _conclude(
         notes.append(f"The search stopped early with {type(found.error).__name__}: {found.error}")
     if found.bound is not None and (why := problem.narrowed(data, found.best)):
         found, notes = replace(found, bound=None), [*notes, why]
-    bound = credible(found.bound, verdict.cost if verdict.legal else None, notes)
+    cost = verdict.cost if verdict.legal else None
+    bound = found.bound
+    if bound is not None and cost is not None and problem.bound_covers(data)[1]:
+        bound = min(bound, cost)  # This solution may be one of those that the bound leaves out.
+    bound = credible(bound, cost, notes)
     notes = list(dict.fromkeys(notes))
-    return Result(instance, method, budget, found, tables, csv, verdict, bound, notes, progress.seconds)
+    covers = problem.bound_covers(data)
+    return Result(instance, method, budget, found, tables, csv, verdict, bound, notes, progress.seconds, covers)

@@ -70,4 +70,4 @@ class Threshold(AcceptancePart):
         """A new acceptance criterion with these settings."""
         from runcut_kernels import acceptances
 
-        return acceptances.Threshold(self.first_threshold, self.last_threshold)
+        return acceptances.ThresholdAccepting(self.first_threshold, self.last_threshold)

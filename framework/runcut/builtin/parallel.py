@@ -34,7 +34,7 @@ class Divide(AlgorithmPart):
 
     def build(self, context: Context) -> "Algorithm":
         """A new algorithm with these settings."""
-        from runcut.algorithms.division import Division
+        from runcut.lns.division import Division
 
         return Division(lambda: context.build(self.algorithm), self.items)
 

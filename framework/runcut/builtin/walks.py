@@ -22,11 +22,10 @@ class _RandomWalk(Drawing):
     """The same at the end. On top of it, a rule's weight rises while the rule stays broken."""
 
     def _walk(self, context: Context, acceptance: "Acceptance") -> "Algorithm":
-        from runcut_kernels.loops import walk
+        from runcut_kernels.loops import cooling, walk
 
-        return walk.Walk(
-            context.mix(self.neighborhoods, self.select), acceptance, self.first_penalty, self.last_penalty
-        )
+        preset = cooling.PresetCooling(acceptance, self.first_penalty, self.last_penalty)
+        return walk.Walk(context.mix(self.neighborhoods, self.select), preset)
 
 
 class Annealing(_RandomWalk):
@@ -65,12 +64,12 @@ class AdaptiveAnnealing(Drawing):
 
     def build(self, context: Context) -> "Algorithm":
         """A new algorithm with these settings."""
-        from runcut_kernels.loops import adaptive
+        from runcut_kernels.loops import cooling, walk
 
-        mix = context.mix(self.neighborhoods, self.select)
-        return adaptive.AdaptiveAnnealing(
-            mix, self.first_uphill, self.last_uphill, self.broken, self.sweeps or math.inf, self.least_share
+        adaptive = cooling.AdaptiveCooling(
+            self.first_uphill, self.last_uphill, self.broken, self.sweeps or math.inf, self.least_share
         )
+        return walk.Walk(context.mix(self.neighborhoods, self.select), adaptive)
 
 
 class Walk(_RandomWalk):

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from runcut.colgen.bound import prove
 from runcut.colgen.closing import close_gap
-from runcut.colgen.dive import Dive
+from runcut.colgen.link_dive import LinkDive
 from runcut.colgen.pricing import pricing_of
 from runcut.colgen.relaxation import Priced
 from runcut.colgen.replay import broken_promise, order_note
@@ -59,8 +59,9 @@ class ColumnGeneration(Algorithm):
             elif self._prove:
                 self._notes.append(f"There is no bound: pricing would need over {self._most_arcs:,} arcs.")
             return
-        # Pins and prices on departures make another problem, whose bound says nothing of the true one.
-        proves = self._prove and whole and pricing.proves and not part.rules.departure_price
+        # Pins and prices on deviations make another problem, whose bound says nothing of the true one.
+        is_other_problem = not whole or part.rules.deviation_price or part.rules.is_restriction
+        proves = self._prove and pricing.proves and not is_other_problem
         if proves and (fault := broken_promise(part)):
             self._notes.append(f"There is no bound, since the labels are wrong: {fault}.")
             return
@@ -76,7 +77,7 @@ class ColumnGeneration(Algorithm):
                 self._notes += filter(None, [order_note(part)])
             elif search.bound == -math.inf:
                 self._notes.append("There is no bound: column generation needs a longer time limit.")
-        dive = Dive(relaxation, self._width, upper)
+        dive = LinkDive(relaxation, self._width, upper)
         for _ in range(self._dives):
             dive.run(self._failures * _patience(search.random))
         if self._dives and search.stopped():

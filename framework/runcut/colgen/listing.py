@@ -4,10 +4,12 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from runcut_kernels import Columns, Search
+from runcut_kernels.chains.caps import Side
 from runcut_kernels.pricing.enumeration import enumerate_chains
 from runcut_kernels.pricing.fixings import Fixings
 from runcut_kernels.pricing.graph import Graph
@@ -18,8 +20,15 @@ _MOST_ARCS = 4_000_000
 
 Run = list[int]
 """Items that follow each other and stay together. A lone item is a run of one."""
-SideRow = tuple[int, int, int]
-"""(a, b, c): a x tallies - b x chains <= c."""
+
+
+class SideRow(NamedTuple):
+    """One side of a cap in whole numbers: per_count x a counter's total - per_chain x the chains <= limit."""
+
+    counter: int
+    per_count: int
+    per_chain: int
+    limit: int
 
 
 def list_chains(labelling: Labelling, runs: Sequence[Run], search: Search, most: int) -> Pool | None:
@@ -49,23 +58,23 @@ def as_columns(pools: Sequence[Pool], runs: Sequence[Run], sides: Sequence[SideR
         lengths.append(np.add.reduceat(leads[items], starts[:-1], dtype=np.int32))
         held[entries[-1]] = True
     row = np.cumsum(held, dtype=np.int32) - 1
-    tallies = np.concatenate([pool.tallies for pool in pools])
+    counts = np.concatenate([pool.counts for pool in pools])
     return Columns(
         int(held.sum()),
         np.concatenate([pool.costs for pool in pools]),
         np.r_[0, np.cumsum(np.concatenate(lengths))],
         row[np.concatenate(entries)],
         partition=True,
-        weights=[a * tallies - b for a, b, _ in sides],
-        limits=[c for *_, c in sides],
+        weights=[side.per_count * counts[:, side.counter] - side.per_chain for side in sides],
+        limits=[side.limit for side in sides],
     )
 
 
-def cap_row(limit: float, per_chain: float, other_tally: int, other_chains: int) -> SideRow:
-    """tallies <= ceil(limit + per_chain x chains) in whole numbers, since SCIP has no strict inequality."""
-    share = as_fraction(per_chain)
-    a, b = share.denominator, share.numerator
-    return a, b, math.ceil(a * (limit + 1 - 1e-9)) - 1 - a * other_tally + b * other_chains
+def cap_row(side: Side, other_total: float, other_chains: int) -> SideRow:
+    """A side as a row for some chains, beside others that stay. SCIP has no strict inequality."""
+    share = as_fraction(side.per_chain)
+    limit = share.denominator * (side.limit - side.sign * other_total) + share.numerator * other_chains
+    return SideRow(side.counter, int(side.sign) * share.denominator, share.numerator, math.floor(limit))
 
 
 def as_fraction(share: float) -> Fraction:

@@ -1,13 +1,16 @@
 """The master LP for a plugin that prices its own columns, which need not be chains."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from runcut_kernels import Cap, ChainRules, Random
+from runcut.colgen.dive import dive
+from runcut_kernels import Random, Search
+from runcut_kernels.lp.columns import ColumnPool
 from runcut_kernels.lp.master import Master
-from runcut_kernels.pricing.pool import Pool
 
 _BIG_M = 20  # units
 _FIRST_PENALTY, _LEAST_PENALTY, _MOST_PENALTY = 0.0003, 0.002, 0.01
@@ -15,6 +18,20 @@ _SIDE_SCALE = 0.3  # of a counter's row, since every column is in it
 _SMALL_GAIN = 0.02
 _SWEEPS = 64
 _COLUMNS_PER_ROW = 12
+_LAST_CALL = 0.93  # the progress at which a dive takes what the LP has
+_NEARLY_WHOLE = 0.9
+
+
+class _Pace(NamedTuple):
+    """A step of a dive fixes this `share` of the open columns, and then prices for so many `rounds`."""
+
+    share: float
+    rounds: int
+
+
+_CAREFUL = _Pace(0.03, 5)
+_BRISK = _Pace(0.08, 3)
+_AT_ONCE = _Pace(1, 0)
 
 
 class OpenMaster:
@@ -31,20 +48,20 @@ class OpenMaster:
     def __init__(
         self, duals: ArrayLike, limits: Sequence[float], prices: ArrayLike, unit: float, random: Random
     ) -> None:
-        rows, caps = np.zeros(np.size(duals)), [Cap(at, most=0) for at in range(len(limits))]
-        self._pool = Pool(ChainRules(rows, rows, counters=len(limits), caps=caps), np.arange(len(rows)))
-        self._master = Master(self._pool, duals, _FIRST_PENALTY * unit, _BIG_M * unit, random)
+        rows = np.size(duals)
+        self._pool = ColumnPool(rows, len(limits))
+        self._master = Master(self._pool, duals, _FIRST_PENALTY * unit, _BIG_M * unit, random, len(limits))
         self._master.set_sides(
             [(0, _SIDE_SCALE, _SIDE_SCALE * limit, False, at) for at, limit in enumerate(limits)]
         )
-        self._master.state[1, len(rows) : len(rows) + len(limits)] = -np.asarray(prices) / _SIDE_SCALE
+        self._master.state[1, rows : rows + len(limits)] = -np.asarray(prices) / _SIDE_SCALE
         self._master.state[0] = self._master.state[1]
-        self._unit, self._taken = unit, np.zeros(len(rows), dtype=bool)
+        self._unit, self._taken = unit, np.zeros(rows, dtype=bool)
 
     def add(self, starts: ArrayLike, rows: ArrayLike, costs: ArrayLike, counts: ArrayLike) -> None:
         """Add columns: number k covers rows[starts[k]:starts[k + 1]], and has a line of `counts`.
 
-        One with the same rows in the same order as an earlier one is left out.
+        One that is the same as an earlier one is left out.
         """
         self._pool.extend(starts, rows, costs, counts)
 
@@ -97,3 +114,53 @@ class OpenMaster:
         """The rows of each column that the LP takes, and how much of it."""
         values = self._pool.values
         return [(self._pool.rows(at), values[at]) for at in np.flatnonzero(values > 1e-3).tolist()]
+
+    def dive(
+        self, price: Callable[[], None], is_fixable: Callable[[list[int]], bool], search: Search
+    ) -> list[list[int]]:
+        """Fix the LP's favourite columns until it has no others, and return the rows of each.
+
+        Steps are careful as long as the budget would do for brisk ones to the end.
+
+        Args:
+            price: Makes one round of pricing and solving.
+            is_fixable: Says by its rows whether a column is one of those to fix.
+            search: Gives the budget.
+        """
+        fixed: list[list[int]] = []
+
+        def open_columns() -> list[tuple[list[int], float]]:
+            return [own for own in self.used() if not self._taken[own[0]].any() and is_fixable(own[0])]
+
+        def step(pace: _Pace, _: bool) -> list[_Pace]:
+            if not (favourites := _favourites(open_columns(), pace.share)):
+                return []
+            self.fix(favourites)
+            fixed.extend(favourites)
+            began = search.progress
+            for _round in range(pace.rounds):
+                price()
+            if search.progress > _LAST_CALL:
+                return [_AT_ONCE]
+            each_round = (search.progress - began) / max(pace.rounds, 1)
+            left = sum(value for _, value in open_columns())
+            steps = min(left, (math.log(1 + _BRISK.share * left) + 1) / _BRISK.share)
+            return [_CAREFUL if search.progress + steps * _BRISK.rounds * each_round < _LAST_CALL else _BRISK]
+
+        dive(_BRISK, step, 0, search)
+        return fixed
+
+
+def _favourites(columns: list[tuple[list[int], float]], share: float) -> list[list[int]]:
+    """A share of the columns by value, and those that are nearly whole. No two have a row in common."""
+    columns = sorted(columns, key=lambda column: -column[1])
+    wanted = share * sum(value for _, value in columns)
+    taken: set[int] = set()
+    favourites: list[list[int]] = []
+    for rows, value in columns:
+        if (len(favourites) >= wanted and value < _NEARLY_WHOLE) or value < columns[0][1] / 2:
+            break
+        if taken.isdisjoint(rows):
+            favourites.append(rows)
+            taken.update(rows)
+    return favourites

@@ -84,10 +84,13 @@ class _Attempt:
         pools, crowded = self._list()
         best = self._reduce(crowded, pools) if crowded else []
         result = self._solve(pools, self._start(pools, best)) if pools else Covering(bound=math.inf)
-        exact_caps = all(abs(as_fraction(share) - share) < 1e-14 for _, share, _ in self._rules.caps)
+        exact_caps = all(
+            side.whole and abs(as_fraction(side.per_chain) - side.per_chain) < 1e-14
+            for side in self._rules.sides
+        )
         whole = not crowded and len(self._runs) == len(self._items) and len(chains.free_ids) == len(chains)
         is_proof = whole and exact_caps and chains.legal and math.isfinite(result.bound)
-        if is_proof and not broken_promise(chains, costs=False):
+        if is_proof and not chains.rules.is_restriction and not broken_promise(chains, costs=False):
             self._search.prove(result.bound)
         return Listed(sum(map(len, pools)), not crowded, result)
 
@@ -156,9 +159,12 @@ class _Attempt:
             held[pool.items[pool.matrix()[1]]] = True
         unheld = [run for run in self._runs if not held[run[0]]]
         others = [*(chains[chain] for chain in chains.ids if chains.is_pinned(chain)), *unheld]
-        tallies = chains.outside_tally + sum(map(self._rules.tally, others))
+        totals = chains.outside_counts
+        for chain in others:
+            totals[:-1] += self._rules.counts(chain) if self._rules.counters else 0
+            totals[-1] += self._rules.tally(chain)
         count = chains.outside_count + len(others)
-        sides = [cap_row(limit, per_chain, tallies, count) for limit, per_chain, _ in self._rules.caps]
+        sides = [cap_row(side, totals[side.counter], count) for side in self._rules.sides]
         firsts = np.cumsum([0, *map(len, pools)])
 
         def adopt(chosen: NDArray[np.integer]) -> None:

@@ -56,7 +56,14 @@ def labellings_of(rules: ChainRules) -> Sequence[Labelling] | None:
 
 
 def _is_by_hand(rules: ChainRules) -> bool:
-    return type(rules).labelling is not ChainRules.labelling
+    """A declaration may have labels by hand for some of its settings, and return None for the others."""
+    if type(rules).labelling is ChainRules.labelling:
+        return False
+    return not isinstance(rules, Declaration) or rules.labelling() is not None
+
+
+def _priced_kinds(rules: ChainRules) -> int:
+    return 1 if rules.kinds_are_variants else rules.kinds
 
 
 class Pricing:
@@ -119,7 +126,7 @@ class _ByHand(Pricing):
         super().__init__(rules, items)
         labellings = labellings_of(rules) or ()
         kinds = {labelling.kind for labelling in labellings}
-        self.proves = len(kinds) == rules.kinds and all(labelling.proves for labelling in labellings)
+        self.proves = len(kinds) == _priced_kinds(rules) and all(labelling.proves for labelling in labellings)
         self._pricers: list[tuple[Graph, Pricer]] = []
         for labelling in labellings:
             if not self._take(graph := Graph(labelling, items, self._room(most_arcs))):
@@ -146,7 +153,7 @@ class _ByHand(Pricing):
                 graph.restrict(self._fixings, self._tighter)
         self._is_behind, self._core_work = False, 0
         for _, pricer in self._pricers:
-            pricer.price(duals, prices[-1], threshold, width, search, prices, slack)
+            pricer.price(duals, prices, threshold, width, search, slack)
         self.found = min(pricer.found for _, pricer in self._pricers)
         self.lowest = min(pricer.lowest for _, pricer in self._pricers) if prices.min() >= 0 else -math.inf
 
@@ -156,7 +163,7 @@ class _ByHand(Pricing):
         full = sum(graph.open_count for graph, _ in self._pricers)
         if self._cores and self._core_work < full * (1 if self._fixings.is_empty else _DIVING):
             for core, pricer in self._cores:
-                pricer.price(duals, prices[-1], threshold, width, search, prices)
+                pricer.price(duals, prices, threshold, width, search)
                 self._core_work += _CORE_ARC * core.open_count + _ROW_WORK * core.size
             self.found, self.lowest = min(pricer.found for _, pricer in self._cores), -math.inf
             if self.found < threshold - enough or not self._fixings.is_empty:
@@ -177,7 +184,13 @@ class _ByHand(Pricing):
         pool = Pool(self.pool.rules, self.pool.items)
         is_whole = prices.min() >= 0 and all(
             enumerate_chains(
-                graph, pool, search, most=most + 1, duals=duals, tally_price=prices[-1], threshold=threshold
+                graph,
+                pool,
+                search,
+                most=most + 1,
+                duals=duals,
+                tally_price=prices[graph.labelling.counter],
+                threshold=threshold,
             )
             for graph, _ in self._pricers
         )
@@ -192,7 +205,7 @@ class _Declared(Pricing):
         self.proves = rules.only_adds or not rules.is_mixed
         self._space = Workspace(rules, 256 * len(items))
         self._pricers: list[tuple[StateGraph, StatePricer]] = []
-        for kind in range(rules.kinds):
+        for kind in range(_priced_kinds(rules)):
             if not self._take(
                 graph := StateGraph(
                     rules, items, kind, self._room(most_arcs), search.stopped if search else None
@@ -200,7 +213,7 @@ class _Declared(Pricing):
             ):
                 break
             self._pricers.append((graph, StatePricer(graph, self.pool, self._space)))
-            self._pricers[-1][1].closings = 2 if rules.kinds == 1 else 1
+            self._pricers[-1][1].closings = 2 if _priced_kinds(rules) == 1 else 1
 
     def price(self, duals: Floats, prices: Floats, threshold: float, width: int, search: Search) -> None:
         for _, pricer in self._pricers:

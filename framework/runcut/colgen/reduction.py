@@ -1,11 +1,12 @@
 """What to keep when there are too many chains: the greedy rule's picks, and each bundle's best chains."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from runcut.colgen.listing import Run, SideRow, as_columns, as_fraction, list_chains
+from runcut.colgen.listing import Run, SideRow, as_columns, cap_row, list_chains
 from runcut.covering import Relaxation, solve_columns
 from runcut_kernels import Columns, Search, Selection, cover_greedily
 from runcut_kernels.columns.greedy import SCORES
@@ -51,8 +52,8 @@ class Reduction:
     def _shares_of_caps(self, pool: Pool) -> list[SideRow]:
         """Rounded down, so that the bundles' chains keep the caps together."""
         part = pool.size / self._item_count
-        shares = [(limit, as_fraction(per_chain)) for limit, per_chain, _ in pool.rules.caps]
-        return [(p.denominator, p.numerator, int(p.denominator * limit * part)) for limit, p in shares]
+        sides = [side._replace(limit=math.floor(side.limit) * part) for side in pool.rules.sides]
+        return [cap_row(side, 0, 0) for side in sides]
 
 
 def _best_columns(columns: Columns, search: Search) -> tuple[list[int], NDArray[np.intp]]:

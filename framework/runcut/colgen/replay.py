@@ -30,7 +30,11 @@ def broken_promise(chains: Chains, seed: int = 1, *, costs: bool = True) -> str:
         assert isinstance(rules, Declaration)
         faults.append(_declared_faults(rules, known))
     for labelling in labellings or ():
-        own = [(chain, cost) for chain, cost in known if getattr(chain, "kind", 0) == labelling.kind]
+        own = [
+            (chain, cost)
+            for chain, cost in known
+            if rules.kinds_are_variants or getattr(chain, "kind", 0) == labelling.kind
+        ]
         faults.append(_label_faults(labelling, own, costs and labelling.proves, seed))
     return next((fault for found in faults for fault in found), "")
 
@@ -87,7 +91,7 @@ def _label_faults(labelling: Labelling, known: Priced, costs: bool, seed: int) -
                 "See its `steps`, `capacities`, `extend` and `floor`, and the rules' `follows`"
             )
         elif costs:
-            tally = rules.tally(chain) if rules.sides else None
+            tally = _tally(labelling, chain)
             end = min(ends, key=lambda end: (tally not in (None, end.tally), math.isnan(end.cost), end.cost))
             if tally not in (None, end.tally):
                 yield f"{name} gives the chain {chain} a tally of {end.tally}, but it has {tally}"
@@ -99,6 +103,14 @@ def _label_faults(labelling: Labelling, known: Priced, costs: bool, seed: int) -
     yield from _dominance_faults(name, [own for own in by_place.values() if len(own) > 1], Random(seed))
 
 
+def _tally(labelling: Labelling, chain: list[int]) -> float | None:
+    """What the chain adds to the counter that the labels know, if any cap reads it."""
+    rules = labelling.rules
+    if not rules.sides:
+        return None
+    return rules.tally(chain) if labelling.counter < 0 else rules.counts(chain)[labelling.counter]
+
+
 def _dominance_faults(
     name: str, meetings: Sequence[Sequence[tuple[Trace, list[int], int, float]]], random: Random
 ) -> Iterator[str]:
@@ -106,7 +118,7 @@ def _dominance_faults(
     for _ in range(_PAIRS if meetings else 0):
         meeting = random.choice(meetings)
         (one, its_chain, its_length, _), (other, chain, length, cost) = (random.choice(meeting) for _ in "12")
-        if one is other or (handicap := one.handicap(other)) == math.inf:
+        if one is other or (handicap := one.dominance(other)) == math.inf:
             continue
         rest = min((end.cost for end in _ends(one, chain[length:])[0]), default=math.inf) - one.cost
         if _exceeds(other.cost + rest - handicap, cost):

@@ -57,7 +57,7 @@ def merged(base: Any, changes: Any, naming: str = "use") -> Any:
     """
     if not isinstance(changes, Mapping):
         return changes
-    if isinstance(base, str) and naming not in changes:
+    if isinstance(base, str) and not base[:1].isdigit() and naming not in changes:
         base = {naming: base}
     if not isinstance(base, Mapping) or changes.get(naming, base.get(naming)) != base.get(naming):
         return changes

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from runcut.algorithms.division import Division
+from runcut.lns.division import Division
 from runcut.algorithms.scale import split_cost
 from runcut.algorithms.threads import Threads
 from runcut.lns.store import Store, recombine

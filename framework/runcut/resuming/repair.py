@@ -14,7 +14,7 @@ def rebuild(
     earlier: EarlierChains,
     notes: list[str],
     *,
-    departure_price: float = 0,
+    deviation_price: float = 0,
     closed: Iterable[int] = (),
     why_illegal: Callable[[list[int]], str] = lambda items: "it now breaks a rule",
 ) -> None:
@@ -40,8 +40,8 @@ def rebuild(
             if name in earlier.pinned or not closed.isdisjoint(items):
                 scratch.pin(chain)
     kept = scratch.owners.tolist()
-    if departure_price:
-        rules.charge_departures([items for items in wanted.values() if items], departure_price)
+    if deviation_price:
+        rules.charge_deviations([items for items in wanted.values() if items], deviation_price)
         scratch.evaluate()
     insert_greedily(scratch, [item for item, carrier in enumerate(carriers) if item == carrier])
     for old, new in zip(scratch.ids, chains.replace((), list(scratch)), strict=True):

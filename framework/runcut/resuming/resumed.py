@@ -1,7 +1,7 @@
 """What a run keeps of its start until it writes: names, pins, and what to count departures from."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from runcut.resuming.earlier import PINNED, EarlierChains
 from runcut.tables import Tables
@@ -10,11 +10,19 @@ from runcut_kernels import Solution
 
 @dataclass(frozen=True)
 class Resumed:
-    """What `Problem.resume` may return. `earlier` goes by table; `priced` says that departures cost."""
+    """What `Problem.resume` may return.
+
+    Attributes:
+        solution: The start, as a solution of today's input.
+        earlier: Its chains, by the table that lists them.
+        priced: Whether deviations from it cost something.
+        aliases: Further columns that hold the names of chains, each with the column that it refers to.
+    """
 
     solution: Solution
     earlier: Mapping[str, EarlierChains]
     priced: bool = False
+    aliases: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def restricted(self) -> bool:
@@ -29,10 +37,11 @@ class Resumed:
             chains, column = earlier.grouped(tables[table]), earlier.column
             mentioned = (str(row[column]) for rows in tables.values() for row in rows if row.get(column))
             names = earlier.names_for(chains | {name: [] for name in mentioned if name not in chains})
-            for rows in named.values():
-                for row in rows:
-                    if column in row:
-                        row[column] = names.get(str(row[column]), row[column])
+            columns = [column, *(alias for alias, own in self.aliases.items() if own == column)]
+            for row in (row for rows in named.values() for row in rows):
+                for own in columns:
+                    if own in row:
+                        row[own] = names.get(str(row[own]), row[own])
             for row in named[table]:
                 row[PINNED] = 1 if row[column] in earlier.pinned else ""
             metrics[f"{column}_departures"] = earlier.departures(chains.values())

@@ -1,7 +1,7 @@
 """Kinds of chain, and limits on what all chains count together."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -102,3 +102,25 @@ class Cap:
             yield Side(
                 self.counter, sign, sign * limit + slack, sign * share, self.whole, self.scale, self.rule
             )
+
+
+def sides_of(caps: Iterable[Cap | Sequence[Any]], counters: int, rules: int) -> Iterator[Side]:
+    """The sides of all caps.
+
+    Args:
+        caps: Each a `Cap`, or (limit, per_chain, rule) for a cap on the tally that is rounded up.
+        counters: How many counters there are.
+        rules: How many rules a score has.
+    """
+    for cap in caps:
+        if isinstance(cap, Cap):
+            sides = list(cap.sides())
+        else:
+            limit, per_chain, rule = cap
+            if min(limit, per_chain) < 0:
+                raise ValueError("a cap is not negative")
+            sides = [Side(TALLY, 1, limit + (1 - 1e-9), per_chain, True, 1, rule)]
+        for side in sides:
+            if not 0 <= side.rule < rules or not TALLY <= side.counter < counters:
+                raise ValueError(f"a cap's rule is below {rules}, and its counter below {counters}")
+            yield side

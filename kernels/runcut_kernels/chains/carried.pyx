@@ -57,11 +57,11 @@ cdef class Carried(Neighborhood):
         if self.inner.scratch is not None and (<Chains>scratch).rules is not (<Chains>chains).rules:
             with gil:
                 self.inner.scratch = None
-        self.inner.bar = self.bar
+        self.inner.threshold = self.threshold
         try:
             return price(self.inner, <Solution>chains, move, change)
         finally:
-            self.inner.bar.weights = NULL
+            self.inner.threshold.weights = NULL
 
     cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
         cdef Score unknown  # chains keep their own score

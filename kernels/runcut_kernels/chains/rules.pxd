@@ -6,16 +6,12 @@ from libc.math cimport floor
 from runcut_kernels.score cimport Score, clear
 
 cdef enum:
-    MOST_CAPS = 4
+    TALLY = -1  # in place of a counter's number
     LANES = 3
     ENDS = -1  # in `anchor`: the item ended its chain
     UNANCHORED = -2
 
-ctypedef struct Cap:  # the tallies add up to at most ceil(limit + per_chain x chains)
-    double limit, per_chain
-    int rule
-
-ctypedef struct Side:  # any other cap: sign x total <= limit + per_chain x chains, as in caps.py
+ctypedef struct Side:  # one side of a cap: sign x total <= limit + per_chain x chains, as in caps.py
     double sign, limit, per_chain, scale
     int counter, rule
     bint whole
@@ -46,15 +42,17 @@ cdef class ChainRules:
     cdef int* end
     cdef int* carrier  # the item that stands in for this one while it is in no chain; by default itself
     cdef int* anchor  # each item's successor in an earlier solution, or NULL
-    cdef readonly double departure_price
+    cdef readonly double deviation_price
     cdef readonly int horizon  # the longest gap between two items of a legal chain
-    cdef int cap_count
-    cdef Cap cap[MOST_CAPS]
     cdef readonly bint ordered
     cdef readonly int kinds, counters
+    # The other kinds only forbid some ways of the first, so the labels of the first kind serve them all.
+    cdef public bint kinds_are_variants
+    # The problem has solutions that are no such chains, so a bound on the chains says nothing of it.
+    cdef public bint is_restriction
     cdef int side_count
     cdef Side* side
-    cdef readonly tuple sides  # of every cap, those in `cap` included
+    cdef readonly tuple sides
     # Optional, by (before + 1) x (size + 1) + after + 1 with -1 for outside: a legal chain costs their sum.
     # The same follows, by `after` first. The resources' terms may be too lenient: they only spare ratings.
     cdef const LinkTerms* link_terms
@@ -73,7 +71,6 @@ cdef class ChainRules:
     cdef int c_rate(self, const int* items, int length, Rating* rating) except -1 nogil
 
     cdef int* keep(self, object values) except NULL  # a copy as C integers that lives as long as the rules
-    cdef object c_screen(self)  # optional: a new `Screen` for one solution, or None
 
 
 cdef enum:
@@ -97,11 +94,11 @@ cdef inline int follows(ChainRules rules, int before, int after) except -1 nogil
     return rules.c_follows(before, after)
 
 
-cdef inline double departure(ChainRules rules, int item, int successor) noexcept nogil:
+cdef inline double deviation(ChainRules rules, int item, int successor) noexcept nogil:
     """The price of giving `item` this successor, which may be ENDS."""
     if rules.anchor == NULL or rules.anchor[item] == UNANCHORED or rules.anchor[item] == successor:
         return 0
-    return rules.departure_price
+    return rules.deviation_price
 
 
 cdef inline int rate(ChainRules rules, const int* items, int length, Rating* rating) except -1 nogil:
@@ -126,14 +123,10 @@ cdef inline int rate_as(
         return 0
     if rules.anchor != NULL:
         for at in range(length):
-            rating.score.cost += departure(rules, items[at], items[at + 1] if at + 1 < length else ENDS)
+            rating.score.cost += deviation(rules, items[at], items[at + 1] if at + 1 < length else ENDS)
     if rules.in_python & PY_RATE:
         return python_rate(rules, items, length, rating)
     return rules.c_rate(items, length, rating)
-
-
-cdef inline int excess(const Cap* cap, int tally, int chains) noexcept nogil:
-    return max(0, tally - <int>(cap.limit + cap.per_chain * chains + (1 - 1e-9)))
 
 
 cdef inline double side_excess(const Side* side, double total, int chains) noexcept nogil:

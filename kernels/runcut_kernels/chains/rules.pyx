@@ -9,8 +9,7 @@ from runcut_kernels.score cimport RULES, add, is_number, read_score, score_tuple
 
 import numpy as np
 
-from runcut_kernels.chains.caps import TALLY, KindedChain
-from runcut_kernels.chains.caps import Side as OneSide
+from runcut_kernels.chains.caps import KindedChain, sides_of
 
 
 cdef class ChainRules:
@@ -49,7 +48,7 @@ kinds=1, counters=0)\n--\n
         cdef int longest_gap = 1 << 29 if horizon is None else min(horizon, 1 << 29)
         penalties = tuple([float(weight) for weight in penalties])
         self.ordered, self.kinds, self.counters = ordered, kinds, counters
-        sides = sides_of(self, caps)
+        self.sides = sides = tuple(sides_of(caps, counters, RULES))
         self.storage = []
         self.start, self.end = self.keep(starts), self.keep(ends)
         self.carrier = self.keep(np.arange(len(starts)))
@@ -111,7 +110,8 @@ kinds=1, counters=0)\n--\n
         natively_rated(self, items, doubles(found))
         return found.tolist()
 
-    cdef object c_screen(self):
+    def filter(self):
+        """A new `Filter`, with which one solution refuses most moves without pricing them. Optional."""
         return None
 
     def summaries(self):
@@ -124,13 +124,13 @@ kinds=1, counters=0)\n--\n
         """A `Labelling`, which enumeration and column generation need. Optional."""
         raise NotImplementedError(f"{type(self).__name__} defines no `labelling`, so it cannot be priced")
 
-    def charge_departures(self, chains, double price):
+    def charge_deviations(self, chains, double price):
         """From now on, add `price` for each item of `chains` whose successor is not the one it has there."""
         anchor = np.full(self.size, UNANCHORED)
         for chain in chains:
             anchor[checked_items(self, chain)] = [*chain[1:], ENDS]
         checked_items(self, ())
-        self.anchor, self.departure_price = self.keep(anchor), price
+        self.anchor, self.deviation_price = self.keep(anchor), price
 
     def checked(self, items, ordered=True):
         """The items as an array that native code can trust."""
@@ -139,13 +139,6 @@ kinds=1, counters=0)\n--\n
     def kind_of(self, items):
         """The kind of a `KindedChain`. For a plain list, that under which it is legal, and then cheapest."""
         return kind_for(self, items)
-
-    @property
-    def caps(self):
-        """The first four caps on the tally, each as (limit, per_chain, rule). `sides` has every cap."""
-        return [
-            (self.cap[at].limit, self.cap[at].per_chain, self.cap[at].rule) for at in range(self.cap_count)
-        ]
 
     @property
     def starts(self):
@@ -195,27 +188,6 @@ cdef int kind_for(ChainRules rules, object items) except -1:
         rate_as(rules, ints(array), len(array), kind, NULL, &rating)
         ranks.append((violation(&rating.score), rating.score.cost, kind))
     return min(ranks)[2]
-
-
-cdef list sides_of(ChainRules rules, caps):
-    """Set `sides` and `cap`, and return the sides that `cap` does not hold."""
-    every, rest, rules.cap_count = [], [], 0
-    for cap in caps:
-        is_plain = isinstance(cap, tuple | list)
-        if is_plain and min(cap[:2]) < 0:
-            raise ValueError("a cap is not negative")
-        own = [OneSide(TALLY, 1, cap[0] + (1 - 1e-9), cap[1], True, 1, cap[2])] if is_plain else cap.sides()
-        for side in own:
-            if not 0 <= side.rule < RULES or not TALLY <= side.counter < rules.counters:
-                raise ValueError(f"a cap's rule is below {RULES}, and its counter below {rules.counters}")
-            every.append(side)
-            if is_plain and rules.cap_count < MOST_CAPS:
-                rules.cap[rules.cap_count] = Cap(cap[0], cap[1], cap[2])
-                rules.cap_count += 1
-            else:
-                rest.append(side)
-    rules.sides = tuple(every)
-    return rest
 
 
 cdef int require_rising(starts, ends) except -1:

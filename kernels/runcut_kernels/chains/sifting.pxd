@@ -48,7 +48,7 @@ cdef inline void sift(Sieve* sieve, Chains chains, Random random, int variants, 
         link, links = link + first, min(chains.focus, links) - first
         chains.focus += DRIFT
     # A fast generator with one word of state (Knuth's MMIX), seeded anew for each batch.
-    cdef uint64_t dice = bits(random)
+    cdef uint64_t random_bits = bits(random)
     cdef const Link* drawn
     for _ in range(FAR_IN_BATCH):
         before = link[below(random, links)].before
@@ -58,9 +58,9 @@ cdef inline void sift(Sieve* sieve, Chains chains, Random random, int variants, 
         count += passes(&sieve.draws[count], layout, lone)
     sieve.far = count
     for _ in range(BATCH - FAR_IN_BATCH):
-        dice = dice * 6364136223846793005ULL + 1442695040888963407ULL
-        drawn = &link[((dice >> 40) * links) >> 24]
-        sieve.draws[count] = Draw(drawn.before, drawn.after, (dice >> 24 & 65535) * variants >> 16)
+        random_bits = random_bits * 6364136223846793005ULL + 1442695040888963407ULL
+        drawn = &link[((random_bits >> 40) * links) >> 24]
+        sieve.draws[count] = Draw(drawn.before, drawn.after, (random_bits >> 24 & 65535) * variants >> 16)
         count += passes(&sieve.draws[count], layout, lone)
     sieve.count = count
     if chains.known_links.count > MANY_LINKS:
@@ -80,8 +80,8 @@ cdef inline void warm(const Sieve* sieve, Chains chains) noexcept nogil:
         count += places[count].chain >= 0
     for at in range(count):
         prefetch(chains.chain[places[at].chain].items + places[at].at)
-    if chains.screen is not None:
-        chains.screen.c_warm(chains.chain, places, count)
+    if chains.filter is not None:
+        chains.filter.c_warm(chains.chain, places, count)
 
 
 cdef inline bint passes(Draw* draw, Layout layout, bint lone) noexcept nogil:

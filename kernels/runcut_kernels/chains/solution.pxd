@@ -1,8 +1,8 @@
 from libc.stdint cimport uint64_t
 
 from runcut_kernels.chains.links cimport Links
-from runcut_kernels.chains.rules cimport ChainRules, Rating, excess
-from runcut_kernels.interfaces cimport Bar, Move, Solution
+from runcut_kernels.chains.rules cimport ChainRules, Rating, Side, side_excess
+from runcut_kernels.interfaces cimport Solution, Threshold
 from runcut_kernels.score cimport Score, penalised
 
 ctypedef struct Chain:
@@ -21,9 +21,11 @@ ctypedef struct Place:
 ctypedef struct Leeway:  # the end of the item before one in its chain, and the start of the item behind it
     int since, until
 
-ctypedef struct Outlook:  # of an exchange, caps aside
-    double least  # no more than the penalised change
-    int tally, chains  # how many more there will be
+ctypedef struct Stretches:  # a Move in which two chains exchange items[begin:end]. Either may be empty.
+    int chain, begin, end
+    int other, other_begin, other_end
+    int cursor, variant  # how far a listing of all moves has got
+
 
 ctypedef struct Splice:  # a chain in the making: the beginning of one, some items, and the end of another
     int head, head_length  # a chain's id, and how many of its first items
@@ -35,18 +37,21 @@ ctypedef struct Splice:  # a chain in the making: the beginning of one, some ite
 
 cdef class Summaries:  # what one solution remembers of its chains' beginnings and ends
     cdef int slots  # of that solution
-    cdef Bar bar  # a rating whose violations alone are above it may stop, with an infinite cost
+    cdef Threshold threshold  # a rating whose violations alone are above it may stop, with an infinite cost
     # Adds to an opened rating what the rules' `c_rate` would. The splice has at least one item.
     cdef int c_rate(self, const Chain* chains, const Splice* splice, Rating* rating) except -1 nogil
     # Forgets what a chain's changes have outdated. Call it before changing, on trial, what its items mean.
     cdef void c_forget(self, const Chain* chains, int id) noexcept nogil
 
 
-cdef class Screen:  # lets one solution's walk refuse most exchanges from their seams alone
-    # The move is as in moves.pxd. Where a seam is out of order, the items would be sorted.
-    cdef int c_outlook(
-        self, const Chain* chains, const Move* move, const double* weights, Outlook* outlook
-    ) except -1 nogil
+cdef class Chains
+
+
+cdef class Filter:  # lets one solution's walk refuse most exchanges without rating their chains
+    # No more than the penalised change that the exchange would make, caps included.
+    cdef double c_least_change(
+        self, Chains chains, const Stretches* move, const double* weights
+    ) except? -1 nogil
     # Optional. Exchanges at these places are about to come.
     cdef void c_warm(self, const Chain* chains, const Place* places, int count) noexcept nogil
 
@@ -65,8 +70,7 @@ cdef class Chains(Solution):
 
     cdef bint plain  # ordered, of one kind, with no counters and no summaries
     cdef Summaries summaries
-    cdef Screen screen  # made on first use
-    cdef bint may_screen
+    cdef Filter filter  # or None
     cdef Leeway* leeway  # by item
     cdef int focus  # the end of the window of links that moves are drawn from, or 0 before the first draw
     cdef object ledger  # holds the next four, each by counter
@@ -84,10 +88,9 @@ cdef class Chains(Solution):
 cdef int checked_chain(Chains chains, object chain) except -1  # an id from Python
 cdef Links links_of(Chains chains)  # made on first use
 cdef int require_finite(ChainRules rules, object items, const Rating* rating) except -1
-cdef void charge_sides(Chains chains, int more_tally, int more_chains, Score* change) noexcept nogil
 # The most that a change can win there.
 cdef double caps_penalty(Chains chains, const double* weights) noexcept nogil
-cdef int rate_below(Chains chains, const Splice* splice, Rating* rating, Bar bar) except -1 nogil
+cdef int rate_below(Chains chains, const Splice* splice, Rating* rating, Threshold threshold) except -1 nogil
 cdef int rate_splice(Chains chains, const Splice* splice, Rating* rating) except -1 nogil
 cdef int rate_known(
     Chains chains, int like, const int* items, int length, int kind, Rating* rating
@@ -102,18 +105,31 @@ cdef inline void weigh(Chains chains, const Rating* rating, double sign) noexcep
         chains.pending[at] += sign * rating.counts[at]
 
 
+cdef inline double total_of(Chains chains, const Side* side) noexcept nogil:
+    if side.counter < 0:
+        return chains.tally + chains.outside_tally
+    return chains.totals[side.counter] + chains.outside_totals[side.counter]
+
+
+cdef inline double more_excess(Chains chains, const Side* side, double more, int more_chains) noexcept nogil:
+    """The change in the violation of one side of a cap."""
+    cdef double total = total_of(chains, side)
+    cdef int count = chains.count + chains.outside_count
+    return side_excess(side, total + more, count + more_chains) - side_excess(side, total, count)
+
+
 cdef inline void charge_caps(Chains chains, int more_tally, int more_chains, Score* change) noexcept nogil:
-    """Add the change in the caps' violation."""
-    cdef int index, tally = chains.tally + chains.outside_tally, count = chains.count + chains.outside_count
-    if chains.rules.side_count:
-        charge_sides(chains, more_tally, more_chains, change)
-    if more_tally == 0 and more_chains == 0:
-        return
-    for index in range(chains.rules.cap_count):
-        change.broken[chains.rules.cap[index].rule] += (
-            excess(&chains.rules.cap[index], tally + more_tally, count + more_chains)
-            - excess(&chains.rules.cap[index], tally, count)
-        )
+    """Add the change in the caps' violation. The counters change by what `weigh` has noted."""
+    cdef const Side* side
+    cdef double more
+    cdef int index
+    for index in range(chains.rules.side_count):
+        side = &chains.rules.side[index]
+        more = more_tally if side.counter < 0 else chains.pending[side.counter]
+        if more != 0 or more_chains:
+            change.broken[side.rule] += more_excess(chains, side, more, more_chains)
+    for index in range(chains.rules.counters):
+        chains.pending[index] = 0
 
 
 cdef inline int position(const Chain* chain, int item) noexcept nogil:

@@ -6,7 +6,7 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy, memmove, memset
 
 from runcut_kernels.arrays cimport doubles, ints, resized
-from runcut_kernels.chains.rules cimport Side, checked_items, kind_for, open_rating, rate_as, side_excess
+from runcut_kernels.chains.rules cimport checked_items, kind_for, open_rating, rate_as
 from runcut_kernels.interfaces cimport NO_CHANGE, SAME_ITEMS, require_ready, require_whole
 from runcut_kernels.score cimport RULES, add, clear, score_tuple, subtract, violation
 
@@ -22,7 +22,7 @@ cdef enum:
 
 
 cdef class Summaries:
-    """The base of what lets a move be priced from its seams. Rules give one to each solution."""
+    """The base of what lets a move be priced from its new links. Rules give one to each solution."""
 
     cdef int c_rate(self, const Chain* chains, const Splice* splice, Rating* rating) except -1 nogil:
         with gil:
@@ -32,14 +32,13 @@ cdef class Summaries:
         pass
 
 
-cdef class Screen:
+cdef class Filter:
     """The base of what bounds the price of an exchange from below. This one refuses nothing."""
 
-    cdef int c_outlook(
-        self, const Chain* chains, const Move* move, const double* weights, Outlook* outlook
-    ) except -1 nogil:
-        outlook[0] = Outlook(-INFINITY, 0, 0)
-        return 0
+    cdef double c_least_change(
+        self, Chains chains, const Stretches* move, const double* weights
+    ) except? -1 nogil:
+        return -INFINITY
 
     cdef void c_warm(self, const Chain* chains, const Place* places, int count) noexcept nogil:
         pass
@@ -74,7 +73,7 @@ cdef class Chains(Solution):
             self.summaries.slots = rules.size + SPARE
         self.rules, self.known_links, self.slots = rules, links, rules.size + SPARE
         self.plain = rules.ordered and rules.kinds == 1 and not rules.counters and self.summaries is None
-        self.may_screen = self.plain and not rules.side_count
+        self.filter = type(rules).filter(rules)
         self.ledger = np.zeros((4, rules.counters + 1))
         self.totals, self.outside_totals = doubles(self.ledger[0]), doubles(self.ledger[1])
         self.pending, self.spare_counts = doubles(self.ledger[2]), doubles(self.ledger[3])
@@ -172,10 +171,6 @@ cdef class Chains(Solution):
             chain.stamp = self.clock
             add(&self.score, &chain.rating.score)
             self.tally += chain.rating.tally
-        for index in range(self.rules.cap_count):
-            self.score.broken[self.rules.cap[index].rule] += excess(
-                &self.rules.cap[index], self.tally + self.outside_tally, self.count + self.outside_count
-            )
         for index in range(self.rules.side_count):
             side = &self.rules.side[index]
             self.score.broken[side.rule] += side_excess(
@@ -469,30 +464,8 @@ cdef inline void copy_rating(ChainRules rules, Rating* target, const Rating* sou
         target.counts[at] = 0 if source.counts == NULL else source.counts[at]
 
 
-cdef inline double total_of(Chains chains, const Side* side) noexcept nogil:
-    if side.counter < 0:
-        return chains.tally + chains.outside_tally
-    return chains.totals[side.counter] + chains.outside_totals[side.counter]
-
-
-cdef void charge_sides(Chains chains, int more_tally, int more_chains, Score* change) noexcept nogil:
-    cdef int index, count = chains.count + chains.outside_count
-    cdef const Side* side
-    cdef double total, more
-    for index in range(chains.rules.side_count):
-        side = &chains.rules.side[index]
-        more = more_tally if side.counter < 0 else chains.pending[side.counter]
-        if more != 0 or more_chains:
-            total = total_of(chains, side)
-            change.broken[side.rule] += (
-                side_excess(side, total + more, count + more_chains) - side_excess(side, total, count)
-            )
-    for index in range(chains.rules.counters):
-        chains.pending[index] = 0
-
-
 cdef inline bint has_summaries(Chains chains) noexcept nogil:
-    """They know nothing of the prices of departures."""
+    """They know nothing of the prices of deviations."""
     return chains.summaries is not None and chains.rules.anchor == NULL
 
 
@@ -523,22 +496,18 @@ cdef double caps_penalty(Chains chains, const double* weights) noexcept nogil:
     for index in range(chains.rules.side_count):
         side = &chains.rules.side[index]
         total += weights[side.rule] * side_excess(side, total_of(chains, side), count)
-    for index in range(chains.rules.cap_count):
-        total += weights[chains.rules.cap[index].rule] * excess(
-            &chains.rules.cap[index], chains.tally + chains.outside_tally, count
-        )
     return total
 
 
-cdef int rate_below(Chains chains, const Splice* splice, Rating* rating, Bar bar) except -1 nogil:
-    """As `rate_splice`, but the cost may be infinite if the weighed violations are above the bar."""
+cdef int rate_below(Chains chains, const Splice* splice, Rating* rating, Threshold threshold) except -1 nogil:
+    """As `rate_splice`, but the cost may be infinite if the weighed violations are above the threshold."""
     if not has_summaries(chains):
         return rate_splice(chains, splice, rating)
-    chains.summaries.bar = bar
+    chains.summaries.threshold = threshold
     try:
         return rate_splice(chains, splice, rating)
     finally:
-        chains.summaries.bar.weights = NULL
+        chains.summaries.threshold.weights = NULL
 
 
 cdef int rate_known(

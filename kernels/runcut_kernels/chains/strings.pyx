@@ -242,8 +242,8 @@ cdef class StringAnnealing(Algorithm):
 
     cdef void arrange(self, Random random) noexcept nogil:
         """Order the loose items at random, or by what each would cost alone."""
-        cdef int at, to, item, dice = below(random, 8)
-        cdef double sign = 0 if dice < 5 else -1 if dice < 7 else 1
+        cdef int at, to, item, random_bits = below(random, 8)
+        cdef double sign = 0 if random_bits < 5 else -1 if random_bits < 7 else 1
         for at in range(self.loose_count):
             to = below(random, at + 1)
             self.loose[at], self.loose[to] = self.loose[to], self.loose[at]

@@ -33,7 +33,7 @@ cdef class Descent(Algorithm):
         cdef int index
         cdef bint begin
         for index in range(self.mix.size):
-            neighborhood, begin = self.mix.hoods[index], True
+            neighborhood, begin = self.mix.fitting[index], True
             memset(&move, 0, sizeof(Move))
             while not (search.over or self.first and chosen_hood != NULL):
                 if not next_move(<Neighborhood>neighborhood, solution, &move, begin):

@@ -4,7 +4,7 @@ from cpython.object cimport PyObject
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
-from runcut_kernels.interfaces cimport Bar, Move, Neighborhood, Solution, apply, price
+from runcut_kernels.interfaces cimport Threshold, Move, Neighborhood, Solution, apply, price
 from runcut_kernels.score cimport Score, penalised
 from runcut_kernels.search cimport Search, now, spend
 
@@ -15,14 +15,14 @@ cdef enum:
 
 cdef class Mix:
     cdef readonly tuple neighborhoods
-    cdef int size  # of those that fit the solution, which are in `hoods`
-    cdef PyObject** hoods
+    cdef int size  # of those that fit the solution, which are in `fitting`
+    cdef PyObject** fitting
     cdef PyObject* wheel[WHEEL]  # each neighbourhood as often as its weight says
 
     cdef bint has_python
     cdef bint is_listed  # its loop lists the moves, and does not sample them
     cdef tuple first_weights, guests
-    cdef list members  # the places of `hoods` among `neighborhoods`
+    cdef list members  # the places of `fitting` among `neighborhoods`
     cdef object fitted  # the class of solution that the guests were tried on
     cdef object adapt
     cdef int64_t next_review  # in evaluations
@@ -72,15 +72,15 @@ cdef inline int trial(
 
 
 cdef inline int clears(
-    Neighborhood neighborhood, Solution solution, const Move* move, Score* change, Search search, Bar bar
+    Neighborhood neighborhood, Solution solution, const Move* move, Score* change, Search search, Threshold threshold
 ) except -1 nogil:
-    """Price a move, count it, and say whether it stays below the bar."""
-    neighborhood.bar = bar
+    """Price a move, count it, and say whether it stays below the threshold."""
+    neighborhood.threshold = threshold
     try:
         trial(neighborhood, solution, move, change, search)
     finally:
-        neighborhood.bar.weights = NULL
-    return change.cost < INFINITY and penalised(change, bar.weights) <= bar.height
+        neighborhood.threshold.weights = NULL
+    return change.cost < INFINITY and penalised(change, threshold.weights) <= threshold.height
 
 
 cdef inline int take(

@@ -40,14 +40,14 @@ cdef class Mix:
             if not isinstance(neighborhood, Neighborhood):
                 raise TypeError(f"{neighborhood!r} is not a Neighborhood")
             self.has_python |= (<Neighborhood>neighborhood).in_python != 0
-        self.hoods = <PyObject**>resized(NULL, count * sizeof(PyObject*))
+        self.fitting = <PyObject**>resized(NULL, count * sizeof(PyObject*))
         self.admit(list(range(count)))
 
     cdef int admit(self, list members) except -1:
         self.members, self.size = members, len(members)
         for index, member in enumerate(members):
             neighborhood = self.neighborhoods[member]
-            self.hoods[index] = <PyObject*>neighborhood
+            self.fitting[index] = <PyObject*>neighborhood
         return self.seat([self.first_weights[member] for member in members])
 
     cdef int seat(self, weights) except -1:
@@ -65,7 +65,7 @@ cdef class Mix:
                 if seats[index] / weight[index] < seats[neediest] / weight[neediest]:
                     neediest = index
             seats[neediest] += 1
-            self.wheel[slot] = self.hoods[neediest]
+            self.wheel[slot] = self.fitting[neediest]
         return 0
 
     cdef int review(self, Search search) except -1 nogil:
@@ -86,7 +86,7 @@ cdef class Mix:
         self.fitted = type(solution)
 
     def __dealloc__(self):
-        free(self.hoods)
+        free(self.fitting)
 
     cdef int bind(self, Solution solution) except -1 nogil:
         cdef int index
@@ -95,7 +95,7 @@ cdef class Mix:
                 self._try_guests(solution)
         self.next_review = INT64_MAX if self.adapt is None else 0
         for index in range(self.size):
-            bind_one(<Neighborhood>self.hoods[index], solution)
+            bind_one(<Neighborhood>self.fitting[index], solution)
         return 0
 
     cdef int draw(

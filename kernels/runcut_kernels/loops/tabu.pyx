@@ -99,7 +99,7 @@ cdef class Tabu(Algorithm):
                 break
             self.consider(solution, search, &found, best)
         for index in range(0 if self.candidates else self.mix.size):
-            found.neighborhood, begin = self.mix.hoods[index], True
+            found.neighborhood, begin = self.mix.fitting[index], True
             memset(&found.move, 0, sizeof(Move))
             while not search.over and next_move(
                 <Neighborhood>found.neighborhood, solution, &found.move, begin

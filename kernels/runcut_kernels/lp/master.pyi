@@ -5,11 +5,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from runcut_kernels.generator import Random
 from runcut_kernels.lp.lagrangian import AugmentedLagrangian
-from runcut_kernels.pricing.pool import Pool
+from runcut_kernels.lp.columns import ColumnPool
 
 class Master(AugmentedLagrangian):
     def __init__(
-        self, pool: Pool, duals: ArrayLike, penalty: float, big_m: float, random: Random
+        self, pool: ColumnPool, duals: ArrayLike, penalty: float, big_m: float, random: Random, most_sides: int
     ) -> None: ...
     @property
     def big_m(self) -> float: ...
@@ -29,8 +29,6 @@ class Master(AugmentedLagrangian):
     def duals(self) -> NDArray[np.float64]: ...
     @property
     def chain_dual(self) -> float: ...
-    @property
-    def tally_price(self) -> float: ...
     @property
     def prices(self) -> NDArray[np.float64]: ...
     @property

@@ -5,8 +5,8 @@ from libc.stdlib cimport free
 
 from runcut_kernels.arrays cimport doubles, resized
 from runcut_kernels.generator cimport Random, below
+from runcut_kernels.lp.columns cimport ColumnPool
 from runcut_kernels.lp.lagrangian cimport AugmentedLagrangian, Column, recentre, reduced, shift
-from runcut_kernels.pricing.pool cimport Pool
 
 import numpy as np
 
@@ -25,14 +25,17 @@ ctypedef struct Side:  # each column weighs per_chain + per_count x its count
 cdef class Master(AugmentedLagrangian):
     """Covers each of the pool's rows once, at least cost. A row may stay uncovered, at the price `big_m`."""
 
-    cdef Pool pool
+    cdef ColumnPool pool
     cdef readonly double big_m, objective, dual_objective, residual, shortfall, chains, tally
     cdef Side* side
     cdef int most_sides
 
-    def __cinit__(self, Pool pool not None, duals, double penalty, double big_m, Random random not None):
+    def __cinit__(
+        self, ColumnPool pool not None, duals, double penalty, double big_m, Random random not None,
+        int most_sides,
+    ):
         self.pool, self.random, self.penalty, self.big_m = pool, random, penalty, big_m
-        self.most_sides, self.sides = len(pool.rules.sides) + 1, 0
+        self.most_sides, self.sides = max(most_sides, 0), 0
         self.side = <Side*>resized(self.side, self.most_sides * sizeof(Side))
         self.allocate(pool.size, self.most_sides)
         self.state[1, : pool.size], self.state[4, : pool.size] = duals, big_m
@@ -52,7 +55,7 @@ cdef class Master(AugmentedLagrangian):
         self.state[:, self.rows + len(sides) :] = 0
         self.sides = 0
         for at, (per_chain, per_count, target, equal, *counter) in enumerate(sides):
-            if counter and not -1 <= counter[0] < self.pool.rules.counters:
+            if counter and not -1 <= counter[0] < self.pool.counters:
                 raise IndexError(f"there is no counter {counter[0]}")
             self.side[at], self.sides = (
                 Side(per_chain, per_count, target, counter[0] if counter else -1), at + 1
@@ -84,7 +87,7 @@ cdef class Master(AugmentedLagrangian):
         self.weight = <double*>resized(self.weight, <size_t>self.pool.count * self.sides * sizeof(double))
         for number in range(self.pool.count):
             for at in range(self.sides):
-                side, counted = &self.side[at], self.pool.counted + <size_t>number * self.pool.rules.counters
+                side, counted = &self.side[at], self.pool.counted + <size_t>number * self.pool.counters
                 count = self.column[number].tally if side.counter < 0 else counted[side.counter]
                 self.weight[<size_t>number * self.sides + at] = side.per_chain + side.per_count * count
         return 0
@@ -168,13 +171,8 @@ cdef class Master(AugmentedLagrangian):
     @property
     def prices(self):
         """What the side rows charge for each unit of each counter, and last of the tally."""
-        found = np.zeros(self.pool.rules.counters + 1)
+        found = np.zeros(self.pool.counters + 1)
         for at in range(self.sides):
             counter = self.side[at].counter if self.side[at].counter >= 0 else len(found) - 1
             found[counter] -= self.dual[self.rows + at] * self.side[at].per_count
         return found
-
-    @property
-    def tally_price(self):
-        """The last of `prices`."""
-        return self.prices[self.pool.rules.counters]

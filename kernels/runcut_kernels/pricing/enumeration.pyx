@@ -73,7 +73,7 @@ cdef class Lister:
         cdef int at, target, load
         cdef double step, rest
         if self.graph.close(source, index, self.tally_price, &label) and label.cost < self.threshold:
-            self.pool.add_as(self.path, depth, self.graph.labelling.kind, NULL)
+            self.pool.add_variants(self.path, depth, self.graph.labelling.kind)
         spend(self.search, 1)
         if self.search.over or self.pool.count >= self.most:
             return 0

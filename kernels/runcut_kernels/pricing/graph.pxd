@@ -14,7 +14,7 @@ ctypedef struct Arc:
 ctypedef struct Node:
     int row, item, phase, capacity
     int least_load  # above the capacity if no chain gets here
-    int bias  # a load's cell is (load + bias) >> grain_bits; aligning cells to the clock keeps rounding small
+    int bias  # a load's cell is (load + bias) >> step_bits; aligning cells to the clock keeps rounding small
     int first, last  # arcs[first:last] lead here
     int first_of_all, last_of_all  # the same in `all_arcs`
     bint can_close, closes  # ever, and under the present fixings
@@ -32,7 +32,7 @@ cdef class Graph:
     cdef Arc* all_arcs
     cdef Arc* narrowed  # the memory of `arcs` under fixings; without any they are `all_arcs`
     cdef double* floors  # by phase and load, `span` to a phase
-    cdef int span, grain_bits, cells, arc_room
+    cdef int span, step_bits, cells, arc_room
     cdef float* guide  # completion bounds, by node and cell: the least reduced cost of a chain's rest
     cdef float* endings  # by phase and bias: the floor of each cell
 
@@ -55,4 +55,4 @@ cdef inline float* guide_row(Graph graph, int index) noexcept nogil:
 
 
 cdef inline int cell(Graph graph, const Node* node, int load) noexcept nogil:
-    return (load + node.bias) >> graph.grain_bits
+    return (load + node.bias) >> graph.step_bits

@@ -5,7 +5,7 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
 from runcut_kernels.arrays cimport address, frozen, ints, resized
-from runcut_kernels.chains.rules cimport ENDS, checked_items, departure, follows
+from runcut_kernels.chains.rules cimport ENDS, checked_items, deviation, follows
 from runcut_kernels.pricing.cells cimport lower, lower_of_two
 from runcut_kernels.pricing.fixings cimport Fixings, allows
 from runcut_kernels.pricing.labelling cimport MOST_PHASES, MOST_STEPS, OUTSIDE
@@ -29,10 +29,10 @@ cdef class Graph:
         if not labelling.rules.ordered:
             raise ValueError("labels follow the items' order, so there are none where that is free")
         self.labelling, self.items = labelling, frozen(checked_items(labelling.rules, items))
-        self.size, self.grain_bits = len(self.items), (<object>labelling.grain).bit_length() - 1
+        self.size, self.step_bits = len(self.items), (<object>labelling.load_step).bit_length() - 1
         self.outside = self.size * labelling.phases
         self.span = 1 + max([labelling.capacity[phase] for phase in range(labelling.phases)])
-        self.cells = (self.span >> self.grain_bits) + PADDING
+        self.cells = (self.span >> self.step_bits) + PADDING
         self._lay_out_nodes()
         self._tabulate_floors()
         if of is None:
@@ -56,7 +56,7 @@ cdef class Graph:
         free(self.endings)
 
     cdef object _lay_out_nodes(self):
-        cdef int index, phases = self.labelling.phases, mask = self.labelling.grain - 1
+        cdef int index, phases = self.labelling.phases, mask = self.labelling.load_step - 1
         cdef int* item = ints(self.items)
         cdef Node* node
         self.node = <Node*>resized(NULL, (self.outside + 1) * sizeof(Node))
@@ -69,9 +69,9 @@ cdef class Graph:
         self.node[self.outside].row, self.node[self.outside].item = self.size, OUTSIDE
 
     cdef object _tabulate_floors(self):
-        cdef int phase, load, phases = self.labelling.phases, grain = self.labelling.grain, back, capacity
+        cdef int phase, load, phases = self.labelling.phases, load_step = self.labelling.load_step, back, capacity
         self.floors = <double*>resized(NULL, phases * self.span * sizeof(double))
-        self.endings = <float*>resized(NULL, phases * (self.span + grain) * sizeof(float))
+        self.endings = <float*>resized(NULL, phases * (self.span + load_step) * sizeof(float))
         cdef float* ending
         for phase in range(phases):
             capacity = self.labelling.capacity[phase]
@@ -79,10 +79,10 @@ cdef class Graph:
                 self.floors[phase * self.span + load] = (
                     self.labelling.c_floor(phase, load) if load <= capacity else INFINITY
                 )
-            for load in range(self.span + grain):
-                ending = &self.endings[phase * (self.span + grain) + load]
+            for load in range(self.span + load_step):
+                ending = &self.endings[phase * (self.span + load_step) + load]
                 ending[0] = INFINITY
-                for back in range(max(0, load - grain + 1), min(load + 1, self.span)):
+                for back in range(max(0, load - load_step + 1), min(load + 1, self.span)):
                     ending[0] = min(ending[0], self.floors[phase * self.span + back])
 
     cdef int build(self, int most_arcs) except -1 nogil:
@@ -113,7 +113,7 @@ cdef class Graph:
                     self.arc_count = node.last_of_all
                     if counts[phase] and self.labelling.c_steps(node.item, OUTSIDE, phase, steps):
                         node.can_close, node.closing = True, steps[0]
-                        node.closing.cost += departure(self.labelling.rules, node.item, ENDS)
+                        node.closing.cost += deviation(self.labelling.rules, node.item, ENDS)
         finally:
             free(found)
         return 1
@@ -128,9 +128,9 @@ cdef class Graph:
         cdef int at, carried
         if node.least_load > node.capacity:
             return 0
-        cdef double toll = 0
+        cdef double deviation_cost = 0
         if node.item != OUTSIDE:
-            toll = departure(self.labelling.rules, node.item, targets.item)
+            deviation_cost = deviation(self.labelling.rules, node.item, targets.item)
         for at in range(self.labelling.c_steps(node.item, targets.item, node.phase, steps)):
             step = &steps[at]
             target = &targets[step.phase]
@@ -138,8 +138,8 @@ cdef class Graph:
                 target.least_load = min(target.least_load, node.least_load + step.load)
                 carried = step.load + target.bias - node.bias
                 found[step.phase * room + counts[step.phase]] = Arc(
-                    step.cost + toll, source, step.load, carried >> self.grain_bits, step.tally,
-                    carried & (self.labelling.grain - 1) != 0, 0,
+                    step.cost + deviation_cost, source, step.load, carried >> self.step_bits, step.tally,
+                    carried & (self.labelling.load_step - 1) != 0, 0,
                 )
                 counts[step.phase] += 1
         return 0
@@ -185,13 +185,13 @@ cdef class Graph:
     cdef void end_at(self, int index, double tally_price) noexcept nogil:
         cdef const Node* node = &self.node[index]
         cdef float* row = guide_row(self, index)
-        cdef int at, load, width = self.span + self.labelling.grain
+        cdef int at, load, width = self.span + self.labelling.load_step
         cdef float step = node.closing.cost + tally_price * node.closing.tally
         for at in range(-1, self.cells - 1):
             row[at] = INFINITY
         if node.closes:
             for at in range(cell(self, node, node.least_load), cell(self, node, node.capacity) + 1):
-                load = (at << self.grain_bits) - node.bias + self.labelling.grain - 1 + node.closing.load
+                load = (at << self.step_bits) - node.bias + self.labelling.load_step - 1 + node.closing.load
                 if load < width:
                     row[at] = step + self.endings[node.phase * width + load]
 

@@ -26,9 +26,10 @@ ctypedef struct Label:  # the beginning of a chain
 cdef class Labelling:
     cdef readonly ChainRules rules
     cdef readonly int phases
-    cdef readonly int grain  # the `load_step` of the constructor
+    cdef readonly int load_step
     cdef readonly bint proves
     cdef readonly int kind  # of the chains that it builds
+    cdef readonly int counter  # that the steps' tallies add to, or TALLY
     cdef int capacity[MOST_PHASES]
 
     # Writes the ways to go from `before`, in `phase`, to `after`, and returns their number. Chains open
@@ -42,5 +43,3 @@ cdef class Labelling:
     # For two labels of one item and phase: the most by which going on from `one` can cost more than going
     # on in the same way from `other`; infinite if `other` can go on where `one` cannot.
     cdef double c_dominance(self, const Label* one, const Label* other) except? -1 nogil
-    # Another name for the same: override either.
-    cdef double c_handicap(self, const Label* one, const Label* other) except? -1 nogil

@@ -2,12 +2,14 @@
 
 from libc.math cimport INFINITY
 
+from runcut_kernels.chains.rules cimport TALLY
+
 cdef enum:
     MOST_LOAD = 30000  # arcs store loads in 16 bits
 
 
 cdef class Labelling:
-    """Labelling(rules, capacities=(0,), *, load_step=1, proves=False, grain=None, kind=0)\n--\n
+    """Labelling(rules, capacities=(0,), *, load_step=1, proves=False, kind=0, counter=-1)\n--\n
     Says how a label extends and dominates. Return one from `ChainRules.labelling`.
 
     A label has a phase, a load that stays within its phase's `capacities`, and up to nine resources.
@@ -17,24 +19,26 @@ cdef class Labelling:
     is never too low. Rules with several kinds return a list, with a labelling for each `kind`.
 
     In Python, define `steps`, `extend` and `dominance`, and if it helps `floor`. None is the outside.
-    `grain` is another name for `load_step`, and `handicap` for `dominance`.
+    The steps' tallies add to the chain's tally, or else to its `counter`.
     """
 
     def __init__(
-        self, ChainRules rules not None, capacities=(0,), *, int load_step=1, bint proves=False, grain=None,
-        int kind=0,
+        self, ChainRules rules not None, capacities=(0,), *, int load_step=1, bint proves=False, int kind=0,
+        int counter=TALLY,
     ):
         if self.rules is not None or not 0 <= kind < rules.kinds:
             raise ValueError("a labelling is initialised once, for a kind of chain that exists")
-        load_step = load_step if grain is None else grain
+        if not TALLY <= counter < rules.counters:
+            raise ValueError(f"there is no counter {counter}")
         if not 0 < len(capacities) <= MOST_PHASES or not 0 <= min(capacities) <= max(capacities) <= MOST_LOAD:
             raise ValueError(f"there are 1 to {MOST_PHASES} phases, with capacities of 0 to {MOST_LOAD}")
         if not 0 < load_step <= 1024 or load_step & (load_step - 1):
             raise ValueError("the load step is a power of two, up to 1024")
         for phase in range(len(capacities)):
             self.capacity[phase] = min(max(int(capacities[phase]), 0), MOST_LOAD)
-        self.rules, self.phases, self.grain, self.proves = rules, len(capacities), load_step, proves
+        self.rules, self.phases, self.load_step, self.proves = rules, len(capacities), load_step, proves
         self.kind = kind
+        self.counter = counter
 
     def steps(self, before, after, phase):
         """The ways to go on, each as (cost, load, next phase, tally)."""
@@ -52,11 +56,8 @@ cdef class Labelling:
         """The most by which going on from `one` can cost more than from `other`, or infinity.
 
         Both are (load, resources). `one` dominates if it is cheaper so far by at least that much.
+        By default only equal labels dominate.
         """
-        return self.handicap(one, other)
-
-    def handicap(self, one, other):
-        """Another name for `dominance`: override either. By default only equal labels dominate."""
         return 0 if one == other else INFINITY
 
     cdef int c_steps(self, int before, int after, int phase, Step* steps) except -1 nogil:
@@ -72,9 +73,6 @@ cdef class Labelling:
             return python_extend(self, source, label)
 
     cdef double c_dominance(self, const Label* one, const Label* other) except? -1 nogil:
-        return self.c_handicap(one, other)
-
-    cdef double c_handicap(self, const Label* one, const Label* other) except? -1 nogil:
         with gil:
             return self.dominance((one.load, resources(one)), (other.load, resources(other)))
 

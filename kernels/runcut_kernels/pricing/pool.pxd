@@ -1,29 +1,25 @@
-from libc.stdint cimport int64_t, uint64_t
+from libc.math cimport INFINITY
 
 from runcut_kernels.chains.rules cimport ChainRules, Rating
+from runcut_kernels.lp.columns cimport ColumnPool
 from runcut_kernels.lp.lagrangian cimport Column
 
+cdef enum:
+    ILLEGAL = -2  # in place of a column's number
 
-cdef class Pool:
+
+cdef class Pool(ColumnPool):
     cdef readonly ChainRules rules
     cdef readonly object items  # of each row
-    cdef readonly int size, count
     cdef int* item
-    cdef Column* column
-    cdef int* entries
-    cdef int* slots  # an open-addressed table of column numbers plus one
     cdef int* buffer
     cdef int* row_of  # by item, or -1
-    cdef double* counted  # by column and counter, with a spare row at the end
-    cdef int room, entry_count, entry_room, slot_mask
 
-    # Returns the column's number, whether it is new or not, or -2 if the chain is illegal.
-    cdef int c_add(self, const int* rows, int length) except -1 nogil
+    # Both return the column's number, whether it is new or not, or ILLEGAL. Without a rating it is rated.
     cdef int add_as(self, const int* rows, int length, int kind, const Rating* rating) except -1 nogil
     cdef int add_rated(self, const int* items, int length, const Rating* rating) except -1 nogil
-    cdef int index(self, int slot_count) except -1 nogil
-    cdef int drop(self, const char* doomed) except -1 nogil
-    cdef object _field(self, int which)
+    # Adds the chain as this kind, and as each variant that counts otherwise. Returns how many are legal.
+    cdef int add_variants(self, const int* rows, int length, int kind) except -1 nogil
 
 
 cdef inline double reduced_cost(Pool pool, const Column* column, const double* duals) noexcept nogil:
@@ -32,4 +28,34 @@ cdef inline double reduced_cost(Pool pool, const Column* column, const double* d
     cdef int at
     for at in range(column.length):
         cost -= duals[row[at]]
+    return cost
+
+
+cdef inline double priced_column(
+    Pool pool, int number, const double* duals, const double* prices
+) noexcept nogil:
+    """A column's reduced cost with the prices of its counts, or infinity for the number of an illegal one."""
+    if number < 0:
+        return INFINITY
+    cdef int counters = pool.rules.counters
+    cdef const Column* column = &pool.column[number]
+    cdef double cost = reduced_cost(pool, column, duals) + prices[counters] * column.tally
+    cdef int at
+    for at in range(counters):
+        cost += prices[at] * pool.counted[<size_t>number * counters + at]
+    return cost
+
+
+cdef inline double add_priced(
+    Pool pool, const int* rows, int length, int kind, const double* duals, const double* prices,
+    double promised,
+) except? -1 nogil:
+    """Add a chain and return its reduced cost. If that is above what a label promised, try its variants."""
+    cdef double cost = priced_column(pool, pool.add_as(rows, length, kind, NULL), duals, prices)
+    cdef int before = pool.count
+    cdef int number
+    if pool.rules.kinds_are_variants and cost > promised + 1e-4 * pool.rules.unit:
+        pool.add_variants(rows, length, kind)
+        for number in range(before, pool.count):
+            cost = min(cost, priced_column(pool, number, duals, prices))
     return cost

@@ -14,10 +14,9 @@ class Pricer:
     def price(
         self,
         duals: ArrayLike,
-        tally_price: float,
+        prices: ArrayLike,
         threshold: float,
         width: int,
         search: Search,
-        prices: ArrayLike | None = None,
         slack: float = 0,
     ) -> int: ...

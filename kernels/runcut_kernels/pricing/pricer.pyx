@@ -5,19 +5,18 @@ from libc.stdlib cimport free
 from libc.string cimport memset
 
 from runcut_kernels.arrays cimport doubles, ints, resized
-from runcut_kernels.chains.rules cimport Rating, rate_as
 from runcut_kernels.pricing.cells cimport any_below, lower_of_two
 from runcut_kernels.pricing.fixings cimport Fixings
 from runcut_kernels.pricing.graph cimport Arc, Graph, Node, cell, guide_row
 from runcut_kernels.pricing.labelling cimport MOST_STEPS, OUTSIDE, Label, Labelling
-from runcut_kernels.pricing.pool cimport Pool
-from runcut_kernels.score cimport is_legal
+from runcut_kernels.pricing.pool cimport Pool, add_priced
 from runcut_kernels.search cimport Search, spend
 
 import numpy as np
 
 cdef enum:
     CLOSINGS = 2  # columns from each node
+    MOST_RATINGS = 8  # labels of one node that may be rated to find them
     FEW = 2  # labels, which are tried faster one by one than cell by cell
 
 ctypedef struct Span:  # a node's labels, cheapest first
@@ -33,7 +32,6 @@ cdef class Pricer:
     cdef Pool pool
     cdef const double* dual
     cdef const double* price_of  # by counter
-    cdef double* counts
     cdef Label* labels
     cdef Span* span
     cdef float* reached  # by node and cell: the cost of the cheapest label
@@ -47,10 +45,9 @@ cdef class Pricer:
     def __cinit__(self, Graph graph not None, Pool pool not None):
         if not graph.complete or not np.array_equal(graph.items, pool.items):
             raise ValueError("a pricer needs a complete graph, and a pool of the same items")
-        if pool.rules.size != graph.labelling.rules.size or pool.rules.kinds <= graph.labelling.kind:
+        if pool.rules is not graph.labelling.rules:
             raise ValueError("a pricer's graph and pool are for the same problem")
         self.graph, self.pool = graph, pool
-        self.counts = <double*>resized(NULL, pool.rules.counters * sizeof(double))
         self.span = <Span*>resized(NULL, (graph.outside + 1) * sizeof(Span))
         self.reached = <float*>resized(NULL, (graph.outside + 1) * <size_t>graph.cells * sizeof(float))
         self.path = <int*>resized(NULL, graph.size * sizeof(int))
@@ -65,23 +62,28 @@ cdef class Pricer:
         free(self.reached)
         free(self.path)
         free(self.row_of)
-        free(self.counts)
 
-    def price(
-        self, duals, double tally_price, double threshold, int width, Search search not None, prices=None,
-        double slack=0,
-    ):
-        """Add chains whose cost, less their duals and plus their tally's price, is below the threshold.
+    def price(self, duals, prices, double threshold, int width, Search search not None, double slack=0):
+        """Add the chains whose reduced cost is below a threshold, and return how many columns are new.
 
-        Each node keeps `width` labels. Afterwards `found` is the lowest such value that was found, and
-        no chain at all is below `lowest`; if the two are equal, the beam lost nothing. Returns how many
-        columns are new. Labels know nothing of the counters' `prices`, so those must not be negative
-        for `lowest` to hold. Labels up to `slack` above the threshold are kept too, for `feed`.
+        Afterwards `found` is the lowest reduced cost that was found, and no chain at all is below `lowest`.
+        If the two are equal, the beam lost nothing.
+
+        Args:
+            duals: What each row takes off a chain's cost.
+            prices: What each unit of each counter adds, and last of the tally. Labels know only their own
+                counter, so the other prices must not be negative for `lowest` to hold.
+            threshold: The reduced cost below which chains are wanted.
+            width: How many labels each node keeps.
+            search: Gives the budget.
+            slack: Labels up to this much above the threshold are kept too, for `feed`.
         """
         values = np.ascontiguousarray(duals, dtype=np.float64).reshape(self.graph.size)
-        charged = np.zeros(self.pool.rules.counters)
-        charged[:] = 0 if prices is None else prices[: len(charged)]
-        self.dual, self.price_of = doubles(values), doubles(charged)
+        charged = np.ascontiguousarray(prices, dtype=np.float64).reshape(self.pool.rules.counters + 1)
+        self.dual = doubles(values)
+        self.price_of = doubles(charged)
+        cdef int counter = self.graph.labelling.counter
+        cdef double tally_price = self.price_of[counter if counter >= 0 else self.pool.rules.counters]
         cdef int index, before = self.pool.count
         self.width, self.tally_price = max(width, 1), tally_price
         self.threshold = self.lowest = self.found = threshold
@@ -245,32 +247,29 @@ cdef class Pricer:
         self.count += self.held
 
     cdef int finish(self, int index) except -1 nogil:
-        """Turn the best few labels into columns. A label's cost may be too low, so the rules price each."""
-        cdef double costs[CLOSINGS]
-        cdef int ends[CLOSINGS]
-        cdef Label label
-        cdef int at, end, length
-        for at in range(CLOSINGS):
-            costs[at], ends[at] = self.threshold, 0
-        for end in range(self.span[index].first, self.span[index].last):
-            at = CLOSINGS - 1
-            if not self.graph.close(&self.labels[end], index, self.tally_price, &label):
-                continue
-            self.lowest = min(self.lowest, label.cost)
-            if label.cost < costs[at]:
-                label.cost = self.true_cost(self.trace(end))
-            if label.cost < costs[at]:
-                while at > 0 and costs[at - 1] > label.cost:
-                    costs[at], ends[at] = costs[at - 1], ends[at - 1]
-                    at -= 1
-                costs[at], ends[at] = label.cost, end
-        self.found = min(self.found, costs[0])
-        for at in range(CLOSINGS):
-            if ends[at]:
-                length = self.trace(ends[at])
-                self.pool.add_as(
-                    self.path + self.graph.size - length, length, self.graph.labelling.kind, NULL
-                )
+        """Turn the best few labels into columns. A label's cost may be too low, so the rules rate each."""
+        cdef Label closed
+        cdef double cost, least
+        cdef int label, best, _
+        cdef double passed = -INFINITY  # labels up to this cost have been tried
+        cdef int columns = 0
+        for _ in range(MOST_RATINGS):
+            least = self.threshold
+            best = 0
+            for label in range(self.span[index].first, self.span[index].last):
+                if self.graph.close(&self.labels[label], index, self.tally_price, &closed):
+                    if passed < closed.cost < least:
+                        least = closed.cost
+                        best = label
+            if best == 0:
+                break
+            self.lowest = min(self.lowest, least)
+            passed = least
+            cost = self.add(best, least)
+            self.found = min(self.found, cost)
+            columns += cost < self.threshold
+            if columns == CLOSINGS:
+                break
         return 0
 
     cdef int trace(self, int end) noexcept nogil:
@@ -281,20 +280,13 @@ cdef class Pricer:
             self.path[begin], end = self.row_of[self.labels[end].item], self.labels[end].parent
         return self.graph.size - begin
 
-    cdef double true_cost(self, int length) except? -1 nogil:
-        cdef const int* rows = self.path + self.graph.size - length
-        cdef double duals = 0
-        cdef Rating rating
-        cdef int at
-        for at in range(length):
-            self.pool.buffer[at] = self.pool.item[rows[at]]
-            duals += self.dual[rows[at]]
-        rate_as(self.pool.rules, self.pool.buffer, length, self.graph.labelling.kind, self.counts, &rating)
-        for at in range(self.pool.rules.counters):
-            duals -= self.price_of[at] * self.counts[at]
-        if not is_legal(&rating.score):
-            return INFINITY
-        return rating.score.cost + self.tally_price * rating.tally - duals
+    cdef double add(self, int label, double promised) except? -1 nogil:
+        """Add a label's chain to the pool, and return its reduced cost."""
+        cdef int length = self.trace(label)
+        return add_priced(
+            self.pool, self.path + self.graph.size - length, length, self.graph.labelling.kind, self.dual,
+            self.price_of, promised,
+        )
 
 
 cdef inline int dominates(Labelling labelling, const Label* one, const Label* other) except -1 nogil:

@@ -45,7 +45,7 @@ cdef class Trace:
                 found.append(grown)
         return found
 
-    def handicap(self, Trace other not None):
+    def dominance(self, Trace other not None):
         """The labelling's `dominance` of this over another trace of the same item and phase."""
         if other.labelling is not self.labelling or self.place != other.place or self.label.item == OUTSIDE:
             raise ValueError("only labels of one item and phase are compared")

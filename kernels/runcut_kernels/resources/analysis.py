@@ -61,7 +61,7 @@ def _slopes(node: Expression) -> list[Trend]:
     """How an operation moves with each of its arguments."""
     arguments = node.arguments
     match node.operation:
-        case "add" | "min" | "max" | "floor":
+        case "add" | "min" | "max" | "floor" | "ones":  # Sets of bits rise by gaining some.
             return [Trend.RISES, Trend.RISES]
         case "sub":
             return [Trend.RISES, Trend.FALLS]
@@ -107,6 +107,8 @@ def _enclosed(node: Expression, parts: list[Interval]) -> Interval:
         then_low, then_high = parts[1]
         low = where(a_low, then_low, where(a_high, minimum(then_low, b_low), b_low))
         return low, where(a_low, then_high, where(a_high, maximum(then_high, b_high), b_high))
+    if node.operation == "ones":
+        return constant(node.low), constant(node.high)
     if node.operation == "eq":
         return (a_high <= b_low) & (b_high <= a_low), (a_low <= b_high) & (b_low <= a_high)
     slopes = [Trend.NONE if low is high else s for s, (low, high) in zip(_slopes(node), parts, strict=False)]

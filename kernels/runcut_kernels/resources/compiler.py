@@ -10,16 +10,16 @@ from numpy.typing import NDArray
 
 from runcut_kernels.resources.analysis import Trend, enclose, in_order, trend
 from runcut_kernels.resources.expressions import HUGE, Expression, Table, constant, maximum, variable, where
-from runcut_kernels.resources.steps import Automaton, Effect, Ending, Resource, Step, decoded, encoded
+from runcut_kernels.resources.steps import Automaton, Effect, Ending, Resource, Step, Word, decoded, encoded
 
 CODES = (
     *("end", "look", "look_column", "look_both", "add", "sub", "mul", "div", "min", "max", "le", "lt", "eq"),
     *("where", "floor", "way", "pay", "forbid", "grow", "raise", "set", "check", "go", "then", "count"),
-    *("branch", "answer"),
+    *("branch", "answer", "mark", "ones"),
 )
 """In the order of the codes in machine.pxd."""
 RULES = 7
-MOST_STATES = 1_000_000
+MOST_STATES = 5_000_000
 TOLERANCE = 1e-9
 """A resource may exceed a limit by this much, which is rounding."""
 NO_WAY = "link"
@@ -50,6 +50,8 @@ class Compiled:
     """A state modulo this is all that costs, ways and the load depend on, and so all that a graph needs."""
     unseen: list[bool]
     """For each resource, whether it depends on the rest of the state."""
+    words: int
+    """How many of the resources are sets of bits. They come last."""
     load: Resource | None
     is_additive: bool
     """Whether a legal chain's cost is a sum over its links, whatever its kind."""
@@ -90,7 +92,8 @@ class Compiler:
         self._digits = decoded(self._state, self._automata)
         self._record()
         effects = [effect for step in self._steps() for effect in step.effects]
-        self._resources = list(dict.fromkeys(e.target for e in effects if isinstance(e.target, Resource)))
+        resources = dict.fromkeys(e.target for e in effects if isinstance(e.target, Resource))
+        self._resources = sorted(resources, key=lambda resource: isinstance(resource, Word))
         self._checked = {
             e.target for e in effects if e.action in ("grow", "check") and e.values[-1].low < HUGE
         }
@@ -165,7 +168,8 @@ class Compiler:
             violations=violations,
             rules=targets["forbid"],
             seen_states=math.prod(automaton.states for automaton in self._seen),
-            unseen=[resource in self._unseen for resource in self._resources],
+            unseen=[own in self._unseen or isinstance(own, Word) for own in self._resources],
+            words=sum(isinstance(own, Word) for own in self._resources),
             load=self._load,
             counters=counters,
             trends=self._trends(),
@@ -354,4 +358,4 @@ def _is_void(effect: Effect) -> bool:
         return is_zero and values[1].low >= HUGE
     if action == "set":
         return not values[1].high
-    return values[0].low >= HUGE if action == "check" else is_zero and action in ("pay", "forbid", "count")
+    return values[0].low >= HUGE if action == "check" else is_zero and action in ("pay", "forbid", "count", "mark")

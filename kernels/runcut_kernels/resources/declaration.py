@@ -209,6 +209,8 @@ def _carry_out(effects: Sequence[Effect], account: Account) -> float:
                 account.counts[target] += amount
             case "grow":
                 account.values[target] += amount
+            case "mark":
+                account.values[target] = int(account.values[target]) | int(amount)
             case "raise":
                 account.values[target] = max(account.values[target], amount)
             case "set" if last:

@@ -31,6 +31,7 @@ _FOLDS: dict[str, Callable[..., float]] = {
     "lt": operator.lt,
     "eq": operator.eq,
     "floor": math.floor,
+    "ones": lambda bits: int(bits).bit_count(),
 }
 _known: "WeakValueDictionary[tuple[Any, ...], Expression]" = WeakValueDictionary()
 
@@ -171,6 +172,11 @@ def maximum(*values: Number) -> Expression:
     return reduce(lambda a, b: apply("max", a, b), map(constant, values))
 
 
+def ones(bits: Number) -> Expression:
+    """How many bits of a whole number are set."""
+    return apply("ones", bits)
+
+
 def apply(operation: str, *values: Number) -> Expression:
     """An operation on values, worked out at once as far as their ranges allow."""
     arguments = tuple(map(constant, values))
@@ -217,6 +223,8 @@ def _simplified(operation: str, a: Expression, b: Expression) -> Expression | No
 
 
 def _range(operation: str, a: Expression, b: Expression) -> tuple[float, float]:
+    if operation == "ones":
+        return 0, 64
     if operation == "eq":
         return 0, a.low <= b.high and b.low <= a.high
     if operation == "div" and b.low <= 0 <= b.high:

@@ -5,7 +5,7 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy
 
 from runcut_kernels.arrays cimport address, doubles, frozen, ints, resized
-from runcut_kernels.chains.rules cimport ENDS, checked_items, departure
+from runcut_kernels.chains.rules cimport ENDS, checked_items, deviation
 from runcut_kernels.pricing.cells cimport lower
 from runcut_kernels.pricing.fixings cimport Fixings, allows
 from runcut_kernels.resources cimport machine as m
@@ -294,15 +294,15 @@ cdef class Builder:
         cdef int at, count = self.program.resources
         if not is_legal(&step.score):
             return False
-        m.carry(count, self.ranges_of(source), own, self.reach)
+        m.carry(self.program, self.ranges_of(source), own, self.reach)
         memcpy(high, self.ranges_of(source) + self.width, self.width * sizeof(double))
         for at in range(count):
             if self.program.hard[at] and not self.program.unseen[at]:
                 if self.reach[count + at] > 1e-9:
                     return False
                 high[at] = min(high[at], own[4 * at + 2] + 1e-9)
-        m.carry(count, high, own, high)
-        for at in range(count if self.program.seen_states < self.program.states else 0):
+        m.carry(self.program, high, own, high)
+        for at in range(count):
             if self.program.unseen[at]:
                 self.reach[at], self.reach[count + at], high[at], high[count + at] = -HUGE, -HUGE, HUGE, HUGE
         return True
@@ -319,7 +319,7 @@ cdef class Builder:
             &self.space.machine, before, item, self.graph.node[source].state, self.graph.kind
         )
         cdef const m.Step* step
-        cdef double toll = departure(self.graph.rules, before, item) if source else 0
+        cdef double deviation_cost = deviation(self.graph.rules, before, item) if source else 0
         if self.found_count + count > self.found_room:
             self.found = <Found*>resized(self.found, 2 * (self.found_count + count) * sizeof(Found))
             self.found_room = 2 * (self.found_count + count)
@@ -333,7 +333,7 @@ cdef class Builder:
             else:
                 target = self.add_node(row, item, step.state % self.program.seen_states)
                 self.node_of[step.state % self.program.seen_states] = target
-            self.found[self.found_count] = Found(self.arc(source, target, step, at, toll), target)
+            self.found[self.found_count] = Found(self.arc(source, target, step, at, deviation_cost), target)
             self.found_count += 1
         return 0
 
@@ -352,10 +352,10 @@ cdef class Builder:
         return False
 
     cdef inline Arc arc(
-        self, int source, int target, const m.Step* step, int way, double toll
+        self, int source, int target, const m.Step* step, int way, double deviation_cost
     ) noexcept nogil:
         if self.graph.load < 0:
-            return Arc(step.score.cost + toll, source, 0, 0, 0, way)
+            return Arc(step.score.cost + deviation_cost, source, 0, 0, 0, way)
         cdef const double* own = m.numbers(step) + 4 * self.graph.load
         cdef const Node* one = &self.graph.node[source]
         cdef const Node* other = &self.graph.node[target]
@@ -364,7 +364,7 @@ cdef class Builder:
             max(floor((own[0] + other.bias - one.bias) / self.graph.grain + 1e-9), -cells), cells
         )
         cdef int top = min(cell_of(self.graph, one, own[2] + 1e-9), self.graph.cells - 1 - shift)
-        return Arc(step.score.cost + toll, source, shift, top, cell_of(self.graph, other, own[1]), way)
+        return Arc(step.score.cost + deviation_cost, source, shift, top, cell_of(self.graph, other, own[1]), way)
 
     cdef int add_closings(self) except -1:
         cdef StateGraph graph = self.graph
@@ -395,7 +395,7 @@ cdef class Builder:
                 own = m.numbers(step) + 4 * graph.load if graph.load >= 0 else <const double*>none
                 self.is_negative |= graph.load >= 0 and self.reach[graph.load] < 0
                 graph.closings[graph.closing_count] = Closing(
-                    step.score.cost + departure(graph.rules, node.item, ENDS), own[0], own[1], own[2], index,
+                    step.score.cost + deviation(graph.rules, node.item, ENDS), own[0], own[1], own[2], index,
                     at, ending
                 )
                 graph.closing_count += 1
@@ -411,6 +411,8 @@ cdef bint is_as_good(const Program* program, const m.Step* one, const m.Step* ot
         return False
     for at in range(program.rank_count):
         first = 4 * (program.ranks[at].at % program.resources)
+        if program.ranks[at].is_word and a[first] != b[first]:
+            return False
         if program.ranks[at].sign > 0 and (a[first] > b[first] or a[first + 1] > b[first + 1]):
             return False
         if (

@@ -5,6 +5,7 @@
 # chain is summed up in four numbers for each resource (after Vidal et al., 2013).
 from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
+from libc.string cimport memcpy
 
 from runcut_kernels.score cimport Score, add
 
@@ -28,6 +29,7 @@ ctypedef struct Lookup:
 
 ctypedef struct Rank:  # one label is no worse than another only if sign x its number at `at` is no higher
     int at
+    bint is_word  # a set of bits, which is lower if it is a subset
     double sign
 
 ctypedef struct Program:
@@ -41,6 +43,7 @@ ctypedef struct Program:
     const Rank* ranks
     const uint64_t* signature  # by item, a hash of what the tables say of it
     int register_count, rank_count, resources, states, ways, counters, length
+    int words  # the last so many resources are sets of bits, to which a step adds its own
     size_t step_size, label_size
 
 ctypedef struct Step:  # followed by each resource's add, floor, limit and excess
@@ -125,14 +128,25 @@ cdef inline void open_step(const Program* program, Step* step, int state) noexce
         own[at], own[at + 1], own[at + 2], own[at + 3] = 0, -INFINITY, INFINITY, -INFINITY
 
 
-cdef inline void carry(int count, const double* source, const double* step, double* target) noexcept nogil:
+cdef inline double united(double bits, double other_bits) noexcept nogil:
+    return <long long>bits | <long long>other_bits
+
+
+cdef inline void carry(
+    const Program* program, const double* source, const double* step, double* target
+) noexcept nogil:
     """Take values and excesses through a step's numbers. `target` may be `source`."""
+    cdef int count = program.resources
     cdef double value
     cdef int at
-    for at in range(count):
+    for at in range(count - program.words):
         value = source[at]
         target[count + at] = max(source[count + at], max(value - step[2], step[3]))
         target[at] = max(value + step[0], step[1])
+        step += 4
+    for at in range(count - program.words, count):
+        target[count + at] = source[count + at]
+        target[at] = united(source[at], step[0])
         step += 4
 
 
@@ -142,7 +156,7 @@ cdef inline void take(
     """`label` may be `source`."""
     label.score, label.state, label.origin = source.score, step.state, source.origin
     add(&label.score, &step.score)
-    carry(program.resources, values(source), numbers(step), values(label))
+    carry(program, values(source), numbers(step), values(label))
 
 
 cdef inline void prepend(
@@ -155,7 +169,10 @@ cdef inline void prepend(
     cdef int at
     both[0] = Step(first.score, rest.state, first.way, first.branches, first.length + rest.length)
     add(&both.score, &rest.score)
-    for at in range(0, 4 * program.resources, 4):
+    for at in range(4 * (program.resources - program.words), 4 * program.resources, 4):
+        memcpy(out + at + 1, two + at + 1, 3 * sizeof(double))
+        out[at] = united(one[at], two[at])
+    for at in range(0, 4 * (program.resources - program.words), 4):
         out[at + 3] = max(max(one[at + 3], two[at + 3]), one[at + 1] - two[at + 2])
         out[at + 2] = min(one[at + 2], two[at + 2] - one[at])
         out[at], out[at + 1] = one[at] + two[at], max(one[at + 1] + two[at], two[at + 1])
@@ -164,8 +181,13 @@ cdef inline void prepend(
 cdef inline bint is_no_worse(
     const Rank* ranks, int count, const double* one, const double* other
 ) noexcept nogil:
+    cdef double own, others
     cdef int at
     for at in range(count):
-        if ranks[at].sign * (one[ranks[at].at] - other[ranks[at].at]) > 1e-9:
+        own = one[ranks[at].at]
+        others = other[ranks[at].at]
+        if ranks[at].sign * (own - others) > 1e-9:
+            return False
+        if ranks[at].is_word and united(own, others) != max(own, others):
             return False
     return True

@@ -9,7 +9,7 @@ from runcut_kernels.score cimport clear, violation
 
 cdef enum Code:  # in the order of compiler.CODES
     END, LOOK, LOOK_COLUMN, LOOK_BOTH, ADD, SUB, MUL, DIV, MIN, MAX, LE, LT, EQ, WHERE, FLOOR
-    WAY, PAY, FORBID, GROW, RAISE, SET, CHECK, GO, THEN, COUNT, BRANCH, ANSWER
+    WAY, PAY, FORBID, GROW, RAISE, SET, CHECK, GO, THEN, COUNT, BRANCH, ANSWER, MARK, ONES
 
 cdef double HUGE = 1e15
 
@@ -50,6 +50,14 @@ cdef int add_cache(Machine* machine, size_t steps) except -1 nogil:
 
 cdef inline size_t within(double index, double last) noexcept nogil:
     return <long long>(min(index, last) if index > 0 else 0)
+
+
+cdef inline int ones(uint64_t bits) noexcept nogil:
+    cdef int count = 0
+    while bits:
+        bits &= bits - 1
+        count += 1
+    return count
 
 
 cdef double run(Machine* machine, const Instruction* op, Step* step, double* counts) noexcept nogil:
@@ -113,6 +121,11 @@ cdef double run(Machine* machine, const Instruction* op, Step* step, double* cou
         elif code == CHECK:
             own = numbers(step) + 4 * op.to
             own[2], own[3] = min(own[2], r[op.a] - own[0]), max(own[3], own[1] - r[op.a])
+        elif code == MARK:
+            own = numbers(step) + 4 * op.to
+            own[0] = united(own[0], r[op.a])
+        elif code == ONES:
+            r[op.to] = ones(<long long>r[op.a])
         elif code == PAY:
             step.score.cost += r[op.a]
         elif code == FORBID:
@@ -268,10 +281,12 @@ cdef void admit(const Program* program, Front* front, double* least) noexcept no
         broken += program.hard[at] * max(values(label)[program.resources + at], 0)
     if broken > least[0] + 1e-8 and front.count:
         return
-    for at in range(0 if broken < least[0] - 1e-8 else front.count):
+    cdef bint has_fewer_violations = broken < least[0] - 1e-8
+    cdef int rivals = 0 if has_fewer_violations else front.count
+    for at in range(rivals):
         if dominates(program, label_at(program, front.labels, at), label):
             return
-    for at in range(0 if broken < least[0] - 1e-8 else front.count):
+    for at in range(rivals):
         other = label_at(program, front.labels, at)
         if not dominates(program, label, other):
             if kept < at:

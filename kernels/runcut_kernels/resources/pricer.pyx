@@ -2,13 +2,12 @@
 within a beam.
 """
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fabs
 from libc.stdlib cimport free
 
 from runcut_kernels.arrays cimport doubles, ints, resized
-from runcut_kernels.chains.rules cimport departure
-from runcut_kernels.lp.lagrangian cimport Column
-from runcut_kernels.pricing.pool cimport Pool, reduced_cost
+from runcut_kernels.chains.rules cimport deviation
+from runcut_kernels.pricing.pool cimport Pool, add_priced
 from runcut_kernels.resources cimport machine as m
 from runcut_kernels.resources.graph cimport Arc, Closing, Node, StateGraph, bounds_of, cell_of
 from runcut_kernels.resources.rules cimport Workspace
@@ -268,9 +267,9 @@ cdef class StatePricer:
         cdef double* own = self.numbers_of(self.label_count)
         cdef double cost = self.marks[candidate.parent].cost + step.score.cost - self.dual[node.row]
         cdef int at, cell = 0
-        m.carry(self.program.resources, self.numbers_of(candidate.parent), m.numbers(step), own)
+        m.carry(self.program, self.numbers_of(candidate.parent), m.numbers(step), own)
         if arc.source:
-            cost += departure(self.graph.rules, self.graph.node[arc.source].item, node.item)
+            cost += deviation(self.graph.rules, self.graph.node[arc.source].item, node.item)
         if self.graph.load >= 0:
             cell = cell_of(self.graph, node, own[self.graph.load])
         if not self.keeps_limits(own) or cost + bounds_of(self.graph, index)[cell] >= self.threshold:
@@ -303,7 +302,7 @@ cdef class StatePricer:
                 if cost < self.cheapest_cost:
                     self.cheapest_cost, self.cheapest_end = cost, label
                 if self.exhaustive and cost < self.threshold:
-                    self.add(label)
+                    self.list_chain(label)
                 elif cost < self.best_cost[MOST_CLOSINGS - 1]:
                     to = MOST_CLOSINGS - 1
                     while to > 0 and self.best_cost[to - 1] > cost:
@@ -319,7 +318,7 @@ cdef class StatePricer:
         cdef const double* ranges = self.ranges + <size_t>closing.ending * 2 * self.size
         cdef int at, count = self.program.resources, counters = self.program.counters
         cdef Score score
-        m.carry(count, self.numbers_of(label), m.numbers(step), inputs)
+        m.carry(self.program, self.numbers_of(label), m.numbers(step), inputs)
         if not self.keeps_limits(inputs):
             return INFINITY
         for at in range(self.size if self.is_relaxed else 0):
@@ -340,23 +339,44 @@ cdef class StatePricer:
         cdef int at
         for at in range(MOST_CLOSINGS):
             if self.best_end[at] and at < self.closings:
-                self.add(self.best_end[at])
+                self.add(self.best_end[at], self.best_cost[at])
             self.best_cost[at], self.best_end[at] = self.threshold, 0
         return 0
 
-    cdef int add(self, int label) except -1 nogil:
+    cdef int add(self, int label, double promised) except -1 nogil:
         """The rules rate each column afresh, so what a label leaves out is enforced here."""
-        cdef int at, length = self.trace(label)
-        cdef int number = self.pool.add_as(
-            self.path + self.graph.size - length, length, self.graph.kind, NULL
+        cdef int length = self.trace(label)
+        cdef const int* rows = self.path + self.graph.size - length
+        cdef double cost = add_priced(
+            self.pool, rows, length, self.graph.kind, self.dual, self.price_of, promised
         )
-        if number < 0:
-            return 0
-        cdef const Column* column = &self.pool.column[number]
-        cdef double cost = reduced_cost(self.pool, column, self.dual)
-        for at in range(self.program.counters):
-            cost += self.price_of[at] * self.pool.counted[<size_t>number * self.program.counters + at]
         self.found = min(self.found, cost)
+        return 0
+
+    cdef int list_chain(self, int label) except -1 nogil:
+        """Add the chain of the label that was closed last, with its variants.
+
+        Over other ways than its rating's, a chain may count otherwise. If no column counts as this label
+        does, the list lacks a choice that the caps might need, and so proves nothing.
+        """
+        cdef int length = self.trace(label)
+        cdef const int* rows = self.path + self.graph.size - length
+        cdef int counters = self.program.counters
+        cdef int variants = self.graph.rules.kinds if self.graph.rules.kinds_are_variants else 1
+        cdef int variant, number, at
+        cdef double difference
+        if not self.pool.add_variants(rows, length, self.graph.kind) or self.program.ways == 1:
+            return 0
+        for variant in range(variants):
+            number = self.pool.add_as(rows, length, self.graph.kind + variant, NULL)
+            difference = 0 if number >= 0 else INFINITY
+            for at in range(counters if number >= 0 else 0):
+                difference += fabs(
+                    self.pool.counted[<size_t>number * counters + at] - self.scratch[self.size + at]
+                )
+            if difference < 1e-9:
+                return 0
+        self.lowest = -INFINITY
         return 0
 
     cdef int trace(self, int end) noexcept nogil:

@@ -33,7 +33,7 @@ cdef class DeclaredRules(ChainRules):
         signatures = np.empty(self.size + 1, dtype=np.int64)
         cdef m.Rank* rank = <m.Rank*>self.keep(np.zeros(len(ranks) * sizeof(m.Rank) // sizeof(int)))
         for at, (place, sign) in enumerate(ranks):
-            rank[at] = m.Rank(place, sign)
+            rank[at] = m.Rank(place, count - compiled.words <= place < count, sign)
         self.storage += [code, registers, hard, signatures]
         self.compiled, self.signature = compiled, <uint64_t*>longs(signatures) + 1
         for at in range(-1, self.size):
@@ -45,6 +45,7 @@ cdef class DeclaredRules(ChainRules):
         self.program.ranks, self.program.rank_count = rank, len(ranks)
         self.program.resources, self.program.states, self.program.ways = count, compiled.states, compiled.ways
         self.program.counters, self.program.seen_states = self.counters, compiled.seen_states
+        self.program.words = compiled.words
         self.program.unseen = self.keep(compiled.unseen)
         self.program.rule = self.keep([compiled.rules.get(own.name, 0) for own in compiled.resources])
         self.program.length = compiled.entries[m.CLOSING] - compiled.entries[m.LINKING]

@@ -17,6 +17,7 @@ from runcut_kernels.resources.expressions import (
     constant,
     maximum,
     minimum,
+    ones,
     where,
 )
 
@@ -41,6 +42,29 @@ class Resource:
     floor: float | None = None
     hard: bool = True
     relaxed: bool = False
+
+
+MEMBERS_PER_WORD = 48
+
+
+class Word(Resource):
+    """Some members of a `Distinct`, as the bits of one number."""
+
+
+class Distinct:
+    """Which of the members 0 to `members` - 1 a chain has met, such as its routes or its colours.
+
+    `Step.mark` notes a member, and `Ending.distinct` says how many different ones were noted.
+    """
+
+    def __init__(self, name: str, members: int) -> None:
+        self.words: dict[Word, Table] = {}
+        """For each word, the bit of each member, between two zeros for numbers that are no members."""
+        for first in range(0, members, MEMBERS_PER_WORD):
+            count = min(MEMBERS_PER_WORD, members - first)
+            bits = np.zeros(members + 2)
+            bits[first + 1 : first + 1 + count] = 2.0 ** np.arange(count)
+            self.words[Word(name, hard=False)] = Table(bits)
 
 
 class Automaton:
@@ -129,6 +153,11 @@ class Step(_Recorder):
         """A limit on the resource at this point, as the close of a window."""
         self._note("check", resource, where(when, limit, HUGE))
 
+    def mark(self, distinct: Distinct, member: Number) -> None:
+        """Note that the chain has met a member. Any other number, such as -1, is passed over."""
+        for word, bits in distinct.words.items():
+            self._note("mark", word, bits[member + 1])
+
     def go(self, automaton: Automaton, to: Number, when: Number = True) -> None:
         """Put an automaton into a state."""
         bounded = minimum(maximum(to, 0), automaton.states - 1)
@@ -175,6 +204,10 @@ class Ending(_Recorder):
     def excess(self, resource: Resource) -> Expression:
         """The most by which the resource ever exceeded a limit. It is negative if it stayed below all."""
         return self._resources[resource][1] if resource in self._resources else constant(-HUGE)
+
+    def distinct(self, distinct: Distinct) -> Expression:
+        """How many different members were marked."""
+        return sum((ones(self.value(word)) for word in distinct.words), constant(0))
 
     def count(self, name: str, amount: Number = 1) -> None:
         """Add to the counter of this name, which a `Cap` can limit."""

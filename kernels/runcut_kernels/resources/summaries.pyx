@@ -1,4 +1,4 @@
-"""The labels of each chain's beginnings and the sums of its ends, with which a move is priced from its seams.
+"""The labels of each chain's beginnings and the sums of its ends, with which a move is priced from its new links.
 
 Both are worked out only as far as moves ask for them, and what a change to a chain leaves intact is kept.
 """
@@ -94,7 +94,7 @@ cdef class DeclaredSummaries(Summaries):
             ]
             m.advance(self.machine, last, item, kind)
             last = item
-            if self.bar.weights != NULL and self.is_above_bar():
+            if self.threshold.weights != NULL and self.is_above_threshold():
                 rating.score.cost = INFINITY
                 return 0
         if splice.tail_length:
@@ -104,18 +104,18 @@ cdef class DeclaredSummaries(Summaries):
         m.conclude(self.machine, kind, &rating.score, rating.counts)
         return 0
 
-    cdef inline bint is_above_bar(self) noexcept nogil:
+    cdef inline bint is_above_threshold(self) noexcept nogil:
         cdef const m.Label* label
         cdef double broken
         cdef int index, at, count = self.program.resources
         for index in range(self.machine.front.count):
             label = m.label_at(self.program, self.machine.front.labels, index)
-            broken = penalised(&label.score, self.bar.weights) - label.score.cost
+            broken = penalised(&label.score, self.threshold.weights) - label.score.cost
             for at in range(count):
-                broken += self.program.hard[at] * self.bar.weights[self.program.rule[at]] * max(
+                broken += self.program.hard[at] * self.threshold.weights[self.program.rule[at]] * max(
                     m.values(label)[count + at], 0
                 )
-            if broken <= self.bar.height + 1e-6:
+            if broken <= self.threshold.height + 1e-6:
                 return False
         return True
 

@@ -1,6 +1,7 @@
 """A day's trips, the places where they begin and end, and the time to run empty between those."""
 
 import datetime
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,6 +15,8 @@ if TYPE_CHECKING:
     from runcut.tables import Record
 
 IMPOSSIBLE = -1
+ALWAYS = -(1 << 28)
+"""The `after` of an empty run that holds from the start of the day."""
 Ends = dict[str, tuple["Record", "Record"]]
 """The first and last rows in stop_times.txt, by the feed's trip id."""
 
@@ -23,6 +26,14 @@ class Relief(NamedTuple):
 
     time: int
     place: str
+
+
+class EmptyRun(NamedTuple):
+    """The time and length of an empty run that leaves at the minute `after` or later."""
+
+    after: int
+    minutes: int
+    km: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +60,13 @@ class Trip:
     depots: tuple[str, ...] = ()
     km: float | None = None
     reliefs: tuple[Relief, ...] = ()
+    recovery: int | None = None
+    """If given, it replaces the recovery time that the rules ask for. `layover` holds all the same."""
+    earlier: int | None = None
+    """If given, the most minutes by which it may leave early, whatever the rules allow."""
+    later: int | None = None
+    seconds: tuple[int, int] = (0, 0)
+    """The seconds that were dropped from its start and from its end."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,6 +87,12 @@ class Place:
     charger_kw: float = 0
     chargers: int | None = None
     """How many buses can charge at once; if None, any number."""
+    site_kw: float | None = None
+    """The most power that all its chargers may draw at once."""
+    overnight: bool = True
+    """Whether a depot's chargers must refill its buses at night."""
+    rest_room: bool = False
+    """Whether a split may be spent here in place of the depot."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,6 +157,8 @@ class Timetable:
     """The lengths of deadheads, as far as they are given."""
     relief_stops: dict[tuple[str, int], str] = field(default_factory=dict)
     """In a feed, the stop of each relief in mid-trip, by the trip and the time."""
+    hourly: dict[tuple[str, str], tuple[EmptyRun, ...]] = field(default_factory=dict)
+    """The deadheads whose time changes through the day, each in order from the start of time."""
 
     def __repr__(self) -> str:
         return f"<Timetable of {len(self.trips)} trips and {len(self.places)} places>"
@@ -175,19 +201,32 @@ class Timetable:
         np.fill_diagonal(km, 0)
         return km
 
-    def deadhead_km(self, a: str, b: str) -> float:
-        """The length of an empty run, or NaN if it is unknown."""
+    def _run_at(self, a: str, b: str, time: int) -> EmptyRun:
+        return next(run for run in reversed(self.hourly[a, b]) if run.after <= time)
+
+    def deadhead_km(self, a: str, b: str, time: int | None = None) -> float:
+        """The length of an empty run that leaves at some time, or NaN if it is unknown."""
+        if time is not None and (a, b) in self.hourly and not math.isnan(km := self._run_at(a, b, time).km):
+            return km
         return float(self.km_matrix[self._position[a], self._position[b]])
 
-    def deadhead(self, a: str, b: str) -> int | None:
-        """Minutes to run empty from place `a` to place `b`, or None if that is impossible."""
+    def deadhead(self, a: str, b: str, time: int | None = None) -> int | None:
+        """Minutes to run empty from place `a` to place `b`, or None if that is impossible.
+
+        Args:
+            a: Where the run begins.
+            b: Where it ends.
+            time: When it leaves. Without one, the longest that it takes in the day.
+        """
         if a == b:
             return 0
+        if time is not None and (a, b) in self.hourly:
+            return self._run_at(a, b, time).minutes
         minutes = self._minutes[self._position[a]][self._position[b]] if self._minutes else IMPOSSIBLE
         return None if minutes == IMPOSSIBLE else minutes
 
     def deadhead_matrix(self) -> "NDArray[np.int32]":
-        """A new array of all deadheads in the order of `places`, with -1 for impossible."""
+        """A new array of the longest deadheads in the order of `places`, with -1 for impossible."""
         import numpy as np
 
         if not self._minutes:

@@ -1,1 +1,1 @@
-"""Blocks as chains of trips, and the problem `vehicles`."""
+"""What a bus does between two trips, and the cheapest blocks."""

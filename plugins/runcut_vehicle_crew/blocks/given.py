@@ -8,7 +8,7 @@ from runcut import InputError
 from runcut.tables import clock
 from runcut_kernels import KindedChain
 from runcut_vehicle_crew.blocks.rules import BlockRules
-from runcut_vehicle_crew.instance import Instance
+from runcut_vehicle_crew.model.instance import Instance
 
 
 def given_blocks(instance: Instance) -> list[KindedChain]:
@@ -31,7 +31,7 @@ def given_blocks(instance: Instance) -> list[KindedChain]:
 def require_links(instance: Instance) -> None:
     """Raises `InputError` if a bus cannot go on from some trip to its `next`."""
     linked, rules, trips = np.flatnonzero(instance.next >= 0), BlockRules(instance), instance.timetable.trips
-    for trip in linked[rules.joints(linked, instance.next[linked])["lack"] > 0][:1]:
+    for trip in linked[rules.connections(linked, instance.next[linked])["lack"] > 0][:1]:
         why = _why(instance, trip, instance.next[trip], instance.depots[instance.allowed[trip].argmax()])
         raise InputError(
             f"trip {trips[trip].id} goes on as {trips[trip].next}, but no bus can run both: {why}"
@@ -49,7 +49,7 @@ def obstacle(instance: Instance, rules: BlockRules, block: list[int]) -> str:
     ):
         if (trip.id, trip.next) not in pairwise(trips[at].id for at in block):
             return f"parts trip {trip.id} from its next, {trip.next}"
-    lacks = rules.joints(block[:-1], block[1:], kind)["lack"]
+    lacks = rules.connections(block[:-1], block[1:], kind)["lack"]
     if not lacks.any():
         return f"has no deadhead from or to its depot, {instance.kinds[kind].depot}"
     first, second = block[(at := int(lacks.argmax()))], block[at + 1]

@@ -1,77 +1,143 @@
 """The greedy first blocks."""
 
+from libc.limits cimport INT_MIN
+
 from runcut_kernels.arrays cimport doubles, ints
-from runcut_kernels.chains.rules cimport checked_items, excess
-from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, BlockRules, Joint, chosen_joint, joint
+from runcut_kernels.chains.rules cimport checked_items, side_excess
+
+from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, BlockRules, Connection, Trip, chosen_connection, trip_at
 
 import numpy as np
 
 from runcut_kernels import KindedChain
 
 cdef double DEAR = 1e12  # a kind of which no bus is left
+cdef enum:
+    MOST_FITTING = 48  # buses that are compared for one trip
 
 ctypedef struct Bus:
     double pull_in_cost
     int last, kind
+    int earlier  # the bus before it among those that last arrived at the same place, or -1
+    int unused
 
 
 def cheapest_blocks(BlockRules rules not None):
     """Give each trip in turn to the bus where it is cheapest and legal; of equals, the last to arrive."""
     checked_items(rules, ())
-    room, owners = np.empty((rules.size + 1, 2)), np.empty(rules.size, dtype=np.int32)
-    spare = np.array(
-        [np.inf if kind.count is None else kind.count for kind in rules.instance.kinds], dtype=float
-    )
-    cdef Bus* buses = <Bus*>doubles(room)
-    cdef double* left = doubles(spare)
-    cdef int* bus_of = ints(owners)
-    cdef int trip, bus, count = 0, stays = 0
-    cdef double least
+    cdef Dispatcher dispatcher = Dispatcher(rules)
+    cdef int trip, bus
     with nogil:
         for trip in range(rules.size):
-            least = open_bus(rules, trip, left, &buses[count])
-            bus = rules.terms[trip].previous
-            bus = bus_of[bus] if bus != NO_TRIP else cheapest_bus(rules, trip, buses, count, stays, least)
-            stays += chosen_joint(rules, buses[bus].last, trip, buses[bus].kind).stays
-            left[buses[bus].kind] -= bus == count
-            buses[bus].pull_in_cost = chosen_joint(rules, trip, NO_TRIP, buses[bus].kind).cost
-            buses[bus].last, bus_of[trip], count = trip, bus, max(count, bus + 1)
-    blocks = [KindedChain((), buses[bus].kind) if rules.kinds > 1 else [] for bus in range(count)]
+            dispatcher.dispatch(trip)
+    blocks = [
+        KindedChain((), dispatcher.buses[bus].kind) if rules.kinds > 1 else []
+        for bus in range(dispatcher.count)
+    ]
     for trip in range(rules.size):
-        blocks[bus_of[trip]].append(trip)
+        blocks[dispatcher.bus_of[trip]].append(trip)
     return blocks
 
 
-cdef double open_bus(BlockRules rules, int trip, const double* left, Bus* bus) noexcept nogil:
-    """Make it the best new bus for the trip, and return what its start costs."""
-    cdef double cost, least = 4 * DEAR
-    cdef Joint found
-    cdef int kind
-    for kind in range(rules.kinds):
-        found = chosen_joint(rules, NO_TRIP, trip, kind)
-        cost = found.cost + DEAR * (left[kind] < 1) + 2 * DEAR * (rules.terms[trip].kinds >> kind & 1 == 0)
-        if kind == 0 or cost < least:
-            least, bus[0] = cost, Bus(0, NO_TRIP, kind)
-    return least
+cdef class Dispatcher:
+    """The buses so far. Those that have arrived wait in a list for each place, the last to arrive first."""
 
+    cdef BlockRules rules
+    cdef Bus* buses
+    cdef double* spare  # by kind
+    cdef int* bus_of  # by trip
+    cdef int* latest  # by place, the head of its list
+    cdef const int* by_end
+    cdef const int* nearest  # by place, all places in order of the time from them to it
+    cdef int count, stays, arrived
+    cdef tuple storage
 
-cdef int cheapest_bus(
-    BlockRules rules, int trip, const Bus* buses, int count, int stays, double least
-) noexcept nogil:
-    cdef bint may_stay = rules.cap_count == 0 or excess(&rules.cap[0], stays + 1, 0) == 0
-    cdef int bus, last, best = count, arrival = -(1 << 29)
-    cdef double rise
-    cdef Joint found
-    for bus in range(count):
-        last = buses[bus].last
-        if rules.end[last] > rules.start[trip]:
-            continue
-        found = joint(rules, last, trip) if rules.by_tasks else chosen_joint(
-            rules, last, trip, buses[bus].kind
+    def __cinit__(self, BlockRules rules not None):
+        instance = rules.instance
+        travel = np.where(instance.travel < 0, np.inf, instance.travel)
+        self.rules = rules
+        self.storage = (
+            np.empty((rules.size + 1, sizeof(Bus) // sizeof(double))),
+            np.array([np.inf if kind.count is None else kind.count for kind in instance.kinds], dtype=float),
+            np.empty(rules.size, dtype=np.int32),
+            np.full(rules.places, -1, dtype=np.int32),
+            np.argsort(instance.end, kind="stable").astype(np.int32),
+            np.ascontiguousarray(np.argsort(travel.T, axis=1, kind="stable"), dtype=np.int32),
         )
-        rise = found.cost - buses[bus].pull_in_cost
-        if found.lack or (found.stays and not may_stay) or rise > least + 1e-9:
-            continue
-        if rise < least - 1e-9 or rules.end[last] > arrival:
-            best, least, arrival = bus, rise, rules.end[last]
-    return best
+        self.buses = <Bus*>doubles(self.storage[0])
+        self.spare = doubles(self.storage[1])
+        self.bus_of = ints(self.storage[2])
+        self.latest = ints(self.storage[3])
+        self.by_end = ints(self.storage[4])
+        self.nearest = ints(self.storage[5])
+
+    cdef void dispatch(self, int number) noexcept nogil:
+        cdef const Trip* trip = &self.rules.trip[number]
+        cdef double new_bus = self.open_bus(trip)
+        self.take_arrivals(trip)
+        cdef int chosen = self.bus_of[trip.previous] if trip.previous != NO_TRIP else self.waiting(trip, new_bus)
+        cdef Bus* bus = &self.buses[chosen]
+        self.stays += chosen_connection(self.rules, trip_at(self.rules.trip, bus.last), trip, bus.kind).stays
+        if chosen == self.count:
+            self.spare[bus.kind] -= 1
+            self.count += 1
+        bus.pull_in_cost = chosen_connection(self.rules, trip, NULL, bus.kind).cost
+        bus.last = number
+        self.bus_of[number] = chosen
+
+    cdef void take_arrivals(self, const Trip* trip) noexcept nogil:
+        cdef const Trip* ended
+        while self.arrived < self.rules.size:
+            ended = &self.rules.trip[self.by_end[self.arrived]]
+            if ended.end > trip.start or ended.number >= trip.number:
+                return
+            self.arrived += 1
+            if ended.next == NO_TRIP:
+                self.buses[self.bus_of[ended.number]].earlier = self.latest[ended.destination]
+                self.latest[ended.destination] = self.bus_of[ended.number]
+
+    cdef double open_bus(self, const Trip* trip) noexcept nogil:
+        """Make the next bus the best new one for the trip, and return what its start costs."""
+        cdef double cost
+        cdef double least = 4 * DEAR
+        cdef int kind
+        for kind in range(self.rules.kinds):
+            cost = chosen_connection(self.rules, NULL, trip, kind).cost
+            cost += DEAR * (self.spare[kind] < 1) + 2 * DEAR * (trip.kinds >> kind & 1 == 0)
+            if kind == 0 or cost < least:
+                least = cost
+                self.buses[self.count] = Bus(0, NO_TRIP, kind, -1, 0)
+        return least
+
+    cdef int waiting(self, const Trip* trip, double least) noexcept nogil:
+        """Take the best waiting bus out of its list. If none is better than a new one, return that."""
+        cdef bint may_stay = self.rules.side_count == 0 or self.rules.side[0].counter >= 0
+        cdef const int* places = self.nearest + <size_t>trip.origin * self.rules.places
+        cdef int* best = NULL  # the link that leads to it
+        cdef int* link
+        cdef const Bus* bus
+        cdef Connection found
+        cdef int arrival = INT_MIN
+        cdef int fitting = 0
+        cdef int at, chosen
+        cdef double rise
+        may_stay = may_stay or side_excess(&self.rules.side[0], self.stays + 1, 0) == 0
+        for at in range(self.rules.places):
+            link = &self.latest[places[at]]
+            while link[0] >= 0 and fitting < MOST_FITTING:
+                bus = &self.buses[link[0]]
+                if trip.kinds >> bus.kind & 1:
+                    found = chosen_connection(self.rules, &self.rules.trip[bus.last], trip, bus.kind)
+                    rise = found.cost - bus.pull_in_cost
+                    if found.lack == 0 and (may_stay or not found.stays):
+                        fitting += 1
+                        if rise < least - 1e-9 or rise < least + 1e-9 and self.rules.end[bus.last] > arrival:
+                            best = link
+                            least = rise
+                            arrival = self.rules.end[bus.last]
+                link = &self.buses[link[0]].earlier
+        if best == NULL:
+            return self.count
+        chosen = best[0]
+        best[0] = self.buses[chosen].earlier
+        return chosen

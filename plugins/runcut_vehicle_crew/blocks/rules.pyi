@@ -1,10 +1,10 @@
 from collections.abc import Iterable
-from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from runcut_kernels import ChainRules
-from runcut_vehicle_crew.instance import Instance
+from runcut_vehicle_crew.model.instance import Instance
 
 class BlockRules(ChainRules):
     def __init__(
@@ -13,15 +13,17 @@ class BlockRules(ChainRules):
         weight: float = 1,
         *,
         crew_minute: float = 0,
-        whole: bool = False,
+        rounds: bool = False,
         kinds: Iterable[int] | None = None,
+        plain: bool = False,
+        shifts: bool = False,
     ) -> None: ...
-    @property
-    def anchors(self) -> dict[int, int]: ...
     @property
     def instance(self) -> Instance: ...
     @property
     def weight(self) -> float: ...
     @property
     def crew_minute(self) -> float: ...
-    def joints(self, first: ArrayLike, second: ArrayLike, kind: int = -1) -> NDArray[Any]: ...
+    @property
+    def anchors(self) -> dict[int, int]: ...
+    def connections(self, first: ArrayLike, second: ArrayLike, kind: int = -1) -> NDArray[np.void]: ...

@@ -1,210 +1,324 @@
 """What a bus's day costs, and the one place that decides what it does between two trips."""
 
+from libc.limits cimport INT_MAX
+
 from runcut_kernels.arrays cimport doubles, ints
 from runcut_kernels.chains.rules cimport UNANCHORED, Rating, checked_items
-from runcut_vehicle_crew.violations cimport DEPOT_STAYS, TRIP_OVERLAP
+
+from runcut_vehicle_crew.model.violations cimport DEPOT_STAYS, TRIP_OVERLAP
 
 import numpy as np
 
 from runcut_kernels import Cap
+
 from runcut_vehicle_crew.blocks import arrays
-from runcut_vehicle_crew.penalties import penalties
+from runcut_vehicle_crew.model.penalties import penalties
 
 
 cdef class BlockRules(ChainRules):
     """The cost and rules of blocks, but for batteries. The tally counts depot stays, and each counter a kind.
 
-    `weight` scales every cost, and with `whole` each is rounded down. `crew_minute` is a further price on
-    each minute outside trips in which the bus needs a driver. `kinds` are those that `joints` may choose
-    among.
+    Args:
+        instance: The timetable and its rules.
+        weight: Scales every cost.
+        crew_minute: A further price on each minute outside trips in which the bus needs a driver.
+        rounds: Whether each cost is rounded down to a whole number.
+        kinds: Those that `connections` may choose among. By default all.
+        plain: Whether an empty run always leaves at once, even if the bus would stand better where it is.
+        shifts: Whether a trip may follow another that it could follow if both were shifted.
     """
 
-    def __init__(self, instance, double weight=1, *, double crew_minute=0, bint whole=False, kinds=None):
-        rules, cap, fleet = instance.rules, instance.depot_stay_cap, instance.kinds
-        vehicles = np.array(
-            [rules.vehicle if kind.cost is None else kind.cost for kind in fleet], dtype=float
-        )
-        caps = [
+    def __init__(
+        self, instance, double weight=1, *, double crew_minute=0, bint rounds=False, kinds=None,
+        bint plain=False, bint shifts=False,
+    ):
+        rules = instance.rules
+        fleet = instance.kinds
+        counted = [] if instance.blocks_are_given else [
             Cap(at, most=kind.count, rule=DEPOT_STAYS, scale=1.0 / NO_ROAD)
-            for at, kind in enumerate(fleet) if kind.count is not None and not instance.blocks_are_given
+            for at, kind in enumerate(fleet) if kind.count is not None
         ]
+        stays = [(instance.depot_stay_cap, 0, DEPOT_STAYS)]
+        if instance.depot_stay_cap is None or instance.blocks_are_given:
+            stays = []
+        self.may_shift = shifts and instance.has_shifts
         super().__init__(
-            instance.start, instance.end, caps=[*([] if cap is None else [(cap, 0, DEPOT_STAYS)]), *caps],
-            unit=weight * max(vehicles.min(), 100), penalties=penalties(rules), kinds=len(fleet),
-            counters=len(fleet) if caps else 0,
+            instance.start + self.may_shift * instance.later, instance.end - self.may_shift * instance.earlier,
+            caps=stays + counted, unit=weight * max(arrays.vehicle_costs(instance).min(), 100),
+            penalties=penalties(rules), kinds=len(fleet), counters=len(fleet) if counted else 0,
         )
-        self.instance, self.weight, self.whole = instance, weight, whole
+        self.instance = instance
+        self.weight = weight
+        self.rounds = rounds
         self.crew_minute = crew_minute
-        self.by_tasks, self.detours = instance.by_tasks, instance.detours
+        self.whole_tasks = rules.whole_tasks
+        self.detours = instance.detours
         self.open_kinds = sum([1 << int(kind) for kind in (range(len(fleet)) if kinds is None else kinds)])
-        self.places, self.depot, self.depot_stay = len(instance.travel), instance.depot, rules.depot_stay
-        self.min_layover, self.max_layover = rules.min_layover, rules.max_layover
+        self.places = len(instance.travel)
+        self.depot_stay = rules.depot_stay
+        self.max_layover = rules.max_layover
+        self.margin = rules.pull_out_margin
         self.unattended = rules.unattended or 0
-        self.vehicle, self.route_change = self._scaled(vehicles[0]), self._scaled(rules.block_route_change)
-        self._look_up(instance, vehicles, crew_minute)
+        self.headway_change = rules.headway_change or 0
+        self.route_change = self._scaled(rules.block_route_change)
+        self.shift_cost = self._scaled(rules.trip_shift_cost)
+        self._look_up(instance, plain)
+
+    checks_order = False  # The timetable's order holds, though shifts may let trips overtake each other.
 
     cdef object _scaled(self, costs):
-        return np.floor(self.weight * costs + 1e-3) if self.whole else self.weight * costs  # 0.29 x 100 is 29
+        if self.rounds:
+            return np.floor(self.weight * costs + 1e-3)  # so that 0.29 x 100 is 29
+        return self.weight * costs
 
-    cdef object _look_up(self, instance, vehicles, double crew_minute):
-        timetable, places = instance.timetable, instance.timetable.places.values()
-        deadheads = self._scaled(
-            instance.deadhead_costs + crew_minute * np.arange(len(instance.deadhead_costs))
-        )
-        attended = [instance.rules.unattended is not None and not place.park for place in places]
-        tables = [
-            deadheads, self._scaled(instance.layover_costs), self._scaled(crew_minute * np.array(attended)),
-            np.array([place.charger_kw / 60 for place in places], dtype=np.float64),
-            arrays.trip_table(instance, deadheads), arrays.terms_table(instance),
-            arrays.kind_table(
-                instance, self._scaled(vehicles), [self.weight * k.km_cost for k in instance.kinds]
-            ),
-        ]
-        self.storage += [instance.travel, *tables]
-        self.deadhead_cost, self.layover_cost = doubles(tables[0]), doubles(tables[1])
-        self.stand_cost, self.power, self.travel = (
-            doubles(tables[2]), doubles(tables[3]), ints(instance.travel)
-        )
-        self.trip, self.terms, self.kind = (
-            <Trip*>ints(tables[4]), <Terms*>ints(tables[5]), <Kind*>ints(tables[6])
-        )
-        self.chargers, self.charger_count = self.keep(np.flatnonzero(tables[3])), np.count_nonzero(tables[3])
+    cdef object _look_up(self, instance, bint plain):
+        timetable = instance.timetable
+        crew_time = self.crew_minute * np.arange(len(instance.deadhead_costs))
+        is_attended = (instance.park == 0) & (instance.rules.unattended is not None)
+        power = np.array([place.charger_kw / 60 for place in timetable.places.values()], dtype=np.float64)
+        vehicles = self._scaled(arrays.vehicle_costs(instance))
+        self.trip = <Trip*>ints(held(self, arrays.trip_table(instance).view(np.int32)))
+        self.kind = <Kind*>ints(held(self, arrays.kind_table(instance, vehicles, self.weight).view(np.int32)))
+        self.travel = ints(held(self, instance.travel))
+        self.deadhead_cost = doubles(held(self, self._scaled(instance.deadhead_costs + crew_time)))
+        self.layover_cost = doubles(held(self, self._scaled(instance.layover_costs)))
+        self.stand_cost = doubles(held(self, self._scaled(self.crew_minute * is_attended)))
+        self.power = doubles(held(self, power))
+        self.comfort = self.keep(arrays.comfort(instance) * (not plain))
+        self.chargers = self.keep(np.flatnonzero(power))
+        self.charger_count = np.count_nonzero(power)
         if timetable.needs_km:
-            self.storage.append(lengths := np.nan_to_num(timetable.km_matrix))
-            self.km = doubles(lengths)
+            self.km = doubles(held(self, np.nan_to_num(timetable.km_matrix)))
+        if timetable.hourly:
+            firsts, hours = arrays.hour_tables(instance)
+            self.first_hour = self.keep(firsts)
+            self.hours = <Run*>ints(held(self, hours.view(np.int32)))
 
     @property
     def anchors(self):
         """Each trip's successor in the start, which is negative at a block's end. Empty with no start."""
-        cdef int trip, count = 0 if self.anchor == NULL else self.size
-        return {trip: self.anchor[trip] for trip in range(count) if self.anchor[trip] != UNANCHORED}
+        cdef int trip
+        if self.anchor == NULL:
+            return {}
+        return {trip: self.anchor[trip] for trip in range(self.size) if self.anchor[trip] != UNANCHORED}
 
-    def joints(self, first, second, int kind=-1):
-        """For pairs of trips, with -1 for none, the fields of a `Joint`: for one kind,
-        or for the best open one.
+    def connections(self, first, second, int kind=-1):
+        """What a bus does between pairs of trips, as an array with the fields of a `Connection`.
+
+        Args:
+            first: The earlier trip of each pair, or -1 for the depot.
+            second: The later trip, or -1.
+            kind: The kind of bus. By default each connection has the open kind that suits it best.
         """
         checked_items(self, ())
         pairs = np.column_stack([own.ravel() for own in np.broadcast_arrays(first, second)]).astype(np.int32)
         if pairs.size and not -1 <= pairs.min() <= pairs.max() < self.size or not -1 <= kind < self.kinds:
-            raise IndexError("a joint names a trip or a kind that does not exist")
-        found = np.zeros(len(pairs), dtype=arrays.JOINT)
+            raise IndexError("a connection names a trip or a kind that does not exist")
+        found = np.zeros(len(pairs), dtype=arrays.CONNECTION)
         cdef const int* pair = ints(pairs)
-        cdef Joint* out = <Joint*>ints(found.view(np.int32))
-        cdef int at, count = len(pairs)
+        cdef Connection* out = <Connection*>ints(found.view(np.int32))
+        cdef int count = len(pairs)
+        cdef int at
         with nogil:
             for at in range(count):
                 if kind < 0:
-                    out[at] = cheapest_joint(self, pair[2 * at], pair[2 * at + 1])
+                    out[at] = cheapest_connection(self, pair[0], pair[1])
                 else:
-                    out[at] = chosen_joint(self, pair[2 * at], pair[2 * at + 1], kind)
+                    out[at] = chosen_connection(
+                        self, trip_at(self.trip, pair[0]), trip_at(self.trip, pair[1]), kind
+                    )
+                pair += 2
         return found
 
     cdef int c_follows(self, int before, int after) except -1 nogil:
-        cdef uint64_t kinds = self.terms[before].kinds & self.terms[after].kinds
+        cdef const Trip* one = &self.trip[before]
+        cdef const Trip* other = &self.trip[after]
         cdef int kind
-        if self.by_tasks:
-            return joint(self, before, after).lack == 0
-        for kind in range(self.kinds if self.end[before] <= self.start[after] else 0):
-            if kinds >> kind & 1 and chosen_joint(self, before, after, kind).lack == 0:
+        if self.end[before] > self.start[after]:
+            return False
+        for kind in range(self.kinds):
+            if not (one.kinds & other.kinds) >> kind & 1:
+                continue
+            if chosen_connection(self, one, other, kind).lack == 0:
+                return True
+            if self.may_shift and shift_needed(self, one, other, kind) <= other.most_shift - one.least_shift:
                 return True
         return False
 
     cdef double c_distance(self, int before, int after) except? -1 nogil:
-        cdef int minutes = deadhead(self, before, after)
-        return self.start[after] - self.end[before] + 3 * (
-            NO_ROAD if minutes < 0 and self.detours else minutes
-        )
+        cdef int minutes = deadhead(self, &self.trip[before], &self.trip[after])
+        if minutes < 0 and self.detours:
+            minutes = NO_ROAD
+        return self.start[after] - self.end[before] + 3 * minutes
 
     cdef int c_rate(self, const int* items, int length, Rating* rating) except -1 nogil:
-        cdef int at, lack = 0
-        cdef double cost = 0
-        cdef Joint found
-        if self.by_tasks:
-            cost = joint(self, NO_TRIP, items[0]).cost + joint(self, items[length - 1], NO_TRIP).cost
-            for at in range(1, length):
-                found = joint(self, items[at - 1], items[at])
-                cost, lack, rating.tally = cost + found.cost, lack + found.lack, rating.tally + found.stays
-        for at in range(0 if self.by_tasks else length + 1):
-            found = chosen_joint(
-                self, items[at - 1] if at else NO_TRIP, items[at] if at < length else NO_TRIP, rating.kind
-            )
-            cost, lack, rating.tally = cost + found.cost, lack + found.lack, rating.tally + found.stays
-            cost += km_price(self, rating.kind, self.terms[items[at]].km) if at < length else 0
+        cdef const Trip* before = NULL
+        cdef const Trip* after
+        cdef Connection found
+        cdef int at
+        for at in range(length + 1):
+            after = &self.trip[items[at]] if at < length else NULL
+            found = chosen_connection(self, before, after, rating.kind)
+            rating.score.cost += found.cost + (km_price(self, rating.kind, after.km) if after else 0)
+            rating.score.broken[<int>TRIP_OVERLAP] += found.lack
+            rating.tally += found.stays
+            before = after
         if rating.counts != NULL and self.counters:
             rating.counts[rating.kind] += 1
-        rating.score.cost += cost
-        rating.score.broken[<int>TRIP_OVERLAP] += lack
         return 0
 
 
-cdef inline int run(BlockRules rules, int kind, int here, int there, Joint* found) noexcept nogil:
-    """Charge an empty run to a joint, and return its minutes."""
-    cdef int minutes = rules.travel[<size_t>here * rules.places + there]
-    found.lack += NO_ROAD * (minutes < 0)
-    found.cost += rules.deadhead_cost[max(minutes, 0)]
+cdef object held(BlockRules rules, array):
+    """The array, which now lives as long as the rules."""
+    rules.storage.append(array)
+    return array
+
+
+cdef inline Run empty_run(BlockRules rules, int here, int there, int time, bint is_late) noexcept nogil:
+    """The run that arrives first if it may leave at `time`, or if `is_late`, that leaves last to be there."""
+    cdef size_t pair = <size_t>here * rules.places + there
+    cdef int minutes = rules.travel[pair]
+    cdef Run best = Run(time - is_late * max(minutes, 0), minutes, rules.km[pair] if rules.km else 0)
+    if rules.first_hour == NULL or rules.first_hour[pair] == rules.first_hour[pair + 1]:
+        return best
+    cdef int last = rules.first_hour[pair + 1] - 1
+    cdef bint is_found = False
+    cdef int at, until
+    cdef Run run
+    for at in range(rules.first_hour[pair], last + 1):
+        run = rules.hours[at]
+        until = INT_MAX if at == last else rules.hours[at + 1].leaves - 1
+        run.leaves = min(time - run.minutes, until) if is_late else max(time, run.leaves)
+        if not rules.hours[at].leaves <= run.leaves <= until:
+            continue
+        if not is_found or is_late or run.leaves + run.minutes < best.leaves + best.minutes:
+            best = run
+            is_found = True
+    return best
+
+
+cdef inline int charge_run(BlockRules rules, int kind, const Run* run, Connection* found) noexcept nogil:
+    """Add an empty run to a connection, and return its minutes."""
+    cdef int minutes = max(run.minutes, 0)
+    found.lack += NO_ROAD * (run.minutes < 0)
+    found.cost += rules.deadhead_cost[minutes]
     if rules.km != NULL:
-        found.cost += km_price(rules, kind, km_between(rules, here, there))
-    return max(minutes, 0)
+        found.cost += km_price(rules, kind, run.km)
+    return minutes
 
 
-cdef Joint joint_via(BlockRules rules, int before, int after, int kind, int via) noexcept nogil:
-    """At a block's ends, `via` is the depot."""
-    if rules.by_tasks:
-        return joint(rules, before, after)
+cdef inline int direct_wait(BlockRules rules, const Trip* before, const Trip* after) noexcept nogil:
+    """The minutes that a bus would stand if it ran straight to the next trip, or -1 if there is no way."""
+    cdef int minutes = deadhead(rules, before, after)
+    cdef size_t pair = <size_t>before.destination * rules.places + after.origin
+    cdef int at
+    if rules.first_hour != NULL:
+        for at in range(rules.first_hour[pair], rules.first_hour[pair + 1]):
+            if rules.hours[at].leaves <= before.end:
+                minutes = rules.hours[at].minutes
+    return -1 if minutes < 0 else after.start - before.end - minutes
+
+
+cdef Connection connection_via(
+    BlockRules rules, const Trip* before, const Trip* after, int kind, int via
+) noexcept nogil:
     cdef int depot = rules.kind[kind].depot
-    cdef Joint found = Joint(0, 0, 0, via, 0, 0, via == depot)
-    cdef const Trip* a = &rules.trip[max(before, 0)]
-    cdef const Trip* b = &rules.trip[max(after, 0)]
-    if before != NO_TRIP:
-        found.there = run(rules, kind, a.destination, via, &found)
-        found.lack += NO_ROAD * (NO_TRIP != rules.terms[before].next != after)
-    if after != NO_TRIP:
-        found.back = run(rules, kind, via, b.origin, &found)
-        found.lack += NO_ROAD * (NO_TRIP != rules.terms[after].previous != before)
-        found.lack += NO_ROAD * (rules.terms[after].kinds >> kind & 1 == 0)
-    if before == NO_TRIP or after == NO_TRIP:
-        found.cost += rules.kind[kind].vehicle if after != NO_TRIP else 0
-        return found
-    cdef int stand = b.start - a.end - found.there - found.back
-    found.cost += rules.route_change * (a.route != b.route)
-    found.lack += max(rules.terms[before].recovery - stand, 0)
-    if via == depot:
-        found.stays = stand >= rules.depot_stay
-    else:
-        found.cost += rules.layover_cost[min(max(stand, 0), rules.max_layover)]
-        found.cost += rules.stand_cost[via] * max(stand - rules.unattended, 0)
-        found.lack += max(stand - rules.max_layover, 0)
-    if rules.terms[before].line != rules.terms[after].line and rules.terms[before].next != after:
-        found.lack += NO_ROAD * (via != depot and a.destination != depot and b.origin != depot)
-    if not rules.detours and a.destination != via != b.origin:
-        found.lack += NO_ROAD * (
-            via != depot or deadhead(rules, before, after) < 0 or not must_pull_in(rules, before, after)
-        )
+    cdef Connection found = Connection(0, 0, 0, via == depot, via, 0, 0, 0, 0, 0, 0)
+    cdef int margin = 0
+    cdef Run run
+    if before != NULL:
+        run = empty_run(rules, before.destination, via, before.end, False)
+        found.there = charge_run(rules, kind, &run, &found)
+        found.km_there = run.km
+        found.arrives = found.leaves = run.leaves + found.there
+        if before.next != NO_TRIP and (after == NULL or before.next != after.number):
+            found.lack += NO_ROAD
+    if after != NULL:
+        if via == depot != after.origin:
+            margin = rules.margin
+        run = empty_run(rules, via, after.origin, after.start - margin, True)
+        found.back = charge_run(rules, kind, &run, &found)
+        found.km_back = run.km
+        found.leaves = run.leaves
+        found.cost += rules.stand_cost[after.origin] * max(margin - rules.unattended, 0)
+        found.lack += NO_ROAD * (after.kinds >> kind & 1 == 0)
+        if after.previous != NO_TRIP and (before == NULL or after.previous != before.number):
+            found.lack += NO_ROAD
+    if before == NULL:
+        found.arrives = found.leaves
+        found.cost += rules.kind[kind].vehicle if after != NULL else 0
+    elif after != NULL:
+        judge_stand(rules, before, after, depot, &found)
     return found
 
 
-cdef int option(BlockRules rules, int before, int after, int kind, int index) noexcept nogil:
-    """First the usual place: an empty run leaves at once,
-    but from the depot or a charger as late as it can.
-    """
-    cdef int here = rules.trip[before].destination, depot = rules.kind[kind].depot
+cdef inline void judge_stand(
+    BlockRules rules, const Trip* before, const Trip* after, int depot, Connection* found
+) noexcept nogil:
+    """Add what the time between two trips costs and lacks."""
+    cdef int stood = after.start - before.end - found.there - found.back
+    cdef int stand = found.leaves - found.arrives
+    cdef bint is_direct = found.via == before.destination or found.via == after.origin
+    cdef bint is_linked = before.next == after.number
+    cdef int needed = before.recovery
+    if rules.whole_tasks:  # The papers' bus goes to its depot only if it would wait too long.
+        found.pulls_in &= direct_wait(rules, before, after) > rules.max_layover
+        is_direct = found.via == after.origin or found.pulls_in
+        needed *= not found.pulls_in
+    if before.destination == depot != found.via and found.via == after.origin:
+        needed = max(needed, rules.margin)
+    found.cost += rules.route_change * (before.route != after.route)
+    found.lack += max(needed - stood, -stand, 0)
+    if found.pulls_in:
+        found.stays = stand >= rules.depot_stay
+    else:
+        found.cost += rules.layover_cost[min(max(stood, 0), rules.max_layover)]
+        found.cost += rules.stand_cost[found.via] * max(stood - rules.unattended, 0)
+        found.lack += max(stood - rules.max_layover, 0)
+    if rules.late_cost != NULL:
+        found.cost += rules.late_cost[
+            <size_t>before.number * rules.late_minutes + min(max(stood, 0), rules.late_minutes - 1)
+        ]
+    if before.line != after.line and not is_linked:
+        found.lack += NO_ROAD * (found.via != depot and before.destination != depot and after.origin != depot)
+    if not is_direct and (is_linked or not rules.detours):
+        found.lack += NO_ROAD * (found.via != depot or direct_wait(rules, before, after) <= rules.max_layover)
+
+
+cdef int option(BlockRules rules, const Trip* before, const Trip* after, int kind, int index) noexcept nogil:
+    """First the usual place. An empty run leaves at once, unless the bus stands better where it is."""
+    cdef int here = before.destination
+    cdef int depot = rules.kind[kind].depot
     cdef bint charges = rules.kind[kind].battery > 0
+    if rules.whole_tasks:
+        return after.origin if index == 0 else depot if index == 1 else -1
     if index == 0:
-        return here if here == depot or (charges and rules.power[here] > 0) else rules.trip[after].origin
-    if index < 3:
-        return depot if index == 1 else rules.trip[after].origin
-    return rules.chargers[index - 3] if charges and rules.detours and index - 3 < rules.charger_count else -1
+        if here == depot or (charges and rules.power[here] > 0):
+            return here
+        if after.origin != depot and rules.comfort[here] > rules.comfort[after.origin]:
+            return after.origin if charges and rules.power[after.origin] > 0 else here
+        return after.origin
+    if index < FIXED_OPTIONS:
+        return depot if index == 1 else after.origin if index == 2 else here
+    if charges and rules.detours and index - FIXED_OPTIONS < rules.charger_count:
+        return rules.chargers[index - FIXED_OPTIONS]
+    return -1
 
 
-cdef Joint chosen_joint(BlockRules rules, int before, int after, int kind) noexcept nogil:
-    """The cheapest legal way from one trip to the next: direct, by the depot or by a charger."""
-    if rules.by_tasks or before == NO_TRIP or after == NO_TRIP:
-        return joint_via(rules, before, after, kind, rules.kind[kind].depot)
-    cdef Joint other, best = joint_via(rules, before, after, kind, option(rules, before, after, kind, 0))
-    cdef int index = 1, via = rules.kind[kind].depot
-    while via >= 0 and (best.lack or rules.detours and best.cost > 0):
-        if via != best.via:
-            other = joint_via(rules, before, after, kind, via)
+cdef Connection chosen_connection(
+    BlockRules rules, const Trip* before, const Trip* after, int kind
+) noexcept nogil:
+    cdef int via = rules.kind[kind].depot
+    if before == NULL or after == NULL:
+        return connection_via(rules, before, after, kind, via)
+    cdef int usual = option(rules, before, after, kind, 0)
+    cdef Connection best = connection_via(rules, before, after, kind, usual)
+    cdef Connection other
+    cdef bint has_choice = rules.detours or rules.first_hour != NULL
+    cdef int index = 1
+    while via >= 0 and (best.lack or has_choice and best.cost > 0):
+        if via != usual:
+            other = connection_via(rules, before, after, kind, via)
             if other.lack < best.lack or other.lack == best.lack and other.cost < best.cost - 1e-9:
                 best = other
         index += 1
@@ -212,18 +326,35 @@ cdef Joint chosen_joint(BlockRules rules, int before, int after, int kind) noexc
     return best
 
 
-cdef Joint cheapest_joint(BlockRules rules, int before, int after) noexcept nogil:
+cdef Connection cheapest_connection(BlockRules rules, int before, int after) noexcept nogil:
+    cdef const Trip* one = trip_at(rules.trip, before)
+    cdef const Trip* other = trip_at(rules.trip, after)
     cdef uint64_t kinds = rules.open_kinds
-    cdef Joint other, best = Joint(0, NO_ROAD << 16, 0, rules.depot, 0, 0, 0)
+    cdef Connection best = Connection(0, NO_ROAD << 16, 0, 0, rules.kind[0].depot, 0, 0, 0, 0, 0, 0)
+    cdef Connection found
     cdef int kind
-    if rules.by_tasks:
-        return joint(rules, before, after)
-    kinds &= (rules.terms[before].kinds if before >= 0 else kinds) & (
-        rules.terms[after].kinds if after >= 0 else kinds
-    )
+    if one != NULL:
+        kinds &= one.kinds
+    if other != NULL:
+        kinds &= other.kinds
     for kind in range(rules.kinds):
         if kinds >> kind & 1:
-            other = chosen_joint(rules, before, after, kind)
-            if other.lack < best.lack or other.lack == best.lack and other.cost < best.cost:
-                best = other
+            found = chosen_connection(rules, one, other, kind)
+            if found.lack < best.lack or found.lack == best.lack and found.cost < best.cost:
+                best = found
     return best
+
+
+cdef int shift_needed(BlockRules rules, const Trip* before, const Trip* after, int kind) noexcept nogil:
+    cdef Trip early = shifted(before, before.least_shift)
+    cdef Trip late = shifted(after, after.most_shift)
+    cdef Connection found
+    cdef int index, via, spare
+    cdef int most_spare = -1
+    for index in range(FIXED_OPTIONS):
+        via = option(rules, &early, &late, kind, index)
+        found = connection_via(rules, &early, &late, kind, max(via, 0))
+        spare = late.start - early.end - found.there - found.back
+        if via >= 0 and found.lack <= max(spare - rules.max_layover, 0) * (not found.pulls_in):
+            most_spare = max(most_spare, min(spare - before.recovery, found.leaves - found.arrives))
+    return after.most_shift - before.least_shift - most_spare

@@ -1,6 +1,8 @@
-"""The independent checker: plain Python on the timetable and the rules, sharing no code with the kernels."""
+"""Judges a stored day from the rules alone. It shares no code with the search."""
 
-from runcut_vehicle_crew.checker.unholdable import unholdable_tasks
-from runcut_vehicle_crew.checker.verdicts import check_crews, check_vehicle_crew, check_vehicles
+from runcut_vehicle_crew.checker.buses import CheckedBus
+from runcut_vehicle_crew.checker.day import CheckedDay
+from runcut_vehicle_crew.checker.duties import CheckedDuty
+from runcut_vehicle_crew.checker.rulebook import Rulebook
 
-__all__ = ["check_crews", "check_vehicle_crew", "check_vehicles", "unholdable_tasks"]
+__all__ = ["CheckedBus", "CheckedDay", "CheckedDuty", "Rulebook"]

@@ -1,1 +1,1 @@
-"""Duties as chains of tasks, and the problem `crews`."""
+"""A duty's rules and cost, declared on legs, and the outline that stands in front of them."""

@@ -1,1 +1,1 @@
-"""Blocks and duties together, and the problem `vehicle-crew`."""
+"""The one solution, with its buses, legs and duties, and the moves and algorithms on it."""

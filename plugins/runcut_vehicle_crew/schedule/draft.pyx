@@ -1,306 +1,355 @@
-"""Changes that reach from blocks into duties, priced from the joints and duties that they touch."""
+"""Changes that reach from blocks into shifts, charges, legs and duties, priced from what they touch."""
 
 from libc.math cimport INFINITY
-from libc.string cimport memcpy, memmove
+from libc.string cimport memcpy
 
-from runcut_kernels.arrays cimport ints
-from runcut_kernels.chains.moves cimport first_outcome, is_screened, second_outcome
-from runcut_kernels.chains.rules cimport Rating, departure, rate
-from runcut_kernels.chains.solution cimport Place, charge_caps, position, splice
-from runcut_kernels.score cimport add, clear, penalised, subtract
-from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, BlockRules, Joint, joint, layover, relieves
-from runcut_vehicle_crew.duties.rules cimport TASK_OVERLAP, TRIP_OVERLAP
-from runcut_vehicle_crew.schedule.solution cimport duty_of
+from runcut_kernels.arrays cimport doubles, ints
+from runcut_kernels.chains.rules cimport Rating, checked_items, kind_for
+from runcut_kernels.chains.solution cimport caps_penalty, charge_caps, checked_chain, rate_below, weigh
+from runcut_kernels.interfaces cimport require_ready
+from runcut_kernels.score cimport add, clear, penalised, score_tuple, subtract
+from runcut_vehicle_crew.blocks.rules cimport (
+    NO_TRIP,
+    Connection,
+    Trip,
+    chosen_connection,
+    connection_via,
+    option,
+    trip_at,
+)
+from runcut_vehicle_crew.duties.filter cimport Change, DutyFilter
+from runcut_vehicle_crew.duties.rows cimport NONE
+from runcut_vehicle_crew.model.violations cimport TRIP_OVERLAP
+from runcut_vehicle_crew.schedule.buses cimport Buses, Sequel
+from runcut_vehicle_crew.schedule.journal cimport undo
+from runcut_vehicle_crew.schedule.recutting cimport FOLLOW_BUSES, KEEP_TRIPS, MOST_LEGS, NewConnection, recut, splice_of
+from runcut_vehicle_crew.schedule.shifts cimport best_shifts, keeps_headways, set_shift
 
 import numpy as np
 
-cdef enum:  # in place of where a task ends
-    AT_DEPOT = -1
-    NO_RELIEF = -2
-
 
 cdef class Draft:
-    """A change to a schedule's blocks and duties that can be priced, and then made or discarded."""
+    """A change to an operation that can be priced, and then made or discarded."""
 
-    def __cinit__(self, int trips):
+    def __cinit__(self, int trips, int kinds):
         cdef int index
-        self.storage = np.empty((MOST_DUTIES + 2) * (trips + 1), dtype=np.int32)
-        self.buffer = ints(self.storage)
+        self.arrays = {
+            "blocks": np.empty((MOST_BLOCKS, trips + 1), dtype=np.int32),
+            "counts": np.zeros((MOST_BLOCKS, kinds + 1)),
+            "duties": np.empty((MOST_DUTIES, MOST_LEGS), dtype=np.int32),
+            "buffer": np.empty(2 * MOST_LEGS + trips, dtype=np.int32),
+            "connections": np.empty((trips + MOST_BLOCKS, sizeof(NewConnection) // sizeof(int)), dtype=np.int32),
+            "shifted": np.zeros(trips + 1, dtype=np.int32),
+        }
+        self.changes.buffer = ints(self.arrays["buffer"])
+        self.changes.connection = <NewConnection*>ints(self.arrays["connections"])
+        self.shifted_in = <unsigned int*>ints(self.arrays["shifted"])
+        for index in range(MOST_BLOCKS):
+            self.block[index].items = ints(self.arrays["blocks"][index])
+            self.block[index].rating.counts = doubles(self.arrays["counts"][index])
         for index in range(MOST_DUTIES):
-            self.duty[index].items = self.buffer + (index + 2) * (trips + 1)
+            self.changes.duty[index].items = ints(self.arrays["duties"][index])
 
-    cdef void begin(self) noexcept nogil:
-        self.refused = self.trip_count = self.task_count = self.duty_count = 0
+    def try_blocks(self, Halves operation not None, ids, blocks, bint crews_follow, bint commits):
+        """What `Operation.price_blocks` and `Operation.change_blocks` do."""
+        cdef Score change
+        cdef Chain* copy
+        require_ready(operation)
+        rules = operation.blocks.rules
+        if self.arrays["blocks"].shape[1] <= rules.size or self.arrays["counts"].shape[1] <= rules.kinds:
+            raise ValueError("the draft is for a smaller operation")
+        old = list(dict.fromkeys([checked_chain(operation.blocks, block) for block in ids]))
+        new = [block for block in blocks if len(block)]
+        arrays = [checked_items(rules, block) for block in new]
+        if sorted([trip for own in arrays for trip in own.tolist()]) != sorted(
+            [trip for block in old for trip in operation.blocks[block]]
+        ):
+            raise ValueError("the new blocks must have exactly the trips of the old ones")
+        if max(len(old), len(new)) > MOST_BLOCKS or len(new) > len(old) + 2:
+            raise ValueError(f"one change has up to {MOST_BLOCKS} blocks, two of them new. Use replace_blocks")
+        old = [block for block in old if operation.blocks.chain[<int>block].length]
+        old += [operation.blocks.order[operation.blocks.count + <int>at] for at in range(len(new) - len(old))]
+        kinds = [kind_for(rules, block) for block in new] + [0] * len(old)
+        self.begin(KEEPS_SHIFTS, FOLLOW_BUSES if crews_follow else KEEP_TRIPS)
+        for at, block in enumerate(old):
+            copy = self.open_block(operation, block, kinds[at])
+            copy.length = len(arrays[at]) if at < len(arrays) else 0
+            if copy.length:
+                memcpy(copy.items, ints(arrays[at]), copy.length * sizeof(int))
+        self.stage(operation)
+        if commits:
+            return bool(self.commit(operation))
+        self.price(operation, &change, Threshold(NULL, 0))
+        self.discard(operation)
+        return score_tuple(&change)
 
-    cdef void link(self, Schedule schedule, int before, int after) noexcept nogil:
-        if before != NO_TRIP and schedule.following[before] != after and remember(self, schedule, before):
-            schedule.following[before] = after
-        if after != NO_TRIP and schedule.preceding[after] != before and remember(self, schedule, after):
-            schedule.preceding[after] = before
+    cdef void begin(self, int bits, Crews crews) noexcept nogil:
+        self.changes.refused = False
+        self.block_count = self.changes.connection_count = self.changes.duty_count = self.changes.leg_count = 0
+        self.number += 1
+        self.changes.crews = crews
+        self.changes.flips_stands = bits & FLIPS_STANDS != 0 and crews == KEEP_TRIPS
+        self.charges_early = bits & CHARGES_EARLY != 0
+        self.to_chargers = bits & TO_CHARGERS != 0
+        self.eagerness[0] = (bits // EAGERNESS & 3) / 3.0
+        self.eagerness[1] = (bits // EAGERNESS // 4 & 3) / 3.0
+        self.retiming = Retiming(bits & KEEPS_SHIFTS != 0, NO_TRIP, 0)
+        self.forced_trip = NO_TRIP
+        self.changes.trade[0].duty = NONE
 
-    cdef void exchange_trips(self, Schedule schedule, const Move* move) noexcept nogil:
-        cdef const Chain* one = &schedule.blocks.chain[move.a]
-        cdef const Chain* other = &schedule.blocks.chain[move.d]
-        cdef int seams[8]
-        cdef int at, count = list_seams(seams, one, move.b, move.c, other, move.e, move.f)
-        cdef bint rising = True
-        count += list_seams(seams + count, other, move.e, move.f, one, move.b, move.c)
-        for at in range(0, count, 2):
-            rising &= (seams[at] < seams[at + 1]) | (seams[at + 1] == NO_TRIP)
-        if rising:
-            for at in range(0, count, 2):
-                self.link(schedule, seams[at], seams[at + 1])
-            return
-        link_all(self, schedule, first_outcome(schedule.blocks, move, self.buffer))
-        link_all(self, schedule, second_outcome(schedule.blocks, move, self.buffer))
-
-    cdef Chain* open(self, Schedule schedule, int duty) noexcept nogil:
-        cdef int index
-        for index in range(self.duty_count):
-            if self.duty_id[index] == duty:
-                return &self.duty[index]
-        cdef const Chain* source = &schedule.duties.chain[duty]
-        cdef Chain* copy = &self.duty[self.duty_count]
-        self.duty_id[self.duty_count] = duty
-        self.duty_count += 1
-        self.refused |= source.pinned
+    cdef Chain* open_block(self, Halves operation, int block, int kind) noexcept nogil:
+        cdef const Chain* source = &operation.blocks.chain[block]
+        cdef Chain* copy = &self.block[self.block_count]
+        self.block_id[self.block_count] = block
+        self.block_count += 1
+        self.changes.refused |= source.pinned
         copy.length = source.length
-        for index in range(source.length):
-            copy.items[index] = source.items[index]
+        copy.rating.kind = kind
+        if source.length:
+            memcpy(copy.items, source.items, source.length * sizeof(int))
         return copy
 
-    cdef void exchange_tasks(self, Schedule schedule, const Move* move) noexcept nogil:
-        cdef Chain* one = self.open(schedule, move.a)
-        cdef Chain* other = self.open(schedule, move.d)
-        cdef int length = splice(self.buffer, one, move.b, move.c, other.items + move.e, move.f - move.e)
-        cdef int* rest = self.buffer + length
-        other.length = splice(rest, other, move.e, move.f, one.items + move.b, move.c - move.b)
-        one.length = length
-        memcpy(one.items, self.buffer, length * sizeof(int))
-        memcpy(other.items, rest, other.length * sizeof(int))
-
-    cdef void recut(self, Schedule schedule, bint keep) noexcept nogil:
-        cdef Chain* holders[MOST_TRIPS]
-        cdef int index, head
-        if self.refused:
-            return
-        for index in range(self.trip_count):
-            head = self.trip[index].trip
-            while not relieves(schedule.buses, schedule.preceding[head], head):
-                head = schedule.preceding[head]
-            if not is_cut(self, head):
-                holders[self.task_count] = holder(self, schedule, schedule.crews.carrier[head])
-                self.task[self.task_count] = OldTask(head, schedule.crews.task[head])
-                self.task_count += 1
-                schedule.cut_task(head)
-        for index in range(self.trip_count):
-            head = schedule.crews.carrier[self.trip[index].trip]
-            if not (keep and is_cut(self, head)):
-                drop(holder(self, schedule, head), head)
-        for index in range(self.task_count if keep else 0):
-            head = self.task[index].head
-            if schedule.crews.carrier[head] != head:
-                admit(holders[index], head)
-
-    cdef void price_buses(self, Schedule schedule, Score* change) noexcept nogil:
-        cdef Joint total = Joint(0, 0, 0, 0, 0, 0, 0)
-        cdef int index, trip, after
-        for index in range(self.trip_count):
-            trip = self.trip[index].trip
-            after = schedule.following[trip]
-            if after != self.trip[index].following:
-                charge(&total, schedule, trip, after, 1)
-                charge(&total, schedule, trip, self.trip[index].following, -1)
-            total.cost += joint(schedule.buses, NO_TRIP, trip).cost * (
-                (schedule.preceding[trip] == NO_TRIP) - (self.trip[index].preceding == NO_TRIP)
-            )
-        clear(change)
-        change.cost = INFINITY if self.refused else total.cost
-        change.broken[<int>TRIP_OVERLAP] = total.lack
-        charge_caps(schedule.blocks, total.stays, 0, change)
-
-    cdef int is_above(self, Schedule schedule, const Move* tasks, Bar bar) except -1 nogil:
-        """It can tell only where the tasks keep their times and places, and no crew is spared a change."""
-        cdef int index, trip, old, new, duty
-        cdef Score change
-        if self.refused or bar.weights == NULL:
-            return self.refused
-        for index in range(self.trip_count):
-            trip, old = self.trip[index].trip, self.trip[index].preceding
-            if old != schedule.preceding[trip] and not are_alike(
-                relief_place(schedule.buses, old, trip),
-                relief_place(schedule.buses, schedule.preceding[trip], trip),
-            ):
-                return 0
-            old, new = self.trip[index].following, schedule.following[trip]
-            if old == new:
-                continue
-            if not are_alike(
-                relief_place(schedule.buses, trip, old), relief_place(schedule.buses, trip, new)
-            ):
-                return 0
-            if crew_of_both(schedule, trip, new) >= 0:
-                return 0
-            duty = crew_of_both(schedule, trip, old)
-            if duty >= 0 and (tasks == NULL or tasks.a != duty != tasks.d):
-                bar.height -= least_for_change(schedule, schedule.crews.carrier[trip], old, bar.weights)
-        if self.trip_count:
-            self.price_buses(schedule, &change)
-            bar.height -= penalised(&change, bar.weights)
-        if tasks == NULL:
-            return bar.height < -1e-6 * schedule.unit
-        return is_screened(schedule.duties, tasks, bar)
-
-    cdef int price(self, Schedule schedule, Score* change) except -1 nogil:
-        cdef Rating rating
-        cdef const Chain* old
-        cdef int index, tally = 0, count = 0
-        self.price_buses(schedule, change)
-        for index in range(0 if self.refused else self.duty_count):
-            old = &schedule.duties.chain[self.duty_id[index]]
-            rate(schedule.crews, self.duty[index].items, self.duty[index].length, &rating)
-            add(change, &rating.score)
-            subtract(change, &old.rating.score)
-            tally += rating.tally - old.rating.tally
-            count += (self.duty[index].length > 0) - (old.length > 0)
-        charge_caps(schedule.duties, tally, count, change)
+    cdef int stage_buses(self, Halves operation) except -1 nogil:
+        cdef const NewConnection* new
+        cdef Chain* block
+        cdef int index
+        operation.buses.journal.is_open = True
+        operation.buses.journal.used = 0
+        if not self.changes.refused:
+            self.changes.refused = not settle_connections(self, operation)
+        if self.changes.refused:
+            return 0
+        for index in range(self.block_count):
+            block = &operation.blocks.chain[self.block_id[index]]
+            operation.buses.release(block.items, block.length)
+        for index in range(self.changes.connection_count):
+            new = &self.changes.connection[index]
+            operation.buses.link(new.before, new.after, new.kind, wanted_via(self, operation.buses, new))
+        for index in range(self.block_count):
+            block = &self.block[index]
+            operation.buses.plan_charges(block.items, block.length, self.eagerness[index % 2], self.charges_early)
+            operation.buses.rate(block.items, block.length, block.rating.counts, &block.rating)
         return 0
 
-    cdef void discard(self, Schedule schedule) noexcept nogil:
-        cdef int index
-        for index in range(self.trip_count):
-            schedule.preceding[self.trip[index].trip] = self.trip[index].preceding
-            schedule.following[self.trip[index].trip] = self.trip[index].following
-        for index in range(self.task_count):
-            schedule.crews.task[self.task[index].head] = self.task[index].task
+    cdef int stage(self, Halves operation) except -1 nogil:
+        self.stage_buses(operation)
+        if operation.duties is not None and not self.changes.refused:
+            recut(&self.changes, operation, operation.legs)
+        return 0
 
-    cdef int commit(self, Schedule schedule) except -1 nogil:
-        cdef int index, block
-        if self.refused:
-            self.discard(schedule)
+    cdef void price_buses(self, Halves operation, Score* change) noexcept nogil:
+        cdef const Chain* old
+        cdef const Chain* new
+        cdef int more_stays = 0
+        cdef int more_blocks = 0
+        cdef int index
+        clear(change)
+        if self.changes.refused:
+            change.cost = INFINITY
+            return
+        for index in range(self.block_count):
+            old = &operation.blocks.chain[self.block_id[index]]
+            new = &self.block[index]
+            add(change, &new.rating.score)
+            subtract(change, &old.rating.score)
+            weigh(operation.blocks, &new.rating, 1)
+            weigh(operation.blocks, &old.rating, -1)
+            more_stays += new.rating.tally - old.rating.tally
+            more_blocks += (new.length > 0) - (old.length > 0)
+        charge_caps(operation.blocks, more_stays, more_blocks, change)
+
+    cdef int price(self, Halves operation, Score* change, Threshold threshold) except -1 nogil:
+        cdef int index
+        self.price_buses(operation, change)
+        if self.changes.refused or self.changes.duty_count == 0:
             return 0
-        for index in range(self.trip_count):
-            block = schedule.blocks.place[self.trip[index].trip].chain
-            if block >= 0:
-                schedule.blocks.put(block, NULL, 0, NULL)
-        for index in range(self.trip_count):
-            if schedule.blocks.place[self.trip[index].trip].chain < 0:
-                put_block(self, schedule, self.trip[index].trip)
-        for index in range(self.duty_count):
-            schedule.duties.put(self.duty_id[index], self.duty[index].items, self.duty[index].length, NULL)
-        schedule.add_up()
+        for index in range(self.changes.duty_count):
+            self.splice[index] = splice_of(&self.changes, operation, index, True)
+        if threshold.weights != NULL:
+            threshold.height -= penalised(change, threshold.weights)
+            if is_filtered(self, operation, threshold):
+                change.cost = INFINITY
+                return 0
+        return price_duties(self, operation, change, threshold)
+
+    cdef void discard(self, Halves operation) noexcept nogil:
+        undo(&operation.buses.journal)
+        operation.buses.journal.is_open = False
+
+    cdef int commit(self, Halves operation) except -1 nogil:
+        cdef const Chain* new
+        cdef Rating rating
+        cdef int index
+        if self.changes.refused:
+            self.discard(operation)
+            return 0
+        operation.buses.journal.is_open = False
+        for index in range(self.block_count):
+            new = &self.block[index]
+            operation.blocks.put(self.block_id[index], new.items, new.length, &new.rating)
+        for index in range(self.changes.duty_count):
+            new = &self.changes.duty[index]
+            self.splice[index] = splice_of(&self.changes, operation, index, False)
+            rate_below(operation.duties, &self.splice[index], &rating, Threshold(NULL, 0))
+            operation.duties.put(self.changes.duty_id[index], new.items, new.length, &rating)
+        operation.add_up()
         return 1
 
 
-cdef inline bint remember(Draft draft, Schedule schedule, int trip) noexcept nogil:
-    """Note a trip's neighbours before they change, and say whether they may."""
-    cdef int index
-    for index in range(draft.trip_count):
-        if draft.trip[index].trip == trip:
+cdef int settle_connections(Draft draft, Halves operation) except -1 nogil:
+    """List the new connections, with trips shifted if they must be. Returns whether buses can make them."""
+    if not operation.buses.rules.may_shift:
+        return find_connections(draft, operation)
+    if operation.duties is None:
+        draft.retiming.keeps = False
+    if draft.retiming.trip == NO_TRIP and (draft.retiming.keeps or not has_shifts(draft, operation.buses)):
+        if find_connections(draft, operation):
             return True
-    if draft.trip_count == MOST_TRIPS or schedule.blocks.chain[schedule.blocks.place[trip].chain].pinned:
-        draft.refused = True
-        return False
-    draft.trip[draft.trip_count] = OldTrip(trip, schedule.preceding[trip], schedule.following[trip])
-    draft.trip_count += 1
-    return True
+    return retime(draft, operation.buses) and find_connections(draft, operation)
 
 
-cdef inline void link_all(Draft draft, Schedule schedule, int length) noexcept nogil:
-    """Make a block of the trips in the buffer."""
-    cdef int at, trip, before = NO_TRIP
-    for at in range(length):
-        trip = draft.buffer[at]
-        if schedule.preceding[trip] != before or (at and schedule.following[before] != trip):
-            draft.link(schedule, before, trip)
-        before = trip
-    draft.link(schedule, before, NO_TRIP)
-
-
-cdef inline int relief_place(BlockRules buses, int before, int after) noexcept nogil:
-    """Where one task ends and the next begins between two trips of a bus."""
-    if before == NO_TRIP or after == NO_TRIP:
-        return AT_DEPOT
-    cdef int wait = layover(buses, before, after)
-    if wait > buses.max_layover:
-        return AT_DEPOT
-    return buses.trip[after].origin if wait >= buses.trip[after].relief else NO_RELIEF
-
-
-cdef inline bint are_alike(int place, int other) noexcept nogil:
-    return place == other != NO_RELIEF
-
-
-cdef inline int crew_of_both(Schedule schedule, int before, int after) noexcept nogil:
-    """The duty in which the task that begins with `after` is right behind the one with `before`, or -1."""
-    if after == NO_TRIP:
-        return -1
-    cdef Place one = schedule.duties.place[schedule.crews.carrier[before]]
-    cdef Place other = schedule.duties.place[after]
-    return one.chain if (one.chain == other.chain) & (one.at + 1 == other.at) else -1
-
-
-cdef inline double least_for_change(
-    Schedule schedule, int before, int after, const double* weights
-) noexcept nogil:
-    """What it adds if a crew must change bus between these two tasks."""
-    cdef int start = schedule.crews.task[after].start, gap = start - schedule.crews.task[before].end
-    return (
-        schedule.crews.vehicle_change
-        + weights[<int>TASK_OVERLAP] * max(schedule.crews.change_time[start] - gap, 0)
-    )
-
-
-cdef inline bint is_cut(Draft draft, int head) noexcept nogil:
-    cdef int index
-    for index in range(draft.task_count):
-        if draft.task[index].head == head:
-            return True
+cdef bint has_shifts(Draft draft, Buses buses) noexcept nogil:
+    cdef int index, at
+    for index in range(draft.block_count):
+        for at in range(draft.block[index].length):
+            if buses.trip[draft.block[index].items[at]].shift:
+                return True
     return False
 
 
-cdef inline Chain* holder(Draft draft, Schedule schedule, int head) noexcept nogil:
-    """The draft of the duty that has a task, which an exchange between the first two may have moved."""
-    cdef Chain* own = draft.open(schedule, duty_of(schedule, head))
-    if own - draft.duty >= 2 or draft.duty_count < 2 or holds(own, head):
-        return own
-    return &draft.duty[1 - (own - draft.duty)]
+cdef int retime(Draft draft, Buses buses) except -1 nogil:
+    cdef const Chain* block
+    cdef int index, at
+    for index in range(draft.block_count):
+        block = &draft.block[index]
+        if not best_shifts(buses, block.items, block.length, block.rating.kind, draft.retiming, draft.changes.buffer):
+            return False
+        for at in range(block.length):
+            if buses.trip[block.items[at]].shift != draft.changes.buffer[at]:
+                set_shift(buses, block.items[at], draft.changes.buffer[at])
+                draft.shifted_in[block.items[at]] = draft.number
+        if not keeps_headways(buses, block.items, block.length):
+            return False
+    return True
 
 
-cdef inline bint holds(const Chain* duty, int head) noexcept nogil:
-    cdef int at = position(duty, head)
-    return at < duty.length and duty.items[at] == head
+cdef inline bint is_changed(Draft draft, Buses buses, int trip, int kind) noexcept nogil:
+    if trip == NO_TRIP:
+        return False
+    return buses.sequel[trip].kind != kind or buses.rules.may_shift and draft.shifted_in[trip] == draft.number
 
 
-cdef inline void drop(Chain* duty, int head) noexcept nogil:
-    cdef int at = position(duty, head)
-    if at < duty.length and duty.items[at] == head:
-        duty.length -= 1
-        memmove(duty.items + at, duty.items + at + 1, (duty.length - at) * sizeof(int))
+cdef bint find_connections(Draft draft, Halves operation) noexcept nogil:
+    """False if a bus cannot make one, unless the blocks had such already."""
+    cdef const Sequel* sequel = operation.buses.sequel
+    cdef const Trip* trips = operation.buses.trip
+    cdef const Chain* block
+    cdef NewConnection new = NewConnection(NO_TRIP, NO_TRIP, 0, NONE, NONE, False, False)
+    cdef Connection found
+    cdef double lack = 0
+    cdef bint changes_after
+    cdef int index, at
+    draft.changes.connection_count = 0
+    for index in range(draft.block_count):
+        lack += operation.blocks.chain[draft.block_id[index]].rating.score.broken[<int>TRIP_OVERLAP]
+    for index in range(draft.block_count):
+        block = &draft.block[index]
+        new.kind = block.rating.kind
+        changes_after = False
+        for at in range(block.length + 1 if block.length else 0):
+            new.before = new.after
+            new.after = block.items[at] if at < block.length else NO_TRIP
+            new.changes_trip = changes_after
+            changes_after = is_changed(draft, operation.buses, new.after, new.kind)
+            if at:
+                new.relinks = sequel[new.before].following != new.after
+            else:
+                new.relinks = sequel[new.after].preceding != NO_TRIP
+            if not (new.relinks or new.changes_trip or changes_after or at and new.before == draft.forced_trip):
+                continue
+            if lack == 0:
+                found = chosen_connection(
+                    operation.buses.rules, trip_at(trips, new.before), trip_at(trips, new.after), new.kind
+                )
+                if found.lack:
+                    return False
+            draft.changes.connection[draft.changes.connection_count] = new
+            draft.changes.connection_count += 1
+    return True
 
 
-cdef inline void admit(Chain* duty, int head) noexcept nogil:
-    cdef int at = position(duty, head)
-    memmove(duty.items + at + 1, duty.items + at, (duty.length - at) * sizeof(int))
-    duty.items[at] = head
-    duty.length += 1
+cdef inline int wanted_via(Draft draft, Buses buses, const NewConnection* new) noexcept nogil:
+    """Where the bus should stand, or -1 for the cheapest place."""
+    if new.before == NO_TRIP or new.after == NO_TRIP:
+        return -1
+    if new.before == draft.forced_trip:
+        return draft.forced_via
+    if not new.relinks and buses.sequel[new.before].kind == new.kind:
+        return buses.sequel[new.before].connection.via
+    if draft.to_chargers and buses.rules.kind[new.kind].battery:
+        return best_charger(buses, &buses.trip[new.before], &buses.trip[new.after], new.kind)
+    return -1
 
 
-cdef inline void charge(Joint* total, Schedule schedule, int before, int after, int sign) noexcept nogil:
-    cdef Joint found = joint(schedule.buses, before, after)
-    total.cost += sign * (found.cost + departure(schedule.buses, before, after))
-    total.lack += sign * found.lack
-    total.stays += sign * found.stays
+cdef int best_charger(Buses buses, const Trip* before, const Trip* after, int kind) noexcept nogil:
+    """The legal place to stand that gives the most energy, or -1."""
+    cdef int index = 0
+    cdef int best = -1
+    cdef int via = option(buses.rules, before, after, kind, 0)
+    cdef double most = 0
+    cdef double energy
+    cdef Connection found
+    while via >= 0:
+        if buses.rules.power[via] > 0:
+            found = connection_via(buses.rules, before, after, kind, via)
+            energy = buses.rules.power[via] * (found.leaves - found.arrives - found.there - found.back)
+            if found.lack == 0 and energy > most:
+                best = via
+                most = energy
+        index += 1
+        via = option(buses.rules, before, after, kind, index)
+    return best
 
 
-cdef int put_block(Draft draft, Schedule schedule, int trip) except -1 nogil:
-    """Store the block that the links make around this trip."""
-    cdef int length = 0, block = schedule.blocks.order[schedule.blocks.count]
-    while schedule.preceding[trip] != NO_TRIP:
-        trip = schedule.preceding[trip]
-    while trip != NO_TRIP:
-        draft.buffer[length] = trip
-        length, trip = length + 1, schedule.following[trip]
-    schedule.blocks.put(block, draft.buffer, length, NULL)
-    schedule.cut_block(block)
+cdef inline int is_filtered(Draft draft, Halves operation, Threshold threshold) except -1 nogil:
+    """Whether the duties' outlines show that their change is above the threshold."""
+    cdef Change change = Change(0, 0, 0, 0, 0, 0)
+    cdef int index
+    if operation.duties.filter is None:
+        return False
+    for index in range(draft.changes.duty_count):
+        (<DutyFilter>operation.duties.filter).add_splice(
+            &change, operation.duties.chain, draft.changes.duty_id[index], &draft.splice[index], threshold.weights
+        )
+    cdef double least = (<DutyFilter>operation.duties.filter).total(&change, operation.duties, threshold.weights)
+    return least > threshold.height + 1e-6 * operation.unit
+
+
+cdef int price_duties(Draft draft, Halves operation, Score* change, Threshold threshold) except -1 nogil:
+    """The threshold's height is kept at what the duties that are not rated yet have left to spend."""
+    cdef double least_cost = operation.duties.rules.least_cost
+    cdef const Chain* old
+    cdef Rating rating
+    cdef int more_duties = 0
+    cdef int index
+    if threshold.weights != NULL:
+        threshold.height += caps_penalty(operation.duties, threshold.weights)
+        for index in range(draft.changes.duty_count):
+            old = &operation.duties.chain[draft.changes.duty_id[index]]
+            threshold.height += penalised(&old.rating.score, threshold.weights)
+            threshold.height -= least_cost * (draft.changes.duty[index].length > 0)
+    for index in range(draft.changes.duty_count):
+        if threshold.weights != NULL and threshold.height < 0:
+            change.cost = INFINITY
+            break
+        old = &operation.duties.chain[draft.changes.duty_id[index]]
+        rate_below(operation.duties, &draft.splice[index], &rating, threshold)
+        if threshold.weights != NULL and draft.changes.duty[index].length:
+            threshold.height -= penalised(&rating.score, threshold.weights) - least_cost
+        add(change, &rating.score)
+        subtract(change, &old.rating.score)
+        weigh(operation.duties, &rating, 1)
+        weigh(operation.duties, &old.rating, -1)
+        more_duties += (draft.changes.duty[index].length > 0) - (old.length > 0)
+    charge_caps(operation.duties, 0, more_duties, change)
     return 0

@@ -1,11 +1,11 @@
 """The neighbourhoods of `vehicle-crew`. Each carries one of the engine's exchanges into a schedule."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, cast
+from typing import TYPE_CHECKING, Any, Literal, cast
 
-from pydantic import Field, field_validator
+from pydantic import field_validator
 
-from runcut import Context, InputError, NeighborhoodPart
+from runcut import Context, NeighborhoodPart
 
 if TYPE_CHECKING:
     from runcut_kernels import Exchange, Neighborhood
@@ -13,7 +13,9 @@ if TYPE_CHECKING:
 _EXCHANGES = ("relocate", "swap", "tails", "segments")
 
 
-class _Carried(NeighborhoodPart):
+class CarriedPart(NeighborhoodPart):
+    """The base of the moves that carry an exchange into an operation."""
+
     move: NeighborhoodPart
     """The exchange: `relocate`, `swap`, `tails` or `segments`."""
 
@@ -26,12 +28,13 @@ class _Carried(NeighborhoodPart):
             raise ValueError("write `weight` beside `move`, not inside it")
         return move
 
-    def _exchange(self, context: Context) -> "Exchange":
+    def exchange(self, context: Context) -> "Exchange":
+        """The exchange that it carries."""
         return cast("Exchange", self.move.build(context))
 
 
-class DutyMoves(_Carried):
-    """Move tasks between the duties of a schedule, and leave its buses alone."""
+class DutyMoves(CarriedPart):
+    """Move legs between the duties of a schedule, and leave its buses alone."""
 
     name = "duty-moves"
     move: NeighborhoodPart
@@ -49,25 +52,21 @@ class DutyMoves(_Carried):
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""
-        return cast("Neighborhood", _moves(context).DutyMoves(self._exchange(context)))
+        return cast("Neighborhood", _moves().DutyMoves(self.exchange(context)))
 
 
-class BusesFollow(_Carried):
-    """Move tasks between duties, and relink buses to go on with their crews wherever that pays."""
+class BusesFollow(CarriedPart):
+    """Move legs between duties, and relink buses to go on with their crews wherever that pays."""
 
     name = "buses-follow"
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""
-        moves, exchange = _moves(context), self._exchange(context)
-        return cast(
-            "Neighborhood",
-            moves.BusesFollow(exchange) if context.data.by_tasks else moves.BusMoves(exchange, True),
-        )
+        return cast("Neighborhood", _moves().BusesFollow(self.exchange(context)))
 
 
-class BusMoves(_Carried):
-    """Move trips between the buses of a schedule, and cut the tasks at the new joints again."""
+class BusMoves(CarriedPart):
+    """Move trips between the buses of a schedule, and cut the legs at the new connections again."""
 
     name = "bus-moves"
     crews: Literal["keep", "follow"] = "keep"
@@ -75,53 +74,23 @@ class BusMoves(_Carried):
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""
-        return cast("Neighborhood", _moves(context).BusMoves(self._exchange(context), self.crews == "follow"))
+        return cast("Neighborhood", _moves().BusMoves(self.exchange(context), self.crews == "follow"))
 
 
-class SpareChanges(_Carried):
+class SpareChanges(CarriedPart):
     """Move trips between buses at a point where a crew changes bus, so that it need not."""
 
     name = "spare-changes"
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""
-        moves, exchange = _moves(context), self._exchange(context)
-        return cast(
-            "Neighborhood",
-            moves.SpareChanges(exchange) if context.data.by_tasks else moves.BusMoves(exchange),
-        )
-
-
-class Propagated(_Carried):
-    """Move trips between buses, and give each affected task to the duty where it is cheapest."""
-
-    name = "propagated"
-    judge: Literal["whole", "buses"] = "whole"
-    """The cost that prices a move. `buses` is for descents, which then propagate only the moves they take."""
-    ceiling: Annotated[float, Field(ge=1)] | None = None
-    """Refuse moves that raise the bus cost, penalties included, above this multiple of itself."""
-
-    @property
-    def exact(self) -> bool:
-        """False when only the buses price a move."""
-        return self.judge == "whole"
-
-    def build(self, context: Context) -> "Neighborhood":
-        """A new neighbourhood with these settings."""
-        from runcut_vehicle_crew.schedule import propagated
-
-        require_tasks(context, self.name)
-        return propagated.Propagated(self._exchange(context), self.ceiling, self.judge == "buses")
+        return cast("Neighborhood", _moves().SpareChanges(self.exchange(context)))
 
 
 class _OnOperation(NeighborhoodPart):
-    gives_way: ClassVar = True
-
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""
-        from runcut_vehicle_crew.operation import moves
-
-        return cast("Neighborhood", getattr(moves, self.name.capitalize())())
+        return cast("Neighborhood", getattr(_moves(), self.name.capitalize())())
 
 
 class Detour(_OnOperation):
@@ -154,16 +123,15 @@ class Retype(_OnOperation):
         return not hasattr(data, "kinds") or len(data.kinds) > 1
 
 
-def require_tasks(context: Context, part: str) -> None:
-    """Raises `InputError` unless duties are of whole tasks."""
-    if not getattr(context.data, "by_tasks", True):
-        raise InputError(
-            f"{part} works on duties of whole tasks, as in its paper, and these rules or tables ask for "
-            "pieces. "
-            "Give --method best"
-        )
+class Shift(_OnOperation):
+    """A trip leaves a few minutes earlier or later, and pushes its bus's other trips as far as it must."""
+
+    name = "shift"
+
+    def suits(self, data: Any) -> bool:
+        """Whether any trip may shift."""
+        return bool(getattr(data, "has_shifts", True))
 
 
-def _moves(context: Context) -> Any:
-    is_plain = getattr(context.data, "by_tasks", True)
-    return import_module(f"runcut_vehicle_crew.{'schedule' if is_plain else 'operation'}.moves")
+def _moves() -> Any:
+    return import_module("runcut_vehicle_crew.schedule.moves")

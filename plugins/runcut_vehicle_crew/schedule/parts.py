@@ -1,6 +1,6 @@
 """The algorithms of `vehicle-crew`."""
 
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING
 
 from runcut import AlgorithmPart, Context
 
@@ -9,11 +9,11 @@ if TYPE_CHECKING:
 
 
 class OnDuties(AlgorithmPart):
-    """Run an algorithm of `crews` on a schedule's duties, with the blocks fixed."""
+    """Run an algorithm of `crews` on an operation's duties, with the blocks fixed."""
 
     name = "on-duties"
     algorithm: AlgorithmPart
-    """It sees plain chains of tasks. A bound that it proves holds only on these blocks, and is dropped."""
+    """It sees plain chains of legs. A bound that it proves holds only on these blocks, and is dropped."""
 
     def build(self, context: Context) -> "Algorithm":
         """A new algorithm with these settings."""
@@ -23,7 +23,7 @@ class OnDuties(AlgorithmPart):
 
 
 class OnBlocks(AlgorithmPart):
-    """Run an algorithm of `vehicles` on a schedule's blocks, whatever that does to the crews."""
+    """Run an algorithm of `vehicles` on an operation's blocks, whatever that does to the crews."""
 
     name = "on-blocks"
     algorithm: AlgorithmPart
@@ -42,7 +42,6 @@ class ForCrews(AlgorithmPart):
     """Run an algorithm of `vehicles` on the buses, which also pay for crews' minutes and for long legs."""
 
     name = "for-crews"
-    gives_way: ClassVar = True
     algorithm: AlgorithmPart
     """It sees an operation with no duties. Those are made anew, greedily, unless a start's are better."""
 
@@ -53,13 +52,48 @@ class ForCrews(AlgorithmPart):
         return subproblems.ForCrews(context.build(self.algorithm))
 
 
-class WholeBound(AlgorithmPart):
-    """Prove a bound on a schedule's cost, from the LP of buses and relaxed duties if the budget allows it."""
+class OnPlainLegs(AlgorithmPart):
+    """Run an algorithm of `crews` for its bound, with every empty run timed as in a plain schedule."""
 
-    name = "whole-bound"
+    name = "on-plain-legs"
+    algorithm: AlgorithmPart
+    """Where the buses run so anyway, it works on the solution itself."""
 
     def build(self, context: Context) -> "Algorithm":
         """A new algorithm with these settings."""
-        from runcut_vehicle_crew.schedule import bound
+        from runcut_vehicle_crew.schedule import subproblems
 
-        return bound.WholeBound()
+        return subproblems.OnPlainLegs(context.build(self.algorithm))
+
+
+class ExactBlocks(AlgorithmPart):
+    """The cheapest blocks, by minimum-cost flow. An operation gets new greedy duties on them."""
+
+    name = "exact-blocks"
+
+    def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
+        from runcut_vehicle_crew.schedule import exact
+
+        return exact.ExactBlocks()
+
+
+class ByModel(AlgorithmPart):
+    """Choose an algorithm by what the timetable and the rules ask for."""
+
+    name = "by-model"
+    tasks: AlgorithmPart
+    """Where there is one kind of bus, which may stand alone and neither makes detours nor shifts trips."""
+    pieces: AlgorithmPart | None = None
+    """Where a setting or a table goes beyond that. By default the same."""
+    batteries: AlgorithmPart | None = None
+    """Where buses have batteries, or trips may shift. By default as for `pieces`."""
+
+    def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
+        instance = context.data
+        has_choices = instance.has_batteries or instance.has_shifts
+        is_plain = len(instance.kinds) == 1 and instance.rules.unattended is None and not instance.detours
+        if has_choices and self.batteries:
+            return context.build(self.batteries)
+        return context.build(self.tasks if is_plain and not has_choices else self.pieces or self.tasks)

@@ -1,225 +1,256 @@
-"""The solution of `vehicle-crew`: blocks, the tasks that they fall into, and duties of those tasks."""
+"""The solution of a day: blocks with their connections, and the duties that drive their legs."""
 
 cimport cython
-from runcut_kernels.arrays cimport ints
-from runcut_kernels.chains.solution cimport Chain
-from runcut_kernels.interfaces cimport ANY_CHANGE, NO_CHANGE, SAME_ITEMS, require_ready
-from runcut_kernels.score cimport add
-from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, Trip, deadhead, must_pull_in, relieves
-from runcut_vehicle_crew.duties.rules cimport DEPOT_STAYS, TASK_OVERLAP, TRIP_OVERLAP, Task
-from runcut_vehicle_crew.duties.screen cimport ScreenedDutyRules
+from libc.string cimport memcpy
+
+from runcut_kernels.arrays cimport doubles, ints
+from runcut_kernels.chains.solution cimport Chain, Chains, checked_chain
+from runcut_kernels.interfaces cimport ANY_CHANGE, NO_CHANGE, SAME_ITEMS, Solution, require_ready
+from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, BlockRules, chosen_connection
+from runcut_vehicle_crew.duties.outline cimport OutlinedRules
+from runcut_vehicle_crew.model.violations cimport BATTERY, DEPOT_STAYS
+from runcut_vehicle_crew.schedule.buses cimport Buses, Sequel
+from runcut_vehicle_crew.schedule.halves cimport Halves
+from runcut_vehicle_crew.schedule.legs cimport Legs
+from runcut_vehicle_crew.schedule.shifts cimport Retiming, best_shifts, keeps_headways, set_shift
 
 import numpy as np
 
-from runcut_kernels import insert_greedily
-from runcut_kernels import nearby
+from runcut_kernels import with_kind_of
+from runcut_vehicle_crew.blocks.arrays import CONNECTION, TRIP
+from runcut_vehicle_crew.duties.declaration import LegRules
+from runcut_vehicle_crew.model.penalties import penalties
+from runcut_vehicle_crew.schedule import static
+from runcut_vehicle_crew.schedule.choices import Choices
+from runcut_vehicle_crew.schedule.draft import Draft
+from runcut_vehicle_crew.schedule.slots import Layout
 
-
-cdef class OpenDutyRules(ScreenedDutyRules):
-    """The duties on blocks that may change: a crew can go on at once wherever its bus could."""
-
-    cdef int c_follows(self, int before, int after) except -1 nogil:
-        cdef const Task* a = &self.task[before]
-        cdef const Task* b = &self.task[after]
-        if (a.destination != b.origin) | (<unsigned int>(b.start - a.end) >= <unsigned int>self.break_length):
-            return DutyRules.c_follows(self, before, after)
-        return self.route_group[a.last_route] == self.route_group[b.first_route]
+_OWN_FIELDS = ("following", "preceding", "kind", "charge_start", "charge_end", "shift_needed")
+SEQUEL = np.dtype([*CONNECTION.descr, *[(name, "i4") for name in _OWN_FIELDS]])
 
 
 @cython.final
-cdef class Schedule(Solution):
-    """Schedule(instance, blocks, duties=())\n--\n
-    Blocks and duties together, where duties are made of whole tasks.
+cdef class Operation(Halves):
+    """Operation(instance, blocks, weight=1, choices=Choices(), crew_minute=0)\n--\n
+    Blocks with their connections, charges and shifts, and after `add_duties` also duties.
 
-    `blocks` are Chains of trips, and `duties` are Chains of tasks, which go by their first trips. Both carry
-    their weighted costs. A move may deal the tasks out anew with `duties.replace`, and change the buses with
-    `replace_blocks`. Anything else that would change a half raises ValueError.
+    `blocks` are chains of trips, and `duties` are chains of legs. A move may deal the legs out anew with
+    `duties.replace`, and change the buses with `change_blocks` or `replace_blocks`. Anything else that would
+    change a half raises ValueError.
 
     Args:
-        instance: What `runcut.load` gives as `data` for `vehicle-crew`.
+        instance: What `runcut.load` gives as `data`.
         blocks: The trips of each bus.
-        duties: The trips of each crew. Tasks in no duty go, in start order, where they are cheapest.
+        weight: Scales the buses' costs.
+        choices: Where the buses stand, when they charge and how trips are shifted, as far as that is known.
+        crew_minute: A further price on each minute outside trips in which a bus needs a driver.
     """
 
-    def __cinit__(self):
-        self.awaits_init = True
+    cdef object draft  # for changes from Python
 
-    def __init__(self, instance, blocks, duties=()):
-        if self.instance is not None:
-            raise TypeError("a schedule is initialised once")
-        rules = instance.rules
-        self._allocate(instance, Chains(BlockRules(instance, rules.vehicle_weight), blocks))
-        if sum([len(block) for block in self.blocks]) != self.buses.size:
+    def __init__(self, instance, blocks, double weight=1, choices=Choices(), double crew_minute=0):
+        if self.buses is not None:
+            raise TypeError("an operation is initialised once")
+        self.blocks = Chains(BlockRules(instance, weight, crew_minute=crew_minute, shifts=True), blocks)
+        if self.blocks.size != self.blocks.rules.size:
             raise ValueError("every trip must be in a block")
-        self.duties = Chains(self.crews, links=nearby(self.crews))  # of bare trips, as none is cut yet
-        self.unit = self.crews.unit
-        self.penalties = (
-            *[(rules.vehicle_weight or 1) * penalty for penalty in self.buses.penalties[:TASK_OVERLAP]],
-            *self.crews.penalties[TASK_OVERLAP:],
-        )
-        self._cut_all()
-        self._deal(duties)
+        self.instance = instance
+        self.buses = Buses(self.blocks.rules)
+        self.keeps_score = True
+        self.unit = self.blocks.unit
+        self.penalties = penalties(instance.rules)
+        lay_out(self, self.blocks.ids, choices)
+        self.hold(True)
         self.awaits_init = False
 
-    cdef object _allocate(self, instance, Chains blocks):
-        self.instance, self.blocks, self.buses, self.keeps_score = instance, blocks, blocks.rules, True
-        blocks.owner_allows = NO_CHANGE
-        self.crews = OpenDutyRules(instance, [], instance.rules.crew_weight)
-        self.storage = np.full(2 * self.buses.size + 1, NO_TRIP, dtype=np.int32)
-        self.following = ints(self.storage)
-        self.crews.preceding = self.preceding = self.following + self.buses.size
-        self.crews.storage.append(self.storage)
+    cdef void hold(self, bint firmly) noexcept:
+        """Keep Python from changing the halves, or let our own code do so."""
+        self.blocks.owner_allows = NO_CHANGE if firmly else ANY_CHANGE
+        if self.duties is not None:
+            self.duties.owner_allows = SAME_ITEMS if firmly else ANY_CHANGE
 
-    cdef object _cut_all(self):
+    def cut_legs(self):
+        """Give it `legs`, which follow its blocks from then on."""
+        require_ready(self)
+        if self.legs is None:
+            self.layout = Layout(self.instance)
+            self.legs = Legs(self.buses, self.layout)
+        cdef int block
         for block in self.blocks.ids:
-            self.cut_block(block)
+            self.legs.cut_block(self.blocks.chain[block].items, self.blocks.chain[block].length)
 
-    cdef int cut_task(self, int head) noexcept nogil:
-        cdef const Trip* trip = self.buses.trip
-        cdef Task* task = &self.crews.task[head]
-        cdef int last = head, before = self.preceding[head], after = self.following[head]
-        task.start, task.origin, task.first_route = trip[head].start, trip[head].origin, trip[head].route
-        task.route_changes = task.forbidden_changes = 0
-        if before == NO_TRIP or must_pull_in(self.buses, before, head):
-            task.start, task.origin = task.start - trip[head].pull_out, self.buses.depot
-        while not relieves(self.buses, last, after):
-            task.route_changes += trip[last].route != trip[after].route
-            task.forbidden_changes += (
-                self.crews.route_group[trip[last].route] != self.crews.route_group[trip[after].route]
-            )
-            last, after = after, self.following[after]
-        task.follower, task.last_route = after, trip[last].route
-        if after == NO_TRIP or must_pull_in(self.buses, last, after):
-            task.end, task.destination = trip[last].end + trip[last].pull_in, self.buses.depot
-        else:
-            task.end = trip[last].end + max(deadhead(self.buses, last, after), 0)
-            task.destination = trip[after].origin
-        return last
-
-    cdef void cut_block(self, int block) noexcept nogil:
-        cdef const Chain* chain = &self.blocks.chain[block]
-        cdef int at, trip, head = NO_TRIP, last = NO_TRIP
-        for at in range(chain.length):
-            self.preceding[chain.items[at]] = chain.items[at - 1] if at else NO_TRIP
-            self.following[chain.items[at]] = chain.items[at + 1] if at + 1 < chain.length else NO_TRIP
-        for at in range(chain.length):
-            trip = chain.items[at]
-            if trip > last:
-                head, last = trip, self.cut_task(trip)
-                self.crews.start[head] = self.crews.task[head].start
-                self.crews.end[head] = self.crews.task[head].end
-            self.crews.carrier[trip] = head
-
-    cdef void add_up(self) noexcept nogil:
-        self.score = self.blocks.score
-        add(&self.score, &self.duties.score)
-
-    cdef void c_add_up_parts(self) noexcept nogil:
+    def add_duties(self, double weight):
+        """Give it `duties`, at first none. `weight` scales their costs."""
+        if self.duties is not None:
+            raise TypeError("it has duties already")
+        self.kin = Solution().kin  # Its earlier clones have no duties.
+        self.cut_legs()
+        rules = LegRules(self.instance, self.legs.table, len(self.legs.table), weight, changing=True)
+        self.legs.serve(rules)
+        self.cut_legs()
+        self.duties = Chains(rules, links=static.links_of(self))
+        self.unit = rules.unit
+        self.penalties = (*self.penalties[: DEPOT_STAYS + 1], *rules.penalties[DEPOT_STAYS + 1 : BATTERY], self.penalties[BATTERY])
+        self.hold(True)
         self.add_up()
-
-    cdef void c_broken_shares(self, double* shares) noexcept nogil:
-        """Trips are not to overlap at all, since mending that late would cost a bus."""
-        self.duties.c_broken_shares(shares)
-        shares[<int>TRIP_OVERLAP] = -1
-        shares[<int>DEPOT_STAYS] = self.blocks.score.broken[<int>DEPOT_STAYS] / max(self.blocks.count, 1)
-
-    cdef int c_evaluate(self) except -1 nogil:
-        self.blocks.c_evaluate()
-        self.duties.c_evaluate()
-        self.add_up()
-        return 0
-
-    cdef int c_assign(self, Solution other) except -1 nogil:
-        cdef const Chain* sources = (<Schedule>other).blocks.chain
-        cdef int block, at
-        for block in range((<Schedule>other).blocks.touched):
-            if self.blocks.chain[block].stamp != sources[block].stamp:
-                for at in range(sources[block].length):
-                    copy_trip(self, <Schedule>other, sources[block].items[at])
-        self.blocks.c_assign((<Schedule>other).blocks)
-        return self.duties.c_assign((<Schedule>other).duties)
 
     def copy(self):
         """An equal solution that shares nothing that moves change."""
         require_ready(self)
-        cdef Schedule twin = Schedule.__new__(Schedule)
-        twin._allocate(self.instance, self.blocks.copy())
-        twin._cut_all()
-        share_anchors(twin.crews, self.crews)
-        twin.duties = self.duties.copy_under(twin.crews)
-        twin.duties.owner_allows, twin.awaits_init = SAME_ITEMS, False
-        twin.unit, twin.penalties, twin.score = self.unit, self.penalties, self.score
+        cdef Operation twin = Operation.__new__(Operation)
+        cdef int trip
+        twin.instance = self.instance
+        twin.layout = self.layout
+        twin.keeps_score = True
+        twin.blocks = self.blocks.copy()
+        twin.buses = Buses(self.buses.rules)
+        twin.buses.arrays["free"][:] = self.buses.arrays["free"]
+        if self.legs is not None:
+            twin.legs = Legs(twin.buses, self.layout)
+        if self.duties is not None:
+            twin.legs.serve(self.duties.rules.on_table(twin.legs.table))
+            share_anchors(twin.legs.rules, self.legs.rules)
+            twin.duties = self.duties.copy_under(twin.legs.rules)
+        for trip in range(self.blocks.rules.size):
+            twin.copy_trip(self, trip)
+        twin.hold(True)
+        twin.awaits_init = False
+        twin.unit = self.unit
+        twin.penalties = self.penalties
+        twin.score = self.score
         return twin
 
+    def price_blocks(self, ids, blocks, crews_follow=False):
+        """The change in (cost, violations) that `change_blocks` would make, with the duties' own.
+
+        The cost is infinite if no bus could run the new blocks, or if something pinned would change.
+        """
+        return draft_of(self).try_blocks(self, ids, blocks, crews_follow, False)
+
+    def change_blocks(self, ids, blocks, crews_follow=False):
+        """Replace a few blocks by others of the same trips. Charges, shifts and legs follow.
+
+        Args:
+            ids: The ids of up to eight blocks.
+            blocks: The trips of each new one, in rising order.
+            crews_follow: Whether crews stay on their buses, and so trade work. Otherwise they keep their trips.
+
+        Returns:
+            False, with nothing changed, where `price_blocks` would be infinite.
+        """
+        return draft_of(self).try_blocks(self, ids, blocks, crews_follow, True)
+
     def duties_alone(self):
-        """The duties as plain Chains on today's blocks, with the same weight, pins and departures."""
-        require_ready(self)
-        cdef DutyRules rules = ScreenedDutyRules(
-            self.instance, list(self.blocks), self.instance.rules.crew_weight
-        )
-        share_anchors(rules, self.crews)
-        alone = Chains(rules)
-        for old, new in zip(self.duties.ids, alone.replace((), self.duties)):
-            if self.duties.is_pinned(old):
-                alone.pin(new)
-        return alone
+        """The duties as plain Chains on today's legs, with the same weight, pins and deviations."""
+        return static.duties_alone(self)
 
     def replace_duties(self, duties):
-        """Swap the duties that are not pinned for these, and give each task left over to the cheapest."""
-        require_ready(self)
-        self._deal(duties)
+        """Swap the duties that are not pinned for those of `duties_alone`."""
+        take_duties(self, self.duties.free_ids, duties, duties.free_ids)
 
-    def adopt_duties(self, Chains duties not None):
-        """Take the duties of `duties_alone`, with their pins and the prices of their departures."""
-        require_ready(self)
-        if sorted([task for duty in duties for task in duty]) != self.crews.tasks:
-            raise ValueError("these duties do not hold the schedule's tasks")
-        if not isinstance(duties.rules, DutyRules) or duties.rules.size != self.crews.size:
-            raise ValueError("these duties are for another timetable")
-        share_anchors(self.crews, duties.rules)
-        for old, new in zip(duties.ids, self.duties.replace(self.duties.ids, duties)):
+    def adopt_duties(self, duties, earlier=()):
+        """Take all duties of `duties_alone`, with their pins. Deviations from the `earlier` ones get a price."""
+        slots = duties.rules.slots
+        rules = self.duties.rules
+        if earlier:
+            rules.earlier = [np.sort(slots[chain]) for chain in earlier]
+            rules.charge_deviations(rules.earlier, self.instance.rules.departure)
+        for old, new in zip(duties.ids, take_duties(self, self.duties.ids, duties, duties.ids), strict=True):
             if duties.is_pinned(old):
                 self.duties.pin(new)
-        self.add_up()
 
-    cdef object _deal(self, duties):
-        tasks, ids = self.crews.tasks, self.duties.free_ids
-        free = set(tasks).difference(*[self.duties[duty] for duty in set(self.duties.ids).difference(ids)])
-        new = [[trip for trip in duty if trip in free] for duty in duties]
-        self.duties.owner_allows = ANY_CHANGE
-        try:
-            self.duties.replace(ids, new)
-            insert_greedily(self.duties, tasks)
-        finally:
-            self.duties.owner_allows = SAME_ITEMS
-        self.add_up()
+    def replace_blocks(self, blocks, bint keep_duties=True, choices=None):
+        """Swap all blocks that are not pinned for these. Legs that change go where they are cheapest.
 
-    def replace_blocks(self, blocks, bint keep_duties=True):
-        """Swap the blocks that are not pinned for these. Tasks that change go where they are cheapest.
+        Args:
+            blocks: The trips of each bus.
+            keep_duties: Whether the legs that do not change stay in their duties.
+            choices: Those of another operation with these blocks.
 
-        Does nothing, and returns False, if that would change a task of a pinned duty.
+        Returns:
+            False, with nothing changed, if a leg of a pinned duty would change.
         """
-        require_ready(self)
-        cdef Chains saved = self.blocks.copy(), changed_blocks = self.blocks.copy()
-        before = self._tasks()
-        pinned = {trip for trip in before if self.blocks.is_pinned(self.blocks.chain_of(trip))}
-        blocks = [block for block in blocks if len(block) and block[0] not in pinned]
-        changed_blocks.replace(saved.free_ids, blocks)
-        if changed_blocks.size != saved.size:
+        cdef int block
+        saved = self.clone()
+        old = {tuple(self.blocks[block]): block for block in self.blocks.ids}
+        same = {
+            old[key] for new in blocks if (key := tuple(new)) in old
+            and (self.blocks[old[key]] == new and choices is None or self.blocks.is_pinned(old[key]))
+        }
+        gone = [block for block in self.blocks.free_ids if block not in same]
+        fresh = [new for new in blocks if len(new) and old.get(tuple(new)) not in same]
+        freed = sorted([trip for block in gone for trip in self.blocks[block]])
+        if sorted([trip for new in fresh for trip in new]) != freed:
             raise ValueError("every trip must be in a block")
-        self.blocks.c_assign(changed_blocks)
-        self._cut_all()
-        after = self._tasks()
-        changed = {head for head, task in before.items() if after.get(head) != task}
-        if any([self.duties.is_pinned(self.duties.chain_of(head)) for head in changed]):
-            self.blocks.c_assign(saved)
-            self._cut_all()
-            return False
-        self._deal([[t for t in duty if t not in changed] for duty in self.duties if keep_duties])
-        return True
+        cdef bint is_done = False
+        self.hold(False)
+        try:
+            for block in gone:
+                self.buses.release(self.blocks.chain[block].items, self.blocks.chain[block].length)
+            lay_out(self, self.blocks.replace(gone, fresh), choices or Choices())
+            if self.legs is not None:
+                self.cut_legs()
+            is_done = self.duties is None or static.mend_duties(self, saved, keep_duties)
+        finally:
+            self.hold(True)
+            if not is_done:
+                self.assign(saved)
+        self.add_up()
+        return is_done
 
-    cdef object _tasks(self):
-        return {head: (self.crews.task[<int>head], last_trip(self, head)) for head in self.crews.tasks}
+    def levels(self, block):
+        """The battery of an electric block, in kWh, with a row for each trip.
+
+        Its columns are the levels at the trip's start, at its end, on arrival at the stand behind it, before
+        and after the charge there, and on leaving.
+        """
+        cdef const Chain* chain = &self.blocks.chain[checked_chain(self.blocks, block)]
+        found = np.zeros((chain.length, 6))
+        if chain.length:
+            self.buses.shortfall(chain.items, chain.length, doubles(found))
+        return found
+
+    @property
+    def choices(self):
+        """The `Choices` that would make these buses again."""
+        sequels = self.sequels
+        own = sequels["via"], sequels[["charge_start", "charge_end"]], self.shifts
+        return Choices(*[dict(enumerate(values.tolist())) for values in own])
+
+    @property
+    def shifts(self):
+        """For each trip, the minutes by which it leaves later than timetabled."""
+        require_ready(self)
+        if not self.buses.rules.may_shift:
+            return np.zeros(self.size, dtype=np.int32)
+        return self.buses.arrays["trips"].view(TRIP)["shift"][: self.size].copy()
+
+    @property
+    def openings(self):
+        """For each block in the order of `blocks.ids`, the fields of the `Connection` that pulls it out."""
+        require_ready(self)
+        found = np.zeros(self.blocks.count, dtype=CONNECTION)
+        cdef const Chain* block
+        cdef Sequel opening
+        for at in range(self.blocks.count):
+            block = &self.blocks.chain[self.blocks.order[<int>at]]
+            opening.connection = chosen_connection(
+                self.buses.rules, NULL, &self.buses.trip[block.items[0]], block.rating.kind
+            )
+            memcpy(ints(found[at : at + 1].view(np.int32)), &opening.connection, sizeof(opening.connection))
+        return found
+
+    @property
+    def lacks_energy(self):
+        """Whether some battery falls below its reserve."""
+        require_ready(self)
+        return self.blocks.score.broken[<int>BATTERY] > 1e-7
+
+    @property
+    def sequels(self):
+        """For each trip, the fields of a `Sequel` of buses.pxd."""
+        require_ready(self)
+        return self.buses.arrays["sequels"][: self.size].copy().view(SEQUEL).ravel()
 
     @property
     def size(self):
@@ -230,23 +261,112 @@ cdef class Schedule(Solution):
     @property
     def count(self):
         """The number of duties."""
-        require_ready(self)
-        return self.duties.count
-
-    @property
-    def duty_trips(self):
-        """All the trips of each duty."""
-        return self.crews.trips_of(self.duties)
+        return 0 if self.duties is None else self.duties.count
 
 
-cdef inline void copy_trip(Schedule target, Schedule source, int trip) noexcept nogil:
-    target.following[trip], target.preceding[trip] = source.following[trip], source.preceding[trip]
-    target.crews.task[trip], target.crews.carrier[trip] = source.crews.task[trip], source.crews.carrier[trip]
-    target.crews.start[trip], target.crews.end[trip] = source.crews.start[trip], source.crews.end[trip]
+Schedule = Operation
 
 
-cdef int share_anchors(DutyRules target, DutyRules source) except -1:
+cdef object draft_of(Operation operation):
+    require_ready(operation)
+    if operation.draft is None:
+        operation.draft = Draft(operation.blocks.rules.size, operation.blocks.rules.kinds)
+    return operation.draft
+
+
+cdef int share_anchors(OutlinedRules target, OutlinedRules source) except -1:
+    target.earlier = source.earlier
     if source.anchor != NULL:
-        target.anchor = target.keep([source.anchor[item] for item in range(source.size)])
-        target.departure_price = source.departure_price
+        target.anchor = source.anchor
+        target.deviation_price = source.deviation_price
+        target.storage.append(source.storage)
     return 0
+
+
+cdef int lay_out(Operation operation, ids, choices) except -1:
+    """Link these blocks' trips, with the choices that fit."""
+    cdef Buses buses = operation.buses
+    cdef const Chain* chain
+    cdef int block, at, trip, start, end
+    if buses.rules.may_shift:
+        shift_trips(operation, ids, choices.shifts)
+    for block in ids:
+        chain = &operation.blocks.chain[checked_chain(operation.blocks, block)]
+        buses.link(NO_TRIP, chain.items[0] if chain.length else NO_TRIP, chain.rating.kind, -1)
+        for at in range(chain.length):
+            trip = chain.items[at]
+            following = chain.items[at + 1] if at + 1 < chain.length else NO_TRIP
+            buses.link(trip, following, chain.rating.kind, choices.vias.get(trip, -1))
+            start, end = choices.charges.get(trip, (0, 0))
+            if may_charge(buses, &buses.sequel[trip], start, end):
+                buses.occupy(trip, start, end)
+    for block in ids:
+        chain = &operation.blocks.chain[block]
+        if chain.length and buses.rules.kind[chain.rating.kind].battery:
+            if buses.shortfall(chain.items, chain.length, NULL):
+                buses.release(chain.items, chain.length)
+                buses.plan_charges(chain.items, chain.length, 0.5, True)
+        operation.rate_block(block)
+    operation.add_up()
+    return 0
+
+
+cdef int shift_trips(Operation operation, ids, wanted) except -1:
+    """The wanted shifts if they keep their limits together, and then whatever each block needs."""
+    cdef Buses buses = operation.buses
+    cdef const Chain* chain
+    cdef int block, at, trip
+    trips = np.array([trip for block in ids for trip in operation.blocks[block]], dtype=np.int32)
+    before = operation.buses.arrays["trips"].copy()
+    for trip in trips.tolist():
+        set_shift(buses, trip, max(min(wanted.get(trip, 0), buses.trip[trip].most_shift), buses.trip[trip].least_shift))
+    if not keeps_headways(buses, ints(trips), len(trips)):
+        buses.arrays["trips"][:] = before
+    cdef int* shifts = ints(trips)
+    cdef int held
+    for block in ids:
+        chain = &operation.blocks.chain[block]
+        if best_shifts(buses, chain.items, chain.length, chain.rating.kind, Retiming(True, NO_TRIP, 0), shifts):
+            for at in range(chain.length):
+                held = buses.trip[chain.items[at]].shift
+                set_shift(buses, chain.items[at], shifts[at])
+                shifts[at] = held
+            for at in range(0 if keeps_headways(buses, chain.items, chain.length) else chain.length):
+                set_shift(buses, chain.items[at], shifts[at])
+    return 0
+
+
+cdef bint may_charge(Buses buses, const Sequel* own, int start, int end) noexcept:
+    cdef int first = buses.first_minute[own.connection.via]
+    cdef int minute
+    if end - start < buses.min_charge or start < max(own.connection.arrives, 0) or end > own.connection.leaves:
+        return False
+    if buses.rules.kind[own.kind].battery == 0 or buses.rules.power[own.connection.via] == 0:
+        return False
+    for minute in range(start, end if first >= 0 else start):
+        if buses.free[first + minute] <= 0:
+            return False
+    return True
+
+
+cdef object take_duties(Operation operation, ids, alone, its_ids):
+    slots = alone.rules.slots
+    present = operation.legs.present
+    heads = operation.legs.heads
+    if len(slots) != present.sum() or not present[slots].all():
+        raise ValueError("these duties are for other blocks")
+    if (heads[slots[: alone.rules.size]] != slots[: alone.rules.size]).any():
+        raise ValueError("these duties are for other legs")
+    slot_of = slots.tolist()
+    chains = [with_kind_of(alone[duty], sorted([slot_of[leg] for leg in alone[duty]])) for duty in its_ids]
+    links = static.links_of(operation, alone)
+    allowed = operation.duties.owner_allows
+    if alone.size == alone.rules.size:
+        operation.duties.owner_allows = ANY_CHANGE
+    try:
+        new = operation.duties.replace(ids, chains)
+    finally:
+        operation.duties.owner_allows = allowed
+    operation.duties.known_links = links
+    operation.add_up()
+    return new

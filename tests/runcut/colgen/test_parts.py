@@ -84,7 +84,7 @@ def test_the_master_reaches_the_value_of_the_simplex_method(seed):
     for _ in range(60):
         relaxation.settle()
     matrix = [[row in pool.rows(column) for column in range(len(pool))] for row in range(20)]
-    exact = linprog(pool.costs, [pool.tallies - 1 / 3], [2 / 3], matrix, np.ones(20))
+    exact = linprog(pool.costs, [pool.counts[:, -1] - 1 / 3], [2 / 3], matrix, np.ones(20))
     assert relaxation.master.objective == pytest.approx(exact.fun, rel=1e-3)
 
 

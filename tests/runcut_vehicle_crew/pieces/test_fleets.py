@@ -7,8 +7,8 @@ from runcut import InputError
 from runcut.cli import main
 from runcut_vehicle_crew.blocks.greedy import cheapest_blocks
 from runcut_vehicle_crew.blocks.rules import BlockRules
-from runcut_vehicle_crew.labour.declaration import LegRules
-from runcut_vehicle_crew.operation.solution import Operation
+from runcut_vehicle_crew.duties.declaration import LegRules
+from runcut_vehicle_crew.schedule.solution import Operation
 from tests.runcut_vehicle_crew.pieces.invented import clock, instance, write
 
 BUS = {"bus": "e", "depot": "D", "battery_kwh": 100, "reserve": 0.2, "kwh_per_km": 1}
@@ -26,7 +26,7 @@ def shuttle(folder, trips, bus=None, charger=None, depot=None):
 
 
 def solve(folder, **rules):
-    return runcut.solve("vehicles", folder, rules=rules, evaluations=20_000)
+    return runcut.solve("vehicles", folder, rules={"extends": "standard", **rules}, evaluations=20_000)
 
 
 @pytest.mark.parametrize(("km", "buses"), [(35, 1), (36, 2)])

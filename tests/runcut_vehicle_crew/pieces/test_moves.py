@@ -6,8 +6,8 @@ import runcut
 from runcut import Context, NeighborhoodPart
 from runcut.testing import Fault, check_neighborhood
 from runcut_kernels import Random
-from runcut_vehicle_crew.judging import texts
 from tests.runcut_vehicle_crew.pieces import invented
+from tests.runcut_vehicle_crew.towns import as_text
 
 BUS_MOVES = [
     *(
@@ -22,14 +22,15 @@ MOVES = {
     "crews": ["relocate", "swap", "tails", "segments"],
     "vehicle-crew": [
         *BUS_MOVES,
-        *({"use": "duty-moves", "move": move} for move in ("tails", "segments", "relocate")),
+        *({"use": use, "move": move} for use in ("duty-moves", "buses-follow") for move in ("tails", "segments", "relocate")),
+        {"use": "spare-changes", "move": "tails"},
     ],
 }
 
 
 def disagreement(instance, solution):
     problem, data = instance.problem, instance.data
-    verdict = problem.check(data, texts(problem.tabulate(data, solution)))
+    verdict = problem.check(data, as_text(problem.tabulate(data, solution)))
     is_legal = solution.legal and getattr(getattr(solution, "rules", None), "operation", solution).legal
     if verdict.legal != is_legal:
         return f"the checker finds {verdict.violations[:2]}, and the search {solution.violations}"

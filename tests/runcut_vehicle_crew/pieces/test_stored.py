@@ -84,7 +84,7 @@ def test_the_edited_side_wins(solved, folder, table, recorded):
 def test_edits_that_disagree_are_refused(solved, folder):
     change(folder / "duties.csv", lambda rows: give_last_piece_away(rows, solved[1], "one"))
     change(folder / "pieces.csv", lambda rows: give_last_piece_away(rows, solved[1], "other"))
-    with pytest.raises(InputError, match=r"both sides.*duty one, and pieces\.csv to other"):
+    with pytest.raises(InputError, match=r"both the tables.*duties\.csv gives .*one.*pieces\.csv to .*other"):
         runcut.check("vehicle-crew", TOWN, folder)
 
 

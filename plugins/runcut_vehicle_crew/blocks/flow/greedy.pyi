@@ -1,0 +1,3 @@
+from runcut_vehicle_crew.blocks.flow.links import Links, Longs
+
+def joined(links: Links, successors: Longs, cap: int) -> Longs: ...

@@ -1,0 +1,1 @@
+"""Bounds, from LPs over relaxed duties. A dive in those also gives schedules."""

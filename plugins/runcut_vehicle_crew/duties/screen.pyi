@@ -1,3 +1,0 @@
-from runcut_vehicle_crew.duties.rules import DutyRules
-
-class ScreenedDutyRules(DutyRules): ...

@@ -1,0 +1,1 @@
+"""Why a schedule is not legal, and what would help."""

@@ -1,3 +1,0 @@
-from runcut_vehicle_crew.flow.links import Links, Longs
-
-def joined(links: Links, successors: Longs, cap: int) -> Longs: ...

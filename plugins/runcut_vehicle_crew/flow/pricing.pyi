@@ -1,9 +1,0 @@
-from runcut_vehicle_crew.flow.links import Links, Longs
-
-class Pricer:
-    @property
-    def lowest(self) -> Longs: ...
-    def __init__(self, links: Links, horizon: Longs) -> None: ...
-    def below(
-        self, threshold: int, potentials: Longs, stay_cost: int, width: int, for_crews: bool = False
-    ) -> tuple[Longs, Longs]: ...

@@ -1,1 +1,0 @@
-"""The labour rules as a declaration over legs, from which the engine derives ratings, labels and bounds."""

@@ -1,1 +1,0 @@
-"""The crew-partition paper's method: list the duties, then choose among them in SCIP."""

@@ -1,1 +1,0 @@
-"""LPs over relaxed duties, which give bounds at any size and schedules of buses and crews together."""

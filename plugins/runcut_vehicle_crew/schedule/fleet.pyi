@@ -1,3 +1,0 @@
-from runcut_vehicle_crew.schedule.solution import Schedule
-
-def join_blocks(schedule: Schedule) -> None: ...

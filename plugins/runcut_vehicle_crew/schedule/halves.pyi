@@ -1,0 +1,3 @@
+from runcut_kernels import Solution
+
+class Halves(Solution): ...

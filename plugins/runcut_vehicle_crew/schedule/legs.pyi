@@ -1,0 +1,16 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from runcut_kernels import Declaration
+from runcut_vehicle_crew.schedule.buses import Buses
+from runcut_vehicle_crew.schedule.slots import Layout
+
+class Legs:
+    def __init__(self, buses: Buses, layout: Layout) -> None: ...
+    def serve(self, rules: Declaration) -> None: ...
+    @property
+    def table(self) -> NDArray[np.float64]: ...
+    @property
+    def heads(self) -> NDArray[np.int32]: ...
+    @property
+    def present(self) -> NDArray[np.bool_]: ...

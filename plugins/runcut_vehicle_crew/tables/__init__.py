@@ -1,0 +1,1 @@
+"""From the stored form to tables for people, and back."""
