@@ -189,7 +189,7 @@ RUNS = [
     (("vehicle-crew", "best", 9000), {
         "whole-bound": {}, "joint-dive": {}, "portfolio": {"opening": None, "beside": []},
     }),
-    (("crews", "best", 9000), {"duty-bound": {}}),
+    (("crews", "best", 9000), {"duty-bound": {}, "on-plain-legs": {}}),
     (("crews", f"{{use: by-size, items: 9999, small: {LOCAL}, large: lns}}", 900), {"by-size": {"items": 1}}),
     (("crews", f"{{use: race, starts: 2, opening: {LOCAL}, algorithm: {LOCAL}}}", 900), {"race": {}}),
     (("crews", f"{{use: adaptive-annealing, {MOVES}, sweeps: 2}}", 9000), {
@@ -198,6 +198,9 @@ RUNS = [
     (("vehicle-crew", "best", 9000, "city"), {
         "by-model": {"pieces": "exact-blocks", "batteries": "exact-blocks"}, "for-crews": {}, "portfolio": {},
         **{name: {"weight": 9} for name in ("detour", "recharge", "retype")},
+    }),
+    (("vehicle-crew", "{use: walk, neighborhoods: [shift-trips, detour]}", 900, "shifting"), {
+        "shift-trips": {"weight": 9},
     }),
     (("pdt-pae", "greedy", 100, "tiny"), {"greedy-pieces": {"merge": False, "longest_run": 60,
       "longest_part": 60}}),
@@ -335,6 +338,8 @@ def solved(tmp_path_factory):
             return runcut.load(PROBLEMS.get(problem, problem), invented.multi_depot(folder, 40))
         if rules == "rota":
             return runcut.load(problem, "sample:depot", rules={"days": 7, "cycle": "rotate"})
+        if rules == "shifting":
+            return runcut.load(problem, "sample:town", rules={"trip_shift": 3})
         if rules == "tiny":
             (folder / "trips.csv").write_text(TRIPS if problem == "task-roster" else invented_trips())
             return runcut.load(problem, folder, rules={"weeks": 1} if problem == "task-roster" else None)

@@ -80,7 +80,7 @@ def objects():
         for chain in chains:
             pricing.pool.add(chain, 1)
         found += [pricing.pool, *pricing.graphs, *(pricer for _, pricer in pricing._pricers)]
-        found += [Fixings(pricing.pool.size), Master(pricing.pool, 1, 1, 100, Random(1)), chains.links]
+        found += [Fixings(pricing.pool.size), Master(pricing.pool, 1, 1, 100, Random(1), 2), chains.links]
     found += [solutions[0].rules.labelling(), Network([1, -1, 0], 5), Tails(), Links(instances()[1].data)]
     model = OnBlocks(instances()[0].data, solutions[0].cost, 8, Random(1))
     model.round()

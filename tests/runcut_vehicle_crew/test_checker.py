@@ -144,10 +144,10 @@ def test_missing_repeated_and_unknown_trips_leave_no_cost():
 
 @pytest.mark.parametrize(("whole_tasks", "expected"), [(True, []), (False, [("max_stretch", 10)])])
 def test_a_break_follows_the_travel_between_whole_tasks_and_precedes_it_between_pieces(whole_tasks, expected):
-    """The crew travels for 10 minutes, and then has 325 of work: the pull-out, the trip and the pull-in."""
-    trips = [trip("a", 300, 400), trip("b", 470, 795, "BB", "2")]
-    runs = {pair: 0 for place in "AB" for pair in (("depot", place), (place, "depot"))}
-    town = make_timetable(trips, runs)
+    """The crew travels for 10 minutes to a trip of 325."""
+    trips = [trip("a", 300, 400), trip("b", 470, 795, "BB", "2"), trip("c", 400, 420), trip("d", 450, 470, "BB", "2")]
+    town = make_timetable([*trips, trip("e", 795, 800, "BB", "2")])
     rules = tasks(whole_tasks=whole_tasks, max_stretch=325, sign_off=0)
-    pieces = check_crews(town, rules, {"duties": rows(town, "duty", [[0, 1]])})
+    duties = {"1": "ab", "2": "c", "3": "d", "4": "e"}
+    pieces = check_crews(town, rules, {"duties": [{"duty": name, "trip": own} for name in duties for own in duties[name]]})
     assert faults(pieces) == expected

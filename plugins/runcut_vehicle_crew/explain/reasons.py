@@ -35,6 +35,8 @@ def explain(problem: str, instance: Instance, solution: Any, checked: Callable[[
         return notes
     duties = solution if problem == "crews" else solution.duties_alone()
     notes += unholdable(instance, buses) or _stranded(problem, buses, duties)
+    if any(getattr(note, "details", {}).get("is_slip") for note in notes):
+        return notes
     return notes + _least_change(checked())
 
 
@@ -67,9 +69,10 @@ def unholdable(instance: Instance, operation: Operation) -> list[str]:
         if limit is not None and len(over := np.flatnonzero(need > limit)):
             fact = f"No duty can hold {_named(operation, over)}: {setting} is {limit:g}, and the longest needs {need.max():g} min with no chance of a relief."
             remedy = f"Give --set {setting}={need.max():g}, or add relief points."
-            if (trip := instance.timetable.trips[operation.layout.trips[need.argmax()]].id) in slipped:
+            trip = instance.timetable.trips[operation.layout.trips[need.argmax()]].id
+            if trip in slipped:
                 remedy = f"Correct the slip in trip {trip}'s time, or give --without-trips {trip}."
-            notes.append(Note(fact, remedy, kind="unholdable"))
+            notes.append(Note(fact, remedy, kind="unholdable", is_slip=trip in slipped))
     return notes
 
 

@@ -126,7 +126,7 @@ class Retype(_OnOperation):
 class Shift(_OnOperation):
     """A trip leaves a few minutes earlier or later, and pushes its bus's other trips as far as it must."""
 
-    name = "shift"
+    name = "shift-trips"
 
     def suits(self, data: Any) -> bool:
         """Whether any trip may shift."""

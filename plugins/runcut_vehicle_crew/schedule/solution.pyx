@@ -31,7 +31,7 @@ SEQUEL = np.dtype([*CONNECTION.descr, *[(name, "i4") for name in _OWN_FIELDS]])
 
 @cython.final
 cdef class Operation(Halves):
-    """Operation(instance, blocks, weight=1, choices=Choices(), crew_minute=0)\n--\n
+    """Operation(instance, blocks, weight=1, choices=None, crew_minute=0)\n--\n
     Blocks with their connections, charges and shifts, and after `add_duties` also duties.
 
     `blocks` are chains of trips, and `duties` are chains of legs. A move may deal the legs out anew with
@@ -48,7 +48,8 @@ cdef class Operation(Halves):
 
     cdef object draft  # for changes from Python
 
-    def __init__(self, instance, blocks, double weight=1, choices=Choices(), double crew_minute=0):
+    def __init__(self, instance, blocks, double weight=1, choices=None, double crew_minute=0):
+        choices = choices or Choices()
         if self.buses is not None:
             raise TypeError("an operation is initialised once")
         self.blocks = Chains(BlockRules(instance, weight, crew_minute=crew_minute, shifts=True), blocks)

@@ -87,13 +87,26 @@ def _block_rows(bus: CheckedBus) -> Iterator[Cells]:
 
 def _move_events(bus: CheckedBus, duty: str, start: int, end: int) -> Iterator[tuple[int, Cells]]:
     """The bus's moves between two times, each with its start. A trip is cut where its crew changes."""
-    for move in (bus.moves[at] for at in bus.block.moves_within(start, end)):
+    for move in _moves_driven(bus, start, end):
         if move.start < start:
             move = move._replace(start=start, origin=bus.place_in_trip(start) or move.origin)
         if move.end > end:
             move = move._replace(end=end, destination=bus.place_in_trip(end) or move.destination)
         kind = "pull-out" if move.origin == bus.depot else "pull-in" if move.destination == bus.depot else "deadhead"
         yield move.start, _event(bus.name, duty, "trip" if move.trip else kind, move, _route(bus, move))
+
+
+def _moves_driven(bus: CheckedBus, start: int, end: int) -> Iterator[Move]:
+    """An empty run of no minutes that leads to a relief point goes with the crew that is relieved there."""
+    within = set(bus.block.moves_within(start, end))
+    for at in range(min(within, default=0), min(max(within, default=-2) + 2, len(bus.moves))):
+        move = bus.moves[at]
+        is_instant = at > 0 and not move.trip and bus.moves[at - 1].start < bus.moves[at - 1].end == move.end
+        if is_instant and not bus.reliefs[at] and bus.reliefs[at + 1]:
+            if start < move.end <= end:
+                yield move
+        elif at in within:
+            yield move
 
 
 def _duty_rows(duty: CheckedDuty, shortest_break: int) -> tuple[list[Cells], list[Cells]]:

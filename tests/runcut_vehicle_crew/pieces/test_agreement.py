@@ -155,7 +155,7 @@ def test_stranded_legs_are_named_with_the_least_change(tmp_path):
     rules, folder = FREE | {"require": {"shortest_piece": [90, None]}}, day(tmp_path, 100, 700, 40)
     result = runcut.solve("crews", folder, rules=rules, evaluations=5000)
     assert any(
-        "No legal duty can hold 1 leg" in note and "trip t2" in note and "shortest_piece" in note
+        "no legal duty can hold the work on" in note and "trip t2" in note and "shortest_piece" in note
         for note in result.notes
     )
     (change,) = (
