@@ -5,8 +5,8 @@ import numpy as np
 import runcut
 from benchmarks.peers import compiling, interpreted
 from runcut_kernels.acceptances import Metropolis
-from runcut_kernels.loops.steps import Mix
 from runcut_kernels.loops.cooling import PresetCooling
+from runcut_kernels.loops.steps import Mix
 from runcut_kernels.loops.walk import Walk
 
 FIRST, LAST = 1.0, 0.02  # temperatures, in units of the typical distance between neighbours

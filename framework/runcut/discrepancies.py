@@ -2,52 +2,61 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from runcut.problem import Violation
-from runcut.tables import Row, parse_clock, parse_date
+from runcut.tables import parse_clock, parse_date
+from runcut.tables.rows import Row
+
+
+@dataclass(frozen=True)
+class Discrepancy(Violation):
+    """A wrong cell of a `table`. `column` is empty where a whole row is missing or is too many."""
+
+    table: str = ""
+    column: str = ""
 
 
 def find_discrepancies(
-    table: str,
-    rows: Iterable[Row],
-    key: Sequence[str],
-    expected: Mapping[Any, Row],
-    *,
-    whole: bool = False,
+    table: str, rows: Iterable[Row], key: Sequence[str], expected: Mapping[Any, Row], *, whole: bool = False
 ) -> Iterator[Violation]:
-    """The cells of `rows` that differ from those expected, for `Verdict.discrepancies`.
+    """The cells that differ from those expected, for `Verdict.discrepancies`.
 
-    `expected` has the right cells for each tuple of the `key` columns' texts. Columns that the rows lack
-    are passed over. With `whole`, a row that is missing, repeated or not expected counts too.
+    Args:
+        table: The table's name.
+        rows: Its rows as they were read. Columns that they lack are passed over.
+        key: The columns that tell a row from the others.
+        expected: The right cells, for each tuple of the key's texts.
+        whole: Whether a row that is missing, repeated or not expected counts too.
     """
+
+    def discrepancy(name: tuple[str, ...], message: str, column: str = "") -> Discrepancy:
+        cells = [f"{heading} {text}" for heading, text in zip(key, name, strict=True) if text]
+        return Discrepancy("table", ", ".join([table, *cells]), 1, message, None, table, column)
+
     seen = set()
     for row in rows:
         name = tuple([str(row.get(column, "")) for column in key])
         if whole and (name in seen or name not in expected):
-            yield Violation("table", _item(table, key, name), 1, "is not in the solution, or is there twice")
+            yield discrepancy(name, "is not in the solution, or is there twice")
         seen.add(name)
         for column, right in expected.get(name, {}).items():
-            if column in row and row[column] != right and not _same(row[column], right):
-                message = f"has {column} '{row[column]}', which should be '{right}'"
-                yield Violation("table", _item(table, key, name), 1, message)
+            if column in row and row[column] != right and plain(row[column]) != plain(right):
+                yield discrepancy(name, f"has {column} '{row[column]}', which should be '{right}'", column)
     if whole:
-        yield from (
-            Violation("table", _item(table, key, name), 1, "is missing")
-            for name in expected
-            if name not in seen
-        )
+        yield from (discrepancy(name, "is missing") for name in expected if name not in seen)
 
 
-def _item(table: str, key: Sequence[str], name: Any) -> str:
-    return ", ".join([table, *(f"{column} {text}" for column, text in zip(key, name, strict=True) if text)])
-
-
-def _same(cell: Any, right: Any) -> bool:
-    """Spreadsheets respell numbers, times and dates."""
-    if str(cell) == str(right):
-        return True
-    for parse in (float, parse_clock, parse_date):
-        with suppress(ValueError):
-            return parse(str(cell)) == parse(str(right))
-    return False
+@lru_cache(maxsize=1 << 16, typed=True)
+def plain(cell: Any) -> str:
+    """A cell in one spelling, since spreadsheets respell numbers, times and dates."""
+    text = "" if cell is None else str(int(cell) if isinstance(cell, bool) else cell)
+    if not text[-1:].isdigit():
+        return text
+    with suppress(ValueError):
+        return f"{float(text):.12g}" if "." in text else str(int(text))
+    with suppress(ValueError):
+        return f"{parse_clock(text)} min" if ":" in text else str(parse_date(text))
+    return text

@@ -73,6 +73,16 @@ def runcut_options() -> Mapping[str, tuple[str, str]]:
     return {}
 
 
+@_hookspec(firstresult=True)
+def runcut_check(place: Path, notes: list[str]) -> Any:
+    """For `runcut check FOLDER`: the `Verdict` on a folder of the plugin's own kind, such as a plan, or None."""
+
+
+@_hookspec
+def runcut_migrate(stored: Any) -> None:
+    """Nothing. It brings a `StoredSolution` of an earlier format up to date in memory, as that is opened."""
+
+
 @_hookspec
 def runcut_contract() -> int:
     """For a plugin in Cython: the `CONTRACT` of `interfaces.pxd`, as its compiled code saw it.

@@ -5,30 +5,41 @@ from typing import Any, Self
 
 from runcut.errors import suggest, unreadable
 
-__all__ = ["Note", "counted", "some", "suggest", "unreadable"]
+__all__ = ["Note", "by_weight", "counted", "some", "suggest", "unreadable"]
 
 
 class Note(str):
     """A sentence for `notes` that a program can also read. It is the `fact`, and then the `remedy`.
 
-    `kind` names what it is about, such as "no-time", and `details` holds its figures.
+    `kind` names what it is about, such as "no-time", and `details` holds its figures. Summaries show the notes
+    of a higher `weight` first: 2 for what changes the result most, and -1 for what is only good to know.
     """
 
     kind: str
     fact: str
     remedy: str
+    weight: int
     details: dict[str, Any]
 
-    def __new__(cls, fact: str, remedy: str = "", *, kind: str = "", **details: Any) -> Self:
+    def __new__(cls, fact: str, remedy: str = "", *, kind: str = "", weight: int = 0, **details: Any) -> Self:
         """Join the fact and the remedy."""
         note = super().__new__(cls, f"{fact} {remedy}".strip())
-        note.kind, note.fact, note.remedy, note.details = kind, fact, remedy, details
+        note.kind = kind
+        note.fact = fact
+        note.remedy = remedy
+        note.weight = weight
+        note.details = details
         return note
 
     @staticmethod
     def kind_of(note: str) -> str:
         """The kind of any note. Plain text has none."""
         return note.kind if isinstance(note, Note) else ""
+
+
+def by_weight(notes: Iterable[str]) -> list[str]:
+    """The notes, with those that matter most first."""
+    return sorted(notes, key=lambda note: -getattr(note, "weight", 0))
 
 
 def counted(count: float, noun: str, plural: str = "") -> str:

@@ -17,9 +17,6 @@ if TYPE_CHECKING:
     from runcut_kernels import Random, Solution
 
 DataT = TypeVar("DataT")
-EDITION = 2
-"""It rises with each release that reads some input differently, as by another estimate."""
-
 
 @dataclass(frozen=True)
 class Violation:
@@ -70,8 +67,6 @@ class Source:
     """The input itself, if it was given as an object. `path` is then only its name."""
     options: Mapping[str, str] = field(default_factory=dict)
     """Those of the problem's `options` that were given."""
-    edition: int = EDITION
-    """Lower when a solution of an earlier release is checked. The input is then read as it was for that."""
     files: list[Path] = field(default_factory=list)
     """The reader appends each file that it reads outside `path` and without `read_table`."""
 
@@ -83,7 +78,9 @@ class Problem(ABC, Generic[DataT]):
     name: ClassVar[str]
 
     Rules: ClassVar[type[Settings]] = Settings
-    """The settings of `--rules`. Their defaults are the rule set `standard`."""
+    """The settings of `--rules`."""
+    default_rules: ClassVar[str] = "standard"
+    """The name of the rule set that the defaults of `Rules` make up."""
 
     rule_sets: ClassVar[str | None] = None
     """The folder under `rules/` with its named rule sets, if that is not `name`."""
@@ -91,9 +88,7 @@ class Problem(ABC, Generic[DataT]):
     options: ClassVar[Sequence[str]] = ()
     """The options that choose a part of its input. The hook `runcut_options` gives each a flag."""
     general_methods: ClassVar[bool] = True
-    """Whether the engine's `best` and `annealing` suit its solutions, and so stand in for any that it
-    lacks.
-    """
+    """Whether the engine's `best` and `annealing` suit it, and so stand in for presets that it lacks."""
     outputs: ClassVar[Mapping[str, Sequence[str]]]
     """Each table of a solution, with the columns that `check` needs. `tabulate` may add other tables."""
 
@@ -110,6 +105,8 @@ class Problem(ABC, Generic[DataT]):
     extra_files: ClassVar[Sequence[str]] = ()
     """The names of the files that `render` makes, so that a clash is found before the search."""
 
+    headline: ClassVar[Sequence[str]] = ()
+    """The metrics that a summary shows unless details are asked for. By default it shows all."""
     sample_input: ClassVar[str | None] = None
     """A small input that comes with it, such as `sample:NAME`."""
     sample_folder: ClassVar[Path | None] = None
@@ -137,6 +134,13 @@ class Problem(ABC, Generic[DataT]):
         """A solution as near as can be to earlier tables. Appends what had to change to `notes`."""
         raise InputError(f"{self.name} cannot continue from an earlier solution")
 
+    def renew(self, data: DataT, tables: Tables) -> Tables:
+        """A legal solution's tables with their derived cells worked out again.
+
+        They are written if the search, which need not be able to hold every solution, finds none as good.
+        """
+        return tables
+
     def cost_of(self, data: DataT, solution: "Solution") -> float:
         """What the checker makes of a legal solution, where the search's cost has further terms."""
         return solution.cost
@@ -145,11 +149,16 @@ class Problem(ABC, Generic[DataT]):
         """Whether no search from `first` can end legal. If so there is none, and `explain` says why."""
         return False
 
-    def narrowed(self, data: DataT, solution: "Solution") -> str:
-        """Why the search sees only some of the solutions, if it does.
+    def is_settled(self, data: DataT) -> bool:
+        """Whether the input leaves nothing to search for."""
+        return False
 
-        Its bound is then left out, with this note.
-        """
+    def advise(self, data: DataT, seconds: float) -> list[str]:
+        """Sentences on what would be cheaper, such as an easier rule. It may take about so many seconds."""
+        return []
+
+    def narrowed(self, data: DataT, solution: "Solution") -> str:
+        """A note on why the search sees only some of the solutions, if so. Its bound is then left out."""
         return ""
 
     def bound_covers(self, data: DataT) -> tuple[str, str]:

@@ -143,6 +143,14 @@ class Registry:
         """The sample value and the help of each option that some problem's input takes, by name."""
         return self._collect("option", "options", lambda given: [(k, (a, b)) for k, (a, b) in given.items()])
 
+    def check(self, place: Path, notes: list[str]) -> Any:
+        """The verdict of a plugin that knows this kind of folder, or None."""
+        return self._manager.hook.runcut_check(place=place, notes=notes)
+
+    def migrate(self, stored: Any) -> None:
+        """Let the plugins bring a solution that is stored in an earlier format up to date."""
+        self._manager.hook.runcut_migrate(stored=stored)
+
     def origin(self, thing: object) -> str:
         """The plugin that gave a problem class, a part class, a command's function or a config folder."""
         for (table, key), plugin in self._origins.items():
@@ -166,10 +174,7 @@ class Registry:
 
     def _collect(self, table: str, hook: str, entries: Callable[[Any], _Entries]) -> dict[Any, Any]:
         offers = self._offers.setdefault(table, {})
-        if table not in (
-            "command",
-            "option",
-        ):  # `--help` lists these, and must not wait for compiled code to load
+        if table not in ("command", "option"):  # `--help` lists these, and must not wait for compiled code.
             self._drop_stale()
         for answer in getattr(self._manager.hook, f"runcut_{hook}").get_hookimpls():
             plugin = answer.plugin_name
@@ -182,9 +187,7 @@ class Registry:
                 self._fail(plugin, f"failed in runcut_{hook}: {described(error)}")
                 continue
             for key, thing in found:
-                if key in offers and _gives_way(thing):
-                    continue
-                if key in offers and (_gives_way(offers[key]) or self._renews(plugin, thing, table, key)):
+                if key in offers and self._renews(plugin, thing, table, key):
                     del offers[key], self._origins[table, key]
                 owner = self._origins.setdefault((table, key), plugin)
                 if offers.setdefault(key, thing) != thing:
@@ -214,11 +217,6 @@ class Registry:
 
     def _fail(self, plugin: str, cause: str) -> None:
         self.failures.append(Failure(plugin, cause.rstrip(".")))
-
-
-def _gives_way(thing: object) -> bool:
-    """What runcut adds in a later release must not take a name from a plugin that had it first."""
-    return bool(getattr(thing, "__dict__", {}).get("gives_way"))
 
 
 @cache

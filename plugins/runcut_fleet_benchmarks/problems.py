@@ -54,7 +54,6 @@ class Mdvsp(_Fleet[MultiDepot]):
     """Buses from several depots, for the public benchmark of Pepin and others."""
 
     name, sample_input = "mdvsp", "sample:depots"
-    gives_way = True
 
     def load(self, source: Source, rules: Any) -> MultiDepot:
         """Read the file of costs."""
@@ -69,7 +68,6 @@ class Evsp(_Fleet[Electric]):
     """Electric buses that charge between trips, for the public benchmark of Wen and others."""
 
     name, sample_input = "evsp", "sample:electric"
-    gives_way = True
 
     def load(self, source: Source, rules: Any) -> Electric:
         """Read the file of nodes and distances."""

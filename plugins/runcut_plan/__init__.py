@@ -1,1 +1,5 @@
-"""From a feed to the work of a week."""
+"""From a timetable to the work of a week."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -7,10 +7,13 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import runcut
+from runcut.workflows import Budget, Reserve, stop_on_interrupt
 
 DEFAULT_SECONDS = 120.0
 # The reserves are estimates, and must not starve a search. It may use some of the overrun that is allowed.
-_LEAST_SECONDS, _LEAST_SHARE = 0.8, 0.02
+_LEAST_SECONDS = 0.8
+_LEAST_SHARE = 0.02  # of the limit
+_UNRESERVED_SHARE = 0.4  # of the time that is left
 _OVERRUN_SECONDS, _OVERRUN_SHARE = 2.0, 0.05
 
 
@@ -46,9 +49,9 @@ class Pace:
     ) -> None:
         if seconds is None and evaluations is None:
             seconds = DEFAULT_SECONDS
-        self.budget = runcut.Budget.of(seconds, evaluations, workers, seed)
+        self.budget = Budget.of(seconds, evaluations, workers, seed)
         self.progress = runcut.Progress(began, budget=self.budget)
-        self.reserve, self._stopped = runcut.Reserve(), False
+        self.reserve, self._stopped = Reserve(), False
         self._control: Any = None
         self.held_back = 0.0
         """Seconds to keep for the end, beyond the work that is counted in cells."""
@@ -62,7 +65,7 @@ class Pace:
     @contextmanager
     def running(self) -> Iterator[None]:
         """Within it, Ctrl-C sets `interrupted` and raises nothing."""
-        with runcut.stop_on_interrupt() as self._control:
+        with stop_on_interrupt() as self._control:
             yield
 
     def spare(self, reserve: float) -> float:
@@ -100,8 +103,10 @@ class Pace:
         seconds, evaluations = self.budget.seconds, self._evaluations_left
         if seconds is not None:
             least = max(min(_LEAST_SECONDS, seconds / 4), _LEAST_SHARE * seconds) * share
-            spare, own = self.spare(work.own + work.later), self.reserve.seconds(work.own)
-            seconds = max(own + spare * share, least) if spare > 0 else least
+            left = seconds - self.progress.seconds
+            own = min(self.reserve.seconds(work.own), left * share / 2)
+            spare = max(self.spare(work.own + work.later), _UNRESERVED_SHARE * left)
+            seconds = max(own + spare * share, least)
         if evaluations is not None:
             evaluations = round(evaluations * share)
         stage = _Stage(whole=self.progress)

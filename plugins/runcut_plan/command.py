@@ -1,17 +1,17 @@
-"""`runcut plan` and `runcut new-plan`. Nothing heavy is imported until one runs."""
+"""`runcut plan`, `new-plan` and `compare`. Nothing heavy is imported until one runs."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from runcut.cli import Plugins, Status, overrides, say, showing
+from runcut.cli import Assignments, Encoding, Plugins, Status, overrides, say, showing
 
 
 def plan(
     context: typer.Context,
     feed: Annotated[
-        Path, typer.Argument(metavar="FEED", help="A GTFS zip or folder, sample:town, or a plan.yaml.")
+        Path, typer.Argument(metavar="FEED", help="A GTFS zip or folder, a table of trips, sample:town, or a plan.yaml.")
     ],
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="The folder to write.")] = None,
     week: Annotated[
@@ -31,16 +31,20 @@ def plan(
     network: Annotated[
         Path | None, typer.Option(metavar="DIR", help="A folder or workbook with places and deadheads.")
     ] = None,
+    roads: Annotated[
+        Path | None, typer.Option(metavar="FILE.osm.pbf", help="Estimate empty runs on this extract's roads.")
+    ] = None,
+    encoding: Encoding = None,
     rules: Annotated[
         str | None,
-        typer.Option(metavar="NAME|FILE", help="The agreement, such as city; by default standard."),
+        typer.Option(metavar="NAME|FILE", help="The agreement, such as eu; by default city."),
     ] = None,
     roster_rules: Annotated[str | None, typer.Option(metavar="NAME|FILE", help="For the roster.")] = None,
     crews: Annotated[
         Path | None, typer.Option(metavar="DIR", help="A folder or workbook with crews, leave or history.")
     ] = None,
     start: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="An earlier plan, of which little is to change.")
+        Path | None, typer.Option(metavar="DIR", help="An earlier plan. Little changes, and its options hold.")
     ] = None,
     assignments: Annotated[
         list[str] | None,
@@ -61,7 +65,7 @@ def plan(
     ] = None,
     plugins: Plugins = None,
 ) -> None:
-    """From a GTFS feed to a week's blocks, duties and roster."""
+    """From a timetable to a week's blocks, duties and roster."""
     from runcut_plan.budget import Pace
     from runcut_plan.planner import make_plan
     from runcut_plan.request import Request
@@ -70,6 +74,7 @@ def plan(
     options = {"out": out, "week": week, "weeks": weeks, "routes": routes, "without_trips": without_trips}
     options |= {"depot": depot, "reliefs": reliefs, "network": network, "crews": crews, "start": start}
     budget = {"time_limit": time_limit, "evaluations": evaluations, "seed": seed, "workers": workers}
+    options |= {"roads": roads, "encoding": encoding}
     agreement = {"rules": rules, "roster_rules": roster_rules, "set": overrides(assignments)}
     request = Request.of(feed, options | agreement | budget)
     pace = Pace(context.obj, request.time_limit, request.evaluations, request.workers, request.seed)
@@ -77,7 +82,7 @@ def plan(
         made, place = make_plan(request, pace)
     say(*closing_lines(made, place, pace.interrupted))
     if place != request.out:
-        say(f"The finished plan in {request.out} stays as it was.")
+        say(f"The earlier plan in {request.out} stays as it was.")
     if pace.interrupted:
         raise typer.Exit(Status.INTERRUPTED)
     raise typer.Exit(Status.LEGAL if made.legal else Status.ILLEGAL)
@@ -86,8 +91,38 @@ def plan(
 def new_plan(
     feed: Annotated[Path, typer.Argument(metavar="FEED", help="A GTFS zip or folder, or sample:town.")],
     out: Annotated[Path, typer.Option(metavar="FILE", help="The file to write.")] = Path("plan.yaml"),
+    encoding: Encoding = None,
 ) -> None:
     """Write a commented plan.yaml for a feed, which holds all the options of `plan`."""
     from runcut_plan.template import write_template
 
-    say(*write_template(feed, out))
+    say(*write_template(feed, out, encoding))
+
+
+def compare(
+    a: Annotated[Path, typer.Argument(metavar="A", help="A plan or a solution, such as the operator's.")],
+    b: Annotated[Path, typer.Argument(metavar="B", help="Another.")],
+    out: Annotated[Path | None, typer.Option(metavar="FILE.html", help="Also write a page with charts.")] = None,
+    problem: Annotated[str | None, typer.Option(metavar="NAME", help="By default, that of the solutions.")] = None,
+    input: Annotated[
+        Path | None, typer.Option("--input", metavar="INPUT", help="By default, that of the solutions.")
+    ] = None,
+    rules: Annotated[
+        str | None, typer.Option(metavar="NAME|FILE", help="By default, each solution's own.")
+    ] = None,
+    assignments: Assignments = None,
+    date: Annotated[
+        str | None, typer.Option(metavar="YYYY-MM-DD", help="One day of a feed or a plan.")
+    ] = None,
+    encoding: Encoding = None,
+    plugins: Plugins = None,
+) -> None:
+    """Set two plans or solutions side by side, in a scheduler's and a union's figures."""
+    from runcut.tables import other_encoding
+    from runcut_plan.compare import Conditions, compare_places, comparison_lines, write_page
+
+    with other_encoding(encoding):
+        comparison = compare_places(a, b, Conditions(problem, input, rules, overrides(assignments), date, encoding))
+    say(f"A: {a}", f"B: {b}", *comparison_lines(comparison))
+    if out:
+        say("", f"Wrote {write_page(comparison, [a.resolve().name, b.resolve().name], out)}")

@@ -1,95 +1,80 @@
 """The plan's first stage: each service day as an instance of `vehicle-crew`."""
 
+import datetime
 import time
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any
 
 import runcut
-from runcut import InputError
 from runcut.config import is_method_key, load_method, load_rules
 from runcut.io import fingerprint, further_files
+from runcut.messages import Note
 from runcut_plan.request import Request
-from runcut_plan.week import monday_of, service_days
-from runcut_transit import ServiceDay, Timetable, kilometres
-from runcut_transit.exports import named_routes, timetable_files
-from runcut_transit.readers import FeedDays, listed
+from runcut_plan.stored import StoredPlan
+from runcut_plan.week import dates_from, service_days, split_by_rules
+from runcut_transit import Timetable
+from runcut_transit.readers import Days, monday_of
 from runcut_vehicle_crew import Rules, VehicleCrew, Vehicles
 
-_FARTHEST_DEPOT_KM = 200
 _DEPARTURE_MINUTES = 60  # of pay, which a change to an earlier plan must save
 
 
 class DayStage:
-    """The week's service days. Making one reads the feed and refuses bad options. Dicts go by day's name."""
+    """The week's service days. Making one reads the input and refuses bad options. Dicts go by day's name.
 
-    def __init__(self, request: Request) -> None:
-        self.request, changes = request, request.day_changes
-        self.rules: Rules = load_rules(VehicleCrew(), request.rules, changes)
-        if request.start and not self.rules.departure and "departure" not in changes:
-            self.rules = self.rules.model_copy(update={"departure": _DEPARTURE_MINUTES * self.rules.paid})
+    Args:
+        asked: The options as the planner gave them.
+        request: The same, with those that they leave open taken from the start.
+        start: The earlier plan, if there is one.
+    """
+
+    def __init__(self, asked: Request, request: Request, start: StoredPlan | None) -> None:
+        changes = request.day_changes
+        self.rules: Rules = load_rules(VehicleCrew(), request.rules or (start.rules if start else None), changes)
+        self.rules_name = request.rules or (start.request.get("rules") if start else VehicleCrew.default_rules)
         self.method = {key: value for key, value in changes.items() if is_method_key(key)}
         load_method(VehicleCrew(), "best", self.method)
-        asked, began = request.date, time.monotonic()
-        self._days = FeedDays(
-            request.feed,
-            routes=named_routes(request.routes),
-            network=request.network,
-            depot=request.depot,
-            reliefs=request.relief_points,
-            without_trips=listed(request.without_trips),
-        )
-        self.path, self.feed = self._days.path, self._days.feed
+        began = time.monotonic()
+        self.input = Days.of(request.feed, request.selection)
         self.week_notes: list[str] = []
-        self.monday = monday_of(asked) if asked else self.feed.busiest(monday_of, self.week_notes)
-        self.dates = service_days(self._days, self.monday, request.weeks, self.week_notes)
-        self.notes: dict[str, list[str]] = {name: [] for name in self.dates}
-        self.timetables = {
-            name: self._days.timetable(dates[0], self.notes[name]) for name, dates in self.dates.items()
-        }
-        self.network_notes = self._days.network_notes()
+        self.weeks = request.weeks or 1
+        self.monday = self._first_monday(request.date, is_inherited=asked.week is None)
+        self.request = request.model_copy(update={"week": str(self.monday), "weeks": self.weeks, "rules": self.rules_name})
+        searched = self.rules
+        if start and not searched.departure and "departure" not in changes:
+            searched = searched.model_copy(update={"departure": _DEPARTURE_MINUTES * searched.paid})
+        by_trips = service_days(self.input, self.monday, self.weeks, self.week_notes)
+        by_rules = split_by_rules(by_trips, searched, self.weeks)
+        self.dates = {name: dates for name, (dates, _) in by_rules.items()}
+        self._rules = {name: rules for name, (_, rules) in by_rules.items()}
+        self._notes: dict[str, list[str]] = {name: [] for name in self.dates}
+        self.timetables = {name: self.input.timetable(dates[0], self._notes[name]) for name, dates in self.dates.items()}
+        self.network_notes = self.input.network_notes()
         self.reading_seconds = time.monotonic() - began
-        if request.depot:
-            _require_near(max(self.timetables.values(), key=lambda day: len(day.places)))
-        self._digest = fingerprint(self.path, further_files(self.path, self._days.files))
+        self._digest = fingerprint(self.input.path, further_files(self.input.path, self.input.files))
 
     def instance(self, name: str) -> runcut.Instance:
         """The day as an instance of `vehicle-crew`."""
-        return replace(
-            self._load(VehicleCrew(), name, self.timetables[name], self.rules), rules_name=self.request.rules
-        )
+        instance = self._load(VehicleCrew(), name, self.timetables[name], self._rules[name])
+        return replace(instance, rules_name=self.rules_name)
 
     def fleet_instance(self, name: str) -> runcut.Instance:
         """The day as an instance of `vehicles` whose cost is its number of buses."""
         day = self.timetables[name]
         alike = tuple(replace(kind, cost=None, km_cost=0) for kind in day.fleet)
-        return self._load(Vehicles(), name, replace(day, fleet=alike), self.rules.counting_buses())
+        rules = self._rules[name].counting_buses().model_copy(update={"trip_shift_cost": 0, "late_price": 0})
+        return self._load(Vehicles(), name, replace(day, fleet=alike), rules)
 
-    def files(self, day: ServiceDay) -> dict[str, str]:
-        """The day as a timetable folder, with every deadhead that was given or that its solution rests on."""
-        tables = day.result.tables
-        moves = {(row["from"], row["to"]) for row in tables["events"] if not row["trip"]}
-        for table, chain in (("blocks", "block"), ("duties", "duty"), ("pieces", "duty")):
-            moves |= {
-                (a["to"], b["from"]) for a, b in pairwise(tables.get(table, ())) if a[chain] == b[chain]
-            }
-        return timetable_files(day.timetable, sorted({*moves, *self._days.known_moves(day.timetable)}))
+    def _first_monday(self, date: datetime.date | None, is_inherited: bool) -> datetime.date:
+        if date is None:
+            return self.input.usual_monday(self.week_notes)
+        monday = monday_of(date)
+        if is_inherited and not any(map(self.input.running, dates_from(monday, self.weeks))):
+            self.week_notes.append(Note(f"Nothing runs in the start's week of {monday}.", weight=1))
+            return self.input.usual_monday(self.week_notes)
+        return monday
 
-    def _load(
-        self, problem: runcut.Problem[Any], name: str, timetable: Timetable, rules: Rules
-    ) -> runcut.Instance:
-        day = runcut.InMemory(timetable, str(self.request.feed), self._digest, self.notes[name])
+    def _load(self, problem: runcut.Problem[Any], name: str, timetable: Timetable, rules: Rules) -> runcut.Instance:
+        day = runcut.InMemory(timetable, str(self.request.feed), self._digest, self._notes[name])
         options = self.request.model_dump(include={"routes", "without_trips"}, exclude_none=True)
         return runcut.load(problem, day, rules=rules, date=self.dates[name][0], options=options)
-
-
-def _require_near(timetable: Timetable) -> None:
-    """Catches swapped coordinates and a lost minus sign."""
-    depot = timetable.places[timetable.depot]
-    others = [p for p in timetable.places.values() if p is not depot and p.lat is not None]
-    if others and (nearest := kilometres([depot, *others])[0, 1:].min()) > _FARTHEST_DEPOT_KM:
-        raise InputError(
-            f"the depot is {nearest:,.0f} km from the nearest terminal. Check the signs, and give the "
-            f"latitude first: {others[0].name} is at {others[0].lat},{others[0].lon}",
-            "--depot",
-        )

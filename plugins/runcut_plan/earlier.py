@@ -1,44 +1,43 @@
 """An earlier plan as the start of a new one, so that the work changes as little as the timetable."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from copy import copy
 from pathlib import Path
+from typing import Any
 
-import runcut
-from runcut import InputError, Row, Tables
+from runcut import Row, Tables
 from runcut.messages import counted
 from runcut.tables import Record, clock, read_table
-from runcut_rostering import Rostering
+from runcut_plan.stored import StoredPlan
 from runcut_transit import Plan, Timetable
-from runcut_vehicle_crew import VehicleCrew
 
-_KEEPING = 120
-"""What it costs to change a crew's day, in minutes of balance."""
+# What it costs to change a crew's day, in minutes of balance.
+_OTHER_DUTY = 120
+_LOST_DAY_OFF = 20_000
 
 _Run = tuple[str, str, str, str]
 
 
 class EarlierPlan:
-    """The service days and the roster in a plan's folder, with the planner's edits and pins."""
+    """The service days and the roster of a stored plan, with the planner's edits and pins."""
 
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
-        self._trips = {
-            file.parents[1].name: _runs(file) for file in sorted(folder.glob("days/*/timetable/trips.csv"))
-        }
-        if not self._trips:
-            raise InputError(
-                "holds no plan. Give --start the folder that an earlier `runcut plan` wrote", folder
-            )
-        has_roster = (folder / "roster").is_dir()
-        self._roster = (
-            list(map(Record.of, runcut.read_start(Rostering(), folder / "roster")["roster"]))
-            if has_roster
-            else []
-        )
-        self._days = 7 * -(-max((row.integer("day", low=1) for row in self._roster), default=1) // 7)
+    def __init__(self, stored: StoredPlan) -> None:
+        self._stored = stored
+        self._trips = {name: _runs(stored.folder / "days" / name / "timetable" / "trips.csv") for name in stored.dates}
+        self._roster = [*map(Record.of, stored.roster.tables["roster"])] if stored.roster else []
+        self._days = 7 * stored.weeks
         self._starts: dict[str, Tables] = {}
         self._sources: dict[str, str] = {}
+
+    @property
+    def notes(self) -> list[str]:
+        """What was taken from it, and what was not."""
+        parts = [*self._stored.days.values(), *filter(None, [self._stored.roster])]
+        notes = [note for part in parts for note in part.notes]
+        if self._stored.edited_fleet:
+            notes.append("The buses were given their blocks anew, without the edits to the table buses or nights.")
+        return list(dict.fromkeys(notes))
 
     def day(self, name: str, timetable: Timetable) -> Tables | None:
         """The earlier day that shares most trips, with the ids that those have now.
@@ -49,19 +48,18 @@ class EarlierPlan:
         best = max(renamed, key=lambda old: (len(renamed[old]) ** 2 / len(self._trips[old]), old == name))
         if not renamed[best]:
             return None
-        tables, taken = (
-            runcut.read_start(VehicleCrew(), self._folder / "days" / best),
-            set(renamed[best].values()),
-        )
-        for row in (
-            row for rows in tables.values() for row in rows if isinstance(row, Record) and row.get("trip")
-        ):
-            row["trip"] = renamed[best].get(row["trip"], row["trip"] + " (earlier)" * (row["trip"] in taken))
-        self._starts[name], self._sources[name] = tables, best
+        tables: Any = copy(self._stored.days[best].tables)
+        taken = set(renamed[best].values())
+        for table, rows in tables.items():
+            tables[table] = [copy(row) for row in rows]
+            for row in (row for row in tables[table] if row.get("trip")):
+                row["trip"] = renamed[best].get(row["trip"], row["trip"] + " (earlier)" * (row["trip"] in taken))
+        self._starts[name] = tables
+        self._sources[name] = best
         return tables
 
     def roster(
-        self, duties: list[Collection[str]], crews: Collection[str] | None
+        self, duties: Sequence[Collection[str]], crews: Collection[str] | None
     ) -> tuple[list[Row], list[Row], list[Row]]:
         """The rows, wishes and pins that keep the crews' work, for days that have these duties.
 
@@ -75,11 +73,11 @@ class EarlierPlan:
             for day, names in enumerate(duties):
                 cell, row = {"crew": crew, "day": day + 1}, line.get(day % self._days)
                 if row is None:
-                    wishes.append(cell | {"wish": "off", "price": _KEEPING})
+                    wishes.append(cell | {"wish": "off", "price": _LOST_DAY_OFF})
                     continue
                 if row["duty"] in names:
                     rows.append({key: row[key] for key in ("duty", "rota", "line") if key in row} | cell)
-                    wishes.append(cell | {"wish": f"duty {row['duty']}", "price": _KEEPING})
+                    wishes.append(cell | {"wish": f"duty {row['duty']}", "price": _OTHER_DUTY})
                 if any(key.lower() == "pinned" and row.flag(key, False) for key in row) and day < self._days:
                     if row["duty"] not in names:
                         raise row.error(
@@ -90,22 +88,23 @@ class EarlierPlan:
 
     def changes(self, plan: Plan) -> list[str]:
         """How much of the work stays as it was."""
-        same = total = 0
+        unchanged = set()
+        total = 0
         for day in plan.days:
-            before, now = (
-                _work(self._starts.get(day.name, {}).get("duties", ())),
-                _work(day.result.tables["duties"]),
-            )
-            same, total = same + sum(before.get(duty) == own for duty, own in now.items()), total + len(now)
-        line = (
-            f"Against the earlier plan, {same:,} of the {counted(total, 'duty', 'duties')} have the same "
-            "trips"
-        )
+            before = _work(self._starts.get(day.name, {}).get("duties", ()))
+            now = _work(day.result.tables["duties"])
+            unchanged |= {(day.name, duty) for duty, own in now.items() if before.get(duty) == own}
+            total += len(now)
+        line = f"Against the earlier plan, {len(unchanged):,} of the {counted(total, 'duty', 'duties')} have the same trips"
         if plan.roster and self._roster:
-            held = {(row["crew"], row.integer("day") - 1, row["duty"]) for row in self._roster}
+            held = {(row["crew"], row.integer("day") - 1): row["duty"] for row in self._roster}
             rows = plan.roster.tables["roster"]
-            kept = sum((row["crew"], (row["day"] - 1) % self._days, row["duty"]) in held for row in rows)
-            line += f", and {kept:,} of the roster's {len(rows):,} days of work have the same crew and duty"
+            before_each = [held.get((row["crew"], (row["day"] - 1) % self._days)) for row in rows]
+            kept = sum(was == row["duty"] and (row["day_type"], was) in unchanged for row, was in zip(rows, before_each, strict=True))
+            known = {crew for crew, _ in held}
+            moved = {row["crew"] for row, was in zip(rows, before_each, strict=True) if was is None and row["crew"] in known}
+            line += f", and {kept:,} of the roster's {len(rows):,} days of work have the same crew and trips. "
+            line += f"{counted(len(moved), 'crew')} must work on a former day off" if moved else "Every crew keeps its days off"
         unused = sorted(self._trips.keys() - self._sources.values())
         return [f"{line}."] + [
             f"No day starts from the earlier {name}, so none has its pins." for name in unused

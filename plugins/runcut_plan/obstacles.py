@@ -32,6 +32,13 @@ def obstacles(plan: Plan, rules: Rules) -> list[str]:
         )
     else:
         lines += [f"{day.name} {_broken(day.result)} {_advice(day.result)}" for day in illegal]
+    if plan.fleet_violations:
+        first = plan.fleet_violations[0]
+        count = counted(len(plan.fleet_violations), "time")
+        lines.append(
+            f"From one day to the next, the fleet falls short {count}. For example, {first.item} {first.message}. "
+            "More buses or chargers would mend that."
+        )
     if plan.roster and not plan.roster.legal:
         short = [note for note in plan.roster.notes if Note.kind_of(note) == "too-few-crews"]
         advice = (
@@ -61,7 +68,7 @@ def _too_long(found: LongTrips, slipped: dict[Trip, int]) -> list[str]:
     """A slip is no reason to loosen a rule."""
     cause = f"No duty can hold {counted(len(found.trips), 'trip')} of over {clock(found.limit)}"
     if wrong := {trip: slipped[trip] for trip in found.trips if trip in slipped}:
-        return [f"{cause}: {slip_warning(wrong).removeprefix('Warning: ')}"]
+        return [f"{cause}: {slip_warning(wrong)}"]
     longest = max(found.trips, key=lambda trip: trip.end - trip.start)
     routes = some(sorted({trip.route for trip in found.trips}), 8)
     return [

@@ -10,10 +10,12 @@ from pydantic import BeforeValidator, Field
 from runcut import InputError, Settings
 from runcut.config import read_yaml, validate
 from runcut.tables import parse_date
-from runcut_transit.readers import listed
+from runcut_transit.exports import named_routes
+from runcut_transit.readers import Selection, listed
 
 _ROSTER = "roster."
-_PATHS = ("feed", "out", "network", "crews", "start")
+_PATHS = ("feed", "out", "network", "roads", "crews", "start")
+_INHERITED = ("week", "weeks", "routes", "without_trips", "depot", "reliefs", "network", "roads", "crews", "encoding")
 MOST_WEEKS = 53
 
 
@@ -28,6 +30,10 @@ def _as_typed(value: Any) -> Any:
     )
 
 
+def _anywhere(path: Path) -> str:
+    return str(path.resolve() if path.exists() else path)
+
+
 Text = Annotated[str | None, BeforeValidator(_as_typed)]
 
 
@@ -35,13 +41,13 @@ class Request(Settings):
     """The options of `runcut plan`."""
 
     feed: Path
-    """A GTFS zip or folder. Paths start from this file's folder."""
+    """A GTFS zip or folder, or a table of trips. Paths start from this file's folder."""
     out: Path
     """The folder to write."""
     week: Text = None
     """Any day of the first week, as YYYY-MM-DD. null: the busiest week."""
-    weeks: Annotated[int, Field(ge=1, le=MOST_WEEKS)] = 1
-    """How many weeks the plan covers."""
+    weeks: Annotated[int, Field(ge=1, le=MOST_WEEKS)] | None = None
+    """How many weeks the plan covers. null: one."""
     routes: Text = None
     """Routes of any mode by short name or id, as ["1", "2"]. null: all buses."""
     without_trips: Text = None
@@ -55,14 +61,18 @@ class Request(Settings):
 
     null: city.network beside city.zip, if it is there.
     """
-    rules: str = "standard"
-    """The rules of blocks and duties: a rule set of `runcut list`, or a file."""
+    roads: Path | None = None
+    """An OpenStreetMap extract, on whose roads the empty runs are estimated."""
+    encoding: str | None = None
+    """The encoding of files that are not UTF-8, such as cp1252."""
+    rules: str | None = None
+    """The rules of blocks and duties: a rule set of `runcut list`, or a file. null: city."""
     roster_rules: str | None = None
     """The rules of the roster. null: those that `rules` names as its `roster`."""
     crews: Path | None = None
     """A folder or workbook with the tables crews, leave, history or wishes. null: as many as needed."""
     start: Path | None = None
-    """An earlier plan's folder. Its pins hold, and little else changes."""
+    """An earlier plan's folder. Its pins hold, little else changes, and it gives whatever is null here."""
     set: dict[str, Any] = Field(default_factory=dict)
     """Changes to single rules, as {min_layover: 3, roster.rest: "12:00"}."""
     time_limit: float | None = None
@@ -97,6 +107,32 @@ class Request(Settings):
             if (name := getattr(self, key)) and (Path(name).suffix or (folder / name).is_file()):
                 moved[key] = str(folder / name)
         return self.model_copy(update=moved)
+
+    def record(self) -> dict[str, Any]:
+        """What a later plan takes over, with paths that hold in any working folder."""
+        kept = self.model_dump(include={"feed", "rules", "roster_rules", *_INHERITED}, exclude_none=True)
+        return {key: _anywhere(value) if isinstance(value, Path) else value for key, value in kept.items()}
+
+    def or_else(self, recorded: Mapping[str, Any], file: Path) -> Self:
+        """With whatever it leaves open as an earlier plan has recorded it in `file`."""
+        taken = {key: recorded[key] for key in _INHERITED if key in recorded and getattr(self, key) is None}
+        if self.network is not None:
+            taken.pop("depot", None)
+        for key in (key for key in _PATHS if key in taken and not Path(str(taken[key])).exists()):
+            raise InputError(f"was made with --{key} {taken[key]}, which is gone. Give --{key} again", file.parent)
+        return validate(type(self), dict(self) | taken, file)
+
+    @property
+    def selection(self) -> Selection:
+        """What it says of the input."""
+        routes = named_routes(self.routes)
+        return Selection(routes, listed(self.without_trips), self.network, self.depot, self.relief_points, self.roads)
+
+    @property
+    def folders(self) -> list[Path]:
+        """The places of its inputs and its output."""
+        named = [Path(name) for name in (self.rules, self.roster_rules) if name and Path(name).is_file()]
+        return [*filter(None, (getattr(self, key) for key in _PATHS)), *named]
 
     @property
     def date(self) -> datetime.date | None:

@@ -1,8 +1,7 @@
 """The plan's last stage: the days' duties as an input of `rostering`."""
 
 import datetime
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from statistics import mode
@@ -13,121 +12,126 @@ import runcut_vehicle_crew
 from runcut import InputError, Tables
 from runcut.config import is_method_key, load_method, load_rules
 from runcut.io import fingerprint_files
-from runcut.tables import parse_clock
 from runcut_plan.days import DayStage
 from runcut_plan.earlier import EarlierPlan
-from runcut_plan.request import Request
+from runcut_plan.stored import ROSTER_INPUT, StoredPlan
 from runcut_plan.week import Dates, dates_from, holidays
 from runcut_rostering import DayDuty, Rostering, RosterInput, Rules, named_crews
-from runcut_transit import ServiceDay
+from runcut_vehicle_crew import CheckedDay
 
-INPUT = "roster/input"
 _CALENDAR = ("days", "week", "holidays")
 
 
 class RosterStage:
-    """The plan's roster. Making one refuses bad rules and crews at once, before the days are searched."""
+    """The plan's roster. Making one refuses bad rules and crews at once, before the days are searched.
 
-    def __init__(self, request: Request, days: DayStage) -> None:
-        self._request, self._monday, changes = request, days.monday, request.roster_changes
+    Attributes:
+        agreed: Its rules, before they are fitted to the plan's calendar.
+        files: The input of the last `instance`, as a folder's files.
+    """
+
+    def __init__(self, days: DayStage, start: StoredPlan | None, has_own_rules: bool) -> None:
+        self._days = days
+        request = days.request
+        changes = request.roster_changes
         if fixed := [key for key in changes if key.split(".")[0] in _CALENDAR]:
             raise InputError(f"roster.{fixed[0]} cannot be set, since a plan takes the feed's week", "--set")
         self.method = {key: value for key, value in changes.items() if is_method_key(key)}
         load_method(Rostering(), "best", self.method)
-        self.rules_name, rules = _agreed(request, days.rules)
-        self._rules = load_rules(Rostering(), rules, changes).model_copy(
-            update=_calendar(days.monday, request.weeks, days.dates)
-        )
-        dated = self._rules.model_copy(update={"cycle": None, "rota_lines": (1, None)})
-        self._named = (
-            named_crews(request.crews, dated, days.monday, bool(request.start)) if request.crews else None
-        )
+        inherits = start and not request.roster_rules and (not has_own_rules or start.request.get("roster_rules"))
+        if start and inherits and (rules := start.roster_rules):
+            self.rules_name = start.roster.record.get("rules") if start.roster else None
+        else:
+            self.rules_name, rules = _agreed(request.roster_rules, days.rules, days.rules_name)
+        self.agreed: Rules = load_rules(Rostering(), rules, changes)
         self.notes: list[str] = []
-        if self._rules.cycle and (request.weeks > 1 or (self._named and self._named.have_history)):
-            self._rules, why = (
-                dated,
-                "covers several weeks" if request.weeks > 1 else "follows the crews' history",
-            )
-            self.notes.append(
-                f"The roster {why}, so it is dated: its lines keep the rules from day to day, and need not "
-                "repeat."
-            )
-        elif request.crews:
-            named_crews(request.crews, self._rules, days.monday, bool(request.start))
         self.files: dict[str, str] = {}
-        """The input of the last `instance`, as a folder's files."""
+        self._rules = self.agreed.model_copy(update=_calendar(days.monday, days.weeks, days.dates))
+        if not self._rules.time_zone and (zone := days.input.time_zone()):
+            self._in_zone(zone)
+        dated = self._rules.model_copy(update={"cycle": None, "rota_lines": (1, None)})
+        self._named = named_crews(request.crews, dated, days.monday, bool(start)) if request.crews else None
+        if self._rules.cycle and (days.weeks > 1 or (self._named and self._named.have_history)):
+            why = "covers several weeks" if days.weeks > 1 else "follows the crews' history"
+            self.notes.append(f"The roster {why}, so it is dated: its lines keep the rules from day to day, and need not repeat.")
+            self._rules = dated
+        elif request.crews:
+            named_crews(request.crews, self._rules, days.monday, bool(start))
 
-    def instance(
-        self, days: Sequence[ServiceDay], earlier: EarlierPlan | None
-    ) -> tuple[runcut.Instance, Tables | None]:
+    def instance(self, days: Mapping[str, CheckedDay], earlier: EarlierPlan | None) -> tuple[runcut.Instance, Tables | None]:
         """These days' duties as an instance of `rostering`, and its start."""
-        by_day = {day.name: _duties(day) for day in days}
-        given = RosterInput([duty for own in by_day.values() for duty in own.values()], self._request.crews)
+        stage = self._days
+        by_day = {name: day_duties(name, day) for name, day in days.items()}
+        given = RosterInput([duty for own in by_day.values() for duty in own.values()], stage.request.crews)
         rows: list[runcut.Row] = []
         if earlier:
-            types = {date: by_day[day.name] for day in days for date in day.dates}
-            named, dates = self._named, dates_from(self._monday, self._request.weeks)
-            rows, wishes, pins = earlier.roster(
-                [types.get(date, ()) for date in dates], named.crews if named and named.fixed else None
-            )
-            given = replace(
-                given,
-                wishes=[
-                    wish for wish in wishes if not (named and named.has_plans(wish["crew"], wish["day"] - 1))
-                ],
-                pins=pins,
-            )
+            named = self._named
+            by_date = {date: by_day[name] for name in days for date in stage.dates[name]}
+            duties = [by_date.get(date, {}).keys() for date in dates_from(stage.monday, stage.weeks)]
+            rows, wishes, pins = earlier.roster(duties, named.crews if named and named.fixed else None)
+            wishes = [wish for wish in wishes if not (named and named.has_plans(wish["crew"], wish["day"] - 1))]
+            given = replace(given, wishes=wishes, pins=pins)
         self.files = given.files()
-        input = runcut.InMemory(given, str(self._request.out / INPUT), fingerprint_files(self.files))
-        instance = runcut.load(Rostering(), input, rules=self._rules, date=self._monday)
+        input = runcut.InMemory(given, str(stage.request.out / ROSTER_INPUT), fingerprint_files(self.files))
+        instance = runcut.load(Rostering(), input, rules=self._rules, date=stage.monday)
         return replace(instance, rules_name=self.rules_name), {"roster": rows} if rows else None
 
+    def _in_zone(self, zone: str) -> None:
+        try:
+            load_rules(Rostering(), {"time_zone": zone})
+        except InputError:
+            self.notes.append(
+                f"The feed's time zone '{zone}' is not known, so the clocks are taken never to change. "
+                "Give it with --set roster.time_zone=NAME."
+            )
+        else:
+            self._rules = self._rules.model_copy(update={"time_zone": zone})
 
-def _agreed(request: Request, day_rules: runcut_vehicle_crew.Rules) -> tuple[str | None, Rules]:
+
+def day_duties(name: str, day: CheckedDay) -> dict[str, DayDuty]:
+    """A service day's duties as a roster takes them, by name."""
+    has_depots = len(day.rulebook.timetable.depots) > 1
+    return {
+        duty.name: DayDuty(
+            duty=duty.name,
+            day=name,
+            start=duty.measures["sign_on"],
+            end=duty.measures["sign_off"],
+            worked=duty.measures["worked"],
+            unpaid_gap=duty.measures["unpaid"],
+            driving=min(duty.measures["driving"], duty.measures["worked"]),
+            type=duty.type or "",
+            depot=duty.depot if has_depots else "",
+            buses=" ".join(sorted({piece.bus.kind.bus for piece in duty.pieces} - {""})),
+            pay=tuple((item, round(minutes, 2)) for item, minutes in duty.pay._asdict().items()),
+        )
+        for duty in day.duties.values()
+    }
+
+
+def _agreed(own_name: str | None, day_rules: runcut_vehicle_crew.Rules, day_name: str | None) -> tuple[str | None, Rules]:
     """The roster's rules, with their name. Unless they say otherwise, they measure a duty as the days do."""
-    if request.roster_rules:
-        return request.roster_rules, load_rules(Rostering(), request.roster_rules)
-    matching = {"normal_day": day_rules.normal, "split_gap": day_rules.split_gap}
+    if own_name:
+        return own_name, load_rules(Rostering(), own_name)
     named = day_rules.roster
-    own = {"extends": named} if isinstance(named, str) else {"extends": "standard", **(named or {})}
-    base, agreement = own["extends"], Path(request.rules)
+    own = {"extends": named} if isinstance(named, str) else {"extends": Rostering.default_rules, **(named or {})}
+    base = own["extends"]
+    agreement = Path(day_name or "")
     if isinstance(base, str) and agreement.is_file() and (beside := agreement.parent / base).is_file():
         own["extends"] = base = str(beside)
     try:
         rules = load_rules(Rostering(), own)
     except InputError as error:
         raise (error if error.file else InputError(f"roster: {error.cause}", agreement)) from None
-    stated = own.keys() if base == "standard" else rules.model_fields_set
-    name = base if isinstance(named, str) else request.rules if named else None
-    return name, rules.model_copy(update={key: value for key, value in matching.items() if key not in stated})
-
-
-def _duties(day: ServiceDay) -> dict[str, DayDuty]:
-    tables, buses = day.result.tables, defaultdict[str, set[str]](set)
-    types = {row["block"]: row.get("bus", "") for row in tables["blocks"]}
-    for row in tables.get("pieces", ()):
-        buses[row["duty"]].add(types.get(row["block"], ""))
-    return {
-        row["duty"]: DayDuty(
-            row["duty"],
-            day.name,
-            parse_clock(row["sign_on"]),
-            parse_clock(row["sign_off"]),
-            row["worked"],
-            row["unpaid_gap"],
-            row.get("driving"),
-            row.get("type", ""),
-            row.get("depot", "") if len(day.timetable.depots) > 1 else "",
-            " ".join(sorted(buses[row["duty"]] - {""})),
-        )
-        for row in (*tables["duties"], *tables.get("tripless_duties", ()))
-        if row["sign_on"]
-    }
+    matching = {"normal_day": day_rules.normal, "split_gap": day_rules.split_gap}
+    unstated = {key: value for key, value in matching.items() if key not in rules.model_fields_set}
+    return day_name if isinstance(named, dict) else base, rules.model_copy(update=unstated)
 
 
 def _calendar(monday: datetime.date, weeks: int, days: dict[str, Dates]) -> dict[str, Any]:
     """A holiday is kept out of `week`, so that crews of any shift may work it."""
-    names, odd = {date: name for name, dates in days.items() for date in dates}, holidays(days)
+    names = {date: name for name, dates in days.items() for date in dates}
+    odd = holidays(days)
     dates = dates_from(monday, weeks)
     usual = [mode([names.get(date) for date in dates[at::7] if date not in odd] or [None]) for at in range(7)]
     others = {date.isoformat(): names.get(date) for date in dates if names.get(date) != usual[date.weekday()]}

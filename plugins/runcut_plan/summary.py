@@ -1,54 +1,65 @@
 """The outcome in a planner's words."""
 
 from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from runcut import Result
 from runcut.messages import Note, counted, some
 from runcut.tables import clock
-from runcut_plan.days import DayStage
 from runcut_plan.obstacles import obstacles
+from runcut_plan.request import Request
 from runcut_plan.week import dates_from, holidays
 from runcut_transit import Plan, ServiceDay
+from runcut_vehicle_crew import Rules
 
 _PLURALS = {"bus": "buses", "duty": "duties"}
 
 
-def outcome(plan: Plan, days: DayStage, no_roster: str) -> list[str]:
-    """A paragraph for each item. `no_roster` is why rostering refused the duties, if it did."""
-    lines = [_headline(plan, days, no_roster), *obstacles(plan, days.rules)]
-    lines += [*map(_day, plan.days), *_odd_dates(days)]
+def outcome(plan: Plan, request: Request, missing: Sequence[str] = (), no_roster: str = "") -> list[str]:
+    """A paragraph for each item.
+
+    Args:
+        plan: The plan.
+        request: What was asked for.
+        missing: The service days that have no schedule.
+        no_roster: Why the duties could not be rostered, if so.
+    """
+    rules: Any = max(plan.days, key=lambda day: len(day.timetable.trips)).result.instance.rules
+    lines = [_headline(plan, missing, no_roster), *obstacles(plan, rules)]
+    lines += [*map(_day, plan.days), *([] if missing else _odd_dates(plan))]
     if plan.roster:
-        lines += [_roster(plan.roster), *_forced(plan.roster), *_shortcomings(plan, days)]
-    return lines + _bounds(plan) + _comparison(plan, some_routes=bool(days.request.routes))
+        lines += [_roster(plan.roster), *_forced(plan.roster), *_shortcomings(plan, rules)]
+    return lines + _bounds(plan) + _comparison(plan, some_routes=bool(request.routes))
 
 
 def closing_lines(plan: Plan, out: Path, interrupted: bool) -> list[str]:
-    """What the command prints at its end."""
-    notes = [f"  - {note}" for note in plan.notes]
+    """What the command prints at its end. The report also has the notes that matter least."""
+    shown = [note for note in plan.notes if getattr(note, "weight", 0) >= 0]
+    notes = [f"  - {note}" for note in shown]
+    if others := len(plan.notes) - len(shown):
+        notes.append(f"  The report has {counted(others, 'lesser note')}.")
     wrote = "Interrupted. Wrote what there is" if interrupted else "Wrote the plan"
-    return [*plan.summary, "", "Assumptions", *notes, "", f"{wrote} to {out}. Open {out / 'report.html'}"]
+    return [*plan.summary, "", "Assumptions and advice", *notes, "", f"{wrote} to {out}. Open {out / 'report.html'}"]
 
 
 def _count(number: float, noun: str) -> str:
     return counted(number, noun, _PLURALS.get(noun, ""))
 
 
-def _headline(plan: Plan, days: DayStage, no_roster: str) -> str:
+def _headline(plan: Plan, missing: Sequence[str], no_roster: str) -> str:
     week = f"The {'week of' if plan.weeks == 1 else f'plan for {plan.weeks} weeks from'} Monday {plan.monday}"
     if no_roster:
         return f"{week} is NOT COMPLETE. It has no roster, because {no_roster}."
     if plan.roster is None:
-        done = {day.name for day in plan.days}
-        missing = [f"no schedule for {name}" for name in days.dates if name not in done]
-        return f"{week} is NOT COMPLETE. It was interrupted, and has {', '.join([*missing, 'no roster'])}."
+        lacking = [f"no schedule for {name}" for name in missing]
+        return f"{week} is NOT COMPLETE. It was interrupted, and has {', '.join([*lacking, 'no roster'])}."
     duties, paid = (
         sum(d.result.metrics[key] * len(d.dates) for d in plan.days) for key in ("duties", "paid")
     )
-    fleet = max(day.result.metrics["vehicles"] for day in plan.days)
     needs = (
-        f"{_count(fleet, 'bus')} and {_count(plan.roster.metrics['crews'], 'crew')} for "
+        f"{_count(plan.buses, 'bus')} and {_count(plan.roster.metrics['crews'], 'crew')} for "
         f"{_count(duties, 'duty')} and {_count(paid / 60, 'paid hour')}"
     )
     return (
@@ -67,15 +78,16 @@ def _day(day: ServiceDay) -> str:
     )
 
 
-def _odd_dates(days: DayStage) -> list[str]:
+def _odd_dates(plan: Plan) -> list[str]:
+    by_day = {day.name: day.dates for day in plan.days}
     lines = [
         f"{date:%A} {date} runs a weekend's trips, and is taken for a holiday."
-        for date in holidays(days.dates)
+        for date in holidays(by_day)
     ]
-    served = {date for dates in days.dates.values() for date in dates}
-    form = "%A" if days.request.weeks == 1 else "%A %Y-%m-%d"
+    served = {date for dates in by_day.values() for date in dates}
+    form = "%A" if plan.weeks == 1 else "%A %Y-%m-%d"
     if idle := [
-        f"{date:{form}}" for date in dates_from(days.monday, days.request.weeks) if date not in served
+        f"{date:{form}}" for date in dates_from(plan.monday, plan.weeks) if date not in served
     ]:
         lines.append(f"There is no service on {some(idle, 6)}.")
     return lines
@@ -100,9 +112,8 @@ def _forced(roster: Result) -> list[str]:
     return [note for note in roster.notes if Note.kind_of(note) == "forced-crews"]
 
 
-def _shortcomings(plan: Plan, days: DayStage) -> list[str]:
+def _shortcomings(plan: Plan, rules: Rules) -> list[str]:
     """What rules allow that say nothing of it, and that few depots could run."""
-    rules = days.rules
     driverless, travel = (
         sum(day.result.metrics.get(key, 0) * len(day.dates) for day in plan.days) / 60
         for key in ("driverless", "unpaid_travel")
@@ -114,11 +125,11 @@ def _shortcomings(plan: Plan, days: DayStage) -> list[str]:
         f"{_count(long_weeks, 'week')} of the roster {'has' if long_weeks == 1 else 'have'} six working days "
         "or more"
     ] * bool(facts or long_weeks)
-    if not facts:
+    if not facts or (rules.unattended is not None and rules.paid_travel):
         return []
     listed = " and ".join(filter(None, [", ".join(facts[:-1]), facts[-1]]))
     return [
-        f"Under these rules, {listed}. `--rules city` keeps buses attended, pays travel, and gives five-day "
+        f"Under these rules, {listed}. The default rules keep buses attended, pay travel, and give five-day "
         "weeks."
     ]
 
@@ -126,17 +137,16 @@ def _shortcomings(plan: Plan, days: DayStage) -> list[str]:
 def _bounds(plan: Plan) -> list[str]:
     facts = []
     if plan.fleet_bound:
-        fleet = max(day.result.metrics["vehicles"] for day in plan.days)
-        facts.append(f"No plan can do with {_fewer(plan.fleet_bound, fleet, 'bus')}.")
+        facts.append(f"No plan can do with {_fewer(plan.fleet_bound, plan.buses, 'bus')}.")
     if plan.roster and plan.roster.legal:
         fewer = _fewer(plan.roster.metrics["crews_bound"], plan.roster.metrics["crews"], "crew")
         facts.append(f"No roster of these duties can do with {fewer}.")
     if plan.roster and all(day.result.gap is not None for day in plan.days):
         cost = sum((day.result.cost or 0) * len(day.dates) for day in plan.days)
         bound = sum((day.result.bound or 0) * len(day.dates) for day in plan.days)
-        gap = f"None cost under {bound:,.0f}, which is {1 - bound / (cost or 1):.1%} less."
-        gap += " That bound may be far too low." * (bound < 0.95 * cost)
-        facts.append(f"Buses and duties cost {cost:,.0f}. {'That is the least.' if bound >= cost else gap}")
+        which = "No plain schedules" if any(day.result.bound_covers[1] for day in plan.days) else "None"
+        least = "less" if bound >= cost else f"under {bound:,.0f}, which is {1 - bound / cost:.1%} less"
+        facts.append(f"Buses and duties cost {cost:,.0f}. {which} cost {least}.")
     return [f"Proved, under the assumptions: {facts[0][0].lower()}{' '.join(facts)[1:]}"] if facts else []
 
 
@@ -149,11 +159,9 @@ def _fewer(bound: float, found: float, noun: str) -> str:
 def _comparison(plan: Plan, some_routes: bool) -> list[str]:
     """The feed's fleet is its most blocks out at once, since one bus may work two."""
     if not any(day.timetable.blocks() for day in plan.days):
-        return ["The feed has no blocks to compare with."]
+        return []
     if some_routes:
-        return [
-            "There is no comparison with the feed's blocks, which may also serve routes that are left out."
-        ]
+        return []  # The feed's blocks may also serve routes that are left out.
     fair, unfair = [], []
     for day in plan.days:
         timetable, trips = day.timetable, len(day.timetable.trips)

@@ -2,20 +2,16 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from runcut import InputError
 from runcut.messages import some
 from runcut_transit import WEEKDAYS
-from runcut_transit.readers import FeedDays
+from runcut_transit.readers import Days
+from runcut_vehicle_crew import Rules
 
 Dates = list[datetime.date]
-
-
-def monday_of(date: datetime.date) -> datetime.date:
-    """The Monday on or before a date."""
-    return date - datetime.timedelta(date.weekday())
 
 
 def dates_from(monday: datetime.date, weeks: int = 1) -> Dates:
@@ -23,17 +19,18 @@ def dates_from(monday: datetime.date, weeks: int = 1) -> Dates:
     return [monday + datetime.timedelta(day) for day in range(7 * weeks)]
 
 
-def service_days(days: FeedDays, monday: datetime.date, weeks: int, notes: list[str]) -> dict[str, Dates]:
+def service_days(days: Days, monday: datetime.date, weeks: int, notes: list[str]) -> dict[str, Dates]:
     """The dates that run the same timed trips, by name. A date that has none gets a note."""
     if not 1900 <= monday.year < 9000:
         raise InputError(f"the week of {monday} is not between the years 1900 and 9000. Give another --week")
-    running = {date: days.feed.running(date) for date in dates_from(monday, weeks)}
+    running = {date: days.running(date) for date in dates_from(monday, weeks)}
     if not any(running.values()):
-        raise days.feed.no_service(monday, week=True)
-    timed, alike = days.feed.timed(frozenset().union(*running.values())), dict[frozenset[str], Dates]()
+        raise days.no_service(monday)
+    timed = days.timed(frozenset().union(*running.values()))
     if not timed:
         cause = f"has no timed stops for the trips in the week of {monday}, which may all be on demand"
         raise InputError(f"{cause}. Give another --week", days.path)
+    alike: dict[frozenset[str], Dates] = {}
     for date, trips in running.items():
         dates = alike.setdefault(trips & timed, []) if trips & timed else []
         # The first date of a service day gets this note with its timetable.
@@ -41,8 +38,23 @@ def service_days(days: FeedDays, monday: datetime.date, weeks: int, notes: list[
         if untimed and (dates or not trips & timed):
             notes.append(f"Left out {date:%A}'s trips that are on demand or lack times: {some(untimed)}.")
         dates.append(date)
+    return _named(alike.values(), weeks)
+
+
+def split_by_rules(days: dict[str, Dates], rules: Rules, weeks: int) -> dict[str, tuple[Dates, Rules]]:
+    """The service days, cut where `by_day` gives their dates different rules, each with its own."""
+    odd = holidays(days)
+    by_date = {date: rules.on(date, date in odd) for dates in days.values() for date in dates}
+    alike: dict[tuple[str, str], Dates] = {}
+    for name, dates in days.items():
+        for date in dates:
+            alike.setdefault((name, by_date[date].model_dump_json()), []).append(date)
+    return {name: (dates, by_date[dates[0]]) for name, dates in _named(alike.values(), weeks).items()}
+
+
+def _named(groups: Iterable[Dates], weeks: int) -> dict[str, Dates]:
     named: dict[str, Dates] = {}
-    for dates in sorted(alike.values(), key=len, reverse=True):
+    for dates in sorted(groups, key=len, reverse=True):
         name = day_name(_without_holidays(dates, weeks))
         named[f"{name}-{dates[0]}" if name in named else name] = dates
     return dict(sorted(named.items(), key=lambda day: day[1]))

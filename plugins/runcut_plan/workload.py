@@ -1,4 +1,4 @@
-"""The work of a plan that cannot be cut short, in the cells of `runcut.Reserve`.
+"""The work of a plan that cannot be cut short, in the cells of `runcut.workflows.Reserve`.
 
 These are proportions, which hold on any machine. The reserve turns them into seconds.
 """

@@ -34,33 +34,31 @@ class DutyArrays:
             name: number for number, name in enumerate(dict.fromkeys(duty.name for duty in self.duties))
         }
         access = {(duty.depot, duty.buses): number for number, duty in enumerate(self.models)}
-        self.table = np.array(
-            [
-                (
-                    *(
-                        d.start,
-                        d.end,
-                        0 if rules.normal_week else d.worked - rules.normal_day,
-                        group_number(d.shift, d.kind),
-                        d.shift,
-                    ),
-                    *(d.kind == "split", d.worked, d.driving, self.families.index(d.family), d.part_time),
-                    *(access[d.depot, d.buses], self.names[d.name]),
-                )
-                for d in self.duties
-            ]
-        )
-        (
-            self.start,
-            self.end,
-            self.balance,
-            self.group,
-            _,
-            self.split,
-            self.worked,
-            self.driving,
-            self.family,
-        ) = self.table.T[:9]
+        columns = {
+            "start": [duty.start for duty in self.duties],
+            "end": [duty.end for duty in self.duties],
+            "balance": [0 if rules.normal_week else duty.worked - rules.normal_day for duty in self.duties],
+            "group": [group_number(duty.shift, duty.kind) for duty in self.duties],
+            "shift": [duty.shift for duty in self.duties],
+            "split": [duty.kind == "split" for duty in self.duties],
+            "worked": [duty.worked for duty in self.duties],
+            "driving": [duty.driving for duty in self.duties],
+            "family": [self.families.index(duty.family) for duty in self.duties],
+            "part_time": [duty.part_time for duty in self.duties],
+            "access": [access[duty.depot, duty.buses] for duty in self.duties],
+            "name": [self.names[duty.name] for duty in self.duties],
+            "rest": [rules.rest_after(duty.is_night_work) for duty in self.duties],
+        }
+        self.table = np.column_stack([np.asarray(column) for column in columns.values()])
+        """A row for each `Duty` of terms.pxd."""
+        self.start = np.array(columns["start"])
+        self.end = np.array(columns["end"])
+        self.balance = np.array(columns["balance"])
+        self.group = np.array(columns["group"])
+        self.split = np.array(columns["split"])
+        self.worked = np.array(columns["worked"])
+        self.driving = np.array(columns["driving"])
+        self.family = np.array(columns["family"])
         self.weekday = np.array([day.is_weekday for day in days])
         self.sunday = np.array([day.is_sunday for day in days])
         self.week = np.array([day.week for day in days])

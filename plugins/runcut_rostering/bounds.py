@@ -64,6 +64,7 @@ def bounds_of(coded: DutyArrays, instance: Instance) -> Bounds:
             *map(len, own),
             *_days_off(coded, own, rules),
             *_sundays_after_splits(coded, own, rules),
+            *_weekends_off(own, instance),
             *_weeks(coded, own, rules, most),
         ]
         clash = _worst_clash(coded, rules, own + own[:1] * bool(rules.cycle))
@@ -173,6 +174,16 @@ def _days_off(coded: DutyArrays, duties: list[Ints], rules: Rules) -> list[int]:
             # twice in the week of the next free one, which follows a Sunday at work.
             bounds.append(-(-sum(work[window[0] : window[-1] + 1]) // (6 * streak)))
     return bounds
+
+
+def _weekends_off(duties: list[Ints], instance: Instance) -> Iterator[int]:
+    """In any so many weekends and one more, each crew is off once."""
+    most = instance.rules.weekends_in_a_row or 0
+    days = instance.horizon.days
+    needs = [max((len(duties[day]) for day in week if days[day].of_week >= 5), default=0) for week in instance.weeks]
+    needs *= most + 1 if instance.rules.cycle else 1
+    for first in range(len(needs) - most) if most else ():
+        yield -(-sum(needs[first : first + most + 1]) // most)
 
 
 def _sundays_after_splits(coded: DutyArrays, duties: list[Ints], rules: Rules) -> list[int]:

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from runcut import Tables, Verdict, Violation
-from runcut.tables import Record
+from runcut.tables import Record, clock
 from runcut_rostering import working_week as week
 from runcut_rostering.derived import wrong_cells
 from runcut_rostering.instance import Instance
@@ -16,62 +16,58 @@ Work = dict[int, Duty]
 Fault = tuple[str, float, str]
 
 
+def crew_faults(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault]:
+    """The rules that a crew would break with these duties, which are in order of day."""
+    by_days = (_rest, _days_in_a_row, _sundays, _weekends, _same_shift, _splits, _personal)
+    for rule in (*by_days, week.steps, week.days_of_24_hours, week.weeks, week.terms):
+        yield from rule(instance, crew, work)
+
+
 def check_roster(instance: Instance, tables: Tables) -> Verdict:
     """Judge the table `roster`, and verify the tables that follow from it."""
+    rules = instance.rules
     work, violations = _read(instance, tables)
-    rules, balances, changes, wishes = instance.rules, list[int](), 0, list[int]()
+    violations += _too_long(instance)
     work = {name: dict(sorted(own.items())) for name, own in work.items()}
     crews = {name: instance.crews.get(name) or Crew(name) for name in {**instance.crews, **work}}
     if rules.cycle:
         crews, faults = week.in_cycle(instance, tables, crews, work)
         violations += faults
+    balances: list[int] = []
+    wishes: list[int] = []
+    start_moves: list[int] = []
+    changes = 0
     for name, crew in crews.items():
         own = work.get(name, {})
-        for rule in (
-            _rest,
-            _days_in_a_row,
-            _sundays,
-            _same_shift,
-            _splits,
-            _personal,
-            week.steps,
-            week.weeks,
-            week.terms,
-        ):
-            for broken, amount, message in rule(instance, crew, own):
-                violations.append(Violation(broken, f"crew {name}", amount, message))
-        balance = crew.history.balance + sum(d.worked - rules.normal_day for d in own.values())
-        balances += week.deviations(instance, crew, own) if rules.normal_week else [balance]
-        changes, wishes = changes + week.duty_changes(instance, crew, own), wishes + week.denied(crew, own)
-    metrics = {
+        for rule, amount, message in crew_faults(instance, crew, own):
+            violations.append(Violation(rule, f"crew {name}", amount, message))
+        if rules.normal_week:
+            balances += week.deviations(instance, crew, own)
+        else:
+            balances.append(crew.history.balance + sum(duty.worked - rules.normal_day for duty in own.values()))
+        changes += week.duty_changes(instance, crew, own)
+        wishes += week.denied(crew, own)
+        start_moves += week.start_moves(crew, own)
+    start_cost = sum(rules.start_change * minutes // 60 for minutes in start_moves)
+    metrics: dict[str, float] = {
         "crews": len(work),
         "overtime": sum(balance for balance in balances if balance > 0),
         "idle": -sum(balance for balance in balances if balance < 0),
         "cost_floor": abs(sum(balances)),
         "worst_balance": max(map(abs, balances), default=0),
-        "six_day_weeks": sum(
-            sum(day in own for day in days) > 5 for own in work.values() for days in instance.weeks
-        ),
+        "six_day_weeks": sum(sum(day in own for day in days) > 5 for own in work.values() for days in instance.weeks),
         "duty_changes": changes,
     }
-    metrics |= (
-        {"wishes_denied": len(wishes), "wish_cost": sum(wishes)}
-        if any(crew.wishes for crew in crews.values())
-        else {}
-    )
-    metrics |= (
-        {"rotas": len({row["rota"] for row in tables["roster"] if row["crew"] in work})}
-        if rules.cycle == "rotate"
-        else {}
-    )
+    if rules.start_change:
+        metrics |= {"mean_start_move": sum(start_moves) / max(len(start_moves), 1), "start_change_cost": start_cost}
+    if any(crew.wishes for crew in crews.values()):
+        metrics |= {"wishes_denied": len(wishes), "wish_cost": sum(wishes)}
+    if rules.cycle == "rotate":
+        metrics["rotas"] = len({row["rota"] for row in tables["roster"] if row["crew"] in work})
     if opened := sum(violation.rule == "open_duty" for violation in violations):
         metrics["open_duties"] = opened
-    return Verdict(
-        sum(map(abs, balances)) + rules.duty_change * changes + sum(wishes),
-        violations,
-        metrics,
-        list(wrong_cells(instance, tables, work)),
-    )
+    cost = sum(map(abs, balances)) + rules.duty_change * changes + start_cost + sum(wishes)
+    return Verdict(cost, violations, metrics, list(wrong_cells(instance, tables, work)))
 
 
 def _read(instance: Instance, tables: Tables) -> tuple[dict[str, Work], list[Violation]]:
@@ -107,12 +103,45 @@ def _item(day: int, name: str) -> str:
 
 
 def _rest(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault]:
-    past, needed = crew.history, instance.rules.rest or 0
+    rules = instance.rules
+    past = crew.history
     ended = None if past.last_day is None else past.last_day * DAY + past.last_end
+    needed = rules.rest_after(past.was_night_work(rules))
     for day, duty in work.items():
-        if ended is not None and (rest := day * DAY + duty.start - ended) < needed:
-            yield "rest", needed - rest, f"rests {rest} minutes before day {day + 1}, not {needed}"
-        ended = day * DAY + duty.end
+        midnight = instance.horizon.midnight(day)
+        if ended is not None and (rest := midnight + duty.start - ended) < needed:
+            rule = "rest" if needed == (rules.rest or 0) else "night_rest"
+            yield rule, needed - rest, f"rests {rest} minutes before day {day + 1}, not {needed}"
+        ended = midnight + duty.end
+        needed = rules.rest_after(duty.is_night_work)
+
+
+def _weekends(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault]:
+    most = instance.rules.weekends_in_a_row
+    run = crew.history.weekends_worked
+    for days in instance.weeks if most else ():
+        weekend = [day for day in days if instance.horizon.days[day].of_week >= 5]
+        if weekend == [0] and crew.history.last_day == -1:  # The history counts it already.
+            continue
+        worked = [day for day in weekend if day in work]
+        run = run + 1 if worked else 0
+        if most and run > most:
+            yield "weekends_in_a_row", 1, f"works {run} weekends in a row up to day {worked[0] + 1}, over {most}"
+
+
+def _too_long(instance: Instance) -> Iterator[Violation]:
+    """The duties that nobody may work."""
+    rules = instance.rules
+    for duty in dict.fromkeys(duty for own in instance.duties for duty in own.values()):
+        for rule, minutes, what in (
+            ("max_spread", duty.end - duty.start, "lasts"),
+            ("max_driving", duty.driving, "drives"),
+            ("max_day_driving", duty.driving, "drives"),
+            ("max_day", duty.worked, "works"),
+        ):
+            if minutes > (most := getattr(rules, rule) or minutes):
+                message = f"{what} {clock(minutes)}, over {clock(most)}. It must be cut anew"
+                yield Violation(rule, f"duty {duty.name} of {duty.day_type}", minutes - most, message)
 
 
 def _days_in_a_row(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault]:

@@ -8,6 +8,7 @@ from typing import Any
 from runcut import Tables, Violation, find_discrepancies
 from runcut.tables import clock
 from runcut_rostering.instance import Instance
+from runcut_rostering.pay import pay_rows
 from runcut_rostering.readers.crews import Crew
 from runcut_rostering.readers.duties import Duty
 from runcut_rostering.working_week import deviations
@@ -28,10 +29,14 @@ def wrong_cells(instance: Instance, tables: Tables, work: Mapping[str, Work]) ->
             "day_type": duty.day_type,
             "depot": duty.depot,
         }
+        | ({"date": instance.horizon.date(day)} if instance.horizon.start else {})
         for name, own in work.items()
         for day, duty in own.items()
     }
     yield from find_discrepancies("roster", tables["roster"], ["crew", "day"], cells)
+    if "pay" in tables:
+        pay = {(row["crew"], str(row["week"])): row for row in pay_rows(instance, work)}
+        yield from find_discrepancies("pay", tables["pay"], ["crew", "week"], pay, whole=True)
     crews = [instance.crews.get(name) or Crew(name) for name in {**instance.crews, **work}]
     for table, figures in (("grid", _grid), ("next_history", _history)):
         if table in tables:
@@ -85,6 +90,7 @@ def _history(instance: Instance, crew: Crew, work: Work) -> dict[str, Any]:
     if work:
         last = work[max(work)]
         right |= {"last_end": clock(last.end), "last_start": clock(last.start), "last_duty": last.name}
+        right |= {"last_worked": last.worked, "last_driving": last.driving}
     return right | _working_week(instance, crew, work)
 
 

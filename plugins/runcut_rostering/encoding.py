@@ -9,7 +9,7 @@ from runcut_rostering.arrays import DutyArrays, group_number
 from runcut_rostering.arrays import Ints as Ints
 from runcut_rostering.bounds import bounds_of, team
 from runcut_rostering.instance import Instance
-from runcut_rostering.native.terms import Terms
+from runcut_rostering.native.terms import RowRules
 from runcut_rostering.readers.crews import Crew
 from runcut_rostering.rules import KINDS
 from runcut_rostering.weekly import weekly_terms
@@ -28,6 +28,7 @@ class Encoding(DutyArrays):
         super().__init__(instance)
         self._instance, rules, days = instance, instance.rules, instance.horizon.days
         self.named, self.use_all = len(instance.crews), rules.use_all_crews
+        self.weekends_by_turns = rules.weekends_in_a_row if rules.cycle == "rotate" else None
         crews = [*instance.crews.values(), Crew("")]
         self.needs = np.full((len(crews), len(days)), ANY, dtype=np.int32)
         for needs, crew in zip(self.needs, crews, strict=True):
@@ -37,7 +38,7 @@ class Encoding(DutyArrays):
         week = weekly_terms(instance, self, crews)
         self.fewest = max(self.bounds.crews, self.named if self.use_all else 0)
         """No search goes below this many crews."""
-        self.terms = Terms(
+        self.terms = RowRules(
             self.table.astype(np.int32),
             self._days(),
             np.array([self._profile(crew) for crew in crews], dtype=np.int32),
@@ -67,6 +68,7 @@ class Encoding(DutyArrays):
 
     def _days(self) -> Ints:
         first, stop = (np.searchsorted(self.period, self.period, side) for side in ("left", "right"))
+        horizon = self._instance.horizon
         before = np.cumsum(self.weekday) - self.weekday
         follows = self.weekday & np.r_[self._instance.horizon.offset > 0, self.weekday[:-1]]
         table = np.column_stack(
@@ -79,9 +81,11 @@ class Encoding(DutyArrays):
                 self.week,
                 np.r_[self.sunday[:-1], True],
                 follows,
+                [horizon.midnight(day) for day in range(len(horizon.days))],
+                [day.of_week >= 5 for day in horizon.days],
             ]
         )
-        return np.vstack([table, [0, 0, 0, 0, self.weekday.sum(), 0, 0, 0]]).astype(np.int32)
+        return np.vstack([table, [0, 0, 0, 0, self.weekday.sum(), 0, 0, 0, 0, 0]]).astype(np.int32)
 
     def _profile(self, crew: Crew) -> tuple[int, ...]:
         past, offset = crew.history, self._instance.horizon.offset

@@ -8,9 +8,9 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any, Self
 
-from runcut import EDITION, InputError, Row, Source
+from runcut import InputError, Row, Source
 from runcut.messages import some
-from runcut.tables import Record, clock, csv_text, is_workbook, nearest, tables_in
+from runcut.tables import Record, clock, csv_text, is_workbook, nearest, read_named, tables_in
 from runcut_rostering.readers.crews import Crew, CrewReader, crew_tables
 from runcut_rostering.readers.duties import DayDuty, Duty, duties_of, read_duties
 from runcut_rostering.readers.horizon import Horizon
@@ -18,7 +18,7 @@ from runcut_rostering.readers.leave import leave_rows
 from runcut_rostering.rules import Rules
 from runcut_transit.readers import by_name
 
-_CREW_TABLES = ("crews", "leave", "history", "wishes", "pins")
+_CREW_TABLES = ("crews", "leave", "history", "wishes", "pins", "picks")
 _MOST_A_DAY = 10_000
 _MOST_CELLS = 1_000_000
 
@@ -34,11 +34,31 @@ class Instance:
     crews: dict[str, Crew]
     fixed: bool
     """Whether only the named crews may work."""
+    posted: dict[str, dict[int, Duty]]
+    """The lines that the crews pick from, by name and day, if they are given."""
 
     @classmethod
     def read(cls, source: Source, rules: Rules) -> Self:
         """Read and validate a folder, a workbook or a `RosterInput`."""
-        return cls(rules, *_read(source, rules))
+        given = source.content if isinstance(source.content, RosterInput) else None
+        place = given.crews if given else source.path
+        by_type = duties_of(given.duties, rules) if given else read_duties(source.path, rules, source.notes)
+        horizon = Horizon(rules, source.date)
+        horizon.require(by_type, rules, source.notes)
+        duties = [by_type.get(day.type, {}) for day in horizon.days]
+        reader = CrewReader(rules, horizon, duties)
+        if place:
+            reader.read(place, source.notes)
+            source.notes += _unread_neighbours(place)
+        if given:
+            reader.wish([Record.of(row, "wishes.csv") for row in given.wishes])
+            reader.pin([Record.of(row, "pins.csv") for row in given.pins])
+        _require_size(max(len(reader.crews), *map(len, duties)), rules.days, place)
+        settled = reader.rules.for_calendar(not horizon.offset, reader.have_history)
+        if rules.cycle == "auto" and rules.days == 7 and not settled.cycle:
+            source.notes.append("The roster follows a history or starts in midweek, so it is dated and need not repeat.")
+        posted = _posted_lines(place, reader) if place else {}
+        return cls(settled, horizon, duties, by_name(reader.crews), reader.fixed, posted)
 
     @cached_property
     def weeks(self) -> list[list[int]]:
@@ -74,8 +94,10 @@ class RosterInput:
                 if rows
                 else {}
             )
-        times = [{"start": clock(duty.start), "end": clock(duty.end)} for duty in self.duties]
-        duties = [duty._asdict() | own for duty, own in zip(self.duties, times, strict=True)]
+        duties = []
+        for duty in self.duties:
+            cells = duty._asdict() | {"start": clock(duty.start), "end": clock(duty.end), "pay": ""}
+            duties.append(cells | {f"pay_{item}": minutes for item, minutes in duty.pay})
         blank = [
             column for column in DayDuty._field_defaults if all(row[column] in (None, "") for row in duties)
         ]
@@ -83,47 +105,46 @@ class RosterInput:
         return {f"{name}.csv": csv_text(rows) for name, rows in (people | {"duties": duties}).items()}
 
 
-def check_crews(place: Path, rules: Rules, first_day: datetime.date | None, may_pin: bool = False) -> None:
-    """Raise `InputError` for a fault in the crews, leave, history or wishes of a folder or workbook."""
-    named_crews(place, rules, first_day, may_pin)
-
-
 def named_crews(
     place: Path, rules: Rules, first_day: datetime.date | None, may_pin: bool = False
 ) -> CrewReader:
     """What such a place says of its `crews`, but for their pins, and whether the list is `fixed`."""
-    leave_rows(place, [], EDITION)
+    leave_rows(place, [])
     crew_tables(place, may_pin)
     reader = CrewReader(rules, Horizon(rules, first_day), [{}] * rules.days)
     reader.read(place, [])
     return reader
 
 
-def _read(source: Source, rules: Rules) -> tuple[Horizon, list[dict[str, Duty]], dict[str, Crew], bool]:
-    place: Path | None = source.path
-    if isinstance(source.content, RosterInput):
-        place, by_type = source.content.crews, duties_of(source.content.duties, rules)
-    else:
-        by_type = read_duties(place or source.path, rules, source.notes, source.edition)
-    horizon = Horizon(rules, source.date)
-    horizon.require(by_type, rules, source.notes)
-    duties = [by_type.get(day.type, {}) for day in horizon.days]
-    reader = CrewReader(rules, horizon, duties, source.edition)
-    if place:
-        reader.read(place, source.notes)
-    if isinstance(source.content, RosterInput):
-        reader.wish([Record.of(row, "wishes.csv") for row in source.content.wishes])
-        reader.pin([Record.of(row, "pins.csv") for row in source.content.pins], source.notes)
-    if place and place.is_file() and not is_workbook(place):
-        beside = [table.path.name for table in tables_in(place.parent) if nearest(table.name, _CREW_TABLES)]
-        source.notes += [f"Only {place.name} is read. To use {some(beside)} too, give the folder."] * bool(
-            beside
-        )
-    rows = max(len(reader.crews), *map(len, duties))
-    if rows > _MOST_A_DAY or rows * rules.days > _MOST_CELLS:
+def _posted_lines(place: Path, reader: CrewReader) -> dict[str, dict[int, Duty]]:
+    """The table `lines`, which may be an earlier roster.csv."""
+    rows = read_named(place, "lines", ["line", "day", "duty"], aliases={"line": ["crew"]}, others=True) or []
+    lines: dict[str, dict[int, Duty]] = {}
+    for row in rows if any(reader.duties) else ():
+        day = row.parse("day", reader.horizon.parse)
+        if not 0 <= day < reader.rules.days or row["duty"] not in reader.duties[day]:
+            raise row.error(f"there is no duty '{row['duty']}' on day {day + 1}")
+        line = lines.setdefault(row.get("crew") or row.text("line"), {})
+        if line.setdefault(day, duty := reader.duties[day][row["duty"]]) != duty:
+            raise row.error(f"the line has another duty on day {day + 1}")
+    for crew in reader.crews.values():
+        for pick in (pick for pick in crew.picks if pick.line and pick.line not in lines):
+            cause = f"crew '{crew.name}' picks {pick.text}, which the table 'lines' does not have"
+            raise InputError(f"{cause}. Copy the posted roster.csv to lines.csv", place)
+    return lines
+
+
+def _unread_neighbours(place: Path) -> list[str]:
+    if not place.is_file() or is_workbook(place):
+        return []
+    beside = [table.path.name for table in tables_in(place.parent) if nearest(table.name, _CREW_TABLES)]
+    return [f"Only {place.name} is read. To use {some(beside)} too, give the folder."] if beside else []
+
+
+def _require_size(crews: int, days: int, place: Path | None) -> None:
+    if crews > _MOST_A_DAY or crews * days > _MOST_CELLS:
         raise InputError(
-            f"needs a grid of {rows:,} crews by {rules.days} days, and the limits are {_MOST_A_DAY:,} crews "
+            f"needs a grid of {crews:,} crews by {days} days, and the limits are {_MOST_A_DAY:,} crews "
             f"and {_MOST_CELLS:,} cells. Roster fewer days at a time, or each depot alone",
             place,
         )
-    return horizon, duties, by_name(reader.crews), reader.fixed

@@ -1,6 +1,6 @@
 """The settings of the parts that the methods of `rostering` are made of."""
 
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar
+from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import Field, PositiveFloat
 
@@ -37,7 +37,6 @@ class RelinkRotas(NeighborhoodPart):
     """Two lines of a roster that rotates exchange the lines that follow them."""
 
     name = "relink-rotas"
-    gives_way: ClassVar = True
 
     def suits(self, data: Any) -> bool:
         """Whether the roster rotates."""

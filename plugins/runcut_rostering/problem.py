@@ -23,8 +23,10 @@ class Rostering(BusProblem["EncodedInstance"]):
     sample_input, move_template = "sample:depot", Path(__file__).with_name("templates")
     sample_folder = Path(__file__).with_name("samples")
     Rules = Rules
+    default_rules = "city"
     outputs: ClassVar = {"roster": ["crew", "day", "duty"]}
-    derived = ("grid", "next_history")
+    headline = ("crews", "crews_bound", "open_duties", "overtime", "idle", "six_day_weeks", "wishes_denied")
+    derived = ("grid", "next_history", "pay")
     time_columns = (
         "start",
         "end",
@@ -80,10 +82,20 @@ class Rostering(BusProblem["EncodedInstance"]):
         rules = data.rules  # under these two, a further duty can mend a line
         return not (rules.days_off_together or rules.cycle == "rotate" or pinned_roster(data.encoding).legal)
 
+    def is_settled(self, data: "EncodedInstance") -> bool:
+        """Whether the lines are given, so that the crews only pick."""
+        return bool(data.posted)
+
+    def narrowed(self, data: "EncodedInstance", solution: Any) -> str:
+        """Picks change who works which line after the search."""
+        has_picks = any(crew.picks for crew in data.crews.values())
+        return "The crews picked their lines by seniority, whatever that costs." * has_picks
+
     def cost_parts(self, data: "EncodedInstance", metrics: Mapping[str, float]) -> dict[str, float]:
         """Overtime and idle time, changes of duty and wishes."""
         more = {
             "changes of duty": data.rules.duty_change * metrics["duty_changes"],
+            "changes of start": metrics.get("start_change_cost", 0),
             "wishes": metrics.get("wish_cost", 0),
         }
         return {"overtime": metrics["overtime"], "idle time": metrics["idle"]} | {
@@ -106,7 +118,7 @@ class Rostering(BusProblem["EncodedInstance"]):
                     f"The list of {len(data.crews):,} crews is {solution.unnamed:,} short for this roster"
                     + (f", and at least {proved:,} short for any. " if proved > 0 else ". ")
                     + f"Open duties: {solution.open:,}. open.csv has them, as lines for the missing crews.",
-                    kind="too-few-crews",
+                    kind="too-few-crews", weight=3,
                 )
             ]
         if (spare := len(data.crews) - solution.crews) > 0 and not data.rules.use_all_crews:

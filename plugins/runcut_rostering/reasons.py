@@ -22,5 +22,5 @@ def forced_crews(instance: EncodedInstance) -> list[str]:
             f"{len(early):,} on "
             f"{tomorrow} that start by {clock(early[-1].start)} ({some([duty.name for duty in early], 6)})."
         )
-        notes.append(Note(fact, "Cut fewer such duties, or ease that rule.", kind="forced-crews"))
+        notes.append(Note(fact, "Cut fewer such duties, or ease that rule.", kind="forced-crews", weight=1))
     return notes

@@ -1,5 +1,6 @@
 """A roster as people read it, and the history that the next one starts from."""
 
+import math
 from itertools import count
 from typing import Any
 
@@ -7,6 +8,8 @@ from runcut import Tables
 from runcut.tables import clock
 from runcut_rostering.encoding import OFF, EncodedInstance
 from runcut_rostering.native.roster import Roster
+from runcut_rostering.pay import pay_rows
+from runcut_rostering.picking import picked
 from runcut_rostering.readers.crews import Crew
 from runcut_rostering.readers.duties import Duty
 from runcut_rostering.search.rotas import join_rotas, rotas_of
@@ -23,6 +26,10 @@ def tabulate(instance: EncodedInstance, roster: Roster) -> Tables:
     if instance.rules.cycle == "rotate":
         join_rotas(roster := roster.clone())
     lines, missing, places = _lines(instance, roster)
+    picks: list[dict[str, Any]] = []
+    if instance.posted or any(crew.picks for crew in instance.crews.values()):
+        offered = instance.posted or {str(at): work for at, work in enumerate(_worked(lines, missing), 1)}
+        lines, missing, picks = picked(instance, offered)
     rows = _Rows(instance)
     headings = [instance.horizon.heading(day) for day in range(instance.rules.days)]
     tables = {
@@ -37,6 +44,10 @@ def tabulate(instance: EncodedInstance, roster: Roster) -> Tables:
         ],
         "next_history": [rows.history(crew, work) for crew, work in lines],
     }
+    if pay := list(pay_rows(instance, {crew.name: work for crew, work in lines})):
+        tables["pay"] = pay
+    if picks:
+        tables["picks"] = picks
     if missing:
         cells = [{**rows.cell(*cell), "missing_crew": at} for at, work in missing for cell in work.items()]
         tables["open"] = sorted(cells, key=lambda row: row["day"])
@@ -73,6 +84,10 @@ def _lines(
         return lines, list(enumerate(others, 1)), places
     names = (name for name in map(str, count(1)) if name not in instance.crews)
     return lines + [(Crew(next(names)), work) for work in others], [], places
+
+
+def _worked(lines: list[tuple[Crew, Work]], missing: list[tuple[int, Work]]) -> list[Work]:
+    return [work for _, work in (*lines, *missing) if work]
 
 
 def _family(work: Work) -> tuple[str, bool, str]:
@@ -157,6 +172,7 @@ class _Rows:
         this, before = (
             [duty for day, duty in work.items() if self.days[day].week == at] for at in (week, week - 1)
         )
+        long_day = self.rules.long_day or math.inf
         start = last.start if last else past.last_start
         return {
             "last_start": "" if start is None else clock(start),
@@ -167,7 +183,20 @@ class _Rows:
             "week_driving": sum(duty.driving for duty in this) + past.week_driving * (week == 0),
             "last_week_driving": sum(duty.driving for duty in before)
             + {0: past.last_week_driving, 1: past.week_driving}.get(week, 0),
+            "last_worked": last.worked if last else past.last_worked,
+            "last_driving": last.driving if last else past.last_driving,
+            "week_long": int(any(duty.worked > long_day for duty in this) or (week == 0 and past.week_long)),
+            "weekends_worked": self._weekends_worked(crew, work),
         }
+
+    def _weekends_worked(self, crew: Crew, work: Work) -> int:
+        run = crew.history.weekends_worked
+        for days in self._instance.weeks:
+            weekend = [day for day in days if self.days[day].of_week >= 5]
+            if weekend and not (weekend == [0] and crew.history.last_day == -1):
+                is_open = self.days[weekend[-1]].of_week == 5  # Its Sunday is in the next roster.
+                run = run + 1 if not work.keys().isdisjoint(weekend) else run * is_open
+        return run
 
     def _over_weeks(self, crew: Crew, work: Work) -> int:
         normals = (

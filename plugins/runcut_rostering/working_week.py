@@ -18,59 +18,84 @@ Fault = tuple[str, float, str]
 
 def steps(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault]:
     """From each duty to the next: the days off between, the start, and the weekly rest."""
-    rules, past = instance.rules, crew.history
-    before, started, ended, rested = (
-        past.last_day,
-        past.last_start,
-        (past.last_day or 0) * DAY + past.last_end,
-        past.rest_ended,
-    )
+    rules = instance.rules
+    past = crew.history
+    before = past.last_day
+    started = past.last_start
+    ended = (past.last_day or 0) * DAY + past.last_end
+    rested = past.rest_ended
     for day, duty in work.items():
+        midnight = instance.horizon.midnight(day)
         if before is not None and 0 < day - before - 1 < (rules.days_off_together or 0):
             yield "days_off_together", 1, f"has only {day - before - 1} off before day {day + 1}"
         moved = abs(duty.start - started) if before == day - 1 and started is not None else 0
         if rules.start_drift is not None and moved > rules.start_drift:
-            yield (
-                "start_drift",
-                moved - rules.start_drift,
-                f"its start moves by {clock(moved)} on day {day + 1}",
-            )
-        if before is None or day * DAY + duty.start - ended >= (rules.weekly_rest or -DAY * 99):
-            rested = day * DAY + duty.start
-        before, started, ended = day, duty.start, day * DAY + duty.end
+            yield "start_drift", moved - rules.start_drift, f"its start moves by {clock(moved)} on day {day + 1}"
+        if before is None or not rules.weekly_rest or midnight + duty.start - ended >= rules.weekly_rest:
+            rested = midnight + duty.start
+        before = day
+        started = duty.start
+        ended = midnight + duty.end
         if (over := ended - rested - 6 * DAY) > 0:
-            yield (
-                "weekly_rest",
-                over,
-                f"works until {clock(duty.end)} on day {day + 1}, over six days after its weekly rest",
-            )
+            fault = f"works until {clock(duty.end)} on day {day + 1}, over six days after its weekly rest"
+            yield "weekly_rest", over, fault
+
+
+def start_moves(crew: Crew, work: Work) -> list[int]:
+    """The minutes by which its start moves, for each two days in a row."""
+    starts = {day: duty.start for day, duty in work.items()}
+    if crew.history.last_day == -1 and crew.history.last_start is not None:
+        starts[-1] = crew.history.last_start
+    return [abs(start - starts[day - 1]) for day, start in starts.items() if day - 1 in starts]
+
+
+def days_of_24_hours(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault]:
+    """The work and the driving in the 24 hours from each sign-on, where the next duty begins within them."""
+    past = crew.history
+    days = {day: (duty.start, duty.worked, duty.driving) for day, duty in work.items()}
+    if past.last_day == -1 and past.last_start is not None:
+        days[-1] = past.last_start, past.last_worked, past.last_driving
+    midnight = instance.horizon.midnight
+    for day, duty in ((day, duty) for day, duty in work.items() if day - 1 in days):
+        start, worked, driving = days[day - 1]
+        within = midnight(day - 1) + start + DAY - midnight(day) - duty.start
+        for rule, total, what in (
+            ("max_day", worked + min(within, duty.worked), "works"),
+            ("max_day_driving", driving + min(within, duty.driving), "drives"),
+        ):
+            if within > 0 and total > (most := getattr(instance.rules, rule) or total):
+                yield rule, total - most, f"{what} {clock(total)} in the 24 hours from its sign-on on day {day}"
 
 
 def weeks(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault]:
     """The sums from Monday to Sunday."""
-    rules, past, last_driving = instance.rules, crew.history, crew.history.last_week_driving
+    rules = instance.rules
+    past = crew.history
+    overflow = past.overflow(rules, instance.horizon.offset)
+    count = past.week_days
+    worked = past.week_worked + min(overflow, past.last_worked)
+    driving = past.week_driving + min(overflow, past.last_driving)
+    last_driving = past.last_week_driving
     for number, days in enumerate(instance.weeks, 1):
-        own, is_first = [work[day] for day in days if day in work], number == 1
-        driving = sum(duty.driving for duty in own) + is_first * past.week_driving
+        own = [work[day] for day in days if day in work]
+        count += len(own)
+        worked += sum(duty.worked for duty in own)
+        driving += sum(duty.driving for duty in own)
+        is_long = any(duty.worked > (rules.long_day or duty.worked) for duty in own) or (number == 1 and past.week_long)
         for rule, total, most, what in (
-            ("days_a_week", len(own) + is_first * past.week_days, rules.days_a_week, "duties"),
-            (
-                "max_week",
-                sum(duty.worked for duty in own) + is_first * past.week_worked,
-                crew.max_hours or rules.max_week,
-                "minutes of work",
-            ),
+            ("days_a_week", count, rules.days_a_week, "duties"),
+            ("long_days_a_week", count, is_long and rules.long_days_a_week, "duties, a long one among them,"),
+            ("max_week", worked, crew.max_hours or rules.max_week, "minutes of work"),
             ("max_week_driving", driving, rules.max_week_driving, "minutes of driving"),
-            (
-                "max_fortnight_driving",
-                driving + last_driving,
-                rules.max_fortnight_driving,
-                "minutes of driving, with the week before,",
-            ),
+            ("max_fortnight_driving", driving + last_driving, rules.max_fortnight_driving, "minutes of driving, with the week before,"),
         ):
             if own and most and total > most:
                 yield rule, total - most, f"has {total} {what} in week {number}, over {most}"
         last_driving = driving
+        count = worked = driving = 0
+        if rules.calendar_weeks and (sunday := work.get(days[-1])) and sunday.end > DAY:
+            worked = min(sunday.end - DAY, sunday.worked)
+            driving = min(sunday.end - DAY, sunday.driving)
 
 
 def terms(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault]:
@@ -140,14 +165,16 @@ def after_week(instance: Instance, past: History, work: Work) -> History:
     sunday = -1 if 6 not in work else (-1 if past.last_sunday_off is None else past.last_sunday_off) - 7
     run, driving = 6 - off[-1] if off else past.days_in_a_row + 7, sum(duty.driving for duty in work.values())
     return History(
-        last - 7,
-        work[last].end,
-        run,
-        0,
-        sunday,
+        last_day=last - 7,
+        last_end=work[last].end,
+        days_in_a_row=run,
+        last_sunday_off=sunday,
         last_start=work[last].start,
         rested=rested - 7 * DAY,
-        last_week_driving=driving,
+        last_week_driving=driving + min(past.overflow(instance.rules, 0), past.last_driving),
+        last_worked=work[last].worked,
+        last_driving=work[last].driving,
+        weekends_worked=past.weekends_worked + 1 if last >= 5 else 0,
     )
 
 
@@ -157,7 +184,7 @@ def in_cycle(
     """The crews with the history that the lines before theirs leave them, and the faults of whole rotas."""
     rules, crews, faults = instance.rules, dict(crews), list[Violation]()
     rotas = _rotas(tables, work, faults) if rules.cycle == "rotate" else {name: [name] for name in work}
-    reach = 2 + max((rules.days_in_a_row or 0) // 7, rules.sundays_in_a_row or 0)
+    reach = 2 + max((rules.days_in_a_row or 0) // 7, rules.sundays_in_a_row or 0, rules.weekends_in_a_row or 0)
     for rota, names in rotas.items():
         past = History()
         for name in (names[at % len(names)] for at in range(-reach, len(names))):

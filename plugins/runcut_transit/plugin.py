@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from runcut import hookimpl
-from runcut.cli import say
+from runcut.cli import Encoding, say
 
 
 def import_feed(
@@ -27,12 +27,14 @@ def import_feed(
         ),
     ] = None,
     km: Annotated[bool, typer.Option("--km", help="Write distances too, as batteries need.")] = False,
+    encoding: Encoding = None,
 ) -> None:
     """Turn one day of a GTFS feed into tables that you can edit."""
+    from runcut.tables import other_encoding
     from runcut_transit.exports.timetable import import_day
 
-    for line in import_day(feed, out, date, routes, without_trips, reliefs, km):
-        say(line)
+    with other_encoding(encoding):
+        say(*import_day(feed, out, date, routes, without_trips, reliefs, km))
 
 
 def network(
@@ -46,11 +48,14 @@ def network(
     routes: Annotated[
         str | None, typer.Option(metavar="A,B", help="Routes by short name or id; by default all buses.")
     ] = None,
+    encoding: Encoding = None,
 ) -> None:
     """Write out a feed's depots, fleet, chargers and relief points, ready to fill in."""
+    from runcut.tables import other_encoding
     from runcut_transit.exports.network import write_network
 
-    say(*write_network(feed, out, routes))
+    with other_encoding(encoding):
+        say(*write_network(feed, out, routes))
 
 
 @hookimpl
@@ -66,4 +71,5 @@ def runcut_options() -> dict[str, tuple[str, str]]:
         "without_trips": ("A,B", "Leave these trips of a timetable or feed out."),
         "routes": ("A,B", "Take only these routes of a timetable or feed."),
         "day": ("NAME", "Take the trips of this day, from a table that has several."),
+        "roads": ("FILE.osm.pbf", "Estimate empty runs on the roads of this OpenStreetMap extract."),
     }

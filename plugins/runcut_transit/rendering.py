@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, ClassVar, TypeVar
 
-from runcut import Problem
-from runcut.tables import Tables, count_cells
+from runcut import Problem, Tables
+from runcut.tables import count_cells
 
 if TYPE_CHECKING:
     from runcut import Result

@@ -1,28 +1,5 @@
 """Blocks and duties: the problems `vehicles`, `crews` and `vehicle-crew`."""
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from runcut.exports import lazy_exports
-
-if TYPE_CHECKING:
-    from runcut_vehicle_crew.explain.obstacles import LongTrips, distant_trips, longest_task, overlong_trips
-    from runcut_vehicle_crew.model.measures import Measure, Span
-    from runcut_vehicle_crew.model.rules import Rules
-    from runcut_vehicle_crew.problems import VehicleCrew, Vehicles
-    from runcut_vehicle_crew.schedule.solution import Operation, Schedule
-
-__all__ = [
-    "LongTrips",
-    "Measure",
-    "Operation",
-    "Rules",
-    "Schedule",
-    "Span",
-    "VehicleCrew",
-    "Vehicles",
-    "distant_trips",
-    "longest_task",
-    "overlong_trips",
-]
-
-__getattr__ = lazy_exports(__name__)
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

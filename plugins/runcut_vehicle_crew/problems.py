@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from runcut import Source, Tables, Verdict
+from runcut.messages import Note
 from runcut_transit.rendering import TIMETABLE_OPTIONS, BusProblem
 from runcut_vehicle_crew.model.rules import Rules
 
@@ -28,10 +29,15 @@ class TimetableProblem(BusProblem["Instance"]):
     Rules = Rules
     sample_input = "sample:town"
     rule_sets = "blocks-and-duties"
-    options = TIMETABLE_OPTIONS
+    options = (*TIMETABLE_OPTIONS, "roads")
+    default_rules = "city"
     alternative: ClassVar[Mapping[str, Sequence[str]]] = PIECES
     derived = ("blocks", "events", "pieces", "tripless_duties", "pay", "charges", "battery", "shifts")
     time_columns = ("start", "end", "pull_out", "pull_in", "sign_on", "sign_off", "time", "timetabled")
+    headline = (
+        *("vehicles", "duties", "split_duties", "paid", "deadhead", "shifted", "relief_cars", "late_minutes"),
+        *("block_departures", "duty_departures"),
+    )
     _task: ClassVar["Task"]
     """Which of the three it is, whatever a subclass is named."""
 
@@ -41,29 +47,45 @@ class TimetableProblem(BusProblem["Instance"]):
         from runcut_vehicle_crew.blocks.given import require_links
         from runcut_vehicle_crew.explain.fleet import unused_chargers
         from runcut_vehicle_crew.model.instance import Instance
+        from runcut_vehicle_crew.model.delays import ASSUMED_SPREAD
+        from runcut_vehicle_crew.model.practice import with_practice
 
-        instance = Instance(load_timetable(source, one_day=True, operations=True), rules, self._task == "crews")
+        timetable = load_timetable(source, one_day=True, operations=True)
+        rules = rules.on(source.date).with_pay_factor()
+        instance = Instance(with_practice(timetable, rules, source.notes), rules, self._task == "crews")
         require_links(instance)
         source.notes += unused_chargers(instance)
+        if not timetable.delays:
+            fact = f"The figures on lateness are assumed: running times spread by {ASSUMED_SPREAD:.0%}."
+            source.notes.append(Note(fact, "Give observed ones in delays.csv.", kind="assumed-delays", weight=-1))
         return instance
 
     def tabulate(self, data: "Instance", solution: Any) -> Tables:
         """The events and the pieces, and all tables that follow from them."""
-        from runcut_vehicle_crew.tables.writer import tables_of
+        from runcut_vehicle_crew.tables.writer import all_tables
 
-        return tables_of(self._checked(data, self._stored(data, solution)))
+        return all_tables(self._checked(data, self._stored(data, solution)))
 
     def check(self, data: "Instance", tables: Tables) -> Verdict:
         """Judge the events and the pieces, and verify what follows from them."""
         from runcut_vehicle_crew.tables.derived import wrong_cells
         from runcut_vehicle_crew.tables.importer import open_day
-        from runcut_vehicle_crew.tables.memory import rulebook_of
+        from runcut_vehicle_crew.tables.memory import lateness_of, rulebook_of
 
         opened = open_day(rulebook_of(data, self._task), tables)
         day = self._checked(data, opened.day)
         if opened.faults:
             return Verdict(None, [*opened.faults, *(own for own in day.violations if own.item.startswith("trip "))])
-        return replace(day.verdict(), discrepancies=list(wrong_cells(day, tables)))
+        verdict = day.verdict()
+        metrics = {**verdict.metrics, **(lateness_of(day).figures if verdict.cost is not None else {})}
+        return replace(verdict, metrics=metrics, discrepancies=list(wrong_cells(day, tables)))
+
+    def renew(self, data: "Instance", tables: Tables) -> Tables:
+        """All tables, from the events and the pieces."""
+        from runcut_vehicle_crew.tables.importer import judged_day
+        from runcut_vehicle_crew.tables.writer import all_tables, with_pins
+
+        return with_pins(all_tables(judged_day(data, tables, self._task)), tables)
 
     def sheets(self, data: "Instance", tables: Tables) -> Tables:
         """With the places' names beside their ids, and a sheet with one row for each duty."""
@@ -76,6 +98,12 @@ class TimetableProblem(BusProblem["Instance"]):
         from runcut_vehicle_crew.explain.reasons import explain
 
         return explain(self._task, data, solution, lambda: self._checked(data, self._stored(data, solution)))
+
+    def advise(self, data: "Instance", seconds: float) -> list[str]:
+        """The rules that cost many buses or duties."""
+        from runcut_vehicle_crew.explain.advice import costly_rules
+
+        return costly_rules(data, self._task != "vehicles", seconds)
 
     def bound_covers(self, data: "Instance") -> tuple[str, str]:
         """Bounds on duties of pieces hold for plain schedules. Those on buses alone seldom depend on that."""
@@ -90,13 +118,19 @@ class TimetableProblem(BusProblem["Instance"]):
         return "plain", "schedules that time an empty run or a relief otherwise than at the start or the end of a stand"
 
     def _stored(self, data: "Instance", solution: Any) -> "StoredDay":
+        from runcut_vehicle_crew.edits.names import has_patterns, named
+        from runcut_vehicle_crew.edits.night import with_night
         from runcut_vehicle_crew.schedule.export import stored_day
         from runcut_vehicle_crew.schedule.finishing import finished
         from runcut_vehicle_crew.schedule.solution import Operation
+        from runcut_vehicle_crew.tables.memory import rulebook_of
 
         if self._task == "crews":
-            return stored_day(solution.rules.operation, solution)
-        return stored_day(finished(solution if isinstance(solution, Operation) else Operation(data, list(solution))))
+            day = stored_day(solution.rules.operation, solution)
+        else:
+            day = stored_day(finished(solution if isinstance(solution, Operation) else Operation(data, list(solution))))
+        day = with_night(rulebook_of(data, self._task), day)
+        return named(self._checked(data, day)) if has_patterns(data.rules) else day
 
     def _checked(self, data: "Instance", day: "StoredDay") -> "CheckedDay":
         from runcut_vehicle_crew.tables.memory import checked

@@ -1,11 +1,5 @@
 """Lines of work and rosters for intercity coach drivers."""
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from runcut.exports import lazy_exports
-
-if TYPE_CHECKING:
-    from runcut_work_lines.lines import Lines
-
-__all__ = ["Lines"]
-__getattr__ = lazy_exports(__name__)
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

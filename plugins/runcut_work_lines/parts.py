@@ -1,6 +1,6 @@
 """The settings of the parts that the methods of `work-lines` are made of."""
 
-from typing import TYPE_CHECKING, Annotated, ClassVar
+from typing import TYPE_CHECKING, Annotated
 
 from pydantic import Field, PositiveFloat
 
@@ -101,7 +101,6 @@ class CoverGroups(_LinesPart):
     """Walk to a pool on the trips of a few work lines, and take a cover from it that has no trip twice."""
 
     name = "cover-group"
-    gives_way: ClassVar = True
     cover: AlgorithmPart
     """Any algorithm for set covering. It needs a limit of its own."""
     lines: Annotated[int, Field(ge=2, le=100)] = 5

@@ -7,12 +7,12 @@ import pytest
 from runcut_kernels import Acceptance, Algorithm, Neighborhood, Perturbation, Random, Search
 from runcut_kernels.acceptances import Better, LateAcceptance, Metropolis, ThresholdAccepting
 from runcut_kernels.chains.moves import Relocate, Segments, Swap, Tails
+from runcut_kernels.loops.cooling import PresetCooling
 from runcut_kernels.loops.descent import Descent, RandomDescent
 from runcut_kernels.loops.iterated import Iterated, RandomMoves
 from runcut_kernels.loops.stages import Limited, Repeat, Sequence, Vnd
 from runcut_kernels.loops.steps import Mix
 from runcut_kernels.loops.tabu import Tabu
-from runcut_kernels.loops.cooling import PresetCooling
 from runcut_kernels.loops.walk import Walk
 from runcut_kernels.search import Control
 from tests.runcut_kernels.toys import Tour, TwoOpt, UnpricedTwoOpt, assert_sound, scattered

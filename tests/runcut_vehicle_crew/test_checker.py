@@ -3,7 +3,14 @@
 import pytest
 
 from runcut_transit import Place, Trip
-from tests.runcut_vehicle_crew.towns import check_crews, check_vehicle_crew, check_vehicles, make_timetable, named_rules, rows
+from tests.runcut_vehicle_crew.towns import (
+    check_crews,
+    check_vehicle_crew,
+    check_vehicles,
+    make_timetable,
+    named_rules,
+    rows,
+)
 
 
 def tasks(**changes):

@@ -18,7 +18,14 @@ from runcut_vehicle_crew.blocks.rules import BlockRules
 from runcut_vehicle_crew.checker import CheckedBus, Rulebook
 from runcut_vehicle_crew.edits.layout import lay_out, trip_move
 from runcut_vehicle_crew.model.instance import Instance
-from tests.runcut_vehicle_crew.towns import RULE_SETS, check_vehicles, make_timetable, named_rules, random_timetable, rows
+from tests.runcut_vehicle_crew.towns import (
+    RULE_SETS,
+    check_vehicles,
+    make_timetable,
+    named_rules,
+    random_timetable,
+    rows,
+)
 
 
 def town(seed, trips, name, **changes):

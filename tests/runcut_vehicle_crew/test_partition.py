@@ -8,9 +8,9 @@ from runcut.api.search import improve
 from runcut.colgen.listing import cap_row
 from runcut_kernels import Cap, Chains, Random
 from runcut_transit import Trip
-from runcut_vehicle_crew.problems import Crews
 from runcut_vehicle_crew.model.instance import Instance
 from runcut_vehicle_crew.papers.runs import merge_tasks
+from runcut_vehicle_crew.problems import Crews
 from tests.runcut_vehicle_crew.pieces.brute import partitions
 from tests.runcut_vehicle_crew.towns import RULE_SETS, as_text, make_timetable, named_rules, random_timetable
 

@@ -3,8 +3,8 @@
 import pytest
 
 from runcut.config import load_method
-from runcut_vehicle_crew.model.floor import crew_floor
 from runcut_vehicle_crew.blocks.flow import exact_blocks
+from runcut_vehicle_crew.model.floor import crew_floor
 from runcut_vehicle_crew.problems import VehicleCrew
 from tests.runcut_vehicle_crew.test_schedule_methods import optimum, searched, town
 from tests.runcut_vehicle_crew.towns import RULE_SETS

@@ -1,14 +1,8 @@
 # Great Britain's domestic rules for routes of up to 50 km: Transport Act 1968, part VI, as modified for buses.
-# The costs, and the limit on worked time, are the standard ones.
+# The limit on worked time is not the law's, but the default.
 # Left out: rests reduced to 8:30, and work that goes on after a period of 8:30 with 45 minutes of short breaks.
 # The law counts a bus that stands with its engine running as driven. Mark such places with 0 under break.
-extends: standard
-detours: true
-unattended: 0
-report_at_depot: true
-paid_travel: true
 max_spread: "14:00"             # the law allows 16:00, but this leaves the 10 hours of rest in 24
-max_stretch: null
 require:
   driving: [null, "10:00"]
 breaks:

@@ -1,5 +1,4 @@
 # An invented contract in the style of US transit agencies: five-day lines to bid for, and trippers for part-timers.
-extends: city
 rest: "8:00"
 max_week: null
 duty_change: 30

@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from runcut.errors import InputError
-from runcut.tables import Row, StoredTables, Tables, parse_date, parse_seconds
+from runcut.tables import parse_date, parse_seconds
+from runcut.tables.rows import Row, StoredTables, Tables
 
 LIBRARIES = ("polars", "pandas")
 

@@ -10,17 +10,17 @@ from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 from runcut.api.frames import is_in_memory, library_of, write_input
+from runcut.api.stored import StoredSolution, own_copy
 from runcut.config import load_rules
 from runcut.config.methods import is_method_key
-from runcut.config.sense import doubts
 from runcut.errors import InputError, suggest
 from runcut.io import fingerprint
 from runcut.io.hashes import further_files
 from runcut.io.transaction import recover
-from runcut.problem import EDITION, Problem, Source
+from runcut.problem import Problem, Source
 from runcut.registry import default_registry
 from runcut.settings import Settings
-from runcut.tables import noting_unread, parse_date
+from runcut.tables import noting_unread, other_encoding, parse_date
 
 Place = str | PathLike[str]
 ProblemLike = str | Problem[Any] | type[Problem[Any]]
@@ -44,7 +44,6 @@ class Instance:
     date: datetime.date | None
     notes: tuple[str, ...]
     options: Options = field(default_factory=dict)
-    edition: int = EDITION
     files: tuple[Path, ...] = ()
     """The input's files beyond `input` and those directly in it. `sha256` covers them too."""
     library: str | None = None
@@ -64,14 +63,22 @@ class InMemory:
     notes: Sequence[str] = ()
 
 
-class Terms(NamedTuple):
-    """How to read an input: the arguments of `load`, and the edition."""
+class Reading(NamedTuple):
+    """How to read an input: the arguments of `load`."""
 
     rules: RulesLike | None = None
     date: datetime.date | str | None = None
     overrides: Overrides | None = None
     options: Options | None = None
-    edition: int = EDITION
+
+    def or_else(self, stored: StoredSolution, input: Input | None) -> "Reading":
+        """With whatever is not given as it was when the solution was made."""
+        options = {} if own_copy(stored.place, input) else stored.options
+        return self._replace(
+            rules=stored.rules if self.rules is None else self.rules,
+            date=self.date or stored.record.get("date"),
+            options=options | dict(self.options or {}),
+        )
 
 
 def load(
@@ -85,12 +92,24 @@ def load(
 ) -> Instance:
     """Read and validate an input once, for any number of calls of `solve` and `check`.
 
-    The arguments are those of `solve`. Raises `InputError` for a fault in the input or the rules.
+    Args:
+        problem: A problem's name, class or object.
+        input: The input's file or folder, or its tables.
+        rules: A rule set's name, a file, a mapping or the problem's `Rules`. By default the problem's own.
+        date: The day to take from a calendar.
+        set: Changes to the rules.
+        options: The problem's own choices of a part of the input, and `encoding`.
+
+    Returns:
+        The input as the problem's data, with the rules and the reader's assumptions.
+
+    Raises:
+        InputError: If the input or the rules have a fault.
     """
-    return _load(find_problem(problem), input, Terms(rules, date, set, options))
+    return _load(find_problem(problem), input, Reading(rules, date, set, options))
 
 
-def _load_tables(problem: Problem[Any], tables: Any, terms: Terms) -> Instance:
+def _load_tables(problem: Problem[Any], tables: Any, reading: Reading) -> Instance:
     """They pass through files, of which messages then show only the names."""
     with TemporaryDirectory(prefix="runcut-") as scratch:
         (folder := Path(scratch, "tables")).mkdir()
@@ -99,7 +118,7 @@ def _load_tables(problem: Problem[Any], tables: Any, terms: Terms) -> Instance:
             return str(text).replace(f"{folder}{os.sep}", "").replace(str(folder), "the tables")
 
         try:
-            instance = _load(problem, write_input(tables, folder), terms)
+            instance = _load(problem, write_input(tables, folder), reading)
         except InputError as error:
             raise InputError(short(error.cause), error.file and short(error.file), error.row) from None
     notes = tuple(short(note) if scratch in note else note for note in instance.notes)
@@ -107,34 +126,33 @@ def _load_tables(problem: Problem[Any], tables: Any, terms: Terms) -> Instance:
     return replace(instance, input="tables", notes=notes, files=(), library=library)
 
 
-def _load(problem: Problem[Any], input: Input, terms: Terms) -> Instance:
+def _load(problem: Problem[Any], input: Input, reading: Reading) -> Instance:
     if is_in_memory(input):
-        return _load_tables(problem, input, terms)
-    rules = "standard" if terms.rules is None else terms.rules
-    if of_method := [key for key in terms.overrides or {} if is_method_key(key)]:
+        return _load_tables(problem, input, reading)
+    rules = problem.default_rules if reading.rules is None else reading.rules
+    if of_method := [key for key in reading.overrides or {} if is_method_key(key)]:
         raise InputError(
             f"{of_method[0]} is a setting of a method, and only rules can be changed here", "--set"
         )
-    settings, options = load_rules(problem, rules, terms.overrides), _options(problem, terms.options or {})
+    options = _options(problem, reading.options or {})
     given = input if isinstance(input, InMemory) else InMemory(None, str(input))
-    source = Source(
-        _located(problem, Path(given.name)),
-        as_date(terms.date),
-        [*given.notes],
-        given.content,
-        options,
-        terms.edition,
-    )
+    source = Source(_located(problem, Path(given.name)), as_date(reading.date), [*given.notes], given.content, options)
     recover(source.path)
-    with noting_unread(source.notes) as files:
+    with other_encoding(options.get("encoding")), noting_unread(source.notes) as files:
+        settings = load_rules(problem, rules, reading.overrides)
         data = problem.load(source, settings)
-    further, digest = tuple[Path, ...](), given.sha256
-    if given is not input:
-        further = further_files(source.path, [*files, *source.files]) if terms.edition > 1 else ()
-        digest = fingerprint(source.path, further)
-    name, notes = str(rules) if isinstance(rules, str | Path) else None, (*doubts(settings), *source.notes)
+    further = () if given is input else further_files(source.path, [*files, *source.files])
     return Instance(
-        problem, data, settings, name, given.name, digest, source.date, notes, options, terms.edition, further
+        problem=problem,
+        data=data,
+        rules=settings,
+        rules_name=str(rules) if isinstance(rules, str | Path) else None,
+        input=given.name,
+        sha256=given.sha256 if given is input else fingerprint(source.path, further),
+        date=source.date,
+        notes=tuple(source.notes),
+        options=options,
+        files=further,
     )
 
 
@@ -151,7 +169,7 @@ def _located(problem: Problem[Any], path: Path) -> Path:
 def _options(problem: Problem[Any], given: Mapping[str, Any]) -> dict[str, str]:
     options = {}
     for key, value in given.items():
-        if (name := key.replace("-", "_")) not in problem.options:
+        if (name := key.replace("-", "_")) not in (*problem.options, "encoding"):
             cause = f"{problem.name} has no option '{key}'. {suggest(key, problem.options)}"
             raise InputError(
                 cause if problem.options else f"{problem.name} takes no --{key.replace('_', '-')}"
@@ -184,12 +202,12 @@ def problem_of(problem: ProblemLike | Instance) -> Problem[Any]:
     return problem.problem if isinstance(problem, Instance) else find_problem(problem)
 
 
-def instance_of(problem: ProblemLike | Instance, input: Input | None, terms: Terms) -> Instance:
+def instance_of(problem: ProblemLike | Instance, input: Input | None, reading: Reading) -> Instance:
     """The instance itself, or else the problem's input, loaded."""
     if isinstance(problem, Instance):
-        if input is not None or terms.rules is not None or terms.date or terms.overrides or terms.options:
+        if input is not None or reading.rules is not None or reading.date or reading.overrides or reading.options:
             raise TypeError("a loaded instance already has its input, rules and date: give them to `load`")
         return problem
     if input is None:
         raise TypeError("give the problem's input, or an instance from `load`")
-    return _load(find_problem(problem), input, terms)
+    return _load(find_problem(problem), input, reading)

@@ -9,7 +9,8 @@ from plotly.graph_objects import Bar, Figure, Scatter
 
 from runcut.errors import InputError
 from runcut.schemes import Weights
-from runcut.tables import Row, parse_seconds
+from runcut.tables import parse_seconds
+from runcut.tables.rows import Row
 
 _LAYOUT = {"template": "plotly_white", "margin": {"l": 60, "r": 20, "t": 30, "b": 50}}
 

@@ -4,7 +4,8 @@ import time
 from contextlib import suppress
 
 from runcut.errors import InputError
-from runcut.tables import Tables, count_cells, csv_text, parse_table
+from runcut.tables import count_cells, csv_text, parse_table
+from runcut.tables.rows import Tables
 
 _SAMPLE_CELLS = 10_000
 _MOST_LOAD = 4

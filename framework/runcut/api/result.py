@@ -3,24 +3,26 @@
 import json
 import math
 import pickle
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field, fields, replace
 from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from runcut.api.budget import Budget
 from runcut.api.display import html_list, html_table
+from runcut.api.edits import digests
 from runcut.api.frames import frame_of
 from runcut.api.instance import Instance, Place
 from runcut.api.provenance import versions
 from runcut.api.search import Outcome
-from runcut.api.stored import FORMAT, RESULT, decisions_digest, earlier_files
-from runcut.api.workbook_index import WORKBOOK, sides_digest
+from runcut.api.stored import FORMAT, RESULT, earlier_files, from_csv
+from runcut.api.workbook_index import WORKBOOK
 from runcut.api.workbooks import WorkbookEntry, results_workbook
 from runcut.config import Method
 from runcut.errors import InputError, suggest
 from runcut.io.folder import OutputFolder
 from runcut.problem import Tables, Verdict, Violation
+from runcut.tables import other_encoding
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -113,10 +115,15 @@ class Result:
         return self.tables[table]
 
     def _render(self) -> dict[str, str | bytes]:
-        instance = self.instance
-        return (
-            dict(instance.problem.render(instance.data, self)) if self._rendered is None else self._rendered
-        )
+        if self._rendered is not None:
+            return self._rendered
+        with other_encoding(self.instance.options.get("encoding")):
+            return dict(self.instance.problem.render(self.instance.data, self))
+
+    @property
+    def stored_tables(self) -> Tables:
+        """The tables that define it, with every cell as text, as they would be read from their files."""
+        return from_csv(self.instance.problem, self.csv)
 
     @property
     def legal(self) -> bool:
@@ -164,17 +171,15 @@ class Result:
             "evaluations": search.evaluations,
             "stopped": search.stopped,
             "metrics": self.metrics,
-            "violations": [asdict(violation) for violation in self.violations],
+            "violations": [{own.name: getattr(fault, own.name) for own in fields(Violation)} for fault in self.violations],
             "notes": self.notes,
             "date": instance.date and instance.date.isoformat(),
             "input": {
                 "path": instance.input,
                 "sha256": instance.sha256,
                 "options": dict(instance.options),
-                "edition": instance.edition,
             },
-            "decisions_sha256": decisions_digest(instance.problem, self.tables),
-            "sides_sha256": sides_digest(instance.problem, self.tables),
+            **digests(instance.problem, self.tables),
             "settings": {
                 "rules": instance.rules.model_dump(mode="json", by_alias=True),
                 "method": self.method.resolved(),

@@ -2,9 +2,11 @@
 
 import datetime
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from runcut.api.budget import Budget, Progress
 from runcut.api.check import strictly
@@ -17,8 +19,8 @@ from runcut.api.instance import (
     Overrides,
     Place,
     ProblemLike,
+    Reading,
     RulesLike,
-    Terms,
     as_date,
     instance_of,
     problem_of,
@@ -29,32 +31,25 @@ from runcut.api.reserve import Reserve
 from runcut.api.result import Result
 from runcut.api.search import MethodLike, Outcome, credible, new_search, run_search
 from runcut.api.stopping import Callback, Stopping
-from runcut.api.stored import (
-    RESULT,
-    as_csv,
-    from_csv,
-    own_copy,
-    read_solution,
-    recorded_options,
-    recorded_rules,
-    start_tables,
-    unread_edits,
-)
+from runcut.api.stored import RESULT, as_csv, from_csv, open_solution, start_tables
 from runcut.api.workbook_index import WORKBOOK
 from runcut.api.workbooks import wants_workbook
 from runcut.config import Method, load_method
+from runcut.errors import InputError
 from runcut.io.folder import OutputFolder
 from runcut.messages import Note
 from runcut.parts import Context
-from runcut.problem import Problem, Tables
+from runcut.problem import Problem, Tables, Verdict
 from runcut.resuming import Resumed
-from runcut.tables import count_cells
+from runcut.tables import count_cells, other_encoding
 from runcut.tables.sheets import SECONDS_PER_CELL, check_sizes
 from runcut_kernels import Random, Solution
 from runcut_kernels.loops.stages import Sequence
 from runcut_kernels.search import Control
 
 _EXIT_SECONDS = 0.1
+_LEAST_SHARE = 0.3  # of the time that is left. The rest is an estimate, which must not starve the search.
+_ADVICE_SHARE = 0.015  # of the time limit
 _ENDING_PASSES = 4  # tabulating and checking take about three times as long as writing and reading back
 
 
@@ -92,7 +87,8 @@ def solve(
         input: The input's file or folder; or its table, or its tables by name, each as a pandas or Polars
             frame or as rows. An instance has its own.
         method: A preset's name, a YAML file, its content as a mapping, or a part.
-        rules: A rule set's name, a file, a mapping or the problem's `Rules`. By default `standard`.
+        rules: A rule set's name, a file, a mapping or the problem's `Rules`. By default those of the start, or
+            else the problem's own.
         date: The day to take from a calendar.
         set: Changes to the rules and, under `search.`, to the method, as for `--set`.
         seconds: The limit on the whole call, reading and writing included. 30 if there is no other budget.
@@ -103,7 +99,8 @@ def solve(
         out: The folder to write.
         workbook: Whether to write solution.xlsx too. None does if the tables have times and are small.
         progress: An object that another thread may watch.
-        options: The problem's own choices of a part of the input, by the names of their flags.
+        options: The problem's own choices of a part of the input, by the names of their flags, and the
+            `encoding` of files that are not UTF-8.
         target: End at a legal solution that costs at most this.
         gap: End once a proved bound is within this share of the cost, such as 0.01.
         patience: End after so many seconds without a new best.
@@ -120,7 +117,7 @@ def solve(
     stopping, found = Stopping(target, gap, patience, on_best, on_tick, every), problem_of(problem)
     chosen = load_method(found, method, set)
     claim(out, found.outputs, found.extra_files)
-    instance, earlier = _read(problem, input, Terms(rules, date, rule_overrides(set), options), start)
+    instance, earlier = _read(problem, input, Reading(rules, date, rule_overrides(set), options), start)
     output = _Output(out, workbook)
     control = stopping.control(progress.seconds)
     with stop_on_interrupt(control):
@@ -128,7 +125,7 @@ def solve(
         progress.stage = "checking"
         if gap is not None and outcome.bound is None:
             outcome.notes.append("The method proved no bound, so the gap could not end the run.")
-        result = _conclude(instance, chosen, budget, outcome, resumed, progress)
+        result = _conclude(instance, chosen, budget, outcome, earlier, resumed, progress)
         if out is not None:
             progress.stage = "writing"
             output.write(result, out)
@@ -162,36 +159,40 @@ class _Output:
 
 
 def _read(
-    problem: ProblemLike | Instance, input: Input | None, terms: Terms, start: Place | Result | Tables | None
+    problem: ProblemLike | Instance, input: Input | None, reading: Reading, start: Place | Result | Tables | None
 ) -> tuple[Instance, Tables | None]:
-    """The input and the start. A workbook of runcut's brings its rules and date, unless these are given."""
-    earlier, notes = None, []
-    if isinstance(start, Result | Mapping):
-        earlier = start_tables(
-            problem_of(problem), start.tables if isinstance(start, Result) else as_tables(start)
-        )
-    elif start is not None:
-        found, day = (
-            problem_of(problem),
-            problem.date if isinstance(problem, Instance) else as_date(terms.date),
-        )
-        earlier, record = read_solution(found, Path(start), day, partial=True)
-        notes = unread_edits(Path(start))
-        if not isinstance(problem, Instance):
-            options = {} if own_copy(start, input) else recorded_options(found, record)
-            options |= terms.options or {}
-            terms = terms._replace(date=terms.date or record.get("date"), options=options)
-            if terms.rules is None and (rules := recorded_rules(found, record)) is not None:
-                terms = terms._replace(rules=rules)
-                notes.append("The rules are those in the start's workbook. --rules replaces them.")
-    instance = instance_of(problem, input, terms)
-    return (replace(instance, notes=(*instance.notes, *notes)) if notes else instance), earlier
+    """The input and the start. A stored start brings its rules, date and options, unless these are given."""
+    found = problem_of(problem)
+    if start is None:
+        return instance_of(problem, input, reading), None
+    if isinstance(start, Result):
+        if not isinstance(problem, Instance) and reading.rules is None and isinstance(start.instance.rules, found.Rules):
+            reading = reading._replace(rules=start.instance.rules)
+        return instance_of(problem, input, reading), start_tables(found, start.tables)
+    if isinstance(start, Mapping):
+        return instance_of(problem, input, reading), start_tables(found, as_tables(start))
+    with other_encoding((reading.options or {}).get("encoding")):
+        day = problem.date if isinstance(problem, Instance) else as_date(reading.date)
+        stored = open_solution(found, start, day, partial=True)
+    if isinstance(problem, Instance):
+        instance = instance_of(problem, input, reading)
+    else:
+        instance = instance_of(problem, input, reading.or_else(stored, input))
+        if reading.rules is None and stored.rules is not None:
+            instance = replace(instance, rules_name=stored.record.get("rules"))
+            stored.notes.append("The rules are those of the start. --rules replaces them.")
+    return replace(instance, notes=(*instance.notes, *stored.notes)), stored.tables
 
 
 def claim(out: Place | None, tables: Iterable[str], files: Iterable[str] = ()) -> None:
-    """Refuses now if a file of the user's is where the result would go."""
-    if out is not None:
-        OutputFolder(Path(out), [*(f"{name}.csv" for name in tables), *files, RESULT]).require_closed()
+    """Refuses now if the result could not be written, or another's file is where it would go."""
+    if out is None:
+        return
+    names = [*(f"{name}.csv" for name in tables), *files, RESULT]
+    folder = OutputFolder(Path(out), names)
+    folder.require_closed()
+    if not folder.wrote(RESULT) and (taken := [name for name in names if folder.wrote(name)]):
+        raise InputError(f"holds the {taken[0]} of another command, such as a plan. Choose another --out", out)
 
 
 def _search(
@@ -215,15 +216,20 @@ def _search(
         resumed, first = first, first.solution
     first.clone()  # the first copy may build what all copies share, which the search's clock would miss
     algorithm = with_guests(algorithm, method, context, first, budget.seconds)
+    advice_seconds = _ADVICE_SHARE * (budget.seconds or 0)
+    context.notes += problem.advise(data, advice_seconds)
     overdue = budget.seconds is not None and progress.seconds >= budget.seconds
     ending = 0.0 if overdue else _rehearse(instance, first, resumed, output, reserve)
-    left = None if budget.seconds is None else max(budget.seconds - progress.seconds - ending, 0.0)
+    left = None if budget.seconds is None else max(budget.seconds - progress.seconds, 0.0)
+    left = left and max(left - ending, _LEAST_SHARE * left)
     if problem.hopeless(data, first):
-        context.notes.append(Note("No solution can be legal, so there was no search.", kind="hopeless"))
+        context.notes.append(Note("No solution can be legal, so there was no search.", kind="hopeless", weight=3))
+        algorithm = Sequence([])
+    elif problem.is_settled(data):
         algorithm = Sequence([])
     elif left == 0:
         context.notes.append(
-            Note("The time limit left no time to search, so this is the first solution.", kind="no-time")
+            Note("The time limit left no time to search, so this is the first solution.", kind="no-time", weight=3)
         )
     search = progress.search = new_search(first, random, budget, left, control)
     progress.stage = "searching"
@@ -242,7 +248,7 @@ def _rehearse(
     if resumed:
         tables = resumed.carry_over(tables)[0]
     reserve.time_sample(tables)
-    return reserve.seconds(_ENDING_PASSES * count_cells(tables)) + reserve.load * (
+    return reserve.seconds(_ENDING_PASSES * (2 if resumed else 1) * count_cells(tables)) + reserve.load * (
         _EXIT_SECONDS + output.prepare(instance, tables)
     )
 
@@ -252,27 +258,81 @@ def _conclude(
     method: Method,
     budget: Budget,
     found: Outcome,
+    earlier: Tables | None,
     resumed: Resumed | None,
     progress: Progress,
 ) -> Result:
-    problem, data = instance.problem, instance.data
-    tables = problem.tabulate(data, found.best)
-    if resumed:
-        tables, departures = resumed.carry_over(tables)
-        bound = None if resumed.restricted else found.bound
-        found = replace(found, bound=bound, metrics=found.metrics | departures)
-    csv = as_csv(problem, tables)
-    verdict = strictly(problem.check(data, from_csv(problem, csv)))
-    notes = [*instance.notes, *found.notes, *problem.explain(data, found.best)]
+    problem = instance.problem
+    data = instance.data
+    notes = [*instance.notes, *found.notes]
+    checked = _checked(instance, problem.tabulate(data, found.best), resumed)
+    if earlier is not None and (kept := _better_start(instance, earlier, resumed, checked.verdict)):
+        checked = kept
+        notes = [*instance.notes, "The search found nothing as good as the start, so that is kept."]
+    else:
+        notes += problem.explain(data, found.best)
     if found.error:
         notes.append(f"The search stopped early with {type(found.error).__name__}: {found.error}")
-    if found.bound is not None and (why := problem.narrowed(data, found.best)):
-        found, notes = replace(found, bound=None), [*notes, why]
-    cost = verdict.cost if verdict.legal else None
-    bound = found.bound
-    if bound is not None and cost is not None and problem.bound_covers(data)[1]:
-        bound = min(bound, cost)  # This solution may be one of those that the bound leaves out.
-    bound = credible(bound, cost, notes)
-    notes = list(dict.fromkeys(notes))
+    bound = None if resumed and resumed.restricted else found.bound
+    if bound is not None and (why := problem.narrowed(data, found.best)):
+        bound = None
+        notes.append(why)
     covers = problem.bound_covers(data)
-    return Result(instance, method, budget, found, tables, csv, verdict, bound, notes, progress.seconds, covers)
+    cost = checked.verdict.cost if checked.verdict.legal else None
+    if bound is not None and cost is not None and covers[1]:
+        bound = min(bound, cost)  # This solution may be one of those that the bound leaves out.
+    return Result(
+        instance=instance,
+        method=method,
+        budget=budget,
+        search=replace(found, bound=bound, metrics=found.metrics | checked.departures),
+        tables=checked.tables,
+        csv=checked.csv,
+        verdict=checked.verdict,
+        bound=credible(bound, cost, notes),
+        notes=list(dict.fromkeys(notes)),
+        seconds=progress.seconds,
+        bound_covers=covers,
+    )
+
+
+def result_of(instance: Instance, tables: Tables) -> Result:
+    """A solution just as it is given, legal or not, with its derived cells renewed and nothing searched."""
+    problem = instance.problem
+    checked = _checked(instance, problem.renew(instance.data, tables), None)
+    outcome = Outcome(None, None, 0, "finished", [], {}, [], {})
+    method = load_method(problem).model_copy(update={"name": "edited"})
+    budget = Budget.of(None, 0, 1, 1)
+    return Result(instance, method, budget, outcome, *checked[:3], None, list(instance.notes), 0.0)
+
+
+class _Checked(NamedTuple):
+    tables: Tables
+    csv: dict[str, str]
+    verdict: Verdict
+    departures: dict[str, float]
+
+
+def _checked(instance: Instance, tables: Tables, resumed: Resumed | None) -> _Checked:
+    """The checker sees the tables just as it would read them from their files."""
+    departures: dict[str, float] = {}
+    if resumed:
+        tables, departures = resumed.carry_over(tables)
+    csv = as_csv(instance.problem, tables)
+    verdict = strictly(instance.problem.check(instance.data, from_csv(instance.problem, csv)))
+    return _Checked(tables, csv, verdict, departures)
+
+
+def _better_start(instance: Instance, earlier: Tables, resumed: Resumed | None, found: Verdict) -> _Checked | None:
+    """The start, if it is legal and the search's best is not, or costs more."""
+
+    def is_better(verdict: Verdict) -> bool:
+        if not verdict.legal or verdict.cost is None:
+            return False
+        return not found.legal or found.cost is None or verdict.cost < found.cost - 1e-9 * abs(found.cost)
+
+    with suppress(InputError):  # A start need not be a whole solution of this input.
+        if is_better(instance.problem.check(instance.data, earlier)):
+            renewed = _checked(instance, instance.problem.renew(instance.data, earlier), resumed)
+            return renewed if is_better(renewed.verdict) else None
+    return None

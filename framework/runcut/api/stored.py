@@ -1,26 +1,80 @@
 """Reading back a solution folder or workbook."""
 
 import datetime
-import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from runcut.api.workbook_index import WORKBOOK, find_entry, sides_digest
+from runcut.api.edits import Edits, edited_sides
+from runcut.api.workbook_index import WORKBOOK, find_entry
 from runcut.config import validate
 from runcut.errors import InputError
 from runcut.io.folder import OutputFolder
 from runcut.io.hashes import MANIFEST
 from runcut.io.transaction import recover
-from runcut.problem import EDITION, Problem, Tables
+from runcut.problem import Problem, Tables
+from runcut.registry import default_registry
 from runcut.settings import Settings
-from runcut.tables import Row, StoredTables, csv_text, is_workbook, parse_table, read_named
+from runcut.tables import csv_text, is_workbook, parse_table, read_named
+from runcut.tables.rows import Row, StoredTables
 
 RESULT = "result.json"
-FORMAT = 1
+FORMAT = 2
+
+
+@dataclass
+class StoredSolution:
+    """A solution as it was stored.
+
+    Attributes:
+        problem: The problem that it was opened for. A related one may have made it.
+        place: Its folder or workbook.
+        tables: Its tables, with every cell as text.
+        record: What its `result.json`, or its workbook's index, says. It is empty if there is neither.
+        edits: What differs from the tables as they were written.
+        notes: What the user should know of how it was read.
+        as_made: Set by a migration. It turns today's reading of the input into the data that the solution
+            was made for, and may append to `notes`.
+    """
+
+    problem: Problem[Any]
+    place: Path | None
+    tables: StoredTables
+    record: dict[str, Any]
+    edits: Edits
+    notes: list[str] = field(default_factory=list)
+    as_made: Callable[[Any], Any] | None = None
+
+    @property
+    def input(self) -> Path | None:
+        """Where its input is: a copy within its folder, as a plan keeps, or else the path that it recorded."""
+        within = (folder for folder in sorted(self.place.glob("*/")) if own_copy(self.place, folder)) if self.place else ()
+        copies = [folder for folder in within if not (folder / RESULT).exists()]
+        recorded = (self.record.get("input") or {}).get("path")
+        if len(copies) == 1:
+            return copies[0]
+        return Path(recorded) if isinstance(recorded, str) else None
+
+    @property
+    def options(self) -> dict[str, str]:
+        """The options with which its input was read, as far as the problem has them."""
+        options = (self.record.get("input") or {}).get("options", {})
+        return {name: value for name, value in options.items() if name in (*self.problem.options, "encoding")}
+
+    @property
+    def rules(self) -> Settings | None:
+        """Its rules, if they are recorded. Related problems share theirs."""
+        rules = (self.record.get("settings") or {}).get("rules")
+        if rules is None:
+            return None
+        if self.record.get("problem") != self.problem.name and isinstance(rules, dict):
+            if not rules.keys() <= self.problem.Rules.model_fields.keys():
+                return None
+        return validate(self.problem.Rules, rules, self.record.get("file", RESULT))
 
 
 def as_csv(problem: Problem[Any], tables: Tables) -> dict[str, str]:
@@ -43,15 +97,6 @@ def from_csv(problem: Problem[Any], files: dict[str, str]) -> Tables:
     }
 
 
-def decisions_digest(problem: Problem[Any], tables: Tables) -> str:
-    """A hash of the columns that define a solution. It changes when someone edits who does what."""
-    cells = [
-        sorted("\x1f".join([str(row[column]) for column in columns]) for row in tables[name])
-        for name, columns in problem.outputs.items()
-    ]
-    return hashlib.sha256(json.dumps(cells).encode()).hexdigest()
-
-
 def start_tables(problem: Problem[Any], start: Tables) -> Tables:
     """Tables in memory, as if they had been stored. Those that they lack are empty."""
     if isinstance(start, StoredTables):
@@ -61,27 +106,58 @@ def start_tables(problem: Problem[Any], start: Tables) -> Tables:
     return from_csv(problem, as_csv(problem, {name: [] for name in problem.outputs} | dict(start)))
 
 
-def read_solution(
-    problem: Problem[Any], place: Path, date: datetime.date | None, *, partial: bool = False
-) -> tuple[Tables, dict[str, Any]]:
-    """The tables and their record. `date` chooses among the days of a workbook that has several."""
+def open_solution(
+    problem: Problem[Any],
+    place: str | PathLike[str],
+    date: datetime.date | None = None,
+    *,
+    partial: bool = False,
+    workbook: Path | None = None,
+) -> StoredSolution:
+    """Read a solution folder or workbook, of this release or an earlier one.
+
+    Where a folder's workbook was edited and its tables were not, the workbook is read.
+
+    Args:
+        problem: The problem whose tables are wanted.
+        place: The folder or workbook.
+        date: Chooses among the days of a workbook that has several.
+        partial: Whether some of the tables may be absent, as in a start. They are then empty.
+        workbook: That which was written with the folder, if it is not the folder's own solution.xlsx.
+
+    Raises:
+        InputError: If it cannot be read, or both the folder's tables and its workbook were edited.
+    """
+    place = Path(place)
     recover(place)
-    label, record = find_entry(problem, place, date) if is_workbook(place) else ("", None)
+    stored = _read(problem, place, date, partial)
+    is_named = workbook is not None and workbook.is_file()
+    workbook = workbook or place / WORKBOOK
+    beside = OutputFolder(workbook.parent) if place.is_dir() else None
+    if beside and (beside.was_edited(workbook.name) or (is_named and not beside.wrote(workbook.name))):
+        sheets = _read(problem, workbook, date, partial)
+        if not sheets.edits.is_none:
+            if not stored.edits.is_none:
+                raise InputError(f"was edited, and so were the tables in {place}. Keep the edits in one of them", workbook)
+            stored = replace(stored, tables=sheets.tables, edits=sheets.edits)
+            stored.notes.append(f"{workbook.name} was edited, so it was read in place of the CSV files.")
+    if stored.record.get("format", FORMAT) < FORMAT:
+        default_registry().migrate(stored)
+    return stored
+
+
+def _read(problem: Problem[Any], place: Path, date: datetime.date | None, partial: bool) -> StoredSolution:
+    label, entry = find_entry(problem, place, date) if is_workbook(place) else ("", None)
     tables = read_tables(problem, place, partial=partial, label=label)
-    try:
-        record = record or read_record(place)
-    except InputError:
-        if not partial:
-            raise
-    if (stored := (record or {}).get("sides_sha256")) and (record or {}).get("problem") == problem.name:
-        now = zip(
-            ("outputs", "alternative"),
-            sides_digest(problem, tables).split(),
-            str(stored).split(),
-            strict=False,
-        )
-        tables.edited = frozenset(side for side, new, old in now if new != old)
-    return tables, record if record and (not partial or is_workbook(place)) else {}
+    record: dict[str, Any] = {}
+    with suppress(*[InputError] * (partial or entry is not None)):
+        record = read_record(place)
+    if entry and record.get("problem") == entry["problem"]:
+        entry["input"] = (record.get("input") or {}) | entry["input"]
+        entry["rules"] = record.get("rules")
+    record = entry or record
+    tables.edited = edited_sides(problem, tables, record)
+    return StoredSolution(problem, place, tables, record, Edits(problem, tables, record))
 
 
 def read_tables(
@@ -124,7 +200,7 @@ def _readable(place: Path, name: str, columns: Sequence[str], must: bool) -> Seq
 
 
 def read_record(place: Path) -> dict[str, Any]:
-    """The `result.json` in a folder or beside a workbook; empty if there is none."""
+    """The `result.json` in a folder or beside a workbook, as it was written. It is empty if there is none."""
     file = (place.parent if place.is_file() else place) / RESULT
     if not file.is_file():
         return {}
@@ -133,27 +209,15 @@ def read_record(place: Path) -> dict[str, Any]:
         record = json.loads(file.read_bytes())
     except (ValueError, RecursionError):
         raise InputError(f"is not valid JSON. {remedy}", file) from None
-    if not isinstance(record, dict) or record.get("format") != FORMAT:
-        raise InputError(f"is not a result in format {FORMAT}. {remedy}", file)
-    shapes: dict[str, Any] = {"settings": dict, "input": dict, "files": list, "date": str}
+    if not isinstance(record, dict) or record.get("format") not in range(1, FORMAT + 1):
+        raise InputError(f"is not a result in format 1 to {FORMAT}, so a later release may have made it. {remedy}", file)
+    shapes: dict[str, Any] = {"settings": dict, "input": dict, "files": list, "date": str, "columns_sha256": dict}
     for key, shape in shapes.items():
         if not isinstance(record.get(key), shape | None):
             raise InputError(f"has a damaged '{key}'. {remedy}", file)
-    given = record.get("input") or {}
-    if not isinstance(given.get("options", {}), dict) or not isinstance(given.get("edition", 1), int):
+    if not isinstance((record.get("input") or {}).get("options", {}), dict):
         raise InputError(f"has a damaged 'input'. {remedy}", file)
     return record
-
-
-def recorded_edition(record: dict[str, Any]) -> int:
-    """The edition in which a solution's input was read. The first release recorded none."""
-    return record["input"].get("edition", 1) if record.get("input") else EDITION
-
-
-def recorded_options(problem: Problem[Any], record: dict[str, Any]) -> dict[str, str]:
-    """The options with which a solution's input was read, as far as this problem has them."""
-    options = (record.get("input") or {}).get("options", {})
-    return {name: value for name, value in options.items() if name in problem.options}
 
 
 def own_copy(solution: object, input: object) -> Path | None:
@@ -162,23 +226,6 @@ def own_copy(solution: object, input: object) -> Path | None:
         return None
     folder = Path(input).resolve()
     return folder if folder.parent == Path(solution).resolve() and (folder / MANIFEST).is_file() else None
-
-
-def recorded_rules(problem: Problem[Any], record: dict[str, Any]) -> Settings | None:
-    """The rules in a `result.json` or workbook, or None if it has none."""
-    rules = (record.get("settings") or {}).get("rules")
-    if rules is None:
-        return None
-    if record.get("problem") != problem.name and isinstance(rules, dict):  # related problems share rules
-        rules = {key: value for key, value in rules.items() if key in problem.Rules.model_fields}
-    return validate(problem.Rules, rules, record.get("file", RESULT))
-
-
-def unread_edits(place: Path) -> list[str]:
-    """A note if a folder's tables are read while the planner's changes are in its workbook."""
-    if place.is_dir() and OutputFolder(place).was_edited(WORKBOOK):
-        return [f"{WORKBOOK} was edited, but the CSV files were read. To read it, name {place / WORKBOOK}."]
-    return []
 
 
 def earlier_files(folder: Path) -> list[str]:

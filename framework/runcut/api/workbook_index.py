@@ -1,74 +1,46 @@
 """A workbook's last sheet, which says which sheets hold which result and under what rules."""
 
 import datetime
-import hashlib
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 from runcut.errors import InputError
 from runcut.problem import Problem
-from runcut.tables import Record, Tables, find_table, parse_clock, parse_date, read_named
+from runcut.tables import Record, find_table, parse_date, read_named
 
 WORKBOOK = "solution.xlsx"
 INDEX = "runcut"
 INDEX_COLUMNS = ["problem", "sheets", "dates", "input_sha256", "rules"]
+_FURTHER_COLUMNS = ["format", "options", "decisions_sha256", "sides_sha256", "columns_sha256"]
+_MAPPINGS = ["rules", "options", "columns_sha256"]
 
 
 def find_entry(
     problem: Problem[Any], path: Path, date: datetime.date | None
 ) -> tuple[str, dict[str, Any] | None]:
     """The label of the sheets to read, and their record as `result.json` would have it, if there is one."""
-    rows = read_named(path, INDEX, INDEX_COLUMNS, ["options", "edition", "sides_sha256"]) or []
+    rows = read_named(path, INDEX, INDEX_COLUMNS, _FURTHER_COLUMNS) or []
     fitting = [row for row in rows if row["problem"] == problem.name] or [
         row for row in rows if any(find_table(path, f"{row['sheets']} {n}".strip()) for n in problem.outputs)
     ]
     if not fitting:
         return "", None
     row = fitting[0] if len(fitting) == 1 else _on_date(fitting, date, path)
-    rules, options = (row.parse(column, _mapping) if row[column] else None for column in ("rules", "options"))
+    mappings = {column: row.parse(column, _mapping) for column in _MAPPINGS if row[column]}
     return row["sheets"], {
+        "format": row.integer("format", 1),
         "file": row.file,
         "problem": row["problem"],
+        "decisions_sha256": row["decisions_sha256"],
         "sides_sha256": row["sides_sha256"],
+        "columns_sha256": mappings.get("columns_sha256"),
         "date": next(map(str, _dates(row)), None),
-        "input": {
-            "sha256": row["input_sha256"] or None,
-            "options": options or {},
-            "edition": row.integer("edition", 1),
-        },
-        "settings": {"rules": rules},
+        "input": {"sha256": row["input_sha256"] or None, "options": mappings.get("options", {})},
+        "settings": {"rules": mappings.get("rules")},
     }
-
-
-def sides_digest(problem: Problem[Any], tables: Tables) -> str:
-    """Two hashes, of what `outputs` and of what `alternative` say.
-
-    Nothing if the problem has no alternative.
-    """
-
-    @cache
-    def plain(cell: str) -> str:
-        """Spreadsheets respell times."""
-        with suppress(ValueError):
-            return str(parse_clock(cell)) if ":" in cell else cell
-        return cell
-
-    def digest(side: Mapping[str, Sequence[str]]) -> str:
-        cells = [
-            sorted(
-                "\x1f".join([plain(str(row.get(column, ""))) for column in columns])
-                for row in tables.get(name, ())
-                if row.get(columns[0])
-            )
-            for name, columns in side.items()
-        ]
-        return hashlib.sha256(json.dumps(cells).encode()).hexdigest()[:20]
-
-    return f"{digest(problem.outputs)} {digest(problem.alternative)}" if problem.alternative else ""
 
 
 def _on_date(rows: Sequence[Record], date: datetime.date | None, path: Path) -> Record:

@@ -5,10 +5,13 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from runcut.api.edits import digests
 from runcut.api.instance import Instance
-from runcut.api.workbook_index import INDEX, INDEX_COLUMNS, sides_digest
+from runcut.api.stored import FORMAT
+from runcut.api.workbook_index import INDEX, INDEX_COLUMNS
 from runcut.problem import Problem
-from runcut.tables import Tables, count_cells
+from runcut.tables import count_cells
+from runcut.tables.rows import Tables
 from runcut.tables.sheets import MAX_NAME, Sheet, sheet_name, workbook_bytes
 
 UNASKED_CELLS = 100_000
@@ -43,7 +46,7 @@ def results_workbook(entries: Sequence[WorkbookEntry], front: Mapping[str, Sheet
             )
         when = " ".join(map(str, dates)) or str(instance.date or "")
         rules = json.dumps(instance.rules.model_dump(mode="json", by_alias=True))
-        cells = dict(zip(INDEX_COLUMNS, [problem.name, label, when, instance.sha256, rules], strict=True))
-        cells["sides_sha256"] = sides_digest(problem, tables)
-        index.append(cells | {"options": json.dumps(dict(instance.options)), "edition": instance.edition})
+        cells: dict[str, Any] = dict(zip(INDEX_COLUMNS, [problem.name, label, when, instance.sha256, rules], strict=True))
+        cells |= {"format": FORMAT, "options": json.dumps(dict(instance.options)), **digests(problem, tables)}
+        index.append(cells | {"columns_sha256": json.dumps(cells["columns_sha256"])})
     return workbook_bytes(sheets | {INDEX: Sheet(index)})

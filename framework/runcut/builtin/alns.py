@@ -1,7 +1,7 @@
 """The settings of adaptive large neighbourhood search, its operators and the selection schemes."""
 
 from functools import partial
-from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field, NonNegativeFloat
 
@@ -19,7 +19,6 @@ class RouletteWheel(SchemePart):
     """Draw each operator in proportion to a fading mean of its rewards."""
 
     name = "roulette-wheel"
-    gives_way: ClassVar = True
     decay: Share = 0.95
     """What a reward leaves of the operator's earlier mean."""
 
@@ -32,7 +31,6 @@ class Bandit(SchemePart):
     """Take the operator whose mean reward could be the highest, given how little it was tried: UCB."""
 
     name = "bandit"
-    gives_way: ClassVar = True
     exploration: Annotated[float, Field(gt=0, le=1000)] = 0.5
     """The weight of doubt, where the best mean reward is 1."""
     decay: Share = 0.995
@@ -47,7 +45,6 @@ class RandomRemoval(DestroyOperatorPart):
     """Take random items out of chains, a permutation or an assignment."""
 
     name = "random-removal"
-    gives_way: ClassVar = True
     items: Size = 8
     """The most that it takes."""
 
@@ -62,14 +59,12 @@ class AdjacentRemoval(RandomRemoval):
     """Take out items that stand in a row."""
 
     name = "adjacent-removal"
-    gives_way: ClassVar = True
 
 
 class GreedyInsertion(RepairOperatorPart):
     """Put each removed item, in random order, where it is cheapest."""
 
     name = "greedy-insertion"
-    gives_way: ClassVar = True
 
     def build(self, context: Context) -> Operator:
         """A new operator."""
@@ -82,7 +77,6 @@ class Alns(AlgorithmPart):
     """Adaptive large neighbourhood search: destroy, repair and decide, choosing operators by their record."""
 
     name = "alns"
-    gives_way: ClassVar = True
     destroy: Annotated[tuple[DestroyOperatorPart, ...], Field(min_length=1)] = (
         RandomRemoval(),
         AdjacentRemoval(),

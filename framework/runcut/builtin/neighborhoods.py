@@ -1,6 +1,6 @@
 """The neighbourhoods of every problem on `Chains`, and that of a `Selection`."""
 
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any
 
 from runcut.builtin.fields import Few
 from runcut.parts import Context, NeighborhoodPart
@@ -68,7 +68,6 @@ class Shift(NeighborhoodPart):
     """Move a string of up to three items along its chain, where the order is free."""
 
     name = "shift"
-    gives_way: ClassVar = True
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""
@@ -81,7 +80,6 @@ class Reverse(NeighborhoodPart):
     """Turn a stretch of a chain round, where the order is free: 2-opt."""
 
     name = "reverse"
-    gives_way: ClassVar = True
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""
@@ -94,7 +92,6 @@ class Rekind(NeighborhoodPart):
     """Give a chain another kind, or let two chains trade theirs."""
 
     name = "rekind"
-    gives_way: ClassVar = True
 
     def may_idle(self, solution: Any) -> bool:
         """Where chains have one kind."""
@@ -111,7 +108,6 @@ class Flip(NeighborhoodPart):
     """Choose or drop a column of a selection, or let one take another's place."""
 
     name = "flip-columns"
-    gives_way: ClassVar = True
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood."""

@@ -1,6 +1,6 @@
 """The parts for permutations and assignments."""
 
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING
 
 from runcut.builtin.fields import Few
 from runcut.genetic import CrossoverPart
@@ -15,7 +15,6 @@ class Reinsert(NeighborhoodPart):
     """Move an item of a permutation to another place."""
 
     name = "reinsert"
-    gives_way: ClassVar = True
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood."""
@@ -28,7 +27,6 @@ class Interchange(NeighborhoodPart):
     """Swap two items of a permutation."""
 
     name = "interchange"
-    gives_way: ClassVar = True
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood."""
@@ -41,7 +39,6 @@ class Invert(NeighborhoodPart):
     """Turn a stretch of a permutation round: 2-opt."""
 
     name = "invert"
-    gives_way: ClassVar = True
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood."""
@@ -54,7 +51,6 @@ class Reassign(NeighborhoodPart):
     """Give an item of an assignment another value."""
 
     name = "reassign"
-    gives_way: ClassVar = True
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood."""
@@ -67,7 +63,6 @@ class TradeValues(NeighborhoodPart):
     """Let two items of an assignment trade their values."""
 
     name = "trade-values"
-    gives_way: ClassVar = True
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood."""
@@ -80,7 +75,6 @@ class Rebuild(PerturbationPart):
     """Take random items out of a permutation or an assignment, and put each back where it is cheapest."""
 
     name = "rebuild"
-    gives_way: ClassVar = True
     items: Few = 4
     """How many at the first level. Each further level adds two."""
 
@@ -95,7 +89,6 @@ class PlaceEach(AlgorithmPart):
     """Give each item of a permutation or an assignment its best place or value, until that gains nothing."""
 
     name = "place-each"
-    gives_way: ClassVar = True
     anew: bool = False
     """Whether a `partial` permutation is first built up from nothing, item by item."""
 
@@ -110,7 +103,6 @@ class OrderCrossover(CrossoverPart):
     """For permutations: a stretch of one parent, and the other items in the other's order."""
 
     name = "order-crossover"
-    gives_way: ClassVar = True
 
     def build(self, context: Context) -> "Crossover":
         """A new operator."""
@@ -123,7 +115,6 @@ class UniformCrossover(CrossoverPart):
     """For assignments: each item takes the value of either parent."""
 
     name = "uniform-crossover"
-    gives_way: ClassVar = True
 
     def build(self, context: Context) -> "Crossover":
         """A new operator."""

@@ -1,7 +1,7 @@
 """Algorithms that arrange others."""
 
 from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar
+from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import Field
 
@@ -62,7 +62,6 @@ class Portfolio(AlgorithmPart):
     """
 
     name = "portfolio"
-    gives_way: ClassVar = True
     members: Stages
     """Each has a first turn in this order.
 
@@ -113,7 +112,6 @@ class BySolution(AlgorithmPart):
     """Run the algorithm that suits what the solution is made of."""
 
     name = "by-solution"
-    gives_way: ClassVar = True
     labelled: AlgorithmPart | None = None
     """For chains in order whose rules are declared or have labels. Unset, they count as `ordered`."""
     ordered: AlgorithmPart | None = None

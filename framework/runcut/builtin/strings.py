@@ -1,6 +1,6 @@
 """The settings of annealing by ruin and recreate."""
 
-from typing import TYPE_CHECKING, Annotated, ClassVar
+from typing import TYPE_CHECKING, Annotated
 
 from pydantic import Field
 
@@ -17,7 +17,6 @@ class Strings(AlgorithmPart):
     """
 
     name = "strings"
-    gives_way: ClassVar = True
     removed: Few = 10
     """About how many items a step takes out."""
     longest: Few = 10

@@ -1,7 +1,7 @@
 """Searches that move one solution step by step, uphill too."""
 
 import math
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import Field, PositiveFloat, field_validator, model_validator
 
@@ -48,7 +48,6 @@ class AdaptiveAnnealing(Drawing):
     """Simulated annealing that finds its own temperatures and penalties as it goes."""
 
     name = "adaptive-annealing"
-    gives_way: ClassVar = True
     neighborhoods: Neighborhoods
     """Drawn by weight."""
     first_uphill: Share = 0.03

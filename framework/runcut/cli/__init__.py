@@ -6,12 +6,12 @@ import sys
 import time
 from collections.abc import Sequence
 
-from runcut.cli.options import Assignments, Out, Plugins, overrides
+from runcut.cli.options import Assignments, Encoding, Out, Plugins, overrides
 from runcut.cli.progress import showing
 from runcut.cli.terminal import Status, complain, say
 from runcut.errors import InputError
 
-__all__ = ["Assignments", "Out", "Plugins", "Status", "main", "overrides", "say", "showing"]
+__all__ = ["Assignments", "Encoding", "Out", "Plugins", "Status", "main", "overrides", "say", "showing"]
 
 _LONGEST_START = 1.0
 

@@ -23,10 +23,16 @@ Assignments = Annotated[
 Data = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Where the instances are; by default beside the file.")
 ]
+Details = Annotated[bool, typer.Option("--details", help="Also print every figure, and what each move did.")]
 Processes = Annotated[int, typer.Option(metavar="N", min=1, help="Runs at a time, each a process.")]
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Perform the runs on this Dask scheduler's workers.")
 ]
+
+
+_ENCODING = ("NAME", "The encoding of files that are not UTF-8, such as cp1252.")
+Encoding = Annotated[str | None, typer.Option(metavar=_ENCODING[0], help=_ENCODING[1])]
+"""The option `--encoding`, for a plugin's command. Give it to `runcut.tables.other_encoding`."""
 
 
 def _register(files: list[Path] | None) -> list[Path] | None:
@@ -45,9 +51,8 @@ def with_input_options(command: Callable[..., None]) -> Callable[..., None]:
     """The command with a flag for each option of `runcut_options`. It gets those given as `options`."""
     signature = inspect.signature(command)
     own = [parameter for parameter in signature.parameters.values() if parameter.name != "options"]
-    known = {
-        name: about for name, about in default_registry().options.items() if name not in signature.parameters
-    }
+    offered = {"encoding": _ENCODING, **default_registry().options}
+    known = {name: about for name, about in offered.items() if name not in signature.parameters}
     flags = {
         name: Annotated[str | None, typer.Option(metavar=form, help=text)]
         for name, (form, text) in known.items()

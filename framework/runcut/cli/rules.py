@@ -14,7 +14,7 @@ from runcut.registry import default_registry
 
 def rules(
     problem: ProblemName,
-    name: Annotated[str, typer.Argument(metavar="[NAME]", help="The rule set to start from.")] = "standard",
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The rule set to start from, if not the default.")] = None,
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A new file to write; by default they are printed.")
     ] = None,
@@ -23,7 +23,9 @@ def rules(
     """Write out a problem's rules, with comments, to edit."""
     from runcut.config.comments import commented_rules
 
-    text = commented_rules(default_registry().problem(problem), name)
+    found = default_registry().problem(problem)
+    name = name or found.default_rules
+    text = commented_rules(found, name)
     if out is None:
         say(*text.splitlines())
     elif out.exists() or out.is_symlink():

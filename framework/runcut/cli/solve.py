@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import runcut
-from runcut.cli.options import Assignments, Date, Input, Out, Plugins, ProblemName, overrides
+from runcut.cli.options import Assignments, Date, Details, Input, Out, Plugins, ProblemName, overrides
 from runcut.cli.progress import showing
 from runcut.cli.summary import result_lines
 from runcut.cli.terminal import Status, say
@@ -25,7 +25,7 @@ def solve(
     rules: Annotated[
         str | None,
         typer.Option(
-            metavar="NAME|FILE", help="The rules and costs: standard, or those in --start's workbook."
+            metavar="NAME|FILE", help="The rules and costs. By default those of --start, or else the problem's own."
         ),
     ] = None,
     assignments: Assignments = None,
@@ -58,6 +58,7 @@ def solve(
         typer.Option(help="Write solution.xlsx too. By default, if the tables have times and are small."),
     ] = None,
     date: Date = None,
+    details: Details = False,
     plugins: Plugins = None,
     options: dict[str, str] | None = None,
 ) -> None:
@@ -88,8 +89,8 @@ def solve(
                 patience=patience,
             )
     except runcut.Interrupted as stop:
-        say(*result_lines(stop.result), "", f"Interrupted. The best solution so far is in {out}")
+        say(*result_lines(stop.result, details), "", f"Interrupted. The best solution so far is in {out}")
         raise typer.Exit(Status.INTERRUPTED) from None
     written = earlier_files(out)
-    say(*result_lines(result), "", f"Wrote {', '.join(written)} and result.json to {out}")
+    say(*result_lines(result, details), "", f"Wrote {', '.join(written)} and result.json to {out}")
     raise typer.Exit(Status.LEGAL if result.legal else Status.ILLEGAL)

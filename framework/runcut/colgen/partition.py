@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from runcut.colgen.listing import Run, as_columns, as_fraction, cap_row, list_chains
 from runcut.colgen.reduction import Reduction
 from runcut.colgen.replay import broken_promise
-from runcut.covering import Covering, solve_columns
+from runcut.covering.exact import Covering, solve_columns
 from runcut_kernels import Algorithm, Chains, Search, Solution
 from runcut_kernels.loops.stages import Limited
 from runcut_kernels.pricing.pool import Pool

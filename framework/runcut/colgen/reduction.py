@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from runcut.colgen.listing import Run, SideRow, as_columns, cap_row, list_chains
-from runcut.covering import Relaxation, solve_columns
+from runcut.covering import solve_columns
+from runcut.covering.relaxation import Relaxation
 from runcut_kernels import Columns, Search, Selection, cover_greedily
 from runcut_kernels.columns.greedy import SCORES
 from runcut_kernels.pricing.labelling import Labelling

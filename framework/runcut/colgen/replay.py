@@ -80,7 +80,7 @@ def _declared_faults(rules: Declaration, known: Priced) -> Iterator[str]:
 
 
 def _label_faults(labelling: Labelling, known: Priced, costs: bool, seed: int) -> Iterator[str]:
-    name, rules = type(labelling).__name__, labelling.rules
+    name = type(labelling).__name__
     by_place: dict[tuple[int, int], list[tuple[Trace, list[int], int, float]]] = defaultdict(list)
     for chain, cost in known:
         ends, reached = _ends(Trace(labelling), chain)
@@ -114,18 +114,18 @@ def _tally(labelling: Labelling, chain: list[int]) -> float | None:
 def _dominance_faults(
     name: str, meetings: Sequence[Sequence[tuple[Trace, list[int], int, float]]], random: Random
 ) -> Iterator[str]:
-    """A label that dominates a legal chain's beginning must be able to finish that chain, at its handicap."""
+    """A label that dominates a legal chain's beginning must be able to finish that chain, at its dominance."""
     for _ in range(_PAIRS if meetings else 0):
         meeting = random.choice(meetings)
         (one, its_chain, its_length, _), (other, chain, length, cost) = (random.choice(meeting) for _ in "12")
-        if one is other or (handicap := one.dominance(other)) == math.inf:
+        if one is other or (dominance := one.dominance(other)) == math.inf:
             continue
         rest = min((end.cost for end in _ends(one, chain[length:])[0]), default=math.inf) - one.cost
-        if _exceeds(other.cost + rest - handicap, cost):
+        if _exceeds(other.cost + rest - dominance, cost):
             fate = "it cannot" if rest == math.inf else f"that costs {other.cost + rest - cost:.10g} more"
             yield (
                 f"{name}.dominance lets {its_chain[:its_length]} stand for {chain[:length]} at "
-                f"{handicap:.10g}, but to go on with {chain[length:]} {fate}"
+                f"{dominance:.10g}, but to go on with {chain[length:]} {fate}"
             )
 
 

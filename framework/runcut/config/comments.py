@@ -9,7 +9,6 @@ from typing import Any
 import yaml
 from pydantic import BaseModel
 
-from runcut.config.documents import read_yaml
 from runcut.config.rules import load_rules, rule_set_file
 from runcut.errors import InputError
 from runcut.problem import Problem
@@ -17,14 +16,12 @@ from runcut.problem import Problem
 _WIDTH = 120
 
 
-def commented_rules(problem: Problem[Any], name: str = "standard") -> str:
-    """The rule set's own file if that lists every setting, and else the settings with their docstrings."""
+def commented_rules(problem: Problem[Any], name: str) -> str:
+    """Every setting of a rule set, each under its docstring."""
     if not problem.Rules.model_fields:
         raise InputError(f"{problem.name} has no rules to set")
     rules = load_rules(problem, name)
     shipped = rule_set_file(problem, name)
-    if shipped and set(read_yaml(shipped) or ()) == set(rules.model_dump(by_alias=True)):
-        return shipped.read_text(encoding="utf-8")
     title = f"The rules of {problem.name}, from '{name}'. Change them and pass this file as --rules FILE."
     about = (
         takewhile(lambda line: line.startswith("#"), shipped.read_text(encoding="utf-8").splitlines())

@@ -15,7 +15,6 @@ from runcut.problem import Problem
 from runcut.registry import Registry, default_registry
 from runcut.settings import Settings
 
-_FORMAT_1 = "methods/format-1"  # presets whose shape has changed since, which users' files may still extend
 _MOST_FILES = 500  # files that each nest the next several times would otherwise grow without bound
 
 
@@ -78,22 +77,8 @@ def load_method(
     overrides: Mapping[str, Any] | None = None,
     registry: Registry | None = None,
 ) -> Method:
-    """A preset, a file, a file's content or a bare tree. Only `overrides` under `search` apply.
-
-    Changes that fit a preset only as it stood in format 1 get that preset, and the method's name says so.
-    """
+    """A preset, a file, a file's content or a bare tree. Only `overrides` under `search` apply."""
     loader = _Loader(registry or default_registry(), problem.name)
-    try:
-        return _load(loader, method, overrides)
-    except InputError as error:
-        try:
-            earlier = _load(replace(loader, opened=[], folders=(_FORMAT_1,)), method, overrides)
-        except InputError:
-            raise error from None
-    return earlier.model_copy(update={"name": f"{earlier.name} (on the presets of format 1)"})
-
-
-def _load(loader: "_Loader", method: Any, overrides: Mapping[str, Any] | None) -> Method:
     if isinstance(method, Method) and isinstance(method.search, _Recorded):
         method = method.resolved()
     if isinstance(method, AlgorithmPart):
@@ -124,14 +109,11 @@ class _Loader:
     problem: str
     trail: tuple[Path, ...] = ()
     opened: list[Path] = field(default_factory=list)
-    folders: tuple[str, ...] = ()
-    """Of presets that hide the usual ones."""
 
     def load(self, given: Any, place: Place) -> Table:
         if isinstance(given, Mapping):
             return self.assemble(copied(given), "custom", place)
         known = _presets(self.registry, self.problem)
-        known |= presets(self.registry, *(f"{folder}/{self.problem}" for folder in self.folders))
         path = locate(given, known, f"{self.problem} method", place, self.registry)
         self.opened.append(path)
         if len(self.opened) > _MOST_FILES:

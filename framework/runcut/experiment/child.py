@@ -1,58 +1,52 @@
-"""The life of a worker process: runs come on standard input, and reports leave on standard output."""
+"""What a worker process does."""
 
-import _thread
 import faulthandler
 import os
-import pickle
-import queue
 import runpy
 import signal
 import sys
 import threading
-from typing import IO, Any
+import time
+from pathlib import Path
 
 from runcut.experiment.performer import Performer
-from runcut.io.processes import take_standard_input
+from runcut.experiment.runs import Report, Run
 from runcut.registry import register_files
 
 SCRIPT_NAME = "__runcut_worker__"
-INTERRUPT = "interrupt"
-"""The request that stands for Ctrl-C. Windows has no signal that one process could send for it."""
+_LOOK_SECONDS = 0.05
+_performer = Performer()
 
 
-def serve() -> None:
-    """Perform runs until the parent closes the pipe."""
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # whatever a plugin prints must not land among the replies
-    faulthandler.enable()
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(take_standard_input(), requests), daemon=True).start()
-    script, plugins = requests.get()
+def start(parent: int, stop: Path, script: str | None, plugins: list[Path]) -> None:
+    """Load the user's plugins. From now on the file `stop` stands for Ctrl-C."""
+    threading.Thread(target=_watch, args=(parent, stop), daemon=True).start()
     if script:
         runpy.run_path(script, run_name=SCRIPT_NAME)
     register_files(plugins)
-    performer, reply = Performer(), None
-    while True:
-        sys.stdout.flush()
-        pickle.dump(reply, replies)
-        replies.flush()
-        run, path = requests.get()
-        # This watchdog needs no GIL, so it also ends a hang in native code, and shows where that is.
-        faulthandler.dump_traceback_later(run.timeout, exit=True)
-        reply = performer.perform(run, path)
-        faulthandler.cancel_dump_traceback_later()
 
 
-def _listen(pipe: IO[bytes], requests: "queue.SimpleQueue[Any]") -> None:
-    """The pipe closes when the parent dies, however it dies."""
+def perform(run: Run, path: Path, log: Path) -> Report:
+    """Perform a run, and write whatever it prints to the log."""
+    with log.open("ab") as file:
+        os.dup2(file.fileno(), 1)
+        os.dup2(file.fileno(), 2)
+    faulthandler.enable()
+    # This watchdog needs no GIL, so it also ends a hang in native code, and shows where that is.
+    faulthandler.dump_traceback_later(run.timeout, exit=True)
     try:
-        while True:
-            if (request := pickle.load(pipe)) != INTERRUPT:
-                requests.put(request)
-            elif hasattr(signal, "pthread_kill"):  # unlike interrupt_main, it also ends a sleep
-                signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
-            else:
-                _thread.interrupt_main()
+        return _performer.perform(run, path)
     finally:
-        os._exit(1)
+        faulthandler.cancel_dump_traceback_later()
+        sys.stdout.flush()
+
+
+def _watch(parent: int, stop: Path) -> None:
+    """Outside a search the signal is ignored, so it is repeated until one has taken it."""
+    was_taken = False
+    while os.getppid() == parent:
+        if stop.exists() and not was_taken and signal.getsignal(signal.SIGINT) != signal.SIG_IGN:
+            signal.raise_signal(signal.SIGINT)
+            was_taken = True
+        time.sleep(_LOOK_SECONDS)
+    os._exit(1)

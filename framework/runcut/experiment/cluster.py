@@ -47,7 +47,7 @@ class ExperimentFiles(WorkerPlugin):
             (self.home / place).parent.mkdir(parents=True, exist_ok=True)
             (self.home / place).write_bytes(content)
         self.files = {}
-        self.workers = Workers([self.home / place for place in self.plugins])
+        self.workers = Workers(worker.state.nthreads, [self.home / place for place in self.plugins])
 
     def teardown(self, worker: Any) -> None:
         """End the processes, and remove the files."""

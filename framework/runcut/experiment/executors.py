@@ -77,5 +77,8 @@ def _in_processes(count: int, script: str | None) -> Iterator[Executor]:
             collect(keep, until=0)
             raise
 
-    with ThreadPoolExecutor(count) as threads, closing(Workers(default_registry().files, script)) as workers:
-        yield perform
+    with closing(Workers(count, default_registry().files, script)) as workers, ThreadPoolExecutor(count) as threads:
+        try:
+            yield perform
+        finally:
+            workers.interrupt()

@@ -1,7 +1,6 @@
 """An experiment's instances, and their best known values."""
 
 import glob
-import logging
 import re
 import time
 from collections import Counter
@@ -48,9 +47,6 @@ def read_input(problem: Problem[Any], found: Found, rules: Any) -> Input:
     began = time.monotonic()
     instance = load(problem, found.path, rules=rules, date=found.date, options=found.options)
     seconds = time.monotonic() - began
-    for note in instance.notes:
-        if note.startswith("Warning: "):
-            logging.getLogger(__name__).warning("%s: %s", found.name, note)
     return Input(found.name, found.path, found.date, instance.sha256, seconds, found.options, instance.files)
 
 

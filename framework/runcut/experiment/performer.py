@@ -9,7 +9,7 @@ from typing import Any
 from runcut.api.instance import Instance, find_problem, load
 from runcut.api.interrupts import Interrupted
 from runcut.api.solve import solve
-from runcut.config import Method, load_method
+from runcut.config import Method, load_method, validate
 from runcut.errors import InputError
 from runcut.experiment.runs import Report, Run, digest, packages
 from runcut.plugin_files import described
@@ -67,9 +67,9 @@ class Performer:
             if digest(packages()) != marks["package versions"]:
                 raise InputError(f"the worker has other packages than the command: {packages()}")
             _make_room(self._instances, _MOST_INSTANCES)
-            instance = load(
-                run.setup.problem, path, rules=run.setup.rules, date=run.input.date, options=run.input.options
-            )
+            problem = find_problem(run.setup.problem)
+            rules = validate(problem.Rules, run.setup.rules)
+            instance = load(problem, path, rules=rules, date=run.input.date, options=run.input.options)
             if instance.sha256 != run.input.sha256:
                 raise InputError("has changed since the experiment began", run.input.path)
             self._instances[key] = replace(instance, input=str(run.input.path))

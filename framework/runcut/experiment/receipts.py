@@ -8,12 +8,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
-from runcut.api.instance import find_problem
-from runcut.api.stored import read_record, recorded_edition, recorded_rules
-from runcut.config import load_method, method_names
 from runcut.errors import InputError
 from runcut.experiment.runs import Report, Row, Run
-from runcut.io import OutputFolder, fingerprint
+from runcut.io import OutputFolder
 from runcut.io.hashes import MANIFEST
 
 RECEIPT = ".run.json"
@@ -23,11 +20,8 @@ _SYNC_SECONDS = 1.0  # waiting for the disk would take longer than a short run d
 
 
 def finished_rows(out: Path, runs: Sequence[Run]) -> dict[str, Row]:
-    """The rows of the finished runs, by folder. Refuses a run that was finished under other conditions.
-
-    Runs of other package versions count if no run is left to do.
-    """
-    rows, outdated = {}, []
+    """The rows of the finished runs, by folder. Refuses a run that was finished under other conditions."""
+    rows = {}
     for run in runs:
         folder = out / run.folder
         try:
@@ -38,39 +32,20 @@ def finished_rows(out: Path, runs: Sequence[Run]) -> dict[str, Row]:
         except (OSError, ValueError, KeyError, TypeError):
             continue
         changed = [what for what, mark in run.marks.items() if marks.get(what) != mark]
-        if _VERSIONS in changed and _is_same_but_for_versions(run, folder, changed):
-            outdated.append(folder)
-        elif changed:
+        if _VERSIONS in changed:
+            raise InputError(
+                f"the {_VERSIONS} changed since this run was made, and a table never mixes two versions' runs. "
+                "`runcut report` shows those that are finished. To run again, choose another --out",
+                folder,
+            )
+        if changed:
             raise InputError(
                 f"the {' and the '.join(changed)} changed since this run was made. "
                 "Undo the change, choose another --out, or delete the runs that it affects",
                 folder,
             )
         rows[run.folder] = row
-    if outdated and len(outdated) < len(runs):
-        raise InputError(
-            f"the {_VERSIONS} changed since this run was made, and a table never mixes two versions' runs. "
-            "`runcut report` shows those that are finished. To run the rest, choose another --out",
-            outdated[0],
-        )
     return rows
-
-
-def _is_same_but_for_versions(run: Run, folder: Path, changed: Sequence[str]) -> bool:
-    """An upgrade adds settings and improves presets, so the marks of rules and methods cannot tell."""
-    try:
-        record, problem = read_record(folder), find_problem(run.setup.problem)
-        rules, given = recorded_rules(problem, record), record["input"]
-        method = load_method(problem, record["settings"]["method"]).resolved()["search"]
-    except (InputError, KeyError, TypeError):
-        return False
-    same = {
-        _VERSIONS: True,
-        "rules": bool(rules and rules.model_dump(mode="json", by_alias=True) == run.setup.rules),
-        "method": method == run.setup.method["search"] or run.setup.name in method_names(problem),
-        "input": recorded_edition(record) == 1 and given.get("sha256") == fingerprint(run.input.path),
-    }
-    return all(same.get(what) for what in changed)
 
 
 def drop_empty_files(folder: Path) -> None:

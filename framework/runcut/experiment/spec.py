@@ -72,8 +72,8 @@ class Conditions(Settings):
 
     problem: str
     """A problem of `runcut list`."""
-    rules: Any = "standard"
-    """A rule set, a file or the rules themselves."""
+    rules: Any = None
+    """A rule set, a file or the rules themselves. By default the problem's own."""
     seeds: Seeds = (1,)
     """A list, or a range such as 1..30."""
     stop: Stop = Stop()

@@ -3,29 +3,22 @@
 import glob
 import os
 import secrets
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from runcut.errors import InputError
 
 
-@contextmanager
-def atomic(path: Path) -> Iterator[Path]:
-    """A scratch path beside `path`, which replaces it if the block ends without an error."""
+def write_bytes(path: Path, content: bytes) -> None:
+    """Write a file, all of it or none."""
     scratch = path.with_name(f".{path.name}.{secrets.token_hex(4)}.partial")
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            remove_partials(path.parent, path.name)
-            yield scratch
-            with scratch.open("rb+") as written:
-                os.fsync(written.fileno())
-            scratch.replace(path)
-        finally:
-            scratch.unlink(missing_ok=True)
-    except OSError as error:
-        raise unwritable(path, error) from error
+        with scratch.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(scratch, path)
+    finally:
+        scratch.unlink(missing_ok=True)
 
 
 def unwritable(file: Path, error: OSError) -> InputError:
@@ -45,5 +38,9 @@ def remove_partials(folder: Path, name: str | None = None) -> None:
 
 def write_text(path: Path, text: str) -> None:
     """Write UTF-8 text, all of it or none."""
-    with atomic(path) as scratch:
-        scratch.write_text(text, encoding="utf-8", newline="")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        remove_partials(path.parent, path.name)
+        write_bytes(path, text.encode())
+    except OSError as error:
+        raise unwritable(path, error) from error

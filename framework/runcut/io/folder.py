@@ -3,13 +3,14 @@
 import hashlib
 import json
 import os
-from collections.abc import Collection, Iterable, Mapping
+import tempfile
+from collections.abc import Callable, Collection, Iterable, Mapping
 from pathlib import Path
 
 from runcut.errors import InputError
 from runcut.io.atomic import unwritable
 from runcut.io.hashes import MANIFEST, fingerprint
-from runcut.io.transaction import recover, replace_files
+from runcut.io.transaction import locked, recover, replace_files
 
 Files = Mapping[str, str | bytes]
 
@@ -24,6 +25,7 @@ class OutputFolder:
     def __init__(self, path: Path | str, names: Iterable[str] = ()) -> None:
         self.path = Path(path)
         existing = next(folder for folder in (self.path, *self.path.absolute().parents) if folder.exists())
+        self._existing = existing
         if not existing.is_dir():
             raise InputError("is a file, so it cannot hold the output. Choose another --out", existing)
         recover(self.path)
@@ -34,26 +36,32 @@ class OutputFolder:
 
         Those are the ones in `drop`, or with `drop_others` all.
         """
-        changes = self._changes(files, self._manifest() if drop_others else drop)
-        replace_files(self.path, changes, self._subfolders())
+        with locked(self.path):
+            replace_files(self.path, self._changes(files, self._manifest() if drop_others else drop))
 
-    def write_tree(self, folders: Mapping[str, Files]) -> None:
+    def write_tree(self, folders: Callable[[], Mapping[str, Files]]) -> None:
         """Replace what we wrote in several folders, all or not at all.
 
-        `folders` has the new files by their folder's path in this one, which is itself ".". A folder with no
-        files goes, unless it holds some of the user's.
+        Args:
+            folders: Gives the new files by their folder's path in this one, which is itself ".". A folder
+                with no files goes, unless it holds some of the user's. It is called once no other command
+                can write here.
         """
-        changes: dict[str, bytes | None] = {}
-        for place, files in folders.items():
-            folder = OutputFolder(self.path / place)
-            own = folder._changes(files, folder._manifest())
-            changes |= {Path(place, name).as_posix(): content for name, content in own.items()}
-        replace_files(self.path, changes, self._subfolders())
+        with locked(self.path):
+            changes: dict[str, bytes | None] = {}
+            for place, files in folders().items():
+                folder = OutputFolder(self.path / place)
+                own = folder._changes(files, folder._manifest())
+                changes |= {Path(place, name).as_posix(): content for name, content in own.items()}
+            replace_files(self.path, changes)
 
     def remove(self, names: Iterable[str]) -> None:
         """Delete those of `names` that we wrote and nobody edited."""
-        if changes := self._changes({}, list(names)):
-            replace_files(self.path, changes, self._subfolders())
+        self.write({}, drop=list(names))
+
+    def wrote(self, name: str) -> bool:
+        """Whether we wrote a file of this name that is still there."""
+        return name in self._manifest() and (self.path / name).exists()
 
     def was_edited(self, name: str) -> bool:
         """Whether a file that we wrote has changed since."""
@@ -61,7 +69,11 @@ class OutputFolder:
         return name in known and (self.path / name).exists() and not self._is_ours(name, known)
 
     def require_closed(self) -> None:
-        """Refuse now if another program holds one of our files open, so that it could not be replaced."""
+        """Refuse now if the folder cannot be written, or another program holds one of our files open."""
+        try:
+            tempfile.TemporaryFile(dir=self._existing).close()
+        except OSError as error:
+            raise unwritable(self.path, error) from error
         known = self._manifest()
         self._require_free(name for name in known if self._is_ours(name, known))
 
@@ -94,9 +106,6 @@ class OutputFolder:
         file = self.path / name
         inside = file.resolve().is_relative_to(self.path.resolve())
         return inside and file.is_file() and fingerprint(file) in known.get(name, [])
-
-    def _subfolders(self) -> set[str]:
-        return {str(up) for name in self._manifest() for up in Path(name).parents}
 
     def _manifest(self) -> dict[str, list[str]]:
         try:

@@ -42,7 +42,8 @@ def is_solution(folder: Path) -> bool:
 
 def top_files(folder: Path) -> list[Path]:
     """The files directly in a folder, less hidden ones and the locks of spreadsheets."""
-    return [file for file in sorted(folder.iterdir()) if file.is_file() and file.name[0] not in ".~"]
+    files = sorted(folder.iterdir(), key=lambda file: file.name)
+    return [file for file in files if file.is_file() and file.name[0] not in ".~"]
 
 
 def further_files(path: Path, read: Iterable[Path]) -> tuple[Path, ...]:

@@ -1,24 +1,23 @@
 """Replacing many files of a folder all or not at all.
 
-The new files are written to a hidden folder first, beside links to the old ones and a journal. A failure
-puts the old ones back. After a kill, the next command that reads or writes the folder does that.
+The new files are written to a hidden folder first. A journal beside them, which appears in one step, commits
+the change, and then they are moved into place. After a kill, the next command that reads or writes the folder
+finishes a change that has its journal, and drops one that has not.
 """
 
-import hashlib
 import json
 import os
-import shutil
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from runcut.errors import InputError
-from runcut.io.atomic import remove_partials, unwritable
+from runcut.io.atomic import remove_partials, unwritable, write_bytes
 from runcut.io.hashes import fingerprint
-from runcut.io.twin import out_of_sight, twin_of
 
 PENDING = Path(".runcut-pending")
-_JOURNAL, _LOCK = PENDING / "journal", PENDING / "lock"
+_JOURNAL = PENDING / "journal"
+_LOCK = PENDING / "lock"
 _PATIENCE_SECONDS = 60
 _DEEPEST = 4  # the levels of folders that one change spans
 
@@ -26,128 +25,76 @@ Changes = Mapping[str, bytes | None]
 """New contents by path within the folder. None deletes a file."""
 
 
-def replace_files(folder: Path, changes: Changes, subfolders: Collection[str] = ()) -> None:
-    """Make all of the changes or none. `subfolders` are ours too, though nothing in them may change."""
-    root, file = folder.resolve(), folder
-    ours = {PENDING, *map(Path, subfolders)} | {up for name in changes for up in Path(name).parents}
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Within it, no other command changes the folder, and no change is half made."""
+    from filelock import FileLock, Timeout
+
     try:
-        root.mkdir(parents=True, exist_ok=True)
-        with _locked(root):
-            _undo(root)
-            for number, (name, content) in enumerate(changes.items()):
-                file = folder / name
-                _stage(root, number, name, content)
-            with out_of_sight(root, ours, _JOURNAL) as place:
-                try:
-                    _write(place / _JOURNAL, json.dumps(_journal(changes)).encode())
-                    for number, (name, content) in enumerate(changes.items()):
-                        file = folder / name
-                        _move(place, number, name, content)
-                    (place / _JOURNAL).unlink()
-                except BaseException:
-                    with suppress(OSError):  # the journal then stays, for the next command
-                        _undo(place)
-                    raise
-                _tidy(place, changes)
+        (folder / PENDING).mkdir(parents=True, exist_ok=True)
+        with FileLock(folder / _LOCK, timeout=_PATIENCE_SECONDS):
+            try:
+                _finish(folder)
+                yield
+            finally:
+                _drop_uncommitted(folder)
+    except Timeout:
+        raise InputError("is being written by another command. Wait, or choose another --out", folder) from None
     except OSError as error:
-        raise unwritable(file, error) from error
+        raise unwritable(Path(error.filename2 or folder), error) from error
+
+
+def replace_files(folder: Path, changes: Changes) -> None:
+    """Make all of the changes or none, in a folder that is `locked`."""
+    journal = []
+    for number, (name, content) in enumerate(changes.items()):
+        if content is not None:
+            write_bytes(folder / PENDING / str(number), content)
+        journal.append({"name": name, "was": fingerprint(folder / name), "goes": content is None})
+    write_bytes(folder / _JOURNAL, json.dumps(journal).encode())
+    try:
+        _finish(folder)
+    except KeyboardInterrupt:
+        _finish(folder)
+        raise
 
 
 def recover(path: Path) -> None:
-    """Take back a change that a killed command left half made in this folder, or in one that holds it."""
-    with suppress(OSError, RuntimeError, ValueError):  # whoever reads the path will say what is wrong with it
+    """Finish a change that a killed command left half made in this folder, or in one that holds it."""
+    with suppress(OSError, RuntimeError, ValueError):  # Whoever reads the path will say what is wrong with it.
         place = path.resolve()
         for folder in [place, *place.parents][:_DEEPEST]:
             if (folder / _JOURNAL).exists():
-                with _locked(folder):
-                    _undo(folder)
+                with locked(folder):
+                    pass
 
 
-@contextmanager
-def _locked(root: Path) -> Iterator[None]:
-    from filelock import FileLock, Timeout
-
-    (root / PENDING).mkdir(exist_ok=True)
-    try:
-        with FileLock(root / _LOCK, timeout=_PATIENCE_SECONDS):
-            try:
-                yield
-            finally:
-                if not (root / _JOURNAL).exists():
-                    _clear(root)
-    except Timeout:
-        raise InputError("is being written by another command. Wait, or choose another --out", root) from None
-    finally:
-        with suppress(OSError):
-            if not (root / _JOURNAL).exists():
-                (root / _LOCK).unlink(missing_ok=True)
-                (root / PENDING).rmdir()
-
-
-def _journal(changes: Changes) -> dict[str, str | None]:
-    return {name: None if new is None else hashlib.sha256(new).hexdigest() for name, new in changes.items()}
-
-
-def _stage(root: Path, number: int, name: str, content: bytes | None) -> None:
-    if content is not None:
-        _write(root / PENDING / f"new-{number}", content)
-    if (root / name).is_file():
-        try:
-            os.link(root / name, root / PENDING / f"old-{number}")
-        except OSError:
-            shutil.copy2(root / name, root / PENDING / f"old-{number}")
-
-
-def _write(file: Path, content: bytes) -> None:
-    with file.open("wb") as stream:
-        stream.write(content)
-        stream.flush()
-        os.fsync(stream.fileno())
-
-
-def _move(root: Path, number: int, name: str, content: bytes | None) -> None:
-    if content is None:
-        (root / name).unlink(missing_ok=True)
-    else:
-        (root / name).parent.mkdir(parents=True, exist_ok=True)
-        os.replace(root / PENDING / f"new-{number}", root / name)
-
-
-def _undo(root: Path) -> None:
-    """A file that is not as the change left it was not reached, or was edited since. It stays."""
-    try:
-        journal = dict(json.loads((root / _JOURNAL).read_bytes()))
-    except (FileNotFoundError, ValueError, TypeError):  # nothing moves before the journal is whole
-        journal = {}
-    journal = {name: new for name, new in journal.items() if (root / name).resolve().is_relative_to(root)}
-    for number, (name, new) in enumerate(journal.items()):
-        file, old = root / name, root / PENDING / f"old-{number}"
-        if (root / PENDING / f"new-{number}").exists() or fingerprint(file) != new:
+def _finish(folder: Path) -> None:
+    """A file that is not as the change found it has been replaced already, or was edited since. It stays."""
+    if not (folder / _JOURNAL).exists():
+        return
+    journal = json.loads((folder / _JOURNAL).read_bytes())
+    for number, entry in enumerate(journal):
+        file = folder / entry["name"]
+        staged = folder / PENDING / str(number)
+        if not file.resolve().is_relative_to(folder.resolve()) or fingerprint(file) not in (entry["was"], None):
             continue
-        if old.exists():
-            file.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy2(old, spare := root / PENDING / "spare")  # the link stays, should this be cut short
-            os.replace(spare, file)
-        else:
+        if entry["goes"]:
             file.unlink(missing_ok=True)
-    _tidy(root, journal)
-    (root / _JOURNAL).unlink(missing_ok=True)
-    _clear(root)
+        elif staged.exists():
+            file.parent.mkdir(parents=True, exist_ok=True)
+            os.replace(staged, file)
+    for touched in sorted({parent for entry in journal for parent in Path(entry["name"]).parents}, reverse=True):
+        with suppress(OSError):  # Only an empty folder goes.
+            remove_partials(folder / touched)
+            if touched.parts:
+                (folder / touched).rmdir()
+    (folder / _JOURNAL).unlink()
 
 
-def _clear(root: Path) -> None:
-    with suppress(OSError):
-        for file in (root / PENDING).iterdir():
-            if file.name != _LOCK.name:
-                file.unlink()
-    if root.name:
-        shutil.rmtree(twin_of(root), ignore_errors=True)
-
-
-def _tidy(root: Path, names: Collection[str]) -> None:
-    """Remove the scratch files of killed commands, and the folders that are empty now."""
-    for folder in sorted({up for name in names for up in Path(name).parents}, reverse=True):
+def _drop_uncommitted(folder: Path) -> None:
+    if not (folder / _JOURNAL).exists():
         with suppress(OSError):
-            remove_partials(root / folder)
-            if folder.parts:
-                (root / folder).rmdir()
+            for file in sorted((folder / PENDING).iterdir()):
+                file.unlink()
+            (folder / PENDING).rmdir()

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from runcut.lns.division import Division
 from runcut.algorithms.scale import split_cost
 from runcut.algorithms.threads import Threads
+from runcut.lns.division import Division
 from runcut.lns.store import Store, recombine
 from runcut_kernels import Algorithm, Chains, Search
 from runcut_kernels.chains.strings import StringAnnealing

@@ -1,6 +1,6 @@
 """Tables and plots of an experiment's folder."""
 
-from runcut.report.files import FILES, write_reports
-from runcut.report.summary import Line, Summary
+from runcut.report.files import write_reports
+from runcut.report.summary import Summary
 
-__all__ = ["FILES", "Line", "Summary", "write_reports"]
+__all__ = ["Summary", "write_reports"]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import asdict
 
-from rich.cells import cell_len
+from tabulate import tabulate
 
 from runcut.report.figures import Figures, Line
 from runcut.tables import csv_text
@@ -46,20 +46,21 @@ def cells(line: Line) -> list[str]:
 
 def as_csv(summary: Figures) -> str:
     """The text of summary.csv."""
-    return csv_text([asdict(line) for line in summary.lines], inert=True)
+    return csv_text([asdict(line) for line in summary.lines])
 
 
 def as_plain(summary: Figures) -> str:
     """A block for each instance, so that long names leave room for the figures."""
     lines = summary.lines[:MOST_PRINTED]
     rows = [[_printable(cell) for cell in row] for row in (HEADINGS, *map(cells, lines))]
-    heading, *figures = _aligned([row[1:5] + row[6:] for row in rows], left=1)
-    text, instance = ["  " + "  ".join(heading)], None
+    heading, *figures = _tabulated([row[1:5] + row[6:] for row in rows], "plain", names=1).splitlines()
+    text = [f"  {heading}"]
+    instance = None
     for row, shown in zip(rows[1:], figures, strict=True):
         if row[0] != instance:
             instance = row[0]
             text.append(f"{instance} (best known {row[5]})")
-        text.append("  " + "  ".join(shown))
+        text.append(f"  {shown}")
     if rest := summary.lines[MOST_PRINTED:]:
         illegal, failed = sum(line.illegal for line in rest), sum(line.failed for line in rest)
         text.append(f"summary.csv has {len(rest):,} more lines: {illegal:,} illegal runs, {failed:,} failed.")
@@ -68,41 +69,27 @@ def as_plain(summary: Figures) -> str:
 
 def as_markdown(summary: Figures) -> str:
     """The text of summary.md."""
-    heading, *rows = _escaped(summary, _markdown)
-    rule = [":--" if column < NAMES else "--:" for column in range(len(HEADINGS))]
-    table = [f"| {' | '.join(row)} |" for row in (heading, rule, *rows)]
-    return "\n".join([*table, "", *map(_markdown, summary.notes), ""])
+    table = _tabulated(_escaped(summary, _markdown), "pipe")
+    return "\n".join([table, "", *map(_markdown, summary.notes), ""])
 
 
 def as_latex(summary: Figures) -> str:
-    """The text of summary.tex."""
-    heading, *rows = [" & ".join(row) + r" \\" for row in _escaped(summary, _latex)]
+    """The text of summary.tex. tabulate's own escaping would let brackets and stars through."""
+    table = _tabulated(_escaped(summary, _latex), "latex_raw").replace("{tabular}", "{longtable}")
+    for rule in ("\\toprule", "\\midrule\n\\endhead", "\\bottomrule"):
+        table = table.replace("\\hline", rule, 1)
     notes = " ".join(map(_latex, summary.notes))
-    return "\n".join(
-        [
-            r"% Needs \usepackage{booktabs,longtable}",
-            r"{\footnotesize\setlength{\tabcolsep}{3pt}",
-            rf"\begin{{longtable}}{{{'l' * NAMES}{'r' * (len(HEADINGS) - NAMES)}}}",
-            *(r"\toprule", heading, r"\midrule", r"\endhead", *rows, r"\bottomrule", r"\end{longtable}"),
-            rf"\noindent {notes}\par}}",
-            "",
-        ]
-    )
+    opening = ["% Needs \\usepackage{booktabs,longtable}", r"{\footnotesize\setlength{\tabcolsep}{3pt}"]
+    return "\n".join([*opening, table, rf"\noindent {notes}\par}}", ""])
 
 
 def _escaped(summary: Figures, escape: Callable[[str], str]) -> list[list[str]]:
-    rows = [[escape(cell) for cell in row] for row in (HEADINGS, *map(cells, summary.lines))]
-    return _aligned(rows, NAMES)
+    return [[escape(cell) for cell in row] for row in (HEADINGS, *map(cells, summary.lines))]
 
 
-def _aligned(rows: list[list[str]], left: int) -> list[list[str]]:
-    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
-
-    def padded(column: int, cell: str) -> str:
-        space = " " * (widths[column] - cell_len(cell))
-        return cell + space if column < left else space + cell
-
-    return [[padded(column, cell) for column, cell in enumerate(row)] for row in rows]
+def _tabulated(rows: list[list[str]], style: str, names: int = NAMES) -> str:
+    alignments = ["left"] * names + ["right"] * (len(rows[0]) - names)
+    return tabulate(rows[1:], rows[0], style, disable_numparse=True, colalign=alignments if rows[1:] else None)
 
 
 def _printable(text: str) -> str:

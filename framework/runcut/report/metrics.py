@@ -22,7 +22,7 @@ def metrics_csv(runs: Sequence[Run]) -> str:
                     found[name] += [value] * math.isfinite(value)
             rows += [(instance, method, name, *_figures(values)) for name, values in found.items() if values]
     table = [dict(zip(_COLUMNS, row, strict=True)) for row in rows]
-    return csv_text(table, inert=True) if table else ",".join(_COLUMNS) + "\n"
+    return csv_text(table) if table else ",".join(_COLUMNS) + "\n"
 
 
 def _figures(values: list[float]) -> tuple[float | None, ...]:

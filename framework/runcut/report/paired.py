@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Hashable, Mapping, Sequence
-from functools import lru_cache
-from itertools import combinations, groupby
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
 
 MOST_FOR_ALL_PAIRS = 15
-MOST_EXACT = 60
+MOST_EXACT = 50
 
 
 class Comparison(NamedTuple):
@@ -51,23 +50,16 @@ def compare(costs: Mapping[str, Mapping[Any, float]], scales: Mapping[Any, float
 
 
 def signed_rank(leads: Sequence[float]) -> tuple[float, bool]:
-    """The two-sided p, and whether the positive side has at least half of the ranks. Zeros are dropped.
+    """The two-sided p, and whether the positive side has at least half of the ranks. Zeros are dropped."""
+    from scipy.stats import rankdata, wilcoxon
 
-    SciPy is exact under ties only by trying every sign, which is too slow for thousands of tests.
-    """
-    ranks: list[int] = []  # doubled, so that shared ranks are whole
-    positive = 0
-    for _, group in groupby(sorted(filter(None, leads), key=abs), key=abs):
-        tied = list(group)
-        rank = 2 * len(ranks) + len(tied) + 1
-        ranks += [rank] * len(tied)
-        positive += rank * sum(lead > 0 for lead in tied)
-    smaller = min(positive, sum(ranks) - positive)
-    if len(ranks) <= MOST_EXACT:
-        tail = _tails(tuple(ranks))[smaller]
-    else:
-        tail = math.erfc((sum(ranks) - 2 * smaller) / math.hypot(*ranks) / math.sqrt(2)) / 2
-    return min(1.0, 2 * float(tail)), 2 * positive >= sum(ranks)
+    kept = np.array([lead for lead in leads if lead])
+    if not len(kept):
+        return 1.0, True
+    is_ahead = rankdata(np.abs(kept)) @ np.sign(kept) >= 0
+    # By default SciPy tries every sign where few leads have ties, which takes a second for each test.
+    method = "exact" if len(kept) <= MOST_EXACT else "approx"
+    return float(wilcoxon(kept, method=method).pvalue), bool(is_ahead)
 
 
 def holm(ps: Sequence[float], family: int) -> list[float]:
@@ -84,14 +76,3 @@ def _leads(one: Mapping[Hashable, float], other: Mapping[Hashable, float], scale
         for case, cost in one.items()
         if case in other
     ]
-
-
-@lru_cache(maxsize=1024)
-def _tails(ranks: tuple[int, ...]) -> np.ndarray:
-    """The chance that a random subset of the ranks sums to at most each number."""
-    chances = np.zeros(sum(ranks) + 1)
-    chances[0] = 1
-    for rank in ranks:
-        chances[rank:] = chances[rank:] + chances[:-rank]
-        chances /= 2
-    return chances.cumsum()

@@ -1,13 +1,14 @@
 """One table of an earlier solution, in the item numbers of today's input."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import count, pairwise
 
 from runcut.errors import InputError
 from runcut.messages import counted, some
-from runcut.tables import Row
 from runcut.tables.record import Record
+from runcut.tables.rows import Row
 from runcut_kernels.chains.caps import KindedChain
 
 PINNED = "pinned"
@@ -96,13 +97,24 @@ class EarlierChains:
             if new not in names and old not in taken:
                 names[new] = old
                 taken.add(old)
-        fresh = (name for name in map(str, count(1)) if name not in self.chains)
-        return {new: names.get(new) or next(fresh) for new in chains}
+        first = min((int(new) for new in chains if new.isdecimal()), default=1)
+        fresh = (name for name in map(str, count(first)) if name not in self.chains)
+        for new in (new for new in chains if new not in names):
+            names[new] = next(fresh) if new.isdecimal() else _unused(new, {*self.chains, *names.values()})
+        return names
 
     def departures(self, chains: Iterable[Sequence[int]]) -> int:
         """How many of the earlier items now have another successor, or gained or lost one."""
         now = _successors(chains)
         return sum(now.get(item) != after for item, after in _successors(self.chains.values()).items())
+
+
+def _unused(name: str, taken: Collection[str]) -> str:
+    """A name by a pattern keeps its form, and counts its last number up."""
+    while name in taken:
+        found = re.search(r"\d+(?=\D*$)", name)
+        name = f"{name[: found.start()]}{int(found[0]) + 1:0{len(found[0])}}{name[found.end() :]}" if found else f"{name}-2"
+    return name
 
 
 def _successors(chains: Iterable[Sequence[int]]) -> dict[int | None, int | None]:

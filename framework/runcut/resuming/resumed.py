@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from runcut.resuming.earlier import PINNED, EarlierChains
-from runcut.tables import Tables
+from runcut.tables.rows import Tables
 from runcut_kernels import Solution
 
 

@@ -4,9 +4,9 @@ from runcut.tables.locate import Table, find_table, is_workbook, noting_unread, 
 from runcut.tables.numbers import Numbers, read_text
 from runcut.tables.reader import parse_table, read_table
 from runcut.tables.record import Record, keyed
-from runcut.tables.rows import Row, StoredTables, Tables, count_cells
+from runcut.tables.rows import count_cells
 from runcut.tables.sheets import Sheet
-from runcut.tables.text import SEPARATORS, clean, csv_text, decode, protected
+from runcut.tables.text import SEPARATORS, clean, csv_text, decode, other_encoding, protected
 from runcut.tables.unread import nearest, unread_columns
 from runcut.tables.values import (
     Minutes,
@@ -26,11 +26,8 @@ __all__ = [
     "Minutes",
     "Numbers",
     "Record",
-    "Row",
     "Sheet",
-    "StoredTables",
     "Table",
-    "Tables",
     "Usually",
     "clean",
     "clock",
@@ -43,6 +40,7 @@ __all__ = [
     "keyed",
     "nearest",
     "noting_unread",
+    "other_encoding",
     "parse_clock",
     "parse_date",
     "parse_integer",

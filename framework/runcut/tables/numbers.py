@@ -15,17 +15,14 @@ _LARGEST = 1e15  # beyond it, sums are no longer exact
 
 
 def read_text(path: Path) -> str:
-    """A text file in any usual encoding. Raises `InputError` if it is a folder, unreadable or not text."""
+    """The text of a file. Raises `InputError` if it is a folder, unreadable or not text."""
     if path.is_dir():
         raise InputError("is a folder, and this problem reads one file", path)
     try:
         content = path.read_bytes()
     except OSError as error:
         raise unreadable(path, error) from error
-    try:
-        return decode(content, str(path)).rstrip("\x1a")
-    except InputError as error:
-        raise InputError("is not a text file. Unpack it if it is packed", path, error.row) from None
+    return decode(content, str(path)).rstrip("\x1a")
 
 
 class Numbers:

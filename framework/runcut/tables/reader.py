@@ -10,7 +10,7 @@ from runcut.tables.decoration import is_blank, refuse_totals
 from runcut.tables.header import Columns, Header
 from runcut.tables.record import Record
 from runcut.tables.text import Line, clean
-from runcut.tables.unread import column_notes, current, nearest, recording
+from runcut.tables.unread import column_notes, current, recording
 from runcut.tables.values import fold, has_decimal_point
 
 MAX_BYTES = 200_000_000
@@ -65,6 +65,9 @@ def parse_table(
 
 def _parse(data: bytes, file: str, columns: Columns) -> list[Record]:
     content = text.decode(data, file)
+    if content.lstrip().startswith("<"):
+        cause = "is XML or HTML, such as TransXChange or NeTEx, and no table. Convert it to CSV or GTFS first"
+        raise InputError(cause, file)
     if max(content.count("\n"), content.count("\r")) > MAX_ROWS:
         raise InputError(f"has more than the limit of {MAX_ROWS:,} rows for a table", file)
     headers, errors = {}, []
@@ -144,7 +147,7 @@ def _records(lines: Iterable[Line], header: Header, file: str, separated: bool =
         records.append(record)
         for position in [position for position in unread if clean(cells[position])] if unread else ():
             filled[position] = unread.pop(position)
-    filled |= {position: heading for position, heading in unread.items() if nearest(heading, absent)}
-    current().notes += column_notes(file, [filled[position] for position in sorted(filled)], absent)
-    refuse_totals(records)
+    current().notes += column_notes(file, [filled[position] for position in sorted(filled)], absent, header.row)
+    if not header.columns.tolerant:
+        refuse_totals(records)
     return records

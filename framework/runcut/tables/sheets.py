@@ -12,12 +12,11 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 from runcut.errors import InputError
-from runcut.tables.cells import STYLED, Column, filled
 from runcut.tables.text import protected
 
 MAX_ROWS = 1_048_575
 MAX_NAME = 31
-SECONDS_PER_CELL = 2e-6
+SECONDS_PER_CELL = 8e-6
 """What to set aside for writing a workbook."""
 
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)")
@@ -60,17 +59,16 @@ def workbook_bytes(sheets: Mapping[str, Sheet]) -> bytes:
             "header": book.add_format({"bold": True, "bg_color": "#E8ECF1", "bottom": 1}),
             "text": book.add_format({"num_format": "@"}),
             "time": book.add_format({"num_format": "[h]:mm", "align": "right"}),
+            "number": book.add_format(),
             "date": book.add_format({"num_format": "yyyy-mm-dd"}),
         }
-        bodies = [_frame(book.add_worksheet(sheet_name(name)), sheets[name], styles) for name in sheets]
-    return filled(out.getvalue(), bodies)
+        for name, sheet in sheets.items():
+            _write_sheet(book.add_worksheet(sheet_name(name)), sheet, styles)
+    return out.getvalue()
 
 
-def _frame(page: Any, sheet: Sheet, styles: Mapping[str, Any]) -> list[Column]:
-    """Writes all but the rows under the header, and returns those."""
-    from xlsxwriter.utility import xl_col_to_name
-
-    header, body = list(dict.fromkeys(chain(sheet.columns, *sheet.rows))), []
+def _write_sheet(page: Any, sheet: Sheet, styles: Mapping[str, Any]) -> None:
+    header = list(dict.fromkeys(chain(sheet.columns, *sheet.rows)))
     for at, column in enumerate(header):
         values = [row.get(column) for row in sheet.rows]
         cell = _moment if column in sheet.time_columns else _plain
@@ -81,15 +79,17 @@ def _frame(page: Any, sheet: Sheet, styles: Mapping[str, Any]) -> list[Column]:
         width = max(len(column) + 4, *(len(str(value)) + 2 for value in cells), 8)
         page.set_column(at, at, min(width, _WIDEST), styles.get(usual))
         _write_text(page, 0, at, column, styles["header"])
-        body.append(Column(xl_col_to_name(at), values, cells))
+        for row, value in enumerate(values, 1):
+            kind, content = cells.get(value, ("", None))
+            if kind == "text":
+                _write_text(page, row, at, content, styles[kind])
+            elif kind:
+                page.write_number(row, at, content, styles[kind])
     if header:
-        for at, kind in enumerate(STYLED):
-            page.write_blank(1, at, None, styles[kind])
         page.freeze_panes(1, 0)
         page.repeat_rows(0)
         page.autofilter(0, 0, len(sheet.rows), len(header) - 1)
         page.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
-    return body
 
 
 def _write_text(page: Any, row: int, column: int, text: str, style: Any) -> None:

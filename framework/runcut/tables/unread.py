@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path
 
+from runcut.errors import InputError
 from runcut.messages import Note, some
 from runcut.tables.record import Record
 from runcut.tables.values import fold
@@ -67,14 +68,14 @@ def unread_columns(rows: Sequence[Record], read: Collection[str]) -> list[str]:
     return column_notes(str(rows[0].file), headings, absent) if headings else []
 
 
-def column_notes(file: str, headings: Sequence[str], absent: Collection[str]) -> list[str]:
-    """Notes on a table's unread `headings`. They may be meant for the columns that are `absent`."""
-    near = {heading: nearest(heading, absent) for heading in headings}
-    notes: list[str] = [
-        Note(f"Column '{heading}' of {file} is ignored.", f"Rename it if it is '{column}'.")
-        for heading, column in near.items()
-        if column
-    ]
-    if rest := [f"'{heading}'" for heading, column in near.items() if not column]:
-        notes.append(Note(f"Not used in {file}: the column{'s' * (len(rest) > 1)} {some(rest, 12)}."))
-    return notes
+def column_notes(file: str, headings: Sequence[str], absent: Collection[str], row: int | None = None) -> list[str]:
+    """A note on a table's unread `headings`. One that looks like a column which is `absent` is refused."""
+    for heading in headings:
+        column = nearest(heading, absent)
+        if column and (len(column) > 4 or len(fold(heading)) <= len(column) + 1):
+            cause = f"column '{heading}' would not be read. Rename it if it is '{column}', or else remove it"
+            raise InputError(cause, file, row)
+    if not headings:
+        return []
+    named = some([f"'{heading}'" for heading in headings], 12)
+    return [Note(f"Not used in {file}: the column{'s' * (len(headings) > 1)} {named}.", kind="unread-columns")]

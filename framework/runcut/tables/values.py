@@ -170,7 +170,7 @@ Minutes = Annotated[int, BeforeValidator(_as_minutes), WithJsonSchema({"type": [
 class Usually:
     """Annotates a `Minutes` setting with a usual value, where its default is none.
 
-    A value that is near it only when read as hours gets a warning.
+    A value that is near it only when read as hours is refused. With None, no value is.
     """
 
-    minutes: int
+    minutes: int | None

@@ -1,9 +1,9 @@
 # Pricing and making an exchange of stretches, from the two chains that it touches.
 
 from libc.math cimport INFINITY
+from libc.stdint cimport uint64_t
 from libc.string cimport memcmp, memcpy
 
-from runcut_kernels.chains.moves cimport Priced, kind_after, mirrored, outcome
 from runcut_kernels.chains.rules cimport Rating, rate, rate_as
 from runcut_kernels.chains.solution cimport (
     Chain,
@@ -12,8 +12,10 @@ from runcut_kernels.chains.solution cimport (
     Stretches,
     caps_penalty,
     charge_caps,
+    joined,
     put_as,
     rate_below,
+    splice,
     weigh,
 )
 from runcut_kernels.interfaces cimport Threshold
@@ -22,6 +24,33 @@ from runcut_kernels.score cimport Score, add, clear, penalised, subtract
 cdef enum:
     BLOCK = 16  # items that are copied at once
     SHORT = 240  # the longest chain that is put together on the stack
+
+ctypedef struct Priced:  # the exchange that was last priced in full, so that applying it rates nothing
+    Stretches move
+    uint64_t stamps[2]  # of its two chains
+    Rating ratings[2]
+
+
+cdef inline Stretches mirrored(const Stretches* move) noexcept nogil:
+    """The same exchange, as the other chain sees it."""
+    return Stretches(
+        move.other, move.other_begin, move.other_end, move.chain, move.begin, move.end,
+        move.cursor, move.variant,
+    )
+
+
+cdef inline int outcome(Chains chains, const Stretches* move, int* out) noexcept nogil:
+    """Write the items that the move's first chain would have, and return their number."""
+    cdef const Chain* own = &chains.chain[move.chain]
+    cdef const int* taken = chains.chain[move.other].items + move.other_begin
+    if chains.rules.ordered:
+        return splice(out, own, move.begin, move.end, taken, move.other_end - move.other_begin)
+    return joined(out, own, move.begin, move.end, taken, move.other_end - move.other_begin)
+
+
+cdef inline int kind_after(Chains chains, const Stretches* move) noexcept nogil:
+    """The kind of the move's first chain. It keeps its own, and a new chain takes the other's."""
+    return chains.chain[move.chain if chains.chain[move.chain].length else move.other].rating.kind
 
 
 cdef inline int price_exchange(

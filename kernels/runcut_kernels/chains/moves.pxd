@@ -1,10 +1,8 @@
 # Every move exchanges a stretch of one chain with a stretch of another, as `Stretches` describes it.
 
-from libc.stdint cimport uint64_t
-
-from runcut_kernels.chains.rules cimport Rating
+from runcut_kernels.chains.exchanges cimport Priced
 from runcut_kernels.chains.sifting cimport Sieve
-from runcut_kernels.chains.solution cimport Chain, Chains, Stretches, joined, splice
+from runcut_kernels.chains.solution cimport Chains, Stretches
 from runcut_kernels.generator cimport Random, below
 from runcut_kernels.interfaces cimport Neighborhood
 
@@ -15,11 +13,6 @@ ctypedef struct Infeasible:  # the chains that broke a rule when they were last 
     int chains[<int>MOST_INFEASIBLE]
     int count
     int draws_left  # until they are looked at again
-
-ctypedef struct Priced:  # the exchange that was last priced in full, so that applying it rates nothing
-    Stretches move
-    uint64_t stamps[2]  # of its two chains
-    Rating ratings[2]
 
 cdef void find_infeasible(Infeasible* infeasible, Chains chains) noexcept nogil
 
@@ -55,25 +48,3 @@ cdef class Exchange(Neighborhood):
     # As `joining`, for any two items.
     cdef int linking(self, Chains chains, int before, int after, int variant, Stretches* move) except -1 nogil
     cdef int around(self, Chains chains, int item, Random random, Stretches* move) except -1 nogil  # one try
-
-
-cdef inline Stretches mirrored(const Stretches* move) noexcept nogil:
-    """The same exchange, as the other chain sees it."""
-    return Stretches(
-        move.other, move.other_begin, move.other_end, move.chain, move.begin, move.end,
-        move.cursor, move.variant,
-    )
-
-
-cdef inline int outcome(Chains chains, const Stretches* move, int* out) noexcept nogil:
-    """Write the items that the move's first chain would have, and return their number."""
-    cdef const Chain* own = &chains.chain[move.chain]
-    cdef const int* taken = chains.chain[move.other].items + move.other_begin
-    if chains.rules.ordered:
-        return splice(out, own, move.begin, move.end, taken, move.other_end - move.other_begin)
-    return joined(out, own, move.begin, move.end, taken, move.other_end - move.other_begin)
-
-
-cdef inline int kind_after(Chains chains, const Stretches* move) noexcept nogil:
-    """The kind of the move's first chain. It keeps its own, and a new chain takes the other's."""
-    return chains.chain[move.chain if chains.chain[move.chain].length else move.other].rating.kind

@@ -1,13 +1,14 @@
 """The neighbourhoods of every problem on chains: how each draws its exchanges."""
 
 from libc.math cimport INFINITY
+from libc.stdint cimport uint64_t
 
 from runcut_kernels.arrays cimport doubles
-from runcut_kernels.chains.exchanges cimport make_exchange, price_exchange
+from runcut_kernels.chains.exchanges cimport make_exchange, mirrored, price_exchange
 from runcut_kernels.chains.links cimport Link
 from runcut_kernels.chains.rules cimport follows
 from runcut_kernels.chains.sifting cimport Draw, sift
-from runcut_kernels.chains.solution cimport Place, links_of, position
+from runcut_kernels.chains.solution cimport Chain, Place, links_of, position
 from runcut_kernels.generator cimport bits
 from runcut_kernels.interfaces cimport Attributes, Move, Solution, Threshold
 from runcut_kernels.score cimport Score, clear, is_legal

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from runcut_kernels.generator import Random
-from runcut_kernels.lp.lagrangian import AugmentedLagrangian
 from runcut_kernels.lp.columns import ColumnPool
+from runcut_kernels.lp.lagrangian import AugmentedLagrangian
 
 class Master(AugmentedLagrangian):
     def __init__(

@@ -6,6 +6,7 @@ from runcut_kernels.chains.rules import ChainRules
 _Label: TypeAlias = tuple[int, tuple[int, ...]]
 
 class Labelling:
+    counter: int
     def __init__(
         self,
         rules: ChainRules,

@@ -11,7 +11,7 @@ from runcut_kernels.interfaces cimport Attributes, Move, Neighborhood, Perturbat
 from runcut_kernels.score cimport Score, clear, is_legal, subtract
 
 from runcut_rostering.native.roster cimport MEND, RANK, Roster, Totals
-from runcut_rostering.native.terms cimport MOST_REACH, OFF, Line, Terms, group_at, rested
+from runcut_rostering.native.terms cimport MOST_REACH, OFF, Line, RowRules, group_at, rested
 
 import numpy as np
 
@@ -20,7 +20,7 @@ cdef enum:
 
 
 cdef inline bint groups_agree(
-    Terms terms, const int* one, const int* other, const Move* move, int day
+    RowRules terms, const int* one, const int* other, const Move* move, int day
 ) noexcept nogil:
     """False if the rows differ in group in the day's period, and the move takes only part of it."""
     cdef int first = terms.day[day].first, stop = terms.day[day].stop, own, theirs
@@ -33,7 +33,7 @@ cdef inline bint groups_agree(
     return own == theirs or own < 0 or theirs < 0
 
 
-cdef inline bint joins(Terms terms, const int* one, const int* other, int day) noexcept nogil:
+cdef inline bint joins(RowRules terms, const int* one, const int* other, int day) noexcept nogil:
     """Whether both crews get their rest if the rows cross over on the eve of the day."""
     if day == 0 or day == terms.days:
         return True

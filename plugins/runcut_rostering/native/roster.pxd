@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t, uint64_t
 from runcut_kernels.grid cimport Grid
 from runcut_kernels.score cimport Score
 
-from runcut_rostering.native.terms cimport Line, Terms
+from runcut_rostering.native.terms cimport Line, RowRules
 
 cdef enum:  # what a roster's cost measures
     RANK = 0
@@ -18,7 +18,7 @@ ctypedef struct Totals:
 
 @cython.final
 cdef class Roster(Grid):  # a row is a crew, and a cell its duty or OFF
-    cdef Terms terms
+    cdef RowRules terms
     cdef readonly int aim
     cdef const int* profile  # of each crew
     cdef Line* line

@@ -2,7 +2,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from runcut_kernels import Solution
-from runcut_rostering.native.terms import Terms
+from runcut_rostering.native.terms import RowRules
 
 RANKED: int
 BALANCING: int
@@ -15,7 +15,7 @@ class Roster(Solution):
     grid: NDArray[np.int32]
     who: NDArray[np.int32]
     def __init__(
-        self, terms: Terms, grid: ArrayLike, who: ArrayLike, aim: int = ..., after: ArrayLike | None = ...
+        self, terms: RowRules, grid: ArrayLike, who: ArrayLike, aim: int = ..., after: ArrayLike | None = ...
     ) -> None: ...
     def replace(self, grid: ArrayLike, who: ArrayLike, after: ArrayLike | None = ...) -> None: ...
     def exchange(self, one: int, other: int, begin: int, end: int) -> None: ...

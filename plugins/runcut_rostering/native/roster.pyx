@@ -19,6 +19,10 @@ cdef double SQUARE = 1.0 / 2048
 RANKED, BALANCING, MENDING = RANK, BALANCE, MEND
 
 
+cdef inline bint works_weekend(const int* week) noexcept nogil:
+    return week[5] != OFF or week[6] != OFF
+
+
 @cython.final
 cdef class Roster(Grid):
     """Roster(terms, grid, who, aim=0, after=None)\n--\n
@@ -39,7 +43,7 @@ cdef class Roster(Grid):
     def __cinit__(self):
         self.awaits_init = True
 
-    def __init__(self, Terms terms not None, grid, who, int aim=0, after=None):
+    def __init__(self, RowRules terms not None, grid, who, int aim=0, after=None):
         if self.terms is not None:
             raise TypeError("a roster is initialised once")
         self.terms, self.days, self.aim, self.keeps_score = terms, terms.days, aim, True
@@ -163,7 +167,7 @@ cdef class Roster(Grid):
     cdef void rate_row(self, int crew, Line* line) noexcept nogil:
         cdef const int* before[<int>MOST_REACH]
         cdef const int* row = self.cell + crew * self.days
-        cdef int back, earlier = crew, sundays = 0
+        cdef int back, earlier = crew, sundays = 0, weekends = 0
         if not self.rotates:
             self.terms.rate(row, self.profile[crew], line)
             return
@@ -171,6 +175,7 @@ cdef class Roster(Grid):
             earlier = self.previous[earlier]
             before[back] = self.cell + earlier * self.days
             sundays += sundays == back and before[back][6] != OFF
+            weekends += weekends == back and works_weekend(before[back])
         self.terms.rate_week(row, self.profile[crew], before, line)
         if line.duties == 0 or first_duty(self.terms, before[0]) == NULL:  # an empty line is in no rota
             line.rota_faults = line.duties == 0 and self.previous[crew] != crew
@@ -178,6 +183,7 @@ cdef class Roster(Grid):
         line.rota_faults = (row[6] != OFF and sundays >= self.terms.sundays) + (
             first_duty(self.terms, row).family != first_duty(self.terms, before[0]).family
         )
+        line.rota_faults += works_weekend(row) and weekends >= self.terms.weekly.weekends
         if self.terms.weekly.same_group and self.previous[crew] != crew:
             line.rota_faults += group_at(self.terms, row, 0) != group_at(self.terms, before[0], 0)
 

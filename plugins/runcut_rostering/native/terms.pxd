@@ -20,6 +20,7 @@ ctypedef struct Duty:
     int family, part_time  # a line has the duties of one family
     int access  # its column in `allowed`
     int name
+    int rest  # the least after it
 
 ctypedef struct Day:
     int weekday, sunday
@@ -27,6 +28,8 @@ ctypedef struct Day:
     int weekdays_before
     int week, ends_week
     int follows_weekday  # it and the day before are weekdays
+    int midnight  # in real minutes from the start of the roster
+    int weekend
 
 ctypedef struct Profile:  # a crew on the eve of the roster
     int ended, run, balance, sundays, split, group
@@ -39,6 +42,9 @@ ctypedef struct Past:  # what the rules of the working week remember. Times coun
     int day, start, end, name  # of the last duty; `start` is UNKNOWN if it is
     int run, rested  # days in a row up to it, and the end of the last weekly rest
     int days, worked, driving, last_driving  # of this week so far, and of the last
+    int last_worked, last_driven, rest  # of the last duty, and the least rest after it
+    int is_long  # this week has a long duty
+    int weekends, weekend_is_worked  # in a row, the present one included if it is worked
 
 
 ctypedef struct Wish:
@@ -47,6 +53,7 @@ ctypedef struct Wish:
 
 ctypedef struct Weekly:  # the rules. Limits that are off are out of reach.
     int cycle, days, driving, fortnight, days_off, rest, drift, duty_change
+    int start_change, long_day, long_days, weekends, day_worked, day_driving, calendar
     int fewest_lines, most_lines, same_group
     int depth  # the lines before that can bear on one
     int reach  # the same, with the rules of whole rotas
@@ -63,7 +70,7 @@ ctypedef struct Line:  # what a crew's row comes to
     int rota_faults  # by the lines before it in its rota, which only other links can mend
 
 
-cdef class Terms:
+cdef class RowRules:
     cdef readonly int days, named, duty_count
     cdef int rest, longest, sundays
     cdef int groups  # 0 if crews may mix them
@@ -93,7 +100,7 @@ cdef class Terms:
     cdef void rate_groups(self, const int* row, int who, Line* line) noexcept nogil
 
 
-cdef inline int group_at(Terms terms, const int* row, int day) noexcept nogil:
+cdef inline int group_at(RowRules terms, const int* row, int day) noexcept nogil:
     """The group of the row's first weekday duty in the day's period, or -1."""
     cdef int at
     for at in range(terms.day[day].first, terms.day[day].stop):
@@ -102,7 +109,7 @@ cdef inline int group_at(Terms terms, const int* row, int day) noexcept nogil:
     return -1
 
 
-cdef inline bint rested(Terms terms, int duty, int next_duty) noexcept nogil:
+cdef inline bint rested(RowRules terms, int duty, int next_duty) noexcept nogil:
     """Whether they may fall on consecutive days. Either may be OFF."""
     if duty == OFF or next_duty == OFF:
         return True
@@ -113,7 +120,7 @@ cdef inline bint rested(Terms terms, int duty, int next_duty) noexcept nogil:
     )
 
 
-cdef inline const Duty* first_duty(Terms terms, const int* row) noexcept nogil:
+cdef inline const Duty* first_duty(RowRules terms, const int* row) noexcept nogil:
     """NULL if the row has none."""
     cdef int day
     for day in range(terms.days):

@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-class Terms:
+class RowRules:
     plain: bool
     def __init__(
         self,

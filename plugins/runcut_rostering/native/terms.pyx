@@ -6,7 +6,7 @@ from libc.string cimport memset
 from runcut_kernels.arrays cimport ints
 
 
-cdef class Terms:
+cdef class RowRules:
     """The rules, duties, days and crews of an instance, as the kernel reads them.
 
     The arrays have a row for each `Duty`, `Day` and `Profile` of the .pxd file.
@@ -55,44 +55,47 @@ cdef class Terms:
         """The rules of the working week, and across a cycle's joint also rest and days in a row."""
         cdef Past past = self.past[who]
         cdef const Duty* duty
-        cdef int day, back, broken, normal, family = -1, part_time = 0, earlier = past.worked, hours = 0
-        cdef int lead = 0
+        cdef int day, back, broken, normal
+        cdef int family = -1
+        cdef int part_time = 0
+        cdef int hours = 0
+        cdef int lead = 0  # the days in a row with which the line opens
         self.rate_days(row, who, line)
         for back in range(self.weekly.depth, 0, -1):
             lead_in(self, row if before == NULL else before[back - 1], -7 * back, &past)
+        cdef int earlier = past.worked  # what the week's limit counts, and its cost does not
         for day in range(self.days):
             broken = 0
             if row[day] != OFF:
                 duty = self.duty + row[day]
-                if self.weekly.cycle:  # what `rate_days` could not see
-                    broken += family < 0 and duty.start + day * DAY - past.end < self.rest
+                if self.weekly.cycle:  # `rate_days` could not see the week before.
                     lead += lead == day
                     broken += lead > day and past.day == day - 1 and day < self.longest <= past.run
-                broken += (0 <= family != duty.family) + (0 < day - past.day - 1 < self.weekly.days_off)
-                if past.day == day - 1:
-                    broken += past.start != UNKNOWN and abs(duty.start - past.start) > self.weekly.drift
-                    if self.day[day].follows_weekday and past.name != -1 and past.name != duty.name:
-                        line.cost += self.weekly.duty_change
-                family, part_time = duty.family, duty.part_time
-                take(self, duty, day, &past)
-                past.days, past.worked = past.days + 1, past.worked + duty.worked
-                broken += (past.end - past.rested > 6 * DAY) + (past.days > self.weekly.days)
-                broken += (past.worked > self.profile[who].max_week) + (past.driving > self.weekly.driving)
-                broken += past.driving + past.last_driving > self.weekly.fortnight
+                broken += 0 <= family != duty.family
+                broken += step_faults(self, &past, duty, day)
+                line.cost += step_cost(self, &past, duty, day)
+                family = duty.family
+                part_time = duty.part_time
+                take(self, duty, day, self.day[day].midnight, &past)
+                broken += week_faults(self, &past, self.profile[who].max_week)
+                if self.day[day].weekend and not (past.weekend_is_worked or self.weekly.cycle):
+                    past.weekend_is_worked = True
+                    past.weekends += 1
+                    broken += past.weekends > self.weekly.weekends
             if who < self.named:
-                broken += row[day] != OFF and not self.allowed[
-                    who * self.accesses + self.duty[row[day]].access
-                ]
+                if row[day] != OFF:
+                    broken += not self.allowed[who * self.accesses + self.duty[row[day]].access]
                 line.cost += denied(self, &self.wishes[who * self.days + day], row[day])
             if broken:
-                line.faults, line.fault_day = line.faults + broken, day
+                line.faults += broken
+                line.fault_day = day
             if self.day[day].ends_week:
                 if family < 0 and line.duties:
                     part_time = first_duty(self, row).part_time
                 normal = self.normal[(who * self.weeks + self.day[day].week) * 2 + part_time]
                 hours += abs(past.worked - earlier - normal) if normal >= 0 else 0
-                past.last_driving = past.driving
-                past.days = past.worked = past.driving = earlier = 0
+                turn_week(self, &past, self.day[day].midnight + DAY)
+                earlier = past.worked
         line.cost += hours if line.duties else 0
 
     cdef void rate_days(self, const int* row, int who, Line* line) noexcept nogil:
@@ -154,23 +157,77 @@ cdef class Terms:
             first = self.day[first].stop
 
 
-cdef inline void take(Terms terms, const Duty* duty, int day, Past* past) noexcept nogil:
-    if duty.start + day * DAY - past.end >= terms.weekly.rest:
-        past.rested = duty.start + day * DAY
-    past.run, past.driving = (past.run if past.day == day - 1 else 0) + 1, past.driving + duty.driving
-    past.day, past.start, past.end, past.name = day, duty.start, duty.end + day * DAY, duty.name
+cdef inline int step_faults(RowRules terms, const Past* past, const Duty* duty, int day) noexcept nogil:
+    """Of going on from the last duty to this one."""
+    cdef int start = duty.start + terms.day[day].midnight
+    cdef int broken = start - past.end < past.rest
+    broken += 0 < day - past.day - 1 < terms.weekly.days_off
+    if past.day != day - 1 or past.start == UNKNOWN:
+        return broken
+    broken += abs(duty.start - past.start) > terms.weekly.drift
+    cdef int last_midnight = terms.day[day - 1].midnight if day else -DAY
+    cdef int within = last_midnight + past.start + DAY - start  # the 24 hours from the last sign-on
+    if within > 0:
+        broken += past.last_worked + min(within, duty.worked) > terms.weekly.day_worked
+        broken += past.last_driven + min(within, duty.driving) > terms.weekly.day_driving
+    return broken
 
 
-cdef inline void lead_in(Terms terms, const int* row, int first, Past* past) noexcept nogil:
+cdef inline int step_cost(RowRules terms, const Past* past, const Duty* duty, int day) noexcept nogil:
+    if past.day != day - 1:
+        return 0
+    cdef int cost = 0 if past.start == UNKNOWN else terms.weekly.start_change * abs(duty.start - past.start) // 60
+    if terms.day[day].follows_weekday and past.name != -1 and past.name != duty.name:
+        cost += terms.weekly.duty_change
+    return cost
+
+
+cdef inline int week_faults(RowRules terms, const Past* past, int max_week) noexcept nogil:
+    cdef int broken = past.end - past.rested > 6 * DAY
+    broken += past.days > (terms.weekly.long_days if past.is_long else terms.weekly.days)
+    broken += past.worked > max_week
+    broken += past.driving > terms.weekly.driving
+    return broken + (past.driving + past.last_driving > terms.weekly.fortnight)
+
+
+cdef inline void take(RowRules terms, const Duty* duty, int day, int midnight, Past* past) noexcept nogil:
+    if duty.start + midnight - past.end >= terms.weekly.rest:
+        past.rested = duty.start + midnight
+    past.run = (past.run if past.day == day - 1 else 0) + 1
+    past.days += 1
+    past.worked += duty.worked
+    past.driving += duty.driving
+    past.is_long |= duty.worked > terms.weekly.long_day
+    past.day = day
+    past.start = duty.start
+    past.end = duty.end + midnight
+    past.name = duty.name
+    past.last_worked = duty.worked
+    past.last_driven = duty.driving
+    past.rest = duty.rest
+
+
+cdef inline void turn_week(RowRules terms, Past* past, int monday) noexcept nogil:
+    """Begin the week whose first midnight is `monday`."""
+    cdef int overflow = max(past.end - monday, 0) * terms.weekly.calendar
+    past.last_driving = past.driving
+    past.worked = min(overflow, past.last_worked)
+    past.driving = min(overflow, past.last_driven)
+    past.days = past.is_long = 0
+    past.weekends *= past.weekend_is_worked
+    past.weekend_is_worked = False
+
+
+cdef inline void lead_in(RowRules terms, const int* row, int first, Past* past) noexcept nogil:
     """Pass through an earlier week, whose Monday is the day `first`."""
     cdef int day
     for day in range(7):
         if row[day] != OFF:
-            take(terms, terms.duty + row[day], first + day, past)
-    past.last_driving, past.driving = past.driving, 0
+            take(terms, terms.duty + row[day], first + day, (first + day) * DAY, past)
+    turn_week(terms, past, (first + 7) * DAY)
 
 
-cdef inline int denied(Terms terms, const Wish* wish, int duty) noexcept nogil:
+cdef inline int denied(RowRules terms, const Wish* wish, int duty) noexcept nogil:
     if wish.name != -1:
         return wish.price * (duty == OFF or terms.duty[duty].name != wish.name)
     return wish.price * (duty != OFF and not wish.shifts >> terms.duty[duty].shift & 1)

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import astuple, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from runcut import EDITION, InputError
+from runcut import InputError
 from runcut.messages import suggest
 from runcut.tables import (
     Record,
@@ -22,6 +22,7 @@ from runcut.tables import (
 from runcut_rostering.readers.duties import Duty
 from runcut_rostering.readers.horizon import Horizon
 from runcut_rostering.readers.leave import leave_rows
+from runcut_rostering.readers.picks import Pick, read_pick
 from runcut_rostering.rules import KINDS, Rules
 from runcut_transit import DAY, SUNDAY, WEEK, WEEKDAYS
 from runcut_transit.readers import Spelling, refuse_leave_columns
@@ -40,9 +41,13 @@ WEEKLY_HISTORY = (
     "week_worked",
     "week_driving",
     "last_week_driving",
+    "last_worked",
+    "last_driving",
+    "week_long",
+    "weekends_worked",
 )
-_TERMS = ("hours", "max_hours", "depots", "buses")
-_TABLES = ("crews", "leave", "history", "wishes", "pins")
+_TERMS = ("hours", "max_hours", "depots", "buses", "seniority")
+_TABLES = ("crews", "leave", "history", "wishes", "pins", "picks", "lines")
 
 
 @dataclass(frozen=True)
@@ -68,6 +73,21 @@ class History:
     week_worked: int = 0
     week_driving: int = 0
     last_week_driving: int = 0
+    last_worked: int = 0
+    last_driving: int = 0
+    week_long: bool = False
+    """Whether the week so far has a long duty."""
+    weekends_worked: int = 0
+    """In a row, up to the last weekend that began before the roster."""
+
+    def overflow(self, rules: Rules, first_weekday: int) -> int:
+        """The minutes by which the last duty reaches into the roster's first calendar week."""
+        is_counted = rules.calendar_weeks and first_weekday == 0 and self.last_day == -1
+        return max(self.last_end - DAY, 0) * is_counted
+
+    def was_night_work(self, rules: Rules) -> bool:
+        """Whether the last duty began at night, or worked past midnight."""
+        return self.last_end > DAY or (self.last_start is not None and rules.is_night(self.last_start))
 
     @property
     def rest_ended(self) -> int:
@@ -100,6 +120,10 @@ class Crew:
     depots: frozenset[str] | None = None
     buses: frozenset[str] | None = None
     wishes: dict[int, Wish] = field(default_factory=dict)
+    seniority: int | None = None
+    """1 picks first."""
+    picks: list[Pick] = field(default_factory=list)
+    """In order of preference."""
 
     def may_work(self, duty: Duty) -> bool:
         """Whether its depots and bus types allow a duty."""
@@ -131,9 +155,11 @@ class CrewReader:
     """Reads the named crews of a roster with these days and duties."""
 
     def __init__(
-        self, rules: Rules, horizon: Horizon, duties: Sequence[Mapping[str, Duty]], edition: int = EDITION
+        self, rules: Rules, horizon: Horizon, duties: Sequence[Mapping[str, Duty]]
     ) -> None:
-        self.rules, self.horizon, self.duties, self._edition = rules, horizon, duties, edition
+        self.rules = rules
+        self.horizon = horizon
+        self.duties = duties
         self.crews: dict[str, Crew] = {}
         self.fixed = False
         """Whether there is a list, to which no crew may be added."""
@@ -149,12 +175,11 @@ class CrewReader:
 
     def read(self, place: Path, notes: list[str]) -> None:
         """Read the tables crews, history, leave, wishes and pins of a folder or workbook."""
-        past = HISTORY + WEEKLY_HISTORY * (self._edition > 1)
-        columns = ["crew", "days_off", "shifts", *past, *_TERMS * (self._edition > 1)]
+        past = HISTORY + WEEKLY_HISTORY
+        columns = ["crew", "days_off", "shifts", *past, *_TERMS]
         listed = read_named(place, "crews", columns[:1], columns[1:], others=True)
         notes += unread_columns(listed or [], columns)
-        if self._edition > 1:
-            refuse_leave_columns(listed or [], columns, "Name it 'days_off', or put it in the table 'leave'")
+        refuse_leave_columns(listed or [], columns, "Name it 'days_off', or put it in the table 'leave'")
         if listed == []:
             raise InputError("the table 'crews' names no crew. Fill it in, or remove it", place)
         self.fixed = listed is not None
@@ -162,8 +187,7 @@ class CrewReader:
             shifts = row.parse("shifts", self._shifts) if row["shifts"] else None
             away = row.parse("days_off", self._days, set[int]())
             self.crews[row["crew"]] = Crew(row["crew"], shifts, away, history=self._history(row))
-            if self._edition > 1:
-                self._read_terms(self.crews[row["crew"]], row)
+            self._read_terms(self.crews[row["crew"]], row)
         for row in keyed(self._rows(place, "history", ["crew"], past), "crew").values():
             if self.fixed and row["crew"] not in self.crews:
                 notes.append(f"Crew '{row['crew']}' has a history but is not on the list, so it is left out.")
@@ -172,19 +196,38 @@ class CrewReader:
             if crew.history != History():
                 raise row.error(f"crew '{crew.name}' has a history in the table 'crews' too. Keep one")
             crew.history = self._history(row)
-        for row in self._spelled(leave_rows(place, notes, self._edition)):
-            first = row.parse("from", self.horizon.parse)
-            last = row.parse("to", self.horizon.parse, first)
-            if last < first:
-                raise row.error("the leave ends before it begins")
-            self._crew(row).away.update(range(max(first, 0), min(last + 1, self.rules.days)))
-            if self._edition > 1:
-                self._crew(row).leave.update(range(max(first, -1), min(last + 1, self.rules.days + _REACH)))
-        if self._edition > 1:
-            self.wish(self._rows(place, "wishes", ["crew", "day", "wish"], ["price"]))
-        self.pin(self._rows(place, "pins", ["crew", "day", "duty"]), notes)
+        for row in self._spelled(leave_rows(place, notes)):
+            self._read_leave(row)
+        self.wish(self._rows(place, "wishes", ["crew", "day", "wish"], ["price"]))
+        self.pin(self._rows(place, "pins", ["crew", "day", "duty"]))
+        self._read_picks(self._rows(place, "picks", ["crew", "pick"], ["rank"]))
+        self.rules = self.rules.for_calendar(not self.horizon.offset, self.have_history)
         if self.rules.cycle:
-            self._fit_cycle(place, notes)
+            self._fit_cycle(place)
+
+    def _read_leave(self, row: Record) -> None:
+        first = row.parse("from", self.horizon.parse)
+        last = row.parse("to", self.horizon.parse, first)
+        days = self.rules.days
+        if last < first:
+            raise row.error("the leave ends before it begins")
+        if not row["to"] and first < 0:
+            raise row.error("the leave begins before the roster, and has no end. Give its last day under 'to'")
+        if last < -1 or first > days:  # A duty may reach into the day before or after.
+            span = f"{self.horizon.date(0)} to {self.horizon.date(days - 1)}" if self.horizon.start else ""
+            raise row.error(
+                f"the leave lies outside the roster, which has the days 1 to {days}{span and ', '}{span}. "
+                "Correct its dates or --date, or remove the row"
+            )
+        self._crew(row).away.update(range(max(first, 0), min(last + 1, days)))
+        self._crew(row).leave.update(range(max(first, -1), min(last + 1, days + _REACH)))
+
+    def _read_picks(self, rows: list[Record]) -> None:
+        for row in sorted(rows, key=lambda row: row.integer("rank", 1 << 30, low=1)):
+            crew = self._crew(row)
+            if crew.seniority is None:
+                raise row.error(f"crew '{crew.name}' picks, and so needs its seniority in the table 'crews'")
+            crew.picks.append(read_pick(row, self.duties, self._days, self._shifts))
 
     def _read_terms(self, crew: Crew, row: Record) -> None:
         if row["hours"] and not self.rules.normal_week:
@@ -192,6 +235,7 @@ class CrewReader:
         crew.hours, crew.max_hours = (
             row.parse(key, _weekly) if row[key] else None for key in ("hours", "max_hours")
         )
+        crew.seniority = row.integer("seniority", low=0) if row["seniority"] else None
         given = [duty for own in self.duties for duty in own.values()]
         if row["depots"] and given and not any(duty.depot for duty in given):
             raise row.error("it names depots, but the duties have no column 'depot'")
@@ -206,13 +250,11 @@ class CrewReader:
                 if known and not own & known and (near := nearest(min(own), known)):
                     raise row.error(f"no duty has '{min(own)}' under {key}. Did you mean '{near}'?")
 
-    def _fit_cycle(self, place: Path, notes: list[str]) -> None:
+    def _fit_cycle(self, place: Path) -> None:
         if self.have_history:
-            notes.append(
-                "With `cycle`, each week follows the roster's own, so the crews' history is not used."
-            )
+            cause = "gives the crews a history, but with `cycle` each week follows the roster's own"
+            raise InputError(f"{cause}. Give --set cycle=auto for a dated roster, or remove the history", place)
         for crew in self.crews.values():
-            crew.history = History()
             own = crew.shifts or crew.hours or crew.max_hours or crew.depots or crew.buses
             if own and self.rules.cycle == "rotate":
                 raise InputError(
@@ -258,14 +300,13 @@ class CrewReader:
             raise row.error(f"crew '{name}' is not in 'crews' or 'history'. {suggest(name, self.crews)}")
         return self.crews[name]
 
-    def pin(self, rows: list[Record], notes: list[str]) -> None:
+    def pin(self, rows: list[Record]) -> None:
         """Give crews these pins."""
         taken = {(day, duty.name) for crew in self.crews.values() for day, duty in crew.pins.items()}
         for row in rows if any(self.duties) else ():
             crew, day, name = self._crew(row), row.parse("day", self.horizon.parse), row.text("duty")
             if not 0 <= day < self.rules.days:
-                notes.append("Pins on days outside the roster are left out.")
-                continue
+                raise row.error(f"'{row['day']}' is outside the roster's {self.rules.days} days")
             if name not in self.duties[day]:
                 raise row.error(f"there is no duty '{name}' on day {day + 1}")
             if (day, name) in taken:
@@ -288,7 +329,9 @@ class CrewReader:
                 raise ValueError("is not a list of days. Write dates, day numbers or names, as in Sat Sun")
             else:
                 days.add(self.horizon.parse(word))
-        return days & set(range(self.rules.days))
+        if not days <= set(range(self.rules.days)):
+            raise ValueError(f"names a day outside the roster's {self.rules.days}. Correct it or --date, or remove it")
+        return days
 
     def _history(self, row: Record) -> History:
         run = row.integer("days_in_a_row", 0, low=0, high=10_000)
@@ -306,9 +349,6 @@ class CrewReader:
                 raise row.error(f"column 'week_kind' must be one of {', '.join(KINDS)}")
             group = row.integer("week_shift", low=1, high=self.rules.shifts), fold(row["week_kind"])
         balance = row.parse("balance", _signed_minutes, 0)
-        past = History(last_day, last_end, run, balance, sunday, self._past(row, "last_split"), group)
-        if self._edition == 1:
-            return past
         rested = -row.minutes("rested") if row["rested"] else None
         sums = [row.minutes(key, 0) for key in ("week_worked", "week_driving", "last_week_driving")]
         if (any(sums[:2]) or row.integer("week_days", 0)) and not self.horizon.offset:
@@ -316,14 +356,28 @@ class CrewReader:
                 "has work in the roster's first week, but the roster starts on a Monday. Check --date"
             )
         start = row.clock("last_start") if row["last_start"] else None
+        if start is not None and row["last_end"] and last_end < start:
+            last_end += DAY
         return History(
-            *astuple(past)[:7],
-            start,
-            row["last_duty"],
-            rested,
-            row.integer("week_days", 0, low=0, high=6),
-            *sums,
-        )  # type: ignore[call-arg]
+            last_day=last_day,
+            last_end=last_end,
+            days_in_a_row=run,
+            balance=balance,
+            last_sunday_off=sunday,
+            last_split=self._past(row, "last_split"),
+            week_group=group,
+            last_start=start,
+            last_duty=row["last_duty"],
+            rested=rested,
+            week_days=row.integer("week_days", 0, low=0, high=6),
+            week_worked=sums[0],
+            week_driving=sums[1],
+            last_week_driving=sums[2],
+            last_worked=row.minutes("last_worked", 0),
+            last_driving=row.minutes("last_driving", 0),
+            week_long=row.flag("week_long", False),
+            weekends_worked=row.integer("weekends_worked", 0, low=0, high=10_000),
+        )
 
     def _past(self, row: Record, column: str) -> int | None:
         day = row.parse(column, self.horizon.parse) if row[column] else None

@@ -8,16 +8,16 @@ from itertools import count, groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from runcut import EDITION, InputError
+from runcut import InputError
 from runcut.io import is_solution
-from runcut.messages import Note
 from runcut.tables import Record, Table, clock, find_table, fold, read_named, read_table
 from runcut_rostering.rules import Rules
 from runcut_transit import DAY
 from runcut_transit.readers import by_name
 
-_OPTIONAL = ["day", "start", "end", "sign_on", "sign_off", "unpaid_gap"]
-_FURTHER = ["driving", "type", "depot", "buses", "bus"]
+PAY_ITEMS = ("worked", "guarantee", "overtime", "spread", "night", "allowances")
+_OPTIONAL = ["day", "start", "end", "sign_on", "sign_off", "unpaid_gap", "driving", "type", "depot", "buses", "bus", "paid"]
+_OPTIONAL += [f"pay_{item}" for item in PAY_ITEMS]
 SPARE = "spare"
 
 
@@ -39,6 +39,10 @@ class Duty:
     part_time: bool = False
     band: str = ""
     """With the rule `late_from`: early, late or split."""
+    pay: tuple[tuple[str, float], ...] = ()
+    """Its minutes of pay by item, where those are known."""
+    is_night_work: bool = False
+    """Whether it starts at night, or works past midnight."""
 
     @property
     def family(self) -> tuple[str, bool, str]:
@@ -62,6 +66,7 @@ class DayDuty(NamedTuple):
     type: str = ""
     depot: str = ""
     buses: str = ""
+    pay: tuple[tuple[str, float], ...] = ()
 
 
 def duties_of(given: Iterable[DayDuty], rules: Rules) -> dict[str, dict[str, Duty]]:
@@ -93,7 +98,7 @@ def _with_spares(duties: dict[str, dict[str, Duty]], rules: Rules) -> dict[str, 
 
 
 def read_duties(
-    place: Path, rules: Rules, notes: list[str], edition: int = EDITION
+    place: Path, rules: Rules, notes: list[str]
 ) -> dict[str, dict[str, Duty]]:
     """The duties of a table or folder, by folded day type and then by name."""
     duties: dict[str, dict[str, Duty]] = {}
@@ -101,7 +106,7 @@ def read_duties(
         rows = read_table(
             table.path,
             ["duty", "worked"],
-            _OPTIONAL + _FURTHER * (edition > 1),
+            _OPTIONAL,
             aliases={"day": ["day_type"]},
             sheet=table.sheet,
             others=is_solution(table.path.parent),
@@ -112,7 +117,7 @@ def read_duties(
                     table.path.parent,
                     "tripless_duties",
                     ["duty", "worked"],
-                    _OPTIONAL + _FURTHER,
+                    _OPTIONAL,
                     others=True,
                 )
                 or []
@@ -130,7 +135,7 @@ def read_duties(
         ):
             notes.append(f"{table.path} has no column 'driving', so all worked time counts as driving.")
         buses = defaultdict[tuple[str, str], set[str]](set)
-        for row in rows if edition > 1 else ():
+        for row in rows:
             buses[row["day"], row["duty"]].update(row["buses"].split(), row["bus"].split())
         for row in rows:
             duty = _duty(
@@ -139,7 +144,6 @@ def read_duties(
                 " ".join(buses[row["day"], row["duty"]]),
                 rules,
                 notes,
-                edition,
             )
             own = duties.setdefault(fold(duty.day_type), {})
             earlier = own.setdefault(duty.name, duty)
@@ -164,7 +168,7 @@ def _tables(place: Path) -> list[tuple[Table, str]]:
     raise InputError("has no duties.csv, and no folder with one for each day type", place)
 
 
-def _duty(row: Record, day_type: str, buses: str, rules: Rules, notes: list[str], edition: int) -> Duty:
+def _duty(row: Record, day_type: str, buses: str, rules: Rules, notes: list[str]) -> Duty:
     if not fold(day_type):
         raise row.error(f"the day type '{day_type}' has no letter or digit")
     columns = ("sign_on", "sign_off") if row["sign_on"] or row["sign_off"] else ("start", "end")
@@ -175,19 +179,26 @@ def _duty(row: Record, day_type: str, buses: str, rules: Rules, notes: list[str]
             notes.append(note)
     worked = row.minutes("worked")
     if row["worked"].isdecimal() and 0 < 60 * worked <= end - start + 60 and 20 * worked < end - start:
-        fact = f"Warning: in {row.file}, row {row.row}, 'worked' is {worked} minutes."
-        if "worked-in-hours" not in map(Note.kind_of, notes):
-            notes.append(Note(fact, f"Write {worked}:00 for hours.", kind="worked-in-hours"))
+        cause = f"'worked' would be {worked} minutes. Write {worked}:00 for hours, or {clock(worked)} for minutes"
+        raise row.error(cause)
     unpaid = row.minutes("unpaid_gap", end - start - worked)
-    duty = DayDuty(row.text("duty"), day_type, start, end, worked, unpaid)
-    if edition > 1:
-        duty = duty._replace(
-            driving=row.minutes("driving", worked), type=row["type"], depot=row["depot"], buses=buses
-        )
+    driving = row.minutes("driving", worked)
+    duty = DayDuty(row.text("duty"), day_type, start, end, worked, unpaid, driving, row["type"], row["depot"], buses)
+    duty = duty._replace(pay=_pay(row))
     try:
         return _classified(duty, rules)
     except ValueError as error:
         raise row.error(str(error)) from None
+
+
+def _pay(row: Record) -> tuple[tuple[str, float], ...]:
+    """Where only the whole is given, what exceeds the worked time is an allowance."""
+    if any(row[f"pay_{item}"] for item in PAY_ITEMS):
+        return tuple((item, row.number(f"pay_{item}", 0, low=0)) for item in PAY_ITEMS)
+    if not row["paid"]:
+        return ()
+    paid = row.minutes("paid") if ":" in row["paid"] else row.number("paid", low=0)
+    return ("worked", min(row.minutes("worked"), paid)), ("allowances", max(paid - row.minutes("worked"), 0))
 
 
 def _classified(duty: DayDuty, rules: Rules) -> Duty:
@@ -203,21 +214,15 @@ def _classified(duty: DayDuty, rules: Rules) -> Duty:
         raise ValueError(f"{clock(worked)} of work does not fit between {clock(start)} and {clock(end)}")
     if rules.split_gap is not None and unpaid >= rules.split_gap:
         kind = "split"
-    elif (start - rules.night_from) % DAY < (rules.night_until - rules.night_from) % DAY:
+    elif rules.is_night(start):
         kind = "night"
     else:
         kind = "straight"
     shift = (start - rules.first_shift) % DAY // rules.shift_length + 1
     part_time = worked <= (rules.part_time_day or -1) or fold(duty.type) in map(fold, rules.part_time_types)
-    band = (
-        ""
-        if rules.late_from is None
-        else "split"
-        if kind == "split"
-        else "late"
-        if start >= rules.late_from
-        else "early"
-    )
+    band = ""
+    if rules.late_from is not None:
+        band = "split" if kind == "split" else "late" if start >= rules.late_from else "early"
     return Duty(
         name,
         day_type,
@@ -231,4 +236,6 @@ def _classified(duty: DayDuty, rules: Rules) -> Duty:
         frozenset(duty.buses.split()),
         part_time,
         band,
+        duty.pay,
+        rules.is_night(start) or end > DAY,
     )

@@ -4,11 +4,13 @@ import datetime
 import re
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
+from zoneinfo import ZoneInfo
 
 from runcut import InputError
 from runcut.tables import fold, parse_date, parse_integer
 from runcut_rostering.rules import Rules
-from runcut_transit import SUNDAY, WEEKDAYS
+from runcut_transit import DAY, SUNDAY, WEEKDAYS
 
 
 @dataclass(frozen=True)
@@ -36,18 +38,40 @@ class Horizon:
         self.offset = start.weekday() if start else 0
         if start and not 1900 <= start.year <= 9000:
             raise InputError(f"the date {start} is not between the years 1900 and 9000")
-        if rules.cycle and self.offset:
+        if rules.cycle in ("repeat", "rotate") and self.offset:
             raise InputError(
                 f"a week that repeats or rotates begins on a Monday, and {start} is none", "--date"
             )
         usual = [fold(name or "") for name in rules.week]
         holidays = {self._holiday(day): fold(name or "") for day, name in rules.holidays.items()}
+        for name in rules.holidays:
+            if name.isdecimal() and len(name) < 5 and int(name) > rules.days:
+                raise InputError(f"holidays: day {name} is beyond the roster's {rules.days} days")
         self.types = {*usual, *holidays.values()} - {""}
+        self._lost = self._minutes_lost(rules)
         self.days: list[Day] = []
         for day in range(rules.days):
             week, of_week = divmod(day + self.offset, 7)
             kind = holidays.get(day, usual[of_week])
             self.days.append(Day(kind, of_week, week, of_week < 5 and kind in usual[:5]))
+
+    def midnight(self, day: int) -> int:
+        """The real minutes from the start of day 0 to that of a day. The autumn's extra hour is not counted."""
+        return day * DAY - self._lost[day] if 0 <= day < len(self._lost) else day * DAY
+
+    @property
+    def loses_time(self) -> bool:
+        """Whether the clocks go forward."""
+        return any(self._lost)
+
+    def _minutes_lost(self, rules: Rules) -> list[int]:
+        """By day, in all since the eve of the roster. A day's times count from twelve hours before its noon."""
+        if not (self.start and rules.time_zone):
+            return []
+        dates = [self.start + datetime.timedelta(day) for day in range(-1, rules.days)]
+        noons = [datetime.datetime.combine(date, datetime.time(12), ZoneInfo(rules.time_zone)) for date in dates]
+        lengths = (round(after.timestamp() - noon.timestamp()) // 60 for noon, after in pairwise(noons))
+        return list(accumulate(max(DAY - length, 0) for length in lengths))
 
     def parse(self, text: str) -> int:
         """A date or a day's number, which may lie outside the roster: day 0 is the eve of day 1."""

@@ -15,10 +15,8 @@ _ALIASES = {
 }
 
 
-def leave_rows(place: Path, notes: list[str], edition: int) -> list[Record]:
+def leave_rows(place: Path, notes: list[str]) -> list[Record]:
     """The rows of the table `leave`. Raises `InputError` where some leave might be passed over."""
-    if edition == 1:
-        return read_named(place, "leave", _COLUMNS[:2], ["to"]) or []
     refuse_unread_leave(place, ["leave"], "Put its rows in the one table leave.csv, or move it away")
     rows = read_named(place, "leave", _COLUMNS[:2], ["to"], _ALIASES, others=True) or []
     for row in (row for row in rows if not row["to"]):

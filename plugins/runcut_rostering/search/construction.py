@@ -26,7 +26,31 @@ def completed(coded: Encoding, roster: Roster) -> Roster:
         if duties := unplaced(coded, roster, day):
             place_or_hire(coded, roster, day, duties)
     drop_idle(coded, roster)
+    if coded.weekends_by_turns:
+        _free_weekends(coded, roster, coded.weekends_by_turns)
     return roster
+
+
+def _free_weekends(coded: Encoding, roster: Roster, in_a_row: int) -> None:
+    """A rota needs a line with its weekend off after so many with work. New lines take a weekday each."""
+    grid = roster.grid.copy()
+    works = (grid[:, 5:] != OFF).any(axis=1)
+    families = np.where(grid != OFF, coded.family[grid], -1).max(axis=1)
+    is_free = coded.needs[roster.who] < 0
+    lines = []
+    for family in np.unique(families[works]):
+        own = families == family
+        for _ in range(-(-np.sum(own & works) // in_a_row) - np.sum(own & ~works)):
+            spare = (grid != OFF) & is_free & (own & ((grid != OFF).sum(axis=1) > 1))[:, None]
+            if not spare[:, :5].any():
+                break
+            crew = spare[:, :5].sum(axis=1).argmax()
+            day = spare[crew].argmax()
+            lines.append(np.where(np.arange(7) == day, grid[crew], OFF))
+            grid[crew, day] = OFF
+    if lines:
+        who = [*roster.who, *absent(coded, roster), *[coded.named] * len(lines)]
+        roster.replace(np.vstack([grid, *lines]), who[: len(grid) + len(lines)], roster.after)
 
 
 def place_or_hire(coded: Encoding, roster: Roster, day: int, duties: Sequence[int]) -> None:

@@ -6,6 +6,7 @@ import json
 import re
 import zlib
 from collections.abc import Iterable
+from contextlib import suppress
 from html import escape
 from importlib.resources import files
 from pathlib import Path
@@ -13,8 +14,9 @@ from string import Template
 from typing import TYPE_CHECKING, Any
 
 from runcut import InputError, Result
-from runcut.messages import some
+from runcut.messages import by_weight, some
 from runcut_transit.charts.sections import section
+from runcut_transit.privacy import without_paths
 from runcut_transit.readers.gtfs.archive import Archive
 from runcut_transit.readers.gtfs.timing import timings
 
@@ -30,17 +32,18 @@ def solution_report(result: Result) -> str:
     about = [instance.problem.name, _long_date(instance.date) if instance.date else None]
     about += [instance.rules_name and f"rules {Path(instance.rules_name).name}"]
     about += [f"method {Path(result.method.name).name}", f"seed {result.budget.seed}"]
+    notes = without_paths(by_weight(result.notes), [Path(instance.input), *instance.files])
     shown = section(result, "", str(instance.date or ""))
-    return _page(Path(instance.input), " · ".join(filter(None, about)), [shown], [], result.notes)
+    return _page(Path(instance.input), " · ".join(filter(None, about)), [shown], [], notes)
 
 
 def plan_report(plan: "Plan") -> str:
     """The page of a week's plan, with a tab for each service day and one for the roster."""
-    try:
-        trips = {trip.trip_id for day in plan.days for trip in day.timetable.feed_trips.values()}
-        points = timings(Archive(plan.feed), trips)
-    except InputError:  # the exports say what is damaged, and cards can do without
-        points = {}
+    points = {}
+    if plan.is_from_feed:
+        with suppress(InputError):  # The exports say what is damaged, and cards can do without.
+            trips = {trip.trip_id for day in plan.days for trip in day.timetable.feed_trips.values()}
+            points = timings(Archive(plan.feed), trips)
     sections = [
         section(
             day.result,
@@ -53,7 +56,9 @@ def plan_report(plan: "Plan") -> str:
     if plan.roster:
         sections.append(section(plan.roster, "roster", "", plan.monday))
     span = "The week of" if plan.weeks == 1 else f"{plan.weeks} weeks from"
-    return _page(plan.feed, f"{span} {_long_date(plan.monday)}", sections, plan.summary, plan.notes)
+    sections[0]["violations"] += [[fault.item, fault.message, fault.rule] for fault in plan.fleet_violations]
+    summary, notes = (without_paths(own, plan.folders) for own in (plan.summary, plan.notes))
+    return _page(plan.feed, f"{span} {_long_date(plan.monday)}", sections, summary, notes)
 
 
 def _page(

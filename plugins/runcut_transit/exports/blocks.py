@@ -49,19 +49,13 @@ class FeedBlocks:
             for row in day.result.tables["blocks"]
             if self.home.get(row["trip"]) == day.name
         }
-        self.published = self.by_trip | self._parted(plan)
-        """As `by_trip`, but a block's id changes where its trips overlap by seconds, which GTFS forbids."""
-
-    def _parted(self, plan: Plan) -> dict[str, str]:
-        spans = {trip: span_seconds(*plan.ends[trip]) for trip in self.by_trip if trip in plan.ends}
-        last_end, parts, renamed = dict[str, int](), Counter[str](), {}
-        for trip in sorted(spans, key=spans.__getitem__):
-            block = self.by_trip[trip]
-            parts[block] += spans[trip][0] < last_end.get(block, 0)
-            last_end[block] = spans[trip][1]
-            if parts[block]:
-                renamed[trip] = f"{block}-part{parts[block] + 1}"
-        return renamed
+        self.shifts = {
+            row["trip"]: row["minutes"]
+            for day in ranked
+            for row in day.result.tables.get("shifts", ())
+            if self.home.get(row["trip"]) == day.name
+        }
+        """The minutes by which each moved trip leaves later, on its home day."""
 
     @property
     def trip_ids(self) -> Collection[str]:
@@ -90,13 +84,6 @@ class FeedBlocks:
             day.name: sum(self.home.get(trip, day.name) != day.name for trip in day.timetable.feed_trips)
             for day in self._days
         }
-        if parted := len(set(self.published.values()) - set(self.by_trip.values())):
-            notes.append(
-                f"Plans are made in whole minutes, and at {counted(parted, 'joint')} a bus's next trip "
-                "starts some "
-                "seconds before its last one ends. gtfs.zip changes the block_id there. --set min_layover=1 "
-                "avoids it."
-            )
         if broken := self._broken_links():
             notes.append(
                 f"The plan breaks {counted(len(broken), 'in-seat transfer')} of transfers.txt, by giving the "
@@ -106,7 +93,7 @@ class FeedBlocks:
         if shared := [f"{trips:,} on {name}" for name, trips in guests.items() if trips]:
             notes.append(
                 f"GTFS gives a trip one block_id, so in gtfs.zip trips that run on several planned days have "
-                f"the block of the commonest day: {some(shared, 7)} have another day's. tods/ has each day's "
+                f"the block and the times of the commonest day: {some(shared, 7)} have another day's. tods/ has each day's "
                 "own blocks, on copies of those trips."
             )
         return notes

@@ -14,23 +14,15 @@ from typing import IO
 
 from runcut import InputError
 from runcut.tables import SEPARATORS, clean, decode, fold
+from runcut_transit.exports.times import shifted_time
 from runcut_transit.readers.gtfs.archive import Archive, reading
 from runcut_transit.readers.limits import MAX_STOP_TIMES_BYTES
 
 _MAX_BYTES = 2 * MAX_STOP_TIMES_BYTES
 _LARGE_BYTES = 1_000_000_000
 _TABLES = {
-    *(
-        "agency",
-        "stops",
-        "routes",
-        "trips",
-        "stop_times",
-        "calendar",
-        "calendar_dates",
-        "shapes",
-        "frequencies",
-    ),
+    *("agency", "stops", "routes", "trips", "stop_times", "calendar", "calendar_dates", "shapes"),
+    "frequencies",
     *("transfers", "pathways", "levels", "translations", "feed_info", "attributions", "fare_attributes"),
     *("fare_rules", "timeframes", "rider_categories", "fare_media", "fare_products", "fare_leg_rules"),
     *("fare_leg_join_rules", "fare_transfer_rules", "areas", "stop_areas", "networks", "route_networks"),
@@ -39,29 +31,48 @@ _TABLES = {
 _LOCAL_HEADER = struct.Struct("<26xHH")
 
 
-def feed_with_blocks(archive: Archive, blocks: Mapping[str, str]) -> bytes:
-    """A zip of the feed's files, in which the trips of `blocks` have those block ids.
+def feed_with_blocks(archive: Archive, blocks: Mapping[str, str], shifts: Mapping[str, int] = {}) -> bytes:
+    """A zip of the feed's files. They lie at its root, and its tables are UTF-8 with commas.
 
-    The files lie at its root, and its tables are UTF-8 with commas. Those that are so already keep their
-    bytes.
+    Args:
+        archive: The feed. Files that are in that form already keep their bytes.
+        blocks: The new block_id of some trips.
+        shifts: The minutes by which some trips leave later.
     """
     out = io.BytesIO()
     with reading(archive.path), zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as copy:
         for name, size, source, member in _members(archive):
-            is_plain = _is_plain(
-                name, source
-            )  # only unpacking shows damage, and it costs far less than packing
+            is_plain = _is_plain(name, source)  # Only unpacking shows damage, and it costs far less than packing.
             source.seek(0)
-            if name == "trips.txt" or not is_plain:
+            if name == "trips.txt" or not is_plain or (name == "stop_times.txt" and shifts):
                 data = source.read() if is_plain else _plain(source.read(), archive.label(name))
-                edited = with_blocks(data, blocks, archive.label(name)) if name == "trips.txt" else data
-                copy.writestr(zipfile.ZipInfo(name), edited, zipfile.ZIP_DEFLATED, 3)
+                if name == "trips.txt":
+                    data = with_blocks(data, blocks, archive.label(name))
+                elif name == "stop_times.txt" and shifts:
+                    data = _with_shifts(decode(data, archive.label(name)), shifts)
+                copy.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED, 3)
             elif member and member.compress_type == zipfile.ZIP_DEFLATED:
                 _add_packed(copy, out, name, member, _packed_bytes(archive.path, member))
             else:
                 with copy.open(name, "w", force_zip64=size > _LARGE_BYTES) as target:
                     shutil.copyfileobj(source, target, 1 << 20)
     return out.getvalue()
+
+
+def _with_shifts(stop_times: str, shifts: Mapping[str, int]) -> bytes:
+    rows = csv.reader(io.StringIO(stop_times, newline=""), skipinitialspace=True)
+    out = io.StringIO()
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(header := next(rows))
+    names = [name.strip().lower() for name in header]
+    trip_at = names.index("trip_id")
+    times = [at for at, name in enumerate(names) if name.endswith(("_time", "_window"))]
+    for cells in filter(None, rows):
+        if minutes := shifts.get(cells[trip_at].strip()):
+            for at in (at for at in times if at < len(cells)):
+                cells[at] = shifted_time(cells[at].strip(), 60 * minutes)
+        writer.writerow(cells)
+    return out.getvalue().encode()
 
 
 def _is_plain(name: str, source: IO[bytes]) -> bool:

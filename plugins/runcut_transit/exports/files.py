@@ -1,12 +1,17 @@
 """All the exports of a plan, and what they could not say exactly."""
 
-from runcut import InputError, WorkbookEntry, results_workbook
+from runcut import InputError
 from runcut.tables import Sheet
+from runcut.messages import Note
+from runcut_transit.privacy import without_paths
+from runcut.workflows import WorkbookEntry, results_workbook
 from runcut_transit.exports.blocks import FeedBlocks
 from runcut_transit.exports.feed import feed_with_blocks
 from runcut_transit.exports.tods import tods_files, tods_notes
 from runcut_transit.model.plan import Plan
 from runcut_transit.readers.gtfs.archive import Archive
+
+_FLEET_TIMES = ("date", "leaves", "back", "start", "end")
 
 
 def plan_files(plan: Plan) -> dict[str, str | bytes]:
@@ -17,10 +22,12 @@ def plan_files(plan: Plan) -> dict[str, str | bytes]:
     What a damaged feed prevents is left out.
     """
     files: dict[str, str | bytes] = {}
+    if not plan.is_from_feed:
+        return {"plan.xlsx": _workbook(plan)}
     blocks = FeedBlocks(plan, Archive(plan.feed))
-    plan.notes += blocks.notes() + tods_notes(plan)
+    plan.notes += [Note(note, kind="export", weight=-2) for note in blocks.notes() + tods_notes(plan)]
     try:
-        files["gtfs.zip"] = feed_with_blocks(blocks.archive, blocks.published)
+        files["gtfs.zip"] = feed_with_blocks(blocks.archive, blocks.by_trip, blocks.shifts)
     except InputError as error:
         plan.notes.append(f"There is no gtfs.zip, because {error}")
     try:
@@ -31,16 +38,18 @@ def plan_files(plan: Plan) -> dict[str, str | bytes]:
 
 
 def _workbook(plan: Plan) -> bytes:
-    named = [(day.name, day.result) for day in plan.days] + ([("roster", plan.roster)] if plan.roster else [])
+    named = [(day.name, day.result.violations) for day in plan.days]
+    named += [("roster", plan.roster.violations)] if plan.roster else []
     entries = [
         WorkbookEntry(day.result.instance, day.result.tables, day.name, day.dates) for day in plan.days
     ]
     entries += [WorkbookEntry(plan.roster.instance, plan.roster.tables)] if plan.roster else []
     faults = [
         {"where": name, "item": fault.item, "rule": fault.rule, "violation": fault.message}
-        for name, result in named
-        for fault in result.violations
+        for name, violations in [*named, ("buses", plan.fleet_violations)]
+        for fault in violations
     ]
     front = {"violations": Sheet(faults)} if faults else {}
-    front["summary"] = Sheet([{"summary": line} for line in [*plan.summary, "", *plan.notes]])
+    front["summary"] = Sheet([{"summary": line} for line in without_paths([*plan.summary, "", *plan.notes], plan.folders)])
+    front |= {name: Sheet(rows, time_columns=_FLEET_TIMES) for name, rows in plan.fleet.items()}
     return results_workbook(entries, front)

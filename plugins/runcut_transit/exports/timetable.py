@@ -12,10 +12,11 @@ from runcut import InputError
 from runcut.io import OutputFolder
 from runcut.messages import counted
 from runcut.tables import clock, csv_text, parse_date
-from runcut_transit.model.timetable import BusType, FeedTrip, Place, Timetable, Trip
+from runcut_transit.model.timetable import ALWAYS, BusType, EmptyRun, FeedTrip, Place, Timetable, Trip
 from runcut_transit.readers.aliases import FEED_COLUMNS
 from runcut_transit.readers.choices import listed
 from runcut_transit.readers.gtfs import Feed
+from runcut_transit.readers.layovers import layover_rows
 from runcut_transit.readers.load import complete, resolve
 from runcut_transit.readers.network import Network, network_beside
 from runcut_transit.readers.operations import PLACE_COLUMNS, TRIP_COLUMNS
@@ -59,14 +60,20 @@ def named_routes(routes: str | None) -> list[str]:
 
 
 def timetable_files(timetable: Timetable, moves: Iterable[tuple[str, str]] | None = None) -> dict[str, str]:
-    """The tables of a timetable that came from a feed, by file name, with all deadheads or these `moves`."""
+    """The tables of a timetable, by file name, with all deadheads or these `moves`."""
     has_km = any(trip.km is not None for trip in timetable.trips)
-    deadheads = [
-        {"from": a, "to": b, "minutes": minutes}
-        | ({"km": _known(timetable.deadhead_km(a, b))} if has_km else {})
-        for a, b in (product(timetable.places, repeat=2) if moves is None else moves)
-        if a != b and (minutes := timetable.deadhead(a, b)) is not None
-    ]
+    trip_ids = {trip.id for trip in timetable.trips}
+    deadheads = []
+    for a, b in product(timetable.places, repeat=2) if moves is None else moves:
+        if a == b or (minutes := timetable.deadhead(a, b)) is None:
+            continue
+        for run in timetable.hourly.get((a, b), [EmptyRun(ALWAYS, minutes, math.nan)]):
+            row = {"from": a, "to": b, "minutes": run.minutes}
+            if has_km:
+                row["km"] = _known(timetable.deadhead_km(a, b, run.after))
+            if timetable.hourly:
+                row["after"] = "" if run.after == ALWAYS else clock(run.after)
+            deadheads.append(row)
     groups = [{"route": route, "group": group} for route, group in timetable.route_groups.items()]
     optional: dict[str, list[dict[str, Any]]] = {
         "routes.csv": groups,
@@ -78,6 +85,13 @@ def timetable_files(timetable: Timetable, moves: Iterable[tuple[str, str]] | Non
         "travel.csv": [
             {"from": a, "to": b, "minutes": time, "mode": timetable.travel_modes.get((a, b), "")}
             for (a, b), time in (timetable.travel or {}).items()
+        ],
+        "layovers.csv": list(layover_rows(timetable.trips)),
+        "delays.csv": [
+            {"day": number, "trip": trip, "minutes": minutes}
+            for number, day in enumerate(timetable.delays, 1)
+            for trip, minutes in day.items()
+            if trip in trip_ids
         ],
         "fleet.csv": [fleet_row(kind) for kind in timetable.fleet],
     }
@@ -116,8 +130,8 @@ def _trip_row(trip: Trip, timetable: Timetable) -> dict[str, Any]:
     return {
         "trip": trip.id,
         "route": trip.route,
-        "start": clock(trip.start),
-        "end": clock(trip.end),
+        "start": _with_seconds(trip.start, trip.seconds[0]),
+        "end": _with_seconds(trip.end, trip.seconds[1]),
         "from": trip.origin,
         "to": trip.destination,
         "block": trip.block,
@@ -126,9 +140,23 @@ def _trip_row(trip: Trip, timetable: Timetable) -> dict[str, Any]:
         "buses": " ".join(trip.buses),
         "depots": " ".join(trip.depots),
         "km": "" if trip.km is None else trip.km,
-        "gtfs_date": timetable.date,
-        **dict(zip(FEED_COLUMNS, _feed_fields(timetable.feed_trips[trip.id]), strict=True)),
-    }
+        "earlier": "" if trip.earlier is None else trip.earlier,
+        "later": "" if trip.later is None else trip.later,
+    } | _feed_cells(trip, timetable)
+
+
+def _feed_cells(trip: Trip, timetable: Timetable) -> dict[str, Any]:
+    if trip.id not in timetable.feed_trips:
+        return {}
+    cells = dict(zip(FEED_COLUMNS, _feed_fields(timetable.feed_trips[trip.id]), strict=True))
+    return {"gtfs_date": timetable.date} | cells
+
+
+def _with_seconds(minutes: int, seconds: int) -> str:
+    if not seconds:
+        return clock(minutes)
+    whole, rest = divmod(abs(60 * minutes + seconds), 60)
+    return f"{'-' * (minutes < 0)}{clock(whole)}:{rest:02d}"
 
 
 def place_row(place: Place, timetable: Timetable) -> dict[str, Any]:
@@ -146,6 +174,9 @@ def place_row(place: Place, timetable: Timetable) -> dict[str, Any]:
         "break_loss": place.break_loss or "",
         "charger_kw": place.charger_kw or "",
         "chargers": place.chargers or "",
+        "site_kw": place.site_kw or "",
+        "overnight": "" if place.overnight else 0,
+        "rest_room": place.rest_room or "",
     }
 
 

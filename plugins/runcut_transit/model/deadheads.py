@@ -1,49 +1,47 @@
 """Completes a timetable with a depot and deadheads, and says what was assumed."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from itertools import count, pairwise
-from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
 
-from runcut import EDITION
 from runcut.messages import Note, counted, some
-from runcut_transit.model.geography import DETOUR, SPEED_KMH, centre
+from runcut_transit.model.estimate import estimated_minutes
+from runcut_transit.model.geography import centre
 from runcut_transit.model.running import RunningTimes
 from runcut_transit.model.timetable import IMPOSSIBLE, Place, Timetable
 
-_OTHER_UNITS, _LEAST_COMPARED = 12, 5
-
 Deadheads = Mapping[tuple[str, str], int]
+Roads = Callable[[Timetable, list[str]], tuple[NDArray[np.float64], NDArray[np.float64]]]
+"""Gives the minutes in free flow and the kilometres from place to place, or NaN. It may append notes."""
 
 
-def with_network(
-    timetable: Timetable, given: Deadheads, notes: list[str], edition: int = EDITION
-) -> Timetable:
+def with_network(timetable: Timetable, given: Deadheads, notes: list[str], roads: Roads | None = None) -> Timetable:
     """The timetable with a depot and all deadheads: those `given`, in minutes, and estimates for the rest."""
     assumed = not timetable.depot
     if assumed:
-        timetable = _with_depot(timetable, notes, edition)
+        timetable = _with_depot(timetable, notes)
     position = {place: at for at, place in enumerate(timetable.places)}
     running = RunningTimes(timetable)
-    estimate = np.ceil(running.distance * DETOUR / SPEED_KMH * 60)
-    if edition > 1:
-        # A depot may lie on a terminal. With no minute between them, a bus would be at both at once.
-        estimate = np.maximum(estimate, 1)
-    notes += _in_other_units(given, estimate, position)
-    if edition > 1 and sum(a != b for a, b in given) < len(position) * (len(position) - 1):
-        estimate = running.limited(estimate)
+    given = {(a, b): time for (a, b), time in {**timetable.measured, **given}.items() if a != b}
+    measured = {(position[a], position[b]): time for (a, b), time in given.items()}
+    distance = running.distance
+    if roads:
+        timetable, distance = _by_road(timetable, distance, *roads(timetable, notes))
+    estimate = distance
+    if len(given) < len(position) * (len(position) - 1):
+        estimate = estimated_minutes(running, distance, measured)
     missing = ~np.eye(len(position), dtype=bool)
     minutes = np.where(missing, np.nan_to_num(estimate, nan=np.inf), 0)
     if assumed:
         depot = position[timetable.depot]
         unknown = np.isinf(minutes[depot])
         minutes[depot, unknown] = minutes[unknown, depot] = 0
-    for (a, b), time in given.items():
-        if a != b:
-            minutes[position[a], position[b]], missing[position[a], position[b]] = time, False
+    for move, time in measured.items():
+        minutes[move] = time
+        missing[move] = False
     shortened = 0
     for (a, b), gap in _block_gaps(timetable).items():
         move = position[a], position[b]
@@ -55,7 +53,7 @@ def with_network(
     examples = [f"{ids[a]} to {ids[b]}" for a, b in np.argwhere(impossible)[:1]]
     notes += _notes(int((missing & ~np.isnan(estimate)).sum()), shortened, int(impossible.sum()), examples)
     minutes[impossible] = IMPOSSIBLE
-    timetable = replace(timetable, _minutes=tuple(map(tuple, minutes.astype(int).tolist())))
+    timetable = replace(timetable, measured=dict(given), _minutes=tuple(map(tuple, minutes.astype(int).tolist())))
     _note_cut_off(timetable, notes)
     return timetable
 
@@ -65,47 +63,43 @@ def _terminals(timetable: Timetable) -> list[Place]:
     return [timetable.places[place] for trip in timetable.trips for place in (trip.origin, trip.destination)]
 
 
-def _with_depot(timetable: Timetable, notes: list[str], edition: int) -> Timetable:
+def _with_depot(timetable: Timetable, notes: list[str]) -> Timetable:
     terminals, stray = _terminals(timetable), RunningTimes(timetable).unreachable()
-    if edition > 1:
-        lat, lon = centre([place for place in terminals if place.id not in stray] or terminals)
-    else:
-        lat, lon = centre(terminals, np.mean)
+    lat, lon = centre([place for place in terminals if place.id not in stray] or terminals)
     names = (f"DEPOT-{number}" if number > 1 else "DEPOT" for number in count(1))
     depot = next(name for name in names if name not in timetable.places)
     where = "at no distance from any terminal" if lat is None else f"amid the terminals, at {lat}, {lon}"
     if lat is not None and any(place.lat is None for place in terminals):
         where += ", and at no distance from those without coordinates"
     remedy = "To set yours, give it a row in places.csv with 1 under depot."
-    notes.append(Note(f"No depot is given, so one is assumed {where}.", remedy, kind="assumed-depot"))
+    notes.append(Note(f"No depot is given, so one is assumed {where}.", remedy, kind="assumed-depot", weight=2))
     places = timetable.places | {depot: Place(depot, "Depot (assumed)", lat, lon, depot)}
     return replace(timetable, depot=depot, places=dict(sorted(places.items())))
 
 
-def _in_other_units(
-    given: Deadheads, estimate: NDArray[np.float64], position: Mapping[str, int]
-) -> list[str]:
-    """A warning if the given times are typically so far from the estimates that they are not minutes."""
-    pairs = [(time, estimate[position[a], position[b]]) for (a, b), time in given.items()]
-    ratios = [time / usual for time, usual in pairs if time and usual >= _LEAST_COMPARED]
-    if not ratios or 1 / _OTHER_UNITS < (ratio := median(ratios)) < _OTHER_UNITS:
-        return []
-    fact = f"Warning: the given deadheads take {ratio:.2g} times as long as their distances suggest."
-    return [
-        Note(
-            fact, f"They should be minutes, not {'seconds' if ratio > 1 else 'hours'}.", kind="deadhead-units"
-        )
-    ]
+def _by_road(
+    timetable: Timetable, straight: NDArray[np.float64], minutes: NDArray[np.float64], km: NDArray[np.float64]
+) -> tuple[Timetable, NDArray[np.float64]]:
+    """The timetable with the roads' lengths, and the distances that stand for their times."""
+    is_known = np.isfinite(minutes) & (minutes > 0)
+    if not is_known.any():
+        return timetable, straight
+    ids = list(timetable.places)
+    lengths = {(ids[a], ids[b]): round(float(km[a, b]), 3) for a, b in np.argwhere(is_known).tolist()}
+    scale = np.median(straight[is_known] / minutes[is_known])
+    return replace(timetable, given_km=lengths | timetable.given_km), np.where(is_known, scale * minutes, straight)
 
 
 def _block_gaps(timetable: Timetable) -> dict[tuple[str, str], int]:
-    """The least time in which the input's own blocks get from one place to another."""
+    """The least time in which the input's own blocks and linked trips get from one place to another."""
+    trips = {trip.id: trip for trip in timetable.trips}
+    links = [(trip, trips[trip.next]) for trip in timetable.trips if trip.next in trips]
     gaps: dict[tuple[str, str], int] = {}
-    for block in timetable.blocks():
-        for before, after in pairwise(block):
-            move, gap = (before.destination, after.origin), after.start - before.end
-            if gap >= 0:
-                gaps[move] = min(gap, gaps.get(move, gap))
+    for before, after in [*links, *(pair for block in timetable.blocks() for pair in pairwise(block))]:
+        move = before.destination, after.origin
+        gap = after.start - before.end
+        if gap >= 0:
+            gaps[move] = min(gap, gaps.get(move, gap))
     return gaps
 
 
@@ -114,10 +108,9 @@ def _notes(estimated: int, shortened: int, impossible: int, examples: list[str])
     if estimated:
         notes.append(
             Note(
-                f"Estimated {counted(estimated, 'deadhead time')} from coordinates (straight line x {DETOUR} "
-                f"at {SPEED_KMH} km/h, but no slower than the trips show to be possible).",
+                f"Estimated {counted(estimated, 'deadhead time')} from distances and the pace of the trips.",
                 "Put measured times in deadheads.csv.",
-                kind="estimated-deadheads",
+                kind="estimated-deadheads", weight=1,
             )
         )
     if shortened:
@@ -126,7 +119,7 @@ def _notes(estimated: int, shortened: int, impossible: int, examples: list[str])
                 f"Took {counted(shortened, 'deadhead time')} from the gaps in which the input's own blocks "
                 "make the move.",
                 "Times in deadheads.csv replace these.",
-                kind="deadheads-from-blocks",
+                kind="deadheads-from-blocks", weight=-1,
             )
         )
     if impossible:
@@ -135,7 +128,7 @@ def _notes(estimated: int, shortened: int, impossible: int, examples: list[str])
                 f"Buses cannot run empty where there is neither a time nor coordinates: "
                 f"{counted(impossible, 'move')}, such as {examples[0]}.",
                 "To allow a move, add it to deadheads.csv, or give lat and lon in places.csv.",
-                kind="impossible-deadheads",
+                kind="impossible-deadheads", weight=1,
             )
         )
     return notes

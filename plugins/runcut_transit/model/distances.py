@@ -30,7 +30,7 @@ def with_distances(timetable: Timetable, notes: list[str]) -> Timetable:
         counts = [counted(count, noun) for count, noun in ((blank, "trip"), (runs, "deadhead")) if count]
         fact = f"Estimated the lengths of {' and '.join(counts)}"
         how = f"straight line x {DETOUR}, and {SPEED_KMH} km/h on a loop"
-        notes.append(Note(f"{fact} ({how}).", "Give them under km.", kind="estimated-km"))
+        notes.append(Note(f"{fact} ({how}).", "Give them under km.", kind="estimated-km", weight=1))
     trips = (replace(t, km=_estimate(t, timetable)) if t.km is None else t for t in timetable.trips)
     return replace(timetable, trips=tuple(trips))
 

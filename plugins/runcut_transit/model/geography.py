@@ -1,5 +1,6 @@
 """Distances between places."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
@@ -40,6 +41,16 @@ def kilometres(places: Sequence[Located]) -> NDArray[np.float64]:
     lat = np.radians(np.array([place.lat for place in places], dtype=float))
     lon = np.radians(np.array([place.lon for place in places], dtype=float))
     return _arcs(lat[:, None], lon[:, None], lat, lon)
+
+
+def distance(one: Located, other: Located) -> float:
+    """The great-circle kilometres between two places, or NaN if one has no coordinates."""
+    if one.lat is None or one.lon is None or other.lat is None or other.lon is None:
+        return math.nan
+    across = math.cos(math.radians(one.lat)) * math.cos(math.radians(other.lat))
+    haversine = math.sin(math.radians(one.lat - other.lat) / 2) ** 2
+    haversine += across * math.sin(math.radians(one.lon - other.lon) / 2) ** 2
+    return 2 * EARTH_RADIUS_KM * math.asin(math.sqrt(min(haversine, 1)))
 
 
 def along(lats: NDArray[np.float64], lons: NDArray[np.float64]) -> NDArray[np.float64]:

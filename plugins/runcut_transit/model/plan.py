@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from runcut import Result
+from runcut import Result, Tables, Violation
 from runcut_transit.model.timetable import Ends, Timetable
 
 
@@ -38,6 +38,19 @@ class Plan:
     ends: Ends = field(default_factory=dict, repr=False)
     """Trips' first and last rows in stop_times.txt, if they were read already."""
     weeks: int = 1
+    is_from_feed: bool = True
+    """Whether `feed` is GTFS, and no table of trips."""
+    fleet: Tables = field(default_factory=dict)
+    """The tables `buses` and `nights`: which bus runs each block on each date, and its charges in between."""
+    fleet_violations: list[Violation] = field(default_factory=list)
+    folders: list[Path] = field(default_factory=list)
+    """Where its inputs are. Pages and workbooks do not show these."""
+
+    @property
+    def buses(self) -> int:
+        """The number of buses that it takes."""
+        named = len({row["bus"] for row in self.fleet.get("buses", ())})
+        return named or int(max(day.result.metrics["vehicles"] for day in self.days))
 
     @property
     def results(self) -> list[Result]:
@@ -47,4 +60,4 @@ class Plan:
     @property
     def legal(self) -> bool:
         """A plan that was cut short has no roster, and is not."""
-        return self.roster is not None and all(result.legal for result in self.results)
+        return self.roster is not None and not self.fleet_violations and all(own.legal for own in self.results)

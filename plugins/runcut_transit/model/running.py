@@ -12,6 +12,7 @@ from runcut_transit.model.timetable import Timetable
 TOP_SPEED_KMH = 130
 """No bus averages this along the straight line."""
 _LEAST_KM = 3  # over less, whole minutes and joined stops blur a speed
+_ALIKE = 6  # A trip of over so many times a run's length says nothing of its pace.
 
 
 class RunningTimes:
@@ -28,10 +29,7 @@ class RunningTimes:
                 times[min(a, b), max(a, b)].append(trip.end - trip.start)
         self.speed = {pair: 60 * float(self.distance[pair]) / median(own) for pair, own in times.items()}
         """The median speed between two places in km/h, in either direction and along the straight line."""
-        self._fastest = {}
-        for pair, own in times.items():
-            possible = [time for time in own if not self._is_too_fast(pair, 60 * self.distance[pair] / time)]
-            self._fastest[pair] = min(possible, default=int(median(own)))
+        self._usual = {pair: int(median(own)) for pair, own in times.items()}
 
     def unreachable(self) -> dict[str, float]:
         """The places that are too far for their trips, with the speed that those would need.
@@ -49,32 +47,32 @@ class RunningTimes:
         return found
 
     def limited(self, estimate: NDArray[np.float64]) -> NDArray[np.float64]:
-        """Symmetric estimates of empty runs, lowered to what the trips show to be possible. NaN stays NaN.
-
-        A run may go at the speed of the trips of about its length, and may follow trips at either end.
-        """
-        minutes = np.nan_to_num(np.fmin(estimate, self._at_usual_speed()), nan=np.inf, posinf=np.inf)
+        """Estimates of empty runs, lowered where a bus could follow trips in less time. NaN stays NaN."""
+        minutes = np.nan_to_num(estimate, nan=np.inf, posinf=np.inf)
         np.fill_diagonal(minutes, 0)
         while True:
             before = minutes.copy()
-            for (a, b), time in self._fastest.items():
-                np.minimum(minutes[a], time + minutes[b], out=minutes[a])
-                np.minimum(minutes[b], time + minutes[a], out=minutes[b])
-            minutes = np.minimum(minutes, minutes.T)
+            for (a, b), time in self._usual.items():
+                for here, there in ((a, b), (b, a)):
+                    np.minimum(minutes[here], time + minutes[there], out=minutes[here])
+                    np.minimum(minutes[:, there], minutes[:, here] + time, out=minutes[:, there])
             if np.array_equal(minutes, before):
                 return np.where(np.isnan(estimate), np.nan, minutes)
 
-    def _at_usual_speed(self) -> NDArray[np.float64]:
-        known = [(self.distance[pair], speed) for pair, speed in self.speed.items() if speed <= TOP_SPEED_KMH]
-        lengths, speeds = np.array(sorted(row for row in known if row[0] >= _LEAST_KM)).reshape(-1, 2).T
+    def pace(self, distance: NDArray[np.float64]) -> NDArray[np.float64]:
+        """The trips' usual minutes for a kilometre, over about each distance. NaN where no trip compares.
+
+        Args:
+            distance: From place to place, by the measure in which the pace is wanted.
+        """
+        known = [(distance[pair], self._usual[pair]) for pair, speed in self.speed.items() if speed <= TOP_SPEED_KMH]
+        lengths, minutes = np.array(sorted(row for row in known if row[0] >= _LEAST_KM)).reshape(-1, 2).T
         if not len(lengths):
-            return np.full(self.distance.shape, np.inf)
-        # A run is set beside the trips from half to twice the length of the longest one that is not much
-        # longer.
-        usual = np.array([np.median(speeds[(lengths >= km / 2) & (lengths <= 2 * km)]) for km in lengths])
-        nearest = np.searchsorted(lengths, 2 * self.distance, side="right") - 1
-        nearest = np.minimum(nearest, np.searchsorted(lengths, self.distance))
-        return np.where(nearest < 0, np.inf, np.ceil(60 * self.distance / usual[nearest] - 1e-9))
+            return np.full(distance.shape, np.nan)
+        paces = minutes / lengths
+        usual = np.array([np.median(paces[(lengths >= km / 3) & (lengths <= 3 * km)]) for km in lengths])
+        nearest = np.minimum(np.searchsorted(lengths, distance), len(lengths) - 1)
+        return np.where(lengths[0] > _ALIKE * np.maximum(distance, _LEAST_KM), np.nan, usual[nearest])
 
     def _is_too_fast(self, pair: tuple[int, int], speed: float) -> bool:
         return bool(speed > TOP_SPEED_KMH and self.distance[pair] >= _LEAST_KM)

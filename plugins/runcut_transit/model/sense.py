@@ -1,31 +1,60 @@
-"""Trips and places that are valid but probably not meant."""
+"""Holding a timetable's times, lengths and positions against each other."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from statistics import median
 
+import numpy as np
+
+from runcut import InputError
 from runcut.messages import Note, counted, some
 from runcut.tables import clock
+from runcut_transit.model.days import DAY
+from runcut_transit.model.geography import kilometres
 from runcut_transit.model.running import RunningTimes
 from runcut_transit.model.timetable import Timetable, Trip
 
-_SLIP_FACTOR, _SLIP_MINUTES = 2, 180
+_SLIP_FACTOR = 2
+_SLIP_MINUTES = 180
+_FARTHEST_DEPOT_KM = 200
+_LONGEST_NIGHT_STAND = 180
 
 
-def warnings_on(timetable: Timetable) -> Iterator[str]:
-    """Warnings on slips in times, trips that repeat each other, and positions that cannot be right."""
+def remarks_on(timetable: Timetable) -> Iterator[str]:
+    """Assumptions on trips that take very long, and on trips that repeat each other."""
     if found := slips(timetable):
         yield slip_warning(found)
     if repeated := _repeats(timetable):
         yield _repeat_warning(timetable, repeated)
-    for at, speed in list(RunningTimes(timetable).unreachable().items())[:5]:
+
+
+def require_possible_positions(timetable: Timetable) -> None:
+    """Raise `InputError` for a place that its trips could not reach in time, or a depot far from all."""
+    for at, speed in list(RunningTimes(timetable).unreachable().items())[:1]:
         place = timetable.places[at]
-        yield Note(
-            f"Warning: the trips of stop {at} ({place.name}, at {place.lat},{place.lon}) would need "
-            f"{speed:,.0f} km/h in a straight line.",
-            "Check its position and their times. A row in places.csv replaces the position.",
-            kind=f"unreachable-{at}",
+        raise InputError(
+            f"the trips of stop {at} ({place.name}, at {place.lat},{place.lon}) would need {speed:,.0f} km/h "
+            "in a straight line. Correct their times, or give the right position in a row of places.csv"
         )
+    used = {place for trip in timetable.trips for place in (trip.origin, trip.destination)}
+    terminals = [place for place in timetable.places.values() if place.id in used and place.lat is not None]
+    for depot in (timetable.places[at] for at in timetable.depots if terminals):
+        if (nearest := np.min(kilometres([depot, *terminals])[0, 1:])) > _FARTHEST_DEPOT_KM:
+            raise InputError(
+                f"the depot {depot.id} is {nearest:,.0f} km from the nearest terminal. Check the signs in --depot "
+                f"or places.csv, and give the latitude first: {terminals[0].name} is at "
+                f"{terminals[0].lat},{terminals[0].lon}"
+            )
+
+
+def trip_of_the_next_day(timetable: Timetable) -> Trip | None:
+    """A trip that opens its block at night, though it would follow the block's last one after midnight."""
+    for block in timetable.blocks():
+        has_a_day_between = any(after.start - trip.end > 2 * DAY // 3 for trip, after in pairwise(block))
+        if has_a_day_between and 0 <= block[0].start + DAY - block[-1].end <= _LONGEST_NIGHT_STAND:
+            return block[0]
+    return None
 
 
 def slips(timetable: Timetable) -> dict[Trip, int]:
@@ -61,10 +90,10 @@ def slip_warning(found: dict[Trip, int]) -> Note:
     ids = [trip.id for trip in found]
     more = f" So do {counted(len(ids) - 1, 'other')}." if len(ids) > 1 else ""
     return Note(
-        f"Warning: trip {trip.id} runs {span(trip)}, where trips like it take {clock(found[trip])}. It looks "
-        f"like a slip.{more}",
+        f"Trip {trip.id} runs {span(trip)}, where trips like it take {clock(found[trip])}. It looks "
+        f"like a slip, but is taken as it is.{more}",
         f"Correct the time, or leave it out with --without-trips {','.join(ids[:20])}.",
-        kind="slips",
+        kind="slips", weight=2,
         trips=ids,
     )
 
@@ -93,7 +122,7 @@ def _repeat_warning(timetable: Timetable, pairs: Sequence[tuple[Trip, Trip]]) ->
     services = [{feed[trip.id].service_id for trip in pair if trip.id in feed} for pair in pairs]
     crossed = sorted({service for own in services if len(own) > 1 for service in own})
     fact = (
-        f"Warning: {counted(len(pairs), 'trip')} "
+        f"{counted(len(pairs), 'trip')} "
         f"{'repeats another' if len(pairs) == 1 else 'repeat others'}, "
         f"with the same route, times and stops, as {pairs[0][1].id} does {pairs[0][0].id}."
     )
@@ -103,4 +132,4 @@ def _repeat_warning(timetable: Timetable, pairs: Sequence[tuple[Trip, Trip]]) ->
         )
     else:
         remedy = "Each gets a bus. If they are copies, leave them out with --without-trips."
-    return Note(fact, remedy, kind="repeated-trips")
+    return Note(fact, remedy, kind="repeated-trips", weight=2)

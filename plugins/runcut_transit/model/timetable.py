@@ -2,8 +2,8 @@
 
 import datetime
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, NamedTuple
@@ -160,6 +160,11 @@ class Timetable:
     hourly: dict[tuple[str, str], tuple[EmptyRun, ...]] = field(default_factory=dict)
     """The deadheads whose time changes through the day, each in order from the start of time."""
 
+    measured: dict[tuple[str, str], int] = field(default_factory=dict)
+    """The minutes of the deadheads that the input gives. The others are estimates."""
+    delays: tuple[dict[str, float], ...] = ()
+    """For each observed day: by trip, how many minutes longer than timetabled it took."""
+
     def __repr__(self) -> str:
         return f"<Timetable of {len(self.trips)} trips and {len(self.places)} places>"
 
@@ -232,6 +237,13 @@ class Timetable:
         if not self._minutes:
             return np.eye(len(self.places), dtype=np.int32) + np.int32(IMPOSSIBLE)
         return np.array(self._minutes, dtype=np.int32)
+
+    def with_deadheads(self, minutes: Mapping[tuple[str, str], int]) -> "Timetable":
+        """A copy in which these empty runs take these minutes."""
+        matrix = self.deadhead_matrix()
+        for (a, b), time in minutes.items():
+            matrix[self._position[a], self._position[b]] = time
+        return replace(self, _minutes=tuple(map(tuple, matrix.tolist())))
 
     def blocks(self) -> list[list[Trip]]:
         """The input's own blocks, each in time order. A trip with no block is in none."""

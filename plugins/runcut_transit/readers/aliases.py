@@ -8,6 +8,8 @@ TABLE_NAMES = {
     "reliefs": ["relief points", "rendicoes", "relevos"],
     "travel": ["crew travel", "travel times"],
     "fleet": ["frota", "flota"],
+    "layovers": ["recovery times"],
+    "delays": ["running times", "atrasos"],
 }
 
 ALIASES = {
@@ -42,6 +44,13 @@ _BY_TABLE = {
         "km": ["distance km", "length km", "kms"],
     },
     "deadheads": {"km": ["distance km", "length km", "kms"]},
+    "layovers": {"minutes": ["layover", "recovery", "min", "minutos"], "place": ["terminal", "stop", "stop id"]},
+    "delays": {
+        "day": ["date", "service date", "dia", "data", "fecha"],
+        "minutes": ["delay", "delay minutes", "minutos"],
+        "start": ["actual start", "actual departure", "departure"],
+        "end": ["actual end", "actual arrival", "arrival"],
+    },
     "reliefs": {
         "trip": ["trip id", "viagem", "viaje"],
         "place": ["place id", "local", "lugar", "stop", "stop id"],
@@ -49,7 +58,9 @@ _BY_TABLE = {
     },
     "fleet": {
         "bus": ["type", "bus type", "vehicle type", "tipo"],
-        "count": ["buses", "number", "quantidade"],
+        "count": ["buses", "number", "quantity", "qty", "quantidade"],
+        "battery_kwh": ["battery", "battery capacity", "battery capacity kwh"],
+        "kwh_per_km": ["consumption", "consumption kwh per km", "kwh km"],
     },
 }
 

@@ -34,9 +34,9 @@ def chosen_trips(timetable: Timetable, source: Source, day_column: str, one_day:
     require_trips(without, {trip.id for trip in trips})
     days = list({fold(trip.day): trip.day for trip in trips if trip.day}.values())
     wanted = _named_days(listed(source.options.get("day")), days)
-    if not wanted and one_day and len(days) > 1 and source.edition > 1:
-        wanted = [day for day in days if source.date and source.date in _dates_near(day, source.date)]
-        if not wanted or not all(_dates_near(day, source.date) for day in days):
+    if not wanted and one_day and len(days) > 1:
+        wanted = [day for day in days if source.date and source.date in dates_near(day, source.date)]
+        if not wanted or not all(dates_near(day, source.date) for day in days):
             raise InputError(
                 f"the column '{day_column}' has {counted(len(days), 'value')} ({some(days, 8)}), and this "
                 f"problem schedules one day. Choose it, as in --day {days[0]}, or name all that run on it",
@@ -92,7 +92,7 @@ def _named_days(names: Sequence[str], days: Sequence[str]) -> list[str]:
     return [known[fold(name)] for name in names]
 
 
-def _dates_near(day: str, date: datetime.date | None) -> list[datetime.date]:
+def dates_near(day: str, date: datetime.date | None) -> list[datetime.date]:
     """What a day's name means: its own date, or its days in the week of `date`. Nothing if it is unknown."""
     with suppress(ValueError):
         return [parse_date(day)]

@@ -34,10 +34,9 @@ def driver_rows(source: Source, required: Sequence[str], optional: Sequence[str]
     if table is None:
         return None
     rows = read_table(table.path, required, optional, aliases=_ALIASES, sheet=table.sheet, others=True)
-    if source.edition > 1:
-        remedy = "This problem knows no leave: remove it, and the drivers who are away, or use `rostering`"
-        refuse_unread_leave(source.path, (), remedy)
-        refuse_leave_columns(rows, [*required, *optional], remedy)
+    remedy = "This problem knows no leave: remove it, and the drivers who are away, or use `rostering`"
+    refuse_unread_leave(source.path, (), remedy)
+    refuse_leave_columns(rows, [*required, *optional], remedy)
     source.notes += unread_columns(rows, [*required, *optional])
     return rows
 

@@ -1,17 +1,19 @@
 """From any input that holds a timetable to a `Timetable`."""
 
+from dataclasses import replace
 from pathlib import Path
 
-from runcut import EDITION, InputError, Source
+from runcut import InputError, Source
 from runcut.messages import Note, counted, suggest, unreadable
 from runcut.tables import clock, nearest, noting_unread, tables_in
-from runcut_transit.model.deadheads import Deadheads, with_network
+from runcut_transit.model.deadheads import Deadheads, Roads, with_network
 from runcut_transit.model.distances import with_distances
-from runcut_transit.model.sense import warnings_on
+from runcut_transit.model.sense import remarks_on
 from runcut_transit.model.timetable import Timetable
 from runcut_transit.readers.choices import chosen_trips, listed
 from runcut_transit.readers.gtfs import Feed, is_feed
 from runcut_transit.readers.network import SAMPLES, Network, network_beside
+from runcut_transit.readers.roads import RoadMap
 from runcut_transit.readers.tables import locate, read_typed
 
 _VARIANTS = {"sample:electric-town": SAMPLES / "town"}  # each has a network of its own
@@ -30,7 +32,7 @@ def load_timetable(
     if isinstance(source.content, Timetable):
         return source.content
     with noting_unread(source.notes):
-        return _read(source, network, one_day, operations and source.edition > 1)
+        return _read(source, network, one_day, operations)
 
 
 def _read(source: Source, network: bool, one_day: bool, operations: bool) -> Timetable:
@@ -45,7 +47,7 @@ def _read(source: Source, network: bool, one_day: bool, operations: bool) -> Tim
     timetable, deadheads, day_column = read_typed(path, network, source.notes, operations)
     timetable = chosen_trips(timetable, source, day_column, one_day)
     source.date = source.date or timetable.date
-    return complete(timetable, deadheads if network else None, source.notes, source.edition)
+    return complete(timetable, deadheads if network else None, source.notes, _roads(source))
 
 
 def _near(folder: Path) -> str:
@@ -57,7 +59,7 @@ def _from_feed(source: Source, tables: Path | None, network: bool, operations: b
     if "day" in source.options:
         raise InputError("is for a table of trips. Choose a feed's day with --date", "--day")
     routes, without = (listed(source.options.get(name)) for name in ("routes", "without_trips"))
-    feed = Feed(source.path, routes, without, source.edition)
+    feed = Feed(source.path, routes, without)
     timetable = feed.timetable(source.date, source.notes)
     source.date = timetable.date
     if not network:
@@ -68,7 +70,14 @@ def _from_feed(source: Source, tables: Path | None, network: bool, operations: b
         "A feed has no depot or deadhead times. To give yours, put places.csv and deadheads.csv in a "
         "folder beside it, named city.network for city.zip. `runcut network` writes tables to start from."
     ]
-    return complete(timetable, deadheads, source.notes, source.edition)
+    return complete(timetable, deadheads, source.notes, _roads(source))
+
+
+def _roads(source: Source) -> Roads | None:
+    if "roads" not in source.options:
+        return None
+    source.files.append(Path(source.options["roads"]))
+    return RoadMap(source.files[-1])
 
 
 def resolve(path: Path) -> Path:
@@ -91,10 +100,10 @@ def resolve(path: Path) -> Path:
 
 
 def complete(
-    timetable: Timetable, deadheads: Deadheads | None, notes: list[str], edition: int = EDITION
+    timetable: Timetable, deadheads: Deadheads | None, notes: list[str], roads: Roads | None = None
 ) -> Timetable:
     """The timetable with its network, unless `deadheads` is None, and notes on what looks wrong in it."""
-    notes += warnings_on(timetable)
+    notes += remarks_on(timetable)
     if deadheads is None:
         return timetable
     if overlaps := timetable.overlaps():
@@ -104,7 +113,20 @@ def complete(
             Note(
                 f"Trips overlap in {blocks} of the input. In block {first.block}, trip {second.id} starts at "
                 f"{clock(second.start)}, before trip {first.id} ends at {clock(first.end)}.",
-                kind="overlapping-blocks",
+                kind="overlapping-blocks", weight=-1,
             )
         )
-    return with_distances(with_network(timetable, deadheads, notes, edition), notes)
+    return with_distances(with_network(_with_room_for_seconds(timetable), deadheads, notes, roads), notes)
+
+
+def _with_room_for_seconds(timetable: Timetable) -> Timetable:
+    """Schedules are in whole minutes. A trip that ends seconds after another leaves from there stands for one."""
+    earliest: dict[tuple[str, int], int] = {}
+    for trip in timetable.trips:
+        departure = trip.origin, trip.start
+        earliest[departure] = min(trip.seconds[0], earliest.get(departure, 60))
+    trips = (
+        replace(trip, layover=max(trip.layover, 1)) if trip.seconds[1] > earliest.get((trip.destination, trip.end), 60) else trip
+        for trip in timetable.trips
+    )
+    return replace(timetable, trips=tuple(trips))

@@ -10,24 +10,26 @@ from pathlib import Path
 from typing import TypeVar
 
 from runcut import InputError
-from runcut.messages import some, suggest
-from runcut.tables import Record
+from runcut.messages import Note, some, suggest
+from runcut.tables import Record, nearest
 from runcut_transit.model.deadheads import Deadheads
 from runcut_transit.model.geography import coordinates, kilometres
-from runcut_transit.model.timetable import Place, Timetable
+from runcut_transit.model.sense import require_possible_positions
+from runcut_transit.model.timetable import EmptyRun, Place, Timetable
 from runcut_transit.readers.aliases import TABLE_NAMES
+from runcut_transit.readers.delays import read_delays
 from runcut_transit.readers.gtfs import Feed
 from runcut_transit.readers.gtfs.reliefs import ReliefStops
 from runcut_transit.readers.gtfs.terminals import NEAR_METRES
+from runcut_transit.readers.layovers import with_layovers
+from runcut_transit.readers.moves import hourly_in, journeys_in, lengths_in, modes_in, moves_in
 from runcut_transit.readers.operations import read_fleet, with_conditions, with_facilities
+from runcut_transit.readers.speeds import require_possible_speeds
 from runcut_transit.readers.spelling import Spelling
 from runcut_transit.readers.tables import (
     NetworkRows,
     depots_among,
-    lengths_in,
     locate,
-    modes_in,
-    moves_in,
     table_rows,
 )
 
@@ -35,7 +37,7 @@ _POSITION = re.compile(r"\s*([+-]?\d+(?:\.\d+)?)\s*[,; ]\s*([+-]?\d+(?:\.\d+)?)\
 SAMPLES = Path(__file__).parents[1] / "samples"
 _DEPOT = "DEPOT"
 _TABLES = [name for name in TABLE_NAMES if name != "trips"]
-N = TypeVar("N", int, float, str)
+N = TypeVar("N", int, float, str, tuple[EmptyRun, ...])
 
 
 def network_beside(feed: Path) -> Path | None:
@@ -75,10 +77,9 @@ class Network:
             raise InputError(
                 f"should be a folder or workbook with any of the tables {', '.join(_TABLES)}", place
             )
-        rows = NetworkRows([], [], [], [], [])
-        self._rows = NetworkRows.read(place, True, operations, self._notes, for_feed=True) if place else rows
+        self._rows = NetworkRows.read(place, True, operations, self._notes, for_feed=True) if place else NetworkRows()
         self._reliefs = table_rows(place, "reliefs", ["place"], ["route"]) if place and operations else []
-        moves = self._rows.deadheads + self._rows.travel
+        moves = [*self._rows.deadheads, *self._rows.travel]
         self._spell = Spelling({row[end] for row in moves for end in ("from", "to")}, ())
         self._deadheads = moves_in(self._rows.deadheads, self._spell)
         self._named = {row["place"] for row in self._rows.places}.union(*self._deadheads)
@@ -91,7 +92,7 @@ class Network:
                     f"places one depot, and {place} has several. Give their positions there", "--depot"
                 )
             name = next(iter(self._depots), _DEPOT)
-            self._depots = {name: _depot_at(depot, feed, self._depots[name].id if self._depots else name)}
+            self._depots = {name: feed.stop(depot.strip()) or depot_at(depot, self._depots[name].id if self._depots else name)}
         self._matched: set[str] = set()
         self._terminals: set[str] = set()
 
@@ -118,8 +119,8 @@ class Network:
                 *(find(name.partition("@")[0]) or find(name) for name in self._only)
             )
             places = {at: replace(place, relief=at in allowed) for at, place in places.items()}
-        route, ids = Spelling({trip.route for trip in timetable.trips}, ()), sorted(set(depots.values()))
-        routes = {row.parse("route", route): row for row in self._rows.routes}
+        ids = sorted(set(depots.values())) or timetable.depots
+        routes = {route: row for row in self._rows.routes for route in self._routes(row)}
         timetable = replace(
             timetable,
             places=dict(sorted(places.items())),
@@ -127,10 +128,16 @@ class Network:
             other_depots=tuple(ids[1:]),
             route_groups={name: row["group"] for name, row in routes.items() if row["group"]},
         )
+        require_possible_positions(timetable)
+        journeys = [
+            journey._replace(origin=origin, destination=destination)
+            for journey in journeys_in(self._rows.deadheads, self._spell)
+            for origin, destination in zip(find(journey.origin), find(journey.destination), strict=False)
+        ]
+        require_possible_speeds(journeys, places, by_position=True)
         if self._operations:
-            timetable = self._feed.with_reliefs(
-                self._with_fleet(timetable, find, depots, routes, notes), stops, notes
-            )
+            timetable = self._with_fleet(timetable, find, depots, routes, notes)
+            timetable = self._with_running(self._feed.with_reliefs(timetable, stops, notes), find)
         times = find.moves(self._deadheads)
         self._matched |= {name for name, found in find.asked.items() if found}
         return timetable, times
@@ -141,16 +148,43 @@ class Network:
             if self._matched.isdisjoint([name, name.partition("@")[0]]):
                 raise InputError(f"no trip calls at '{name}'. {suggest(name, self._terminals)}", "--reliefs")
         notes = (
-            [f"Read the places and deadheads in {self.place}.", *dict.fromkeys(self._notes)]
+            [Note(f"Read the places and deadheads in {self.place.name}.", weight=-1), *dict.fromkeys(self._notes)]
             if self.place
             else []
         )
-        if strangers := sorted(self._named.union(*moves_in(self._rows.travel, self._spell)) - self._matched):
-            notes.append(
-                f"Rows about {some(strangers)} in {self.place} are ignored, since no trip begins or ends "
-                "there. Name a terminal by a stop_id, or give the depot 1 under depot."
-            )
+        idle: list[str] = []
+        unmatched = self._named.union(*moves_in(self._rows.travel, self._spell)) - self._matched
+        for row in (*self._rows.places, *self._rows.deadheads, *self._rows.travel) if unmatched else ():
+            for name in unmatched.intersection([row.get("place"), row.get("from"), row.get("to")]):
+                is_unused_site = "place" in row and row["lat"] and not nearest(name, self._terminals)
+                if not is_unused_site and not self._feed.stops_called(name):
+                    raise row.error(
+                        f"the feed has no stop with the id or name '{name}'. If it is the depot, give it a row in "
+                        "places.csv with 1 under depot"
+                    )
+                unmatched.remove(name)
+                idle.append(name)
+        if idle:
+            notes.append(f"Rows about {some(sorted(idle))} are not needed, since no trip begins or ends there.")
         return notes
+
+    def _routes(self, row: Record) -> list[str]:
+        """The routes that a row names, by short name or id as --routes does."""
+        if not (found := self._feed.routes_called(row.text("route"))):
+            raise row.error(f"the feed has no route '{row['route']}'. {suggest(row['route'], self._feed.route_names)}")
+        return found
+
+    def _with_running(self, timetable: Timetable, find: "_Names") -> Timetable:
+        """With the layovers and the delays."""
+
+        def places(row: Record) -> list[str]:
+            if not find(row["place"]) and not self._feed.stops_called(row["place"]):
+                raise row.error(f"the feed has no stop with the id or name '{row['place']}'")
+            return find(row["place"])
+
+        trips = with_layovers(timetable.trips, self._rows.layovers, self._routes, places)
+        by_id = {trip.id: trip for trip in trips}
+        return replace(timetable, trips=trips, delays=read_delays(self._rows.delays, by_id, self._feed.trip_ids, self._routes))
 
     def _site(self, name: str) -> Place:
         """A depot or charger: a stop of the feed, or a place of the planner's own."""
@@ -170,22 +204,17 @@ class Network:
         for word in self._only:
             name, _, served = (word, "", "") if self._feed.stops_called(word) else word.partition("@")
             named.append((name, served.split("+"), None))
-        known = {name for own in timetable.feed_trips.values() for name in (own.route_id, "")}
-        spell, stops = (
-            Spelling(known | {trip.route for trip in timetable.trips}, ()),
-            dict[str, tuple[Place, set[str]]](),
-        )
-        for name, routes, row in named:
+        stops: dict[str, tuple[Place, set[str]]] = {}
+        for name, words, row in named:
             if not (called := self._feed.stops_called(name)) and row is not None:
                 raise row.error(f"the feed has no stop with the id or name '{name}'")
-            if idle := {*map(spell, routes)} - known - {trip.route for trip in timetable.trips}:
-                self._notes.append(
-                    f"The relief point {name} names route {some(sorted(idle))}, which a day lacks."
-                )
+            where = row or Record({}, "--reliefs")
+            cells = (Record({"route": word}, where.file, where.row) for word in words if word)
+            routes = [route for cell in cells for route in self._routes(cell)] or [""]
             for stop in called:
                 at = next(iter(find(stop.id)), None) or _nearby(stop, places) or find.add(stop, places, name)
                 find.learn(name, at)
-                stops.setdefault(stop.id, (places[at], set()))[1].update(map(spell, routes))
+                stops.setdefault(stop.id, (places[at], set()))[1].update(routes)
         return stops
 
     def _with_fleet(
@@ -207,6 +236,7 @@ class Network:
             travel=find.moves(moves_in(rows.travel, self._spell)) if rows.travel else None,
             travel_modes=find.moves(modes_in(rows.travel, self._spell)),
             given_km=find.moves(lengths_in(rows.deadheads, self._spell)),
+            hourly=find.moves(hourly_in(rows.deadheads, self._spell)),
         )
         timetable = self._feed.with_lengths(timetable, notes) if timetable.needs_km else timetable
         trips = (
@@ -282,9 +312,8 @@ def _amended(place: Place, row: Record) -> Place:
     )
 
 
-def _depot_at(text: str, feed: Feed, name: str) -> Place:
-    if stop := feed.stop(text.strip()):
-        return stop
+def depot_at(text: str, name: str) -> Place:
+    """A depot at the LAT,LON of `--depot`."""
     if not (match := _POSITION.fullmatch(text)):
         cause = f"'{text}' is neither LAT,LON in degrees, such as 48.75,-122.48, nor the id or name of a stop"
         raise InputError(cause, "--depot")

@@ -5,19 +5,21 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from runcut.messages import Note, counted, some, suggest
-from runcut.tables import Record, clock
+from runcut.tables import Record, clock, fold
 from runcut_transit.model.timetable import BusType, Place, Relief, Timetable, Trip
 from runcut_transit.readers.limits import MAX_MINUTES
 from runcut_transit.readers.spelling import Spelling
 
-TRIP_COLUMNS = ["layover", "next", "buses", "depots", "km"]
-PLACE_COLUMNS = ["park", "break_loss", "charger_kw", "chargers"]
+TRIP_COLUMNS = ["layover", "next", "buses", "depots", "km", "earlier", "later"]
+PLACE_COLUMNS = ["park", "break_loss", "charger_kw", "chargers", "site_kw", "overnight", "rest_room"]
 FLEET_COLUMNS = [
     *("count", "cost", "km_cost", "battery_kwh", "reserve", "kwh_per_km", "idle_kw"),
     *("charge_kw", "slow_above", "slow_kw"),
 ]
 MOST_KM, MOST_KINDS = 5000, 63
 _MOST_KW = 10_000
+_MOST_SHIFT = 60
+_OTHER_FIGURES = {"seats", "standing", "passengers", "length", "year", "doors", "note", "notes", "comment"}
 _PURPOSES = {
     "layover": "the least recovery time after each trip",
     "next": "the trip that the same bus must run next",
@@ -29,6 +31,8 @@ def with_facilities(place: Place, row: Record) -> Place:
     """A place with what its row says of parking, breaks and charging."""
     if row["chargers"] and not row["charger_kw"] and row.integer("chargers", low=0):
         raise row.error("it has chargers, and so needs their power under charger_kw")
+    if row["site_kw"] and not (row["charger_kw"] or place.charger_kw):
+        raise row.error("site_kw limits the power of chargers, and charger_kw is blank")
     chargers = row.integer("chargers", low=0, high=10_000) if row["chargers"] else place.chargers
     return replace(
         place,
@@ -36,6 +40,9 @@ def with_facilities(place: Place, row: Record) -> Place:
         break_loss=minutes_in(row, "break_loss", place.break_loss),
         charger_kw=0 if chargers == 0 else row.number("charger_kw", place.charger_kw, low=0, high=_MOST_KW),
         chargers=chargers or None,
+        site_kw=row.number("site_kw", low=0.1, high=1e6) if row["site_kw"] else place.site_kw,
+        overnight=row.flag("overnight", place.overnight),
+        rest_room=row.flag("rest_room", place.rest_room),
     )
 
 
@@ -51,6 +58,8 @@ def with_conditions(trip: Trip, row: Record, timetable: Timetable) -> Trip:
         buses=_among(row, "buses", {kind.bus for kind in kinds} - {""}, "fleet.csv has no bus type"),
         depots=_among(row, "depots", timetable.depots, "places.csv has no depot"),
         km=row.number("km", low=0, high=MOST_KM) if row.get("km") else trip.km,
+        earlier=row.integer("earlier", low=0, high=_MOST_SHIFT) if row.get("earlier") else None,
+        later=row.integer("later", low=0, high=_MOST_SHIFT) if row.get("later") else None,
     )
     if kinds and not any(kind.may_run(trip) and kind.count != 0 for kind in kinds):
         raise row.error(f"the fleet has no bus that may run trip {trip.id}, by its columns buses and depots")
@@ -62,7 +71,7 @@ def note_uses(rows: Sequence[Record], notes: list[str]) -> None:
     for column, purpose in _PURPOSES.items():
         if any(row[column] for row in rows):
             notes.append(
-                Note(f"The column '{column}' of {rows[0].file} is read as {purpose}.", kind="used-column")
+                Note(f"The column '{column}' of {rows[0].file} is read as {purpose}.", kind="used-column", weight=-1)
             )
 
 
@@ -109,6 +118,7 @@ def read_fleet(rows: Sequence[Record], depots: Mapping[str, str], notes: list[st
     found: dict[tuple[str, str], tuple[BusType, Record]] = {}
     spell, ids = Spelling(depots, ()), sorted(set(depots.values()))
     for row in rows:
+        _refuse_unread_figures(row)
         name = row.parse("depot", spell, ids[0] if len(ids) == 1 else None)
         if name not in depots:
             raise row.error(
@@ -126,6 +136,18 @@ def read_fleet(rows: Sequence[Record], depots: Mapping[str, str], notes: list[st
     if rows and (bare := sorted(set(ids) - {depot for _, depot in found})):
         notes.append(f"{rows[0].file} has no bus at {some(bare)}, so no block starts there.")
     return tuple(found[key][0] for key in sorted(found))
+
+
+def _refuse_unread_figures(row: Record) -> None:
+    """A figure under an unknown heading may be the count or the battery that the row lacks."""
+    for column in sorted(row.keys() - {"bus", "depot", *FLEET_COLUMNS}):
+        lacking = [own for own in ("count", "battery_kwh") if not row[own]]
+        is_known = fold(column) in _OTHER_FIGURES
+        if lacking and row[column][:1].isdigit() and not is_known:
+            raise row.error(
+                f"column '{column}' would not be read, and the bus has no {' or '.join(lacking)}. Rename it as "
+                f"one of {', '.join(FLEET_COLUMNS)}, or remove it"
+            )
 
 
 def _bus_type(row: Record, depot: str) -> BusType:

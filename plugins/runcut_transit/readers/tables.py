@@ -1,8 +1,7 @@
 """A timetable from tables: a folder, a workbook or a lone trips file."""
 
 import datetime
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -11,6 +10,7 @@ from runcut.messages import counted, some, suggest
 from runcut.tables import (
     Record,
     Table,
+    clock,
     find_table,
     fold,
     is_workbook,
@@ -18,16 +18,21 @@ from runcut.tables import (
     parse_seconds,
     read_table,
     tables_in,
+    unread_columns,
 )
+from runcut_transit.model.days import DAY
 from runcut_transit.model.deadheads import Deadheads
 from runcut_transit.model.geography import coordinates
+from runcut_transit.model.sense import require_possible_positions, trip_of_the_next_day
 from runcut_transit.model.timetable import FeedTrip, Place, Timetable, Trip, in_order
 from runcut_transit.readers.aliases import DEPOT_NAMES, FEED_COLUMNS, TABLE_NAMES, aliases_in
-from runcut_transit.readers.limits import MAX_MINUTES, MAX_PLACES, MAX_TRIPS, check_count, check_times
+from runcut_transit.readers.delays import DELAY_COLUMNS, read_delays
+from runcut_transit.readers.layovers import with_layovers
+from runcut_transit.readers.limits import MAX_PLACES, MAX_TRIPS, check_count, check_times
+from runcut_transit.readers.moves import hourly_in, journeys_in, lengths_in, modes_in, moves_in
 from runcut_transit.readers.operations import (
     FLEET_COLUMNS,
     MOST_KINDS,
-    MOST_KM,
     PLACE_COLUMNS,
     TRIP_COLUMNS,
     note_uses,
@@ -37,6 +42,7 @@ from runcut_transit.readers.operations import (
     with_conditions,
     with_facilities,
 )
+from runcut_transit.readers.speeds import Journey, require_possible_speeds
 from runcut_transit.readers.spelling import Spelling
 
 _DAY_COLUMNS = ["day", "date", "service"]
@@ -48,48 +54,51 @@ def locate(path: Path, name: str) -> Table | None:
     return find_table(path, name, *TABLE_NAMES[name])
 
 
-def table_rows(path: Path, name: str, required: Sequence[str], optional: Sequence[str] = ()) -> list[Record]:
+def table_rows(
+    path: Path, name: str, required: Sequence[str], optional: Sequence[str] = (), others: bool = False
+) -> list[Record]:
     """The rows of one of a timetable's tables, or none if it has no such table."""
     table = locate(path, name) or (Table(path) if name == "trips" else None)
     if table is None:
         return []
     most = MAX_TRIPS if name == "trips" else None
-    return read_table(
-        table.path, required, optional, aliases=aliases_in(name), sheet=table.sheet, most_rows=most
-    )
+    aliases = aliases_in(name)
+    return read_table(table.path, required, optional, aliases=aliases, sheet=table.sheet, most_rows=most, others=others)
 
 
 @dataclass
 class NetworkRows:
-    """The tables about places and the moves between them.
+    """The tables that go with the trips. Those after `routes` are only for blocks and duties."""
 
-    With `operations`, those of blocks and duties too.
-    """
-
-    places: list[Record]
-    deadheads: list[Record]
-    routes: list[Record]
-    travel: list[Record]
-    fleet: list[Record]
+    places: Sequence[Record] = ()
+    deadheads: Sequence[Record] = ()
+    routes: Sequence[Record] = ()
+    travel: Sequence[Record] = ()
+    fleet: Sequence[Record] = ()
+    layovers: Sequence[Record] = ()
+    delays: Sequence[Record] = ()
 
     @classmethod
     def read(
         cls, path: Path, network: bool, operations: bool, notes: list[str], for_feed: bool = False
     ) -> "NetworkRows":
         """Read those that a folder or workbook has. A feed's routes say what its trips cannot."""
-        by_route = ["group", "layover", "buses", "depots"] if for_feed and operations else []
-        moves, columns = ["from", "to", "minutes"], _PLACE_COLUMNS + PLACE_COLUMNS * operations
-        return cls(
-            _once_each(table_rows(path, "places", ["place"], columns), "place", notes),
-            table_rows(path, "deadheads", moves, ["km"] * operations) if network else [],
-            _once_each(
-                table_rows(path, "routes", ["route"] if by_route else ["route", "group"], by_route),
-                "route",
-                notes,
-            ),
-            table_rows(path, "travel", moves, ["mode"]) if operations else [],
-            table_rows(path, "fleet", ["bus"], ["depot", *FLEET_COLUMNS]) if operations else [],
+        by_route = ["group", "layover", "buses", "depots", "earlier", "later"] if for_feed and operations else []
+        moves = ["from", "to", "minutes"]
+        places = table_rows(path, "places", ["place"], _PLACE_COLUMNS + PLACE_COLUMNS * operations)
+        routes = table_rows(path, "routes", ["route"] if by_route else ["route", "group"], by_route)
+        rows = cls(
+            places=_once_each(places, "place", notes),
+            deadheads=table_rows(path, "deadheads", moves, ["after", "km"]) if network else [],
+            routes=_once_each(routes, "route", notes),
         )
+        if operations:
+            rows.travel = table_rows(path, "travel", moves, ["mode"])
+            rows.fleet = table_rows(path, "fleet", ["bus"], ["depot", *FLEET_COLUMNS], others=True)
+            notes += unread_columns(rows.fleet, ["bus", "depot", *FLEET_COLUMNS])
+            rows.layovers = table_rows(path, "layovers", ["minutes"], ["route", "place", "after"])
+            rows.delays = table_rows(path, "delays", (), DELAY_COLUMNS)
+        return rows
 
 
 def read_typed(
@@ -99,55 +108,86 @@ def read_typed(
     if not path.is_dir() and not is_workbook(path):
         _note_neighbours(path, notes)
     extras = ["route", "block", *_DAY_COLUMNS, *FEED_COLUMNS, "gtfs_date", *TRIP_COLUMNS * operations]
-    trip_rows = _once_each(
-        table_rows(path, "trips", ["trip", "start", "end", "from", "to"], extras), "trip", notes
-    )
+    trip_rows = _once_each(table_rows(path, "trips", ["trip", "start", "end", "from", "to"], extras), "trip", notes)
     if not trip_rows:
         raise InputError("has no trips", path)
     given = NetworkRows.read(path, network, operations, notes)
     relief_rows = table_rows(path, "reliefs", ["trip", "place", "time"]) if operations else []
     places = {row["place"]: _place(row) for row in given.places}
-    typed = [row[end] for row in trip_rows + given.deadheads for end in ("from", "to")]
-    spell, day = (
-        Spelling(places, typed + [row["place"] for row in relief_rows]),
-        _day_column(trip_rows, notes),
-    )
-    trips = {row["trip"]: _trip(row, spell, day) for row in trip_rows}
-    reliefs, deadheads = read_reliefs(relief_rows, trips, spell, notes), moves_in(given.deadheads, spell)
+    typed = [row[end] for row in (*trip_rows, *given.deadheads) for end in ("from", "to")]
+    spell = Spelling(places, typed + [row["place"] for row in relief_rows])
+    day = _day_column(trip_rows, notes)
+    trips = {row["trip"]: _trip(row, spell, day, -DAY * operations) for row in trip_rows}
+    reliefs = read_reliefs(relief_rows, trips, spell, notes)
+    deadheads = moves_in(given.deadheads, spell)
     used = {place for trip in trips.values() for place in (trip.origin, trip.destination)}
     used |= {relief.place for own in reliefs.values() for relief in own}
     if places and (unlisted := sorted(used - places.keys())):
-        notes.append(f"Trips use places that places.csv lacks: {some(unlisted)}. Add or respell them.")
+        _refuse_misspelt(trip_rows, unlisted, places.keys() - used)
+        notes.append(f"places.csv lacks {some(unlisted)}, so crews may change over and rest there.")
     named = {place for move in deadheads for place in move}
     depots = _depots(given.places, named | used | places.keys(), operations, notes) if network else []
     places |= {place: Place(place, place, group=place) for place in {*used, *depots} - places.keys()}
     if strangers := sorted(named - places.keys()):
         notes.append(
-            f"Deadheads at {some(strangers)} are ignored, since no trip goes there. Check the spelling; "
-            "if one is the depot, give it a row in places.csv with 1 under depot."
+            f"Deadheads at {some(strangers)} are not needed, since no trip goes there. "
+            "If one is the depot, give it a row in places.csv with 1 under depot."
         )
         deadheads = {(a, b): time for (a, b), time in deadheads.items() if a in places and b in places}
     check_count(len(places), MAX_PLACES, "places", path)
-    feed_trips = {r["trip"]: FeedTrip(*(r[c] for c in FEED_COLUMNS)) for r in trip_rows if r["gtfs_trip"]}
-    groups = _route_groups(given.routes, list(trips.values()), notes)
     timetable = Timetable(
-        (), dict(sorted(places.items())), "".join(depots[:1]), groups, _date(trip_rows), feed_trips
+        trips=in_order(trips.values()),
+        places=dict(sorted(places.items())),
+        depot="".join(depots[:1]),
+        other_depots=tuple(depots[1:]),
+        route_groups=_route_groups(given.routes, list(trips.values())),
+        date=_date(trip_rows),
+        feed_trips={r["trip"]: FeedTrip(*(r[c] for c in FEED_COLUMNS)) for r in trip_rows if r["gtfs_trip"]},
     )
+    if early := trip_of_the_next_day(timetable):
+        raise next(row for row in trip_rows if row["trip"] == early.id).error(
+            f"trip {early.id} opens block {early.block} at {clock(early.start)}, but seems to follow its last trip "
+            f"after midnight. Write {clock(early.start + DAY)} and {clock(early.end + DAY)}, or give it another block"
+        )
+    require_possible_positions(timetable)
+    require_possible_speeds(journeys_in(given.deadheads, spell), places, by_position=True)
     if operations:
-        timetable = _with_operations(replace(timetable, other_depots=tuple(depots[1:])), given, spell, notes)
+        timetable = _with_operations(timetable, given, spell, notes)
         trips = {row["trip"]: with_conditions(trips[row["trip"]], row, timetable) for row in trip_rows}
         trips |= {trip: replace(trips[trip], reliefs=own) for trip, own in reliefs.items()}
         require_links(trip_rows, trips)
         note_uses(trip_rows, notes)
-    return replace(timetable, trips=in_order(trips.values())), deadheads, day
+        _require_lengths(trip_rows, trips, timetable)
+        routes = _among({trip.route for trip in trips.values()}, "route")
+        recovering = with_layovers(trips.values(), given.layovers, routes, _among(places, "place"))
+        observed = read_delays(given.delays, trips, (), routes)
+        timetable = replace(timetable, trips=in_order(recovering), delays=observed)
+    return timetable, deadheads, day
 
 
-def _with_operations(
-    timetable: Timetable, given: NetworkRows, spell: Spelling, notes: list[str]
-) -> Timetable:
-    places = timetable.places | {
-        r["place"]: with_facilities(timetable.places[r["place"]], r) for r in given.places
-    }
+def _refuse_misspelt(rows: Sequence[Record], unlisted: Sequence[str], unused: Collection[str]) -> None:
+    """A place that is not listed, beside a listed one of nearly its name that is not used, is a slip."""
+    for name in unlisted:
+        near = nearest(name, unused)
+        row = next((row for row in rows if name in (row["from"], row["to"])), None)
+        if near and row and not any(map(str.isdigit, name)):
+            raise row.error(f"places.csv has no place '{name}'. Write '{near}', or list it there")
+
+
+def _require_lengths(rows: Sequence[Record], trips: Mapping[str, Trip], timetable: Timetable) -> None:
+    journeys = []
+    for row in (row for row in rows if row["km"] and timetable.needs_km):
+        trip = trips[row["trip"]]
+        if trip.km == 0 and trip.end > trip.start + 1:
+            raise row.error(f"trip {trip.id} has 0 km, and the fleet needs its length. Give it, or leave it blank")
+        journeys.append(Journey(row, trip.origin, trip.destination, trip.end - trip.start, trip.km))
+    require_possible_speeds(journeys, timetable.places, by_position=False)
+
+
+def _with_operations(timetable: Timetable, given: NetworkRows, spell: Spelling, notes: list[str]) -> Timetable:
+    places = dict(timetable.places)
+    for row in given.places:
+        places[row["place"]] = with_facilities(places[row["place"]], row)
     for row in given.travel:
         for place in (row.parse(end, spell) for end in ("from", "to")):
             if place not in places:
@@ -160,9 +200,8 @@ def _with_operations(
         fleet=read_fleet(given.fleet, {depot: depot for depot in timetable.depots}, notes),
         travel=moves_in(given.travel, spell) if given.travel else None,
         travel_modes=modes_in(given.travel, spell),
-        given_km={
-            move: km for move, km in lengths_in(given.deadheads, spell).items() if places.keys() >= {*move}
-        },
+        given_km={move: km for move, km in lengths_in(given.deadheads, spell).items() if places.keys() >= {*move}},
+        hourly={move: own for move, own in hourly_in(given.deadheads, spell).items() if places.keys() >= {*move}},
     )
 
 
@@ -193,11 +232,13 @@ def _once_each(rows: list[Record], key: str, notes: list[str]) -> list[Record]:
     return list(first.values())
 
 
-def _trip(row: Record, spell: Spelling, day: str) -> Trip:
-    start, end = row.clock("start"), row.clock("end")
-    check_times(row["trip"], start, end, row)
-    origin, destination = row.parse("from", spell), row.parse("to", spell)
-    return Trip(row["trip"], row["route"], start, end, origin, destination, row["block"], row[day])
+def _trip(row: Record, spell: Spelling, day: str, earliest: int) -> Trip:
+    start, start_seconds = divmod(row.parse("start", parse_seconds), 60)
+    end, end_seconds = divmod(row.parse("end", parse_seconds), 60)
+    check_times(row["trip"], start, end, row, earliest)
+    ends = row.parse("from", spell), row.parse("to", spell)
+    seconds = start_seconds, end_seconds
+    return Trip(row["trip"], row["route"], start, end, *ends, row["block"], row[day], seconds=seconds)
 
 
 def _place(row: Record) -> Place:
@@ -207,7 +248,7 @@ def _place(row: Record) -> Place:
     return Place(place, row["name"] or place, lat, lon, row["group"] or place, relief, breaks)
 
 
-def depots_among(place_rows: list[Record], known: set[str], several: bool) -> list[str]:
+def depots_among(place_rows: Sequence[Record], known: set[str], several: bool) -> list[str]:
     """The places that are marked as depots, or else the only one that is named like a depot, if any."""
     marked = [row for row in place_rows if row.flag("depot", False)]
     if len(marked) > (MOST_KINDS if several else 1):
@@ -220,58 +261,28 @@ def depots_among(place_rows: list[Record], known: set[str], several: bool) -> li
     return likely if len(likely) == 1 else []
 
 
-def _depots(place_rows: list[Record], known: set[str], several: bool, notes: list[str]) -> list[str]:
+def _depots(place_rows: Sequence[Record], known: set[str], several: bool, notes: list[str]) -> list[str]:
     depots = depots_among(place_rows, known, several)
     if depots and not any(row.flag("depot", False) for row in place_rows):
         notes.append(f"{depots[0]} is taken for the depot, by its name. To choose, use depot in places.csv.")
     return depots
 
 
-def moves_in(rows: list[Record], spell: Spelling) -> dict[tuple[str, str], int]:
-    """The minutes of a table of deadheads or of travel."""
-    times: dict[tuple[str, str], int] = {}
-    for row in rows:
-        if not row["minutes"]:
-            continue
-        move, minutes = (row.parse("from", spell), row.parse("to", spell)), _deadhead_minutes(row)
-        if not 0 <= minutes <= MAX_MINUTES:
-            raise row.error(f"a deadhead takes from 0 to {MAX_MINUTES} minutes, not {row['minutes']}")
-        if times.setdefault(move, minutes) != minutes:
-            raise row.error(f"an earlier row gives {times[move]} minutes from {move[0]} to {move[1]}")
-    return times
+def _route_groups(rows: Sequence[Record], trips: Sequence[Trip]) -> dict[str, str]:
+    routes = _among({trip.route for trip in trips}, "route")
+    return dict(sorted((routes(row)[0], row["group"]) for row in rows if row["group"]))
 
 
-def modes_in(rows: list[Record], spell: Spelling) -> dict[tuple[str, str], str]:
-    """How crews go, in a table of travel."""
-    return {(row.parse("from", spell), row.parse("to", spell)): row["mode"] for row in rows if row["mode"]}
+def _among(known: Collection[str], column: str) -> Callable[[Record], list[str]]:
+    """What a row's cell refers to. It must be one of those that are known."""
+    spell = Spelling(known, ())
 
+    def refers_to(row: Record) -> list[str]:
+        if (name := row.parse(column, spell)) not in known:
+            raise row.error(f"no trip has the {column} '{name}'. {suggest(name, known)}")
+        return [name]
 
-def lengths_in(rows: list[Record], spell: Spelling) -> dict[tuple[str, str], float]:
-    """The kilometres of a table of deadheads."""
-    lengths: dict[tuple[str, str], float] = {}
-    for row in (row for row in rows if row.get("km")):
-        move, km = (row.parse("from", spell), row.parse("to", spell)), row.number("km", low=0, high=MOST_KM)
-        if lengths.setdefault(move, km) != km:
-            raise row.error(f"an earlier row gives {lengths[move]:g} km from {move[0]} to {move[1]}")
-    return lengths
-
-
-def _deadhead_minutes(row: Record) -> int:
-    """Rounded up, since route planners give fractions of a minute and a bus must not be late."""
-    if row["minutes"].count(":") == 2:
-        return -(-row.parse("minutes", parse_seconds) // 60)
-    if "." in row["minutes"] or "," in row["minutes"]:
-        return math.ceil(row.number("minutes", low=0, high=MAX_MINUTES))
-    return row.minutes("minutes")
-
-
-def _route_groups(rows: list[Record], trips: Sequence[Trip], notes: list[str]) -> dict[str, str]:
-    routes = {trip.route for trip in trips}
-    spell = Spelling(routes, ())
-    groups = {row.parse("route", spell): row["group"] for row in rows if row["group"]}
-    if unused := sorted(groups.keys() - routes):
-        notes.append(f"routes.csv lists routes that no trip has: {some(unused)}. Check the spelling.")
-    return dict(sorted(groups.items()))
+    return refers_to
 
 
 def _date(rows: list[Record]) -> datetime.date | None:

@@ -75,7 +75,7 @@ class _Legs:
             if depots not in self._places:
                 self._places.append(depots)
             depot = self._places.index(depots)
-            options = np.array([rules.connections([-1, *block], [*block, -1], kind) for kind in kinds])
+            options = np.array([rules.connections([-1, *block], [*block, -1], int(kind)) for kind in kinds])
             self._add_block(self._moves(block, options, depot), depot)
             self._depots += [depot] * (len(self._nodes) - len(self._depots))
 
@@ -100,7 +100,7 @@ class _Legs:
                 leaves = int(connections["leaves"].max())
                 moves.append(_Move(leaves, leaves + int(connections["back"].min()), via, instance.origin[after], False))
             stretches = self._stretches[self._first_stretch[after] : self._first_stretch[after + 1]]
-            moves += [_Move(*stretch, is_trip=True) for stretch in stretches]
+            moves += [_Move._make([*stretch, True]) for stretch in stretches]
         return moves
 
     def _add(self, start: int, end: int, origin: int, destination: int, **fields: Any) -> dict[str, Any]:
@@ -114,7 +114,7 @@ class _Legs:
     def _add_block(self, moves: list[_Move], depot: int) -> None:
         node: dict[str, Any] = {}
         needs_row = True
-        for before, move in pairwise([None, *moves]):
+        for before, move in zip([None, *moves], moves, strict=False):
             link = {"may_take": True} if before is None else self._add_stand(node, before, move, depot)
             needs_row |= link["may_take"]
             minutes = move.end - move.start
@@ -144,7 +144,7 @@ class _Legs:
         previous = len(self._nodes) - 1
         if may_cut and is_attended and length > 0:
             self._add(before.end, before.end, *[before.destination] * 2, rank=_TAKES, may_take=True)
-            link = {"previous": (previous, previous + 1), "rests": (rests, rests)}
+            link: dict[str, Any] = {"previous": (previous, previous + 1), "rests": (rests, rests)}
             self._add(after.start, after.start, *[before.destination] * 2, rank=_LEAVES, row=self._new_row(), may_leave=True, **link)
             return {"may_take": True, "previous": (previous + 2, -1)}
         return {"may_take": may_cut, "previous": (previous, -1), "rests": (rests, False)}

@@ -159,7 +159,7 @@ class RelaxedPricing:
                 end.rests.price()
         lengths = np.arange(self._longest + 1)
         hours = [self._hours[kind] + self._counts(kind + 0 * lengths, lengths) @ prices[: len(self._limits)] for kind in (0, 1)]
-        lowest, starts, nodes, found = self._joining.duties(*hours, 0, most)
+        lowest, starts, nodes, found = self._joining.duties(hours[0], hours[1], 0, most)
         nodes = self._orders[0][nodes]
         kinds = found["is_split"].astype(int)
         lengths = found["cells"].astype(int)

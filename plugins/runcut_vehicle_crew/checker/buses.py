@@ -64,6 +64,12 @@ class CheckedBus:
             self.broken(*fault)
         self._add_up()
 
+    @property
+    def refills_at_night(self) -> bool:
+        """Whether its depot's chargers must fill its battery before the next day."""
+        depot = self.rulebook.places[self.depot]
+        return bool(self.kind.battery_kwh and depot.charger_kw and depot.overnight)
+
     def broken(self, rule: str, amount: float, message: str, time: int | None = None) -> None:
         """Note a violation of this block."""
         self.violations.append(Violation(rule, f"block {self.name}", amount, message, time))

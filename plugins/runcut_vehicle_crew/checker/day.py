@@ -9,6 +9,7 @@ from runcut_vehicle_crew.checker.buses import CheckedBus
 from runcut_vehicle_crew.checker.drivers import Manning
 from runcut_vehicle_crew.checker.duties import CheckedDuty
 from runcut_vehicle_crew.checker.figures import most_at_once, totals
+from runcut_vehicle_crew.checker.night import night_faults
 from runcut_vehicle_crew.checker.rulebook import Rulebook, cap
 from runcut_vehicle_crew.model.agreement import Quota
 from runcut_vehicle_crew.model.stored import Block, Piece, StoredDay
@@ -76,6 +77,7 @@ class CheckedDay:
         self.metrics |= {"blocks": len(buses), "peak_vehicles": peak} | {name: figures[name] for name in shown}
         self.violations += [fault for bus in buses for fault in bus.violations]
         self.violations += fleet.charger_faults(rulebook, buses)
+        self.violations += night_faults(self.buses)
         if rulebook.task == "crews":
             self.violations += fleet.given_block_faults(rulebook, buses)
             return

@@ -130,7 +130,7 @@ class CheckedDuty:
         if rules.concave:
             overtime_cost = rules.overtime_factor * self.overtime**rules.overtime_power
         premiums = [premium for premium in rules.premiums if self.meets(premium.when)]
-        self.pay = pay_of(wage, measures, overtime_cost, premiums)
+        self.pay = pay_of(wage, measures, overtime_cost, premiums).times(rules.pay_factor)
         self.costs = {
             "duties": wage.duty,
             "paid": wage.paid * guaranteed,

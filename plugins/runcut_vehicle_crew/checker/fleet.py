@@ -43,9 +43,9 @@ def charger_faults(rulebook: Rulebook, buses: Collection[CheckedBus]) -> Iterato
     """A day repeats, so chargers and power are counted around the clock."""
     loads = defaultdict[str, list[tuple[int, int, float]]](list)
     for bus in buses:
-        for start, end, place in bus.block.charges:
-            power = charging_power(bus.kind, rulebook.places[place])
-            loads[place] += [(start + day, end + day, power) for day in (-DAY, 0, DAY)]
+        for start, end, name in bus.block.charges:
+            power = charging_power(bus.kind, rulebook.places[name])
+            loads[name] += [(start + day, end + day, power) for day in (-DAY, 0, DAY)]
     for name, own in loads.items():
         place = rulebook.places[name]
         used, time = highest_load((start, end, 1) for start, end, _ in own)

@@ -21,7 +21,11 @@ class Pay(NamedTuple):
     """The premiums on the spread and on the unpaid gap."""
     night: float
     allowances: float
-    """All other premiums that are pay."""
+    """All other premiums that are pay, and what the day's `pay_factor` adds."""
+
+    def times(self, factor: float) -> "Pay":
+        """The pay on a day that pays a multiple."""
+        return self._replace(allowances=self.allowances + (factor - 1) * sum(self))
 
 
 def pay_of(wage: Wage, measures: Mapping[str, float], overtime_cost: float, premiums: Iterable[Premium]) -> Pay:

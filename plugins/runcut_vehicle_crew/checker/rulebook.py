@@ -56,9 +56,9 @@ class Rulebook:
         if trip.next:
             return 0, "next"
         if trip.recovery is not None:
-            return max((trip.recovery, "layovers"), (trip.layover, "layover"))
+            return max((trip.recovery, "min_layover"), (trip.layover, "layover"))
         share = math.ceil(self.rules.layover_share * (trip.end - trip.start) - 1e-9)
-        return max((self.rules.min_layover, "min_layover"), (share, "layover_share"), (trip.layover, "layover"))
+        return max((self.rules.min_layover or 0, "min_layover"), (share, "layover_share"), (trip.layover, "layover"))
 
     def shifts(self, trip: Trip) -> tuple[int, int]:
         """The least and the most minutes by which a trip may leave later than timetabled."""

@@ -87,7 +87,8 @@ class Timeline:
 
     def driving(self, start: float, end: float) -> int:
         """The minutes of driving between two times."""
-        return sum([min(own.end, end) - max(own.start, start) for own in self._driven if own.start < end and start < own.end])
+        parts = [min(own.end, end) - max(own.start, start) for own in self._driven if own.start < end and start < own.end]
+        return sum(parts)
 
     def _travel(self, here: str, there: str, time: int, as_bus: bool = False) -> int:
         timetable = self._rulebook.timetable

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from runcut_kernels import Automaton, Ending, Expression, Resource, Step, Table, maximum, minimum, where
-from runcut_vehicle_crew.model.agreement import BreakRule, ends
 from runcut_vehicle_crew.duties.meters import NEVER, Meter, Pause, driving
 from runcut_vehicle_crew.duties.outlining import stretch_rule
+from runcut_vehicle_crew.model.agreement import BreakRule, ends
 from runcut_vehicle_crew.model.instance import Instance
 from runcut_vehicle_crew.model.measures import Span
 from runcut_vehicle_crew.model.rules import Rules

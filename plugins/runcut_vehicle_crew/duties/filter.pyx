@@ -6,8 +6,7 @@ from libc.stdlib cimport free
 from libc.string cimport memset
 
 from runcut_kernels.arrays cimport prefetch, resized
-from runcut_kernels.chains.exchanges cimport stays_in_order
-from runcut_kernels.chains.moves cimport mirrored
+from runcut_kernels.chains.exchanges cimport mirrored, stays_in_order
 from runcut_kernels.chains.rules cimport Side, side_excess
 from runcut_kernels.chains.solution cimport Place, Stretches, more_excess, total_of
 from runcut_kernels.score cimport penalised

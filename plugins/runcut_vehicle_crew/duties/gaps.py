@@ -29,7 +29,7 @@ class Gaps:
         self._change = Table(np.array(rules.change)[instance.peak])
         self._split_places = None
         if rules.split_at_depot and any(place.rest_room for place in instance.timetable.places.values()):
-            self._split_places = Table(np.vstack(instance.split_places))
+            self._split_places = Table(np.vstack(list(instance.split_places)))
             self._split_rows = Table(split_rows(instance))
 
     def overrun(self, column: Expression) -> Any:

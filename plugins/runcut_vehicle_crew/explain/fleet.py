@@ -2,17 +2,21 @@
 
 import heapq
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from runcut import Violation
+from runcut_vehicle_crew.checker import CheckedDay, Rulebook
+from runcut_vehicle_crew.edits.night import with_night
+from runcut_vehicle_crew.model.stored import StoredDay
 from runcut.messages import Note, counted, some
 from runcut_transit import BusType, Place
 from runcut_vehicle_crew.model.instance import Instance
 from runcut_vehicle_crew.schedule.solution import Operation
 from runcut_vehicle_crew.schedule.start import mend_buses
 
-_DAY = 1440
+_MORE_POWER = (1.25, 1.5, 2, 3, 5, 10, 20, 50)
 _MORE_CHARGERS = (1, 2, 4, 8)
 
 
@@ -45,7 +49,7 @@ def beyond_batteries(instance: Instance) -> list[str]:
         f"{km * kind.kwh_per_km:.1f} kWh for its {km:g} km, and {kind} has {_usable(kind):.1f} above its "
         "reserve."
     )
-    return [Note(fact, "Allow another bus on it, or cut it in two at a charger.", kind="unholdable")]
+    return [Note(fact, "Allow another bus on it, or cut it in two at a charger.", kind="unholdable", weight=3)]
 
 
 def shortages(instance: Instance, buses: Any) -> list[str]:
@@ -83,7 +87,7 @@ def shortages(instance: Instance, buses: Any) -> list[str]:
             Note(
                 "The search found no legal blocks for this fleet.",
                 f"It found some with {', or with '.join(found)}.",
-                kind="fleet",
+                kind="fleet", weight=3,
             )
         ]
     return [_flattest(buses)] if instance.has_batteries and buses.lacks_energy else []
@@ -110,7 +114,7 @@ def _flattest(operation: Operation) -> str:
     return Note(
         fact,
         f"Add a charger where those end, such as at {', '.join(places)}, or larger batteries{allow}.",
-        kind="fleet",
+        kind="fleet", weight=3,
     )
 
 
@@ -124,64 +128,45 @@ def _mended(instance: Instance, blocks: Sequence[Sequence[int]]) -> Operation | 
     return operation if operation.legal else None
 
 
-def overnight(operation: Operation) -> list[str]:
-    """A warning for each depot whose chargers cannot refill its buses before they leave the next day."""
-    instance, days, notes = operation.instance, dict[str, list[Any]](), list[str]()
-    for block in operation.blocks.ids:
-        trips = operation.blocks[block]
-        if (kind := instance.kinds[getattr(trips, "kind", 0)]).battery_kwh:
-            depot = instance.place_ids.index(kind.depot)
-            leaves = instance.start[trips[0]] - instance.travel[depot, instance.origin[trips[0]]] + _DAY
-            back = instance.end[trips[-1]] + instance.travel[instance.destination[trips[-1]], depot]
-            days.setdefault(kind.depot, []).append(
-                (int(back), int(leaves), max(operation.levels(block)[-1, 5], 0), kind)
-            )
-    for name, own in days.items():
-        place, fact = instance.timetable.places[name], f"Each bus is taken to leave {name} full, but "
-        if not place.charger_kw:
-            notes.append(Note(fact + "that depot has no charger_kw.", kind="overnight"))
-        elif late := _late(own, place, place.chargers or len(own)):
-            enough = next(
-                (
-                    n
-                    for n in range((place.chargers or len(own)) + 1, len(own) + 1)
-                    if not _late(own, place, n)
-                ),
-                None,
-            )
-            remedy = f"{counted(enough, 'charger')} would do." if enough else "They need more power."
-            notes.append(
-                Note(
-                    f"{fact}charged there in order of return, {late} of {len(own)} would not be by morning.",
-                    remedy,
-                    kind="overnight",
-                )
-            )
+def overnight(day: CheckedDay) -> list[str]:
+    """What would mend a night that cannot be done, and the depots that are taken to need none."""
+    timetable = day.rulebook.timetable
+    depots = {bus.depot for bus in day.buses.values() if bus.kind.battery_kwh}
+    notes: list[str] = []
+    if bare := sorted(depot for depot in depots if not timetable.places[depot].charger_kw):
+        fact = f"{some(bare)} has no charger_kw, so its buses are taken to be refilled by other means."
+        notes.append(Note(fact, "Give its chargers in places.csv.", kind="overnight"))
+    for depot in sorted({day.buses[fault.item.removeprefix("block ")].depot for fault in _night_faults(day)}):
+        ways = [words for options in _better_depots(timetable.places[depot]) for words in _first_that_does(day, options)]
+        remedy = f"It could with {', or with '.join(ways)}." if ways else "It needs more buses, or faster ones to charge."
+        notes.append(Note(f"The chargers of {depot} cannot refill its buses by morning.", remedy, kind="fleet", weight=3))
     return notes
 
 
-def _late(days: Sequence[Any], place: Place, chargers: int) -> int:
-    """Buses of one type can stand in for each other."""
-    free, full, late = [-_DAY * 7.0] * chargers, dict[BusType, list[float]](), 0
-    for back, _, level, kind in sorted(days, key=lambda day: day[0]):
-        power, knee = (
-            min(place.charger_kw, kind.charge_kw or place.charger_kw),
-            kind.slow_above * kind.battery_kwh,
-        )
-        slow, above = (
-            power if kind.slow_kw is None else min(power, kind.slow_kw),
-            kind.battery_kwh - max(level, knee),
-        )
-        done = max(free[0], back) + 60 * (max(knee - level, 0) / power + (above / slow if slow else 0))
-        heapq.heapreplace(free, done)
-        full.setdefault(kind, []).append(done)
-    for kind, times in full.items():
-        ready = sorted(times, reverse=True)
-        for leaves in sorted(day[1] for day in days if day[3] == kind):
-            if ready[-1] <= leaves:
-                ready.pop()
-        late += len(ready)
-    return late
+def _night_faults(day: CheckedDay) -> list[Violation]:
+    return [fault for fault in day.violations if fault.rule == "overnight"]
+
+
+def _better_depots(depot: Place) -> Iterator[list[tuple[str, Place]]]:
+    """For each way to improve a depot, ever larger steps."""
+    if depot.chargers:
+        steps = [(more, replace(depot, chargers=depot.chargers + more)) for more in (*_MORE_CHARGERS, 16, 32, 64)]
+        yield [(counted(more, "more charger"), place) for more, place in steps]
+    if depot.site_kw:
+        sites = [replace(depot, site_kw=factor * depot.site_kw) for factor in _MORE_POWER]
+        yield [(f"a site_kw of {place.site_kw:g}", place) for place in sites]
+    faster = [replace(depot, charger_kw=factor * depot.charger_kw, site_kw=depot.site_kw and factor * depot.site_kw) for factor in _MORE_POWER]
+    yield [(f"chargers of {place.charger_kw:g} kW" + " and the power for them" * bool(depot.site_kw), place) for place in faster]
+
+
+def _first_that_does(day: CheckedDay, options: Sequence[tuple[str, Place]]) -> Iterator[str]:
+    old = day.rulebook
+    for words, depot in options:
+        rulebook = Rulebook(replace(old.timetable, places=old.places | {depot.id: depot}), old.rules, "vehicles")
+        mended = CheckedDay(rulebook, with_night(rulebook, StoredDay(day.stored.blocks)))
+        if not any(mended.buses[fault.item.removeprefix("block ")].depot == depot.id for fault in _night_faults(mended)):
+            yield words
+            return
 
 
 def _usable(kind: BusType) -> float:

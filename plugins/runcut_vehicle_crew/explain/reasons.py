@@ -28,7 +28,7 @@ _END = COLUMN["end"]
 def explain(problem: str, instance: Instance, solution: Any, checked: Callable[[], CheckedDay]) -> list[str]:
     """Sentences for the summary of one of the three problems."""
     buses = solution.rules.operation if problem == "crews" else solution
-    notes = fleet.overnight(buses) if instance.has_batteries else []
+    notes = fleet.overnight(checked()) if instance.has_batteries else []
     if not getattr(buses, "blocks", buses).legal:
         notes += fleet.beyond_batteries(instance) or fleet.shortages(instance, buses)
     if problem == "vehicles" or getattr(solution, "duties", solution).legal:
@@ -72,7 +72,7 @@ def unholdable(instance: Instance, operation: Operation) -> list[str]:
             trip = instance.timetable.trips[operation.layout.trips[need.argmax()]].id
             if trip in slipped:
                 remedy = f"Correct the slip in trip {trip}'s time, or give --without-trips {trip}."
-            notes.append(Note(fact, remedy, kind="unholdable", is_slip=trip in slipped))
+            notes.append(Note(fact, remedy, kind="unholdable", weight=3, is_slip=trip in slipped))
     return notes
 
 
@@ -91,7 +91,7 @@ def _stranded(problem: str, operation: Operation, duties: Chains) -> Iterator[st
         where = "On these blocks, " if problem != "crews" else ""
         where += "" if operation.instance.rules.whole_tasks else "with empty runs and reliefs timed as here, "
         fact = f"{where}no legal duty can hold {_named(operation, slots)}. The nearest duties break {names}."
-        yield Note(fact[0].upper() + fact[1:], kind="unholdable")
+        yield Note(fact[0].upper() + fact[1:], kind="unholdable", weight=3)
 
 
 def _named(operation: Operation, slots: Any) -> str:
@@ -116,7 +116,7 @@ def _least_change(day: CheckedDay) -> list[str]:
         Note(
             "The least change of the rules that would admit these duties is:",
             f"{flags}.{rest}" if rest else flags,
-            kind="least-change",
+            kind="least-change", weight=3,
             settings=wanted,
         )
     ]

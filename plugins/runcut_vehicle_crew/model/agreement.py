@@ -1,6 +1,4 @@
-"""The settings in which a labour agreement is written: conditions, duty types, premiums, quotas and
-breaks.
-"""
+"""The clauses of a labour agreement: conditions, duty types, premiums, quotas and breaks."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -65,7 +63,7 @@ class DutyType(Settings):
     """The cost of a paid minute."""
     overtime: Cost | None = None
     """The further cost of a minute of overtime."""
-    overtime_after: InWeek | None = None
+    overtime_after: Annotated[InWeek, Usually(480)] | None = None
     """The worked time above which its overtime begins."""
 
 
@@ -74,7 +72,7 @@ class Premium(Settings):
 
     of: MeasureName
     """The measure."""
-    above: Figure = 0
+    above: Annotated[Figure, Usually(None)] = 0
     """The threshold."""
     price: Cost
     """The cost of each unit."""

@@ -100,7 +100,7 @@ class Instance:
         self.km = np.array([trip.km or 0 for trip in trips], dtype=np.float64)
         self.seconds = np.array([trip.seconds for trip in trips], dtype=np.int32).reshape(-1, 2)
         self.next = _ints(self.trip_numbers.get(trip.next, -1) for trip in trips)
-        by_rules = np.ceil(rules.layover_share * (self.end - self.start) - 1e-9).clip(rules.min_layover)
+        by_rules = np.ceil(rules.layover_share * (self.end - self.start) - 1e-9).clip(rules.min_layover or 0)
         given = _ints(-1 if trip.recovery is None else trip.recovery for trip in trips)
         recovery = np.maximum(np.where(given < 0, by_rules, given), _ints(trip.layover for trip in trips))
         self.recovery = np.where(self.next < 0, recovery, 0).astype(np.int32)

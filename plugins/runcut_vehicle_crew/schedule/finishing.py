@@ -1,5 +1,7 @@
 """Changes that cost nothing, and so that no search looks for: fewer buses, and fewer shifts."""
 
+from typing import Any
+
 import numpy as np
 
 from runcut_kernels import with_kind_of
@@ -24,14 +26,14 @@ def finished(operation: Operation) -> Operation:
     return operation
 
 
-def _is_harmless(price: tuple[float, object]) -> bool:
+def _is_harmless(price: Any) -> bool:
     cost, violations = price
     return cost < 1e-9 and np.max(violations, initial=0) < 1e-9
 
 
 def _join_blocks(operation: Operation) -> None:
     """Let one bus run two blocks wherever that does no harm."""
-    blocks = operation.blocks
+    blocks: Any = operation.blocks
     firsts = np.sort([block[0] for block in blocks])
     for last in sorted((block[-1] for block in blocks), reverse=True):
         later = firsts[firsts > last]

@@ -4,7 +4,8 @@ from cpython.object cimport PyObject
 from libc.string cimport memcpy
 
 from runcut_kernels.chains.carried cimport Carried
-from runcut_kernels.chains.moves cimport infeasible_item, kind_after, mirrored, outcome
+from runcut_kernels.chains.exchanges cimport kind_after, mirrored, outcome
+from runcut_kernels.chains.moves cimport infeasible_item
 from runcut_kernels.chains.rules cimport follows
 from runcut_kernels.chains.solution cimport Chain, Stretches, position
 from runcut_kernels.generator cimport below

@@ -1,14 +1,12 @@
-"""Two solutions side by side, in a scheduler's figures."""
+"""Two schedules side by side, in the figures that a scheduler and a union ask for."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import runcut
-from runcut import InputError, Row, Verdict
 from runcut.messages import counted, some
-from runcut_vehicle_crew.tables.importer import OUTPUTS, by_trip
+from runcut_vehicle_crew.checker import CheckedDay, CheckedDuty
+from runcut_vehicle_crew.tables.memory import lateness_of
 
 _HOURS = {
     "platform": "platform",
@@ -16,141 +14,109 @@ _HOURS = {
     "paid": "paid",
     "overtime": "overtime",
     "deadhead": "empty",
+    "driverless": "driverless",
+    "unpaid_travel": "unpaid travel",
 }
-_HOURS |= {"driverless": "driverless", "unpaid_travel": "unpaid travel"}
-Groups = dict[str, tuple[Any, ...]]
+Groups = dict[str, tuple[tuple[str, int], ...]]
 
 
-class Side(NamedTuple):
-    """One solution: its verdict, and what each block and each duty holds, in order of time."""
+class Spread(NamedTuple):
+    """The values of one measure over a schedule's pieces or duties. `step` is the width of a chart's bars."""
 
-    name: str
-    verdict: Verdict
-    blocks: Groups
-    duties: Groups
-
-
-def compare(
-    places: Sequence[Path],
-    problem: str | None,
-    input: Path | None,
-    rules: str | None,
-    changes: Mapping[str, str],
-    date: str | None,
-) -> list[str]:
-    """The lines to print. What a solution does not record, such as its input, it takes from the other."""
-    records = [runcut.read_record(place, problem or "vehicle-crew", date) for place in places]
-    problem = problem or min(
-        (own["problem"] for own in records if own.get("problem") in OUTPUTS),
-        default=None,
-        key=list(OUTPUTS).index,
-    )
-    if problem not in OUTPUTS:
-        raise InputError(f"compare is for solutions of {', '.join(OUTPUTS)}. Name one with --problem")
-    sides, notes = [], list[str]()
-    for at, place in enumerate(places):
-        source = at if records[at] else 1 - at
-        record = records[source]
-        settings = rules or (record.get("settings") or {}).get("rules")
-        given = record.get("input") or {}
-        if (planned := places[source] / "timetable").is_dir():
-            given = {"path": planned}  # a plan's day, whose depot and routes its feed does not tell
-        if (path := input or given.get("path")) is None:
-            raise InputError("does not say which timetable it is for. Name that with --input", place)
-        terms: dict[str, Any] = {
-            "rules": settings,
-            "set": changes,
-            "date": date or record.get("date"),
-            "options": given.get("options"),
-        }
-        verdict = runcut.check(problem, path, place, **terms)
-        instance = runcut.load(problem, path, **terms)
-        sides.append(_side(place, verdict, problem, instance))
-    if not rules and all(records) and records[0]["settings"]["rules"] != records[1]["settings"]["rules"]:
-        notes.append("Each is judged by its own rules, which differ. --rules judges both alike.")
-    return [*_table(sides), "", *_changes(*sides), *notes]
+    values: Sequence[float]
+    step: int
+    is_time: bool = True
 
 
-def _side(place: Path, verdict: Verdict, problem: str, instance: runcut.Instance) -> Side:
-    given = by_trip(runcut.read_tables(instance, place), OUTPUTS[problem])
-    starts = {trip.id: trip.start for trip in instance.data.timetable.trips}
-    held = [{"duty": duty, "trip": (trip, minute)} for trip, own in given.shares.items() for minute, duty in own]
-    runs = [{"block": name, "trip": (trip, 0)} for name, own in given.blocks.items() for trip in own]
-    runs *= problem != "crews"
-    return Side(str(place), verdict, _grouped(runs, "block", starts), _grouped(held, "duty", starts))
+class Comparison(NamedTuple):
+    """The `figures` and the `spreads` of each schedule by name, and sentences on what the second keeps."""
+
+    figures: list[dict[str, float]]
+    spreads: list[dict[str, Spread]]
+    changes: list[str]
 
 
-def _grouped(rows: Sequence[Row], column: str, starts: Mapping[str, int]) -> Groups:
-    groups: dict[str, list[Any]] = {}
-    for row in sorted(rows, key=lambda row: (starts.get(row["trip"][0], 0) + row["trip"][1], row["trip"])):
-        groups.setdefault(row[column], []).append(row["trip"])
-    return {name: tuple(own) for name, own in groups.items()}
+def compare_days(one: CheckedDay, other: CheckedDay) -> Comparison:
+    """Set two schedules side by side."""
+    days = one, other
+    return Comparison([*map(_figures, days)], [*map(_spreads, days)], list(_changes(one, other)))
 
 
-def _figures(verdict: Verdict) -> dict[str, float]:
+def _figures(day: CheckedDay) -> dict[str, float]:
+    verdict = day.verdict()
     metrics = verdict.metrics
+    duties = day.duties.values()
     found = {
         "violations": len(verdict.violations),
         "cost": verdict.cost,
         "buses at the peak": metrics.get("peak_vehicles"),
+        "blocks": metrics.get("blocks"),
     }
-    found |= {"blocks": metrics.get("blocks")} | {
-        f"  {key[9:]}": n for key, n in metrics.items() if key.startswith("vehicles ")
-    }
-    if "duties" in metrics:
-        found |= {
-            "runs": metrics["duties"],
-            "  not split": metrics["duties"] - metrics["split_duties"],
-            "  split": metrics["split_duties"],
-        }
-        found |= {f"  of type {key[7:]}": n for key, n in metrics.items() if key.startswith("duties ")} | {
-            "pieces": metrics["pieces"]
-        }
+    found |= {f"  {key.removeprefix('vehicles ')}": n for key, n in metrics.items() if key.startswith("vehicles ")}
+    if duties:
+        found["runs"] = len(duties)
+        found["  not split"] = len(duties) - metrics["split_duties"]
+        found["  split"] = metrics["split_duties"]
+        found |= {f"  of type {key.removeprefix('duties ')}": n for key, n in metrics.items() if key.startswith("duties ")}
+        found["  on one route"] = sum(_routes(duty) <= 1 for duty in duties)
+        found["  on two routes"] = sum(_routes(duty) == 2 for duty in duties)
+        found["  on three or more"] = sum(_routes(duty) > 2 for duty in duties)
+        found["  with street starts"] = sum(duty.pieces[0].origin != duty.depot for duty in duties)
+        found["pieces"] = metrics["pieces"]
     found |= {f"{label} hours": metrics[key] / 60 for key, label in _HOURS.items() if key in metrics}
-    found |= {"paid to platform": metrics["paid"] / metrics["platform"]} if metrics.get("platform") else {}
-    return {name: value for name, value in (found | {"km": metrics.get("km")}).items() if value is not None}
+    if metrics.get("platform"):
+        found["paid to platform"] = metrics["paid"] / metrics["platform"]
+    found |= {"km": metrics.get("km"), "relief cars": metrics.get("relief_cars")}
+    if verdict.cost is not None:
+        label = "late minutes" if day.rulebook.timetable.delays else "late minutes (assumed)"
+        found[label] = lateness_of(day).figures["late_minutes"]
+    return {name: value for name, value in found.items() if value is not None}
 
 
-def _table(sides: Sequence[Side]) -> Iterator[str]:
-    a, b = (_figures(side.verdict) for side in sides)
-    rows: list[tuple[str, ...]] = [("", "A", "B", "change")]
-    for name in a | b:
-        digits = 3 if name == "paid to platform" else int(name.endswith("hours") or name in ("cost", "km"))
-        cells = [f"{own[name]:,.{digits}f}" if name in own else "" for own in (a, b)]
-        rows.append(
-            (
-                name,
-                *cells,
-                f"{b[name] - a[name]:+,.{digits}f}"
-                if name in a and name in b and cells[0] != cells[1]
-                else "",
-            )
+def _routes(duty: CheckedDuty) -> int:
+    return len({trip.route for trip in duty.timeline.trips})
+
+
+def _spreads(day: CheckedDay) -> dict[str, Spread]:
+    duties = day.duties.values()
+    if not duties:
+        return {"block lengths": Spread([bus.moves[-1].end - bus.moves[0].start for bus in day.buses.values()], 120)}
+    return {
+        "piece lengths": Spread([piece.end - piece.start for duty in duties for piece in duty.pieces], 60),
+        "platform hours": Spread([duty.measures["platform"] for duty in duties], 60),
+        "spreads": Spread([duty.measures["spread"] for duty in duties], 60),
+        "start times": Spread([duty.measures["sign_on"] for duty in duties], 120),
+        "routes in a duty": Spread([_routes(duty) for duty in duties], 1, is_time=False),
+    }
+
+
+def _blocks(day: CheckedDay) -> Groups:
+    if day.rulebook.task == "crews":
+        return {}
+    return {name: tuple((trip, 0) for trip in block.trips) for name, block in day.stored.blocks.items()}
+
+
+def _runs(day: CheckedDay) -> Groups:
+    """Each duty's trips, with the minutes into each at which it takes over."""
+    blocks = day.stored.blocks
+    found = {}
+    for name, pieces in day.stored.duties.items():
+        moves = [(blocks[own.block].moves[at], own) for own in pieces for at in blocks[own.block].moves_within(*own[:2])]
+        found[name] = tuple((move.trip, max(piece.start - move.start, 0)) for move, piece in moves if move.trip)
+    return found
+
+
+def _changes(one: CheckedDay, other: CheckedDay) -> Iterator[str]:
+    for noun, who, held in (("block", "bus", _blocks), ("run", "driver", _runs)):
+        old = held(one)
+        new = held(other)
+        if not (old and new):
+            continue
+        kept = set(new.values())
+        changed = [name for name, own in old.items() if own not in kept]
+        old_steps, new_steps = ({pair for own in side.values() for pair in pairwise(own)} for side in (old, new))
+        others = f", and not {some(changed, 8)}" if changed else ""
+        yield (
+            f"Of A's {counted(len(old), noun)}, B has {len(old) - len(changed):,} as they are{others}. It keeps "
+            f"{len(old_steps & new_steps):,} of the {len(old_steps):,} steps of a {who} from one trip to the next."
         )
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    yield from (f"{letter}: {side.name}" for letter, side in zip("AB", sides, strict=True))
-    for name, *cells in rows:
-        yield "  ".join(
-            [
-                name.ljust(widths[0]),
-                *(cell.rjust(width) for cell, width in zip(cells, widths[1:], strict=True)),
-            ]
-        ).rstrip()
-
-
-def _changes(a: Side, b: Side) -> Iterator[str]:
-    for noun, plural, who, old, new in (
-        ("block", "blocks", "bus", a.blocks, b.blocks),
-        ("run", "runs", "driver", a.duties, b.duties),
-    ):
-        if old and new:
-            kept, links = (
-                set(new.values()),
-                [{pair for own in side.values() for pair in pairwise(own)} for side in (old, new)],
-            )
-            changed = [name for name, own in old.items() if own not in kept]
-            yield (
-                f"Of A's {counted(len(old), noun, plural)}, B has {len(old) - len(changed):,} as they are"
-                + (f", and not {some(changed, 8)}. " if changed else ". ")
-                + f"It keeps {len(links[0] & links[1]):,} of the {len(links[0]):,} steps "
-                + f"of a {who} from one trip to the next."
-            )

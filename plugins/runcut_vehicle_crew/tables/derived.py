@@ -1,6 +1,6 @@
 """Whether the cells that follow from the events and the pieces are right."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from runcut import Row, Tables, Violation, find_discrepancies
 from runcut.tables import Record
@@ -18,7 +18,7 @@ _KEYS = {
     "battery": ["block", "time"],
     "shifts": ["trip"],
 }
-_STORED = {"blocks": ("block", "depot", "bus", "tomorrow"), "pieces": ("block", "end"), "duties": ("duty",)}
+_STORED = {"blocks": ("block",), "pieces": ("block", "end"), "duties": ("duty",)}
 
 
 def wrong_cells(day: CheckedDay, tables: Tables) -> Iterator[Violation]:
@@ -38,7 +38,7 @@ def wrong_cells(day: CheckedDay, tables: Tables) -> Iterator[Violation]:
         yield from find_discrepancies(name, _respelled(rows, key, expected), key, expected, whole=is_whole)
 
 
-def _respelled(rows: Sequence[Row], key: Sequence[str], expected: dict[tuple[str, ...], Row]) -> Iterator[Row]:
+def _respelled(rows: Sequence[Row], key: Sequence[str], expected: Mapping[tuple[str, ...], Row]) -> Iterator[Row]:
     """Spreadsheets respell times, which are a part of some keys."""
     for row in rows:
         if tuple([row[column] for column in key]) in expected:

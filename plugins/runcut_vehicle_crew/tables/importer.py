@@ -8,9 +8,13 @@ from typing import NamedTuple
 
 from runcut import InputError, Row, Tables, Violation
 from runcut.tables import Record
-from runcut_vehicle_crew.checker import Rulebook
+from runcut_vehicle_crew.checker import CheckedDay, Rulebook
+from runcut_vehicle_crew.checker.rulebook import Task
+from runcut_vehicle_crew.model.instance import Instance
+from runcut_vehicle_crew.tables.memory import checked, rulebook_of
 from runcut_vehicle_crew.edits.following import following_pieces
 from runcut_vehicle_crew.edits.layout import best_layout, trip_move, with_charges
+from runcut_vehicle_crew.edits.night import by_day, with_night
 from runcut_vehicle_crew.edits.shares import Shares, connections_by_trips, shares_of
 from runcut_vehicle_crew.model.stored import Block, StoredDay, listed_buses, read_stored
 
@@ -32,6 +36,11 @@ class Opened(NamedTuple):
     day: StoredDay
     faults: Sequence[Violation] = ()
     was_imported: bool = False
+
+
+def judged_day(instance: Instance, tables: Tables, task: Task = "vehicle-crew") -> CheckedDay:
+    """The day that a solution's tables define, under the instance's rules."""
+    return checked(instance, task, open_day(rulebook_of(instance, task), tables).day)
 
 
 def open_day(rulebook: Rulebook, tables: Tables) -> Opened:
@@ -113,8 +122,8 @@ def _difference(listed: ByTrip, stored: ByTrip, tables: Tables, given: Sequence[
             return f"blocks.csv has block {name} at depot {block.depot}, and events.csv does not"
     for trip in listed.shares | stored.shares if "duties" in given else ():
         if listed.shares.get(trip) != stored.shares.get(trip):
-            ours, theirs = (" and ".join(duty or "none" for _, duty in side.shares.get(trip, [(0, "")])) for side in (listed, stored))
-            return f"duties.csv gives trip {trip} to duty {ours}, and pieces.csv to {theirs}"
+            listed_duty, stored_duty = (" and ".join(duty or "none" for _, duty in side.shares.get(trip, [(0, "")])) for side in (listed, stored))
+            return f"duties.csv gives trip {trip} to duty {listed_duty}, and pieces.csv to {stored_duty}"
     return ""
 
 
@@ -142,8 +151,8 @@ def _laid_out(
             used[found[name].depot, found[name].bus] += 1
     if any(kind.battery_kwh for kind in rulebook.timetable.bus_types):
         for name, block in found.items():
-            found[name] = with_charges(rulebook, block, [other for other in found.values() if other is not block])
-    return found
+            found[name] = with_charges(rulebook, by_day(block), [other for other in found.values() if other is not block])
+    return dict(with_night(rulebook, StoredDay(found)).blocks)
 
 
 def _unknown_trips(rulebook: Rulebook, trips: Sequence[str], noun: str) -> Iterator[Violation]:

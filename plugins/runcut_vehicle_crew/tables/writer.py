@@ -8,14 +8,36 @@ from runcut.tables import clock as uncached_clock
 from runcut_vehicle_crew.checker import CheckedBus, CheckedDay, CheckedDuty
 from runcut_vehicle_crew.checker.timeline import Pause
 from runcut_vehicle_crew.model.rules import Rules
-from runcut_vehicle_crew.model.stored import Move
+from runcut_vehicle_crew.model.stored import PINNED, Move, pinned_rows
+from runcut import Tables
+from runcut_vehicle_crew.tables.memory import lateness_of
 
 Cells = dict[str, Any]
 clock = cache(uncached_clock)
+_MOST_BREAKS = 200
+
+
+def all_tables(day: CheckedDay) -> dict[str, list[Cells]]:
+    """Those of `tables_of`, and `late`: the connections that break most often."""
+    late = [
+        own._asdict() | {"time": clock(own.time), "share": round(own.share, 3), "minutes": round(own.minutes, 1)}
+        for own in lateness_of(day).breaks[:_MOST_BREAKS]
+    ]
+    return tables_of(day) | ({"late": late} if late else {})
+
+
+def with_pins(tables: dict[str, list[Cells]], earlier: Tables) -> dict[str, list[Cells]]:
+    """The tables, with the blocks and duties pinned that the earlier ones pin."""
+    for table, column in (("blocks", "block"), ("duties", "duty")):
+        rows = [*earlier.get(table, ()), *(earlier.get("pieces", ()) if column == "duty" else ())]
+        if pinned := pinned_rows(rows, column):
+            for row in tables.get(table, ()):
+                row[PINNED] = 1 if row[column] in pinned else ""
+    return tables
 
 
 def tables_of(day: CheckedDay) -> dict[str, list[Cells]]:
-    """Every table of a solution. Those that would be empty are left out."""
+    """The tables that define a solution or are verified with it. Those that would be empty are left out."""
     buses = day.buses.values()
     tables = {"blocks": [row for bus in buses for row in _block_rows(bus)]}
     shortest_break = _shortest_break(day.rulebook.rules)
@@ -65,8 +87,8 @@ def _event(block: str, duty: str, kind: str, move: Move, route: str = "") -> Cel
 def _block_rows(bus: CheckedBus) -> Iterator[Cells]:
     """`pull_out` and `pull_in` stand on the trips next to a visit to the depot."""
     of_bus = {"depot": bus.depot, "bus": bus.kind.bus} if bus.kind.bus or len(bus.rulebook.timetable.bus_types) > 1 else {}
-    if bus.block.tomorrow:
-        of_bus["tomorrow"] = bus.block.tomorrow
+    if bus.refills_at_night or bus.block.tomorrow:
+        of_bus["tomorrow"] = bus.block.tomorrow or bus.name
     for before, move, after in zip([None, *bus.moves], bus.moves, [*bus.moves[1:], None], strict=False):
         if move.trip:
             pulls_out = not before or (not before.trip and before.origin == bus.depot)
@@ -111,8 +133,8 @@ def _moves_driven(bus: CheckedBus, start: int, end: int) -> Iterator[Move]:
 
 def _duty_rows(duty: CheckedDuty, shortest_break: int) -> tuple[list[Cells], list[Cells]]:
     """Its events from sign-on to sign-off, and a row for each trip. Short waits have no event."""
-    before = []  # At one minute, these come before the bus's moves.
-    after = []
+    before: list[tuple[int, Cells]] = []  # At one minute, these come before the bus's moves.
+    after: list[tuple[int, Cells]] = []
     for activity in duty.timeline.activities:
         event = _event("", duty.name, activity.kind, Move(*activity[:4]))
         leads_to_bus = any(activity.end == piece.start for piece in duty.pieces) or activity.kind == "sign-on"

@@ -6,7 +6,8 @@ from itertools import product
 import numpy as np
 import pytest
 
-from runcut.covering import Relaxation, solve_columns
+from runcut.covering import solve_columns
+from runcut.covering.relaxation import Relaxation
 from runcut.exact import IntegerModel
 from runcut_kernels import Random, Search, Selection
 from tests.runcut_kernels.matrices import naive_score, random_columns

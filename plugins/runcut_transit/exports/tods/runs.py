@@ -11,7 +11,8 @@ from operator import itemgetter
 from runcut import Row
 from runcut.tables import parse_clock
 from runcut_transit.exports.blocks import FeedBlocks
-from runcut_transit.exports.tods.supplement import STOP_TIME, Supplement, gtfs_time
+from runcut_transit.exports.tods.supplement import STOP_TIME, Supplement
+from runcut_transit.exports.times import gtfs_time, shifted_time
 from runcut_transit.exports.tods.trips import Worked
 from runcut_transit.model.plan import ServiceDay
 from runcut_transit.model.timetable import Timetable
@@ -67,20 +68,19 @@ def add_runs(
             start = (step.origin, gtfs_time(step.start), mid_trip[0])
             end = (step.destination, gtfs_time(step.end), mid_trip[1])
             out.add_run_event((*run, step.kind, step.trip_id, *start, *end))
-    for row in day.result.tables.get(
-        "charges", ()
-    ):  # a charge has no driver, so it is a trip of its block alone
-        at = stops.get(row["place"], row["place"])
-        step = _Step(
-            "charge",
-            "",
-            f"{service}-charge-{next(numbers)}",
-            _seconds(row["start"]),
-            _seconds(row["end"]),
-            at,
-            at,
-        )
-        _add_empty_trip(out, service, blocks.block_id(day, row["block"]), step)
+    back = {row["block"]: row["pull_in"] for row in day.result.tables["blocks"]}
+    for row in day.result.tables.get("charges", ()):  # A charge has no driver, so it is a trip of its block alone.
+        if _seconds(row["start"]) < _seconds(back[row["block"]] or row["end"]):  # The nights differ by date.
+            at = stops.get(row["place"], row["place"])
+            name = f"{service}-charge-{next(numbers)}"
+            step = _Step("charge", "", name, _seconds(row["start"]), _seconds(row["end"]), at, at)
+            _add_empty_trip(out, service, blocks.block_id(day, row["block"]), step)
+
+
+def add_stand_by(out: Supplement, service: str, duty: Row, stop: str) -> None:
+    """Add a run for a spare duty of the roster."""
+    start, end = ((stop, gtfs_time(_seconds(duty[time])), "") for time in ("start", "end"))
+    out.add_run_event((service, duty["duty"], "10", "", "", "Operator", "stand-by", "", *start, *end))
 
 
 def _trip_step(event: Row, timetable: Timetable, worked: Worked) -> _Step:

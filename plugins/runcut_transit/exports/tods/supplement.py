@@ -19,12 +19,6 @@ RUN_EVENT = [
 _QUOTED = re.compile(r'["\r\n]')
 
 
-@cache
-def gtfs_time(seconds: int) -> str:
-    """Seconds as HH:MM:SS."""
-    return f"{seconds // 3600:02d}:{seconds // 60 % 60:02d}:{seconds % 60:02d}"
-
-
 class Supplement:
     """The rows of the TODS tables.
 
@@ -64,7 +58,7 @@ class Supplement:
 
     def files(self) -> dict[str, str]:
         """The text of each table that has rows, by file name."""
-        files = {f"{table}.txt": csv_text(rows) for table, rows in self._tables.items()}
+        files = {f"{table}.txt": csv_text(rows, inert=False) for table, rows in self._tables.items()}
         for name, header, lines in [
             ("run_events.txt", RUN_EVENT, self._run_events),
             ("stop_times_supplement.txt", ["trip_id", *self.stop_time_columns], self._stop_times),

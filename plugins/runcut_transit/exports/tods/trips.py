@@ -13,7 +13,8 @@ from typing import NamedTuple
 from runcut import InputError
 from runcut.tables import parse_seconds
 from runcut_transit.exports.blocks import FeedBlocks
-from runcut_transit.exports.tods.supplement import STOP_TIME, Supplement, gtfs_time
+from runcut_transit.exports.tods.supplement import STOP_TIME, Supplement
+from runcut_transit.exports.times import gtfs_time, shifted_time
 from runcut_transit.model.plan import Plan
 from runcut_transit.readers.gtfs.archive import Archive
 from runcut_transit.readers.gtfs.calendar import WEEKDAYS
@@ -37,7 +38,7 @@ def add_trips(out: Supplement, plan: Plan, blocks: FeedBlocks) -> dict[str, dict
 
     Returns the trips by day and by their name in the plan.
 
-    A departure of a frequency, or a trip away from its home day, is a copy. Its original moves to a service
+    A departure of a frequency, a shifted trip, or a trip away from its home day, is a copy. Its original moves to a service
     that lacks those dates, so nothing runs twice and other weeks stay as they are.
     """
     archive, days, originals = blocks.archive, plan.days, blocks.originals
@@ -50,13 +51,14 @@ def add_trips(out: Supplement, plan: Plan, blocks: FeedBlocks) -> dict[str, dict
     replaced: dict[str, set[datetime.date]] = defaultdict(set)
     copies: dict[str, list[tuple[str, int]]] = defaultdict(list)
     for day in days:
+        moved = {row["trip"]: 60 * row["minutes"] for row in day.result.tables.get("shifts", ())}
         for row in day.result.tables["blocks"]:
             name = trip_id = row["trip"]
-            trip, shift = day.timetable.feed_trips[name], 0
+            trip, shift = day.timetable.feed_trips[name], moved.get(name, 0)
             start, end = spans[trip.trip_id]
-            if blocks.home.get(name) != day.name:
+            if blocks.home.get(name) != day.name or shift:
                 if name != trip.trip_id:
-                    shift = _seconds(name.rpartition("@")[2].rstrip("+")) - start
+                    shift += _seconds(name.rpartition("@")[2].rstrip("+")) - start
                 trip_id = f"{out.prefix}{day.name}-{name}"
                 own = {
                     "trip_id": trip_id,
@@ -91,17 +93,9 @@ def _copy_stop_times(out: Supplement, archive: Archive, copies: Mapping[str, lis
             own = calls
             if windows and shift:
                 own = [
-                    tuple(_shifted(t, shift) if at in windows else t for at, t in enumerate(c)) for c in calls
+                    tuple(shifted_time(t, shift) if at in windows else t for at, t in enumerate(c)) for c in calls
                 ]
-            out.add_stop_times(copy, [(_shifted(c[0], shift), _shifted(c[1], shift), c[2:]) for c in own])
-
-
-@lru_cache(maxsize=1 << 16)
-def _shifted(time: str, shift: int) -> str:
-    try:
-        return time and gtfs_time(max(_seconds(time) + shift, 0))
-    except ValueError as error:
-        raise InputError(f"the time {time[:60]!r} {error}", "stop_times.txt") from None
+            out.add_stop_times(copy, [(shifted_time(c[0], shift), shifted_time(c[1], shift), c[2:]) for c in own])
 
 
 class _Services:

@@ -13,6 +13,7 @@ from runcut.messages import unreadable
 from runcut.tables import Record, is_workbook, parse_table
 from runcut_transit.readers.limits import MAX_TABLE_BYTES
 
+_OTHER_FORMATS = {".xml": "XML, such as NeTEx or TransXChange", ".x10": "tables of VDV 452"}
 # zipfile raises RuntimeError for a password.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, UnicodeError)
 
@@ -63,9 +64,10 @@ class Archive:
         paths = {name: PurePosixPath(name.replace("\\", "/")) for name in self._sizes}
         roots = sorted({file.parent for file in paths.values() if file.name.lower() == "trips.txt"})
         if not roots:
-            raise InputError(
-                "is not a GTFS feed: it has no trips.txt. Unzip a zip of other files first", path
-            )
+            suffixes = {file.suffix.lower() for file in paths.values()}
+            others = [name for suffix, name in _OTHER_FORMATS.items() if suffix in suffixes]
+            remedy = f"It holds {others[0]}, which must be converted to GTFS or tables" if others else "Unzip it"
+            raise InputError(f"is not a GTFS feed: it has no trips.txt. {remedy} first", path)
         if len(roots) > 1 and roots[0].parts:
             raise InputError(f"holds several feeds, in {roots[0]} and {roots[1]}. Give one of them", path)
         self._members = {file.name.lower(): name for name, file in paths.items() if file.parent == roots[0]}

@@ -35,6 +35,8 @@ def busiest(services: Services, period_of: Callable[[Date], Date], notes: list[s
     for period in ranked:
         if trips[period] < least or tries == _MOST_TRIES:
             break
+        if _lacks_times(services, dates[period]) and period != ranked[-1]:
+            continue
         if not _repeated(services, dates[period], overlaps) and not any(
             map(services.fault_on, dates[period])
         ):
@@ -44,11 +46,18 @@ def busiest(services: Services, period_of: Callable[[Date], Date], notes: list[s
         if not repeated and not any(map(services.fault_on, dates[period])):
             if period != ranked[0]:
                 notes.append(
-                    f"Passed over {ranked[0]}, where trips repeat each other or the feed has a fault."
+                    f"Passed over {ranked[0]}, where trips repeat each other, lack times or have a fault."
                 )
             return period
         least = least or _ENOUGH * (trips[period] - repeated)
     return ranked[0]
+
+
+def _lacks_times(services: Services, dates: Sequence[Date]) -> bool:
+    """Whether none of the trips of these dates has timed stops."""
+    trips = frozenset().union(*map(services.running, dates))
+    services.ends.read(trips)
+    return trips.isdisjoint(services.ends.rows) and trips.isdisjoint(services.ends.faults)
 
 
 def _overlaps(services: Services, dates: Sequence[Date]) -> set[frozenset[str]]:

@@ -1,12 +1,13 @@
 """A GTFS feed, and its timetable on any date."""
 
 import datetime
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 
-from runcut import EDITION, InputError
+from runcut import InputError
 from runcut.messages import Note, counted
 from runcut.tables import Record, parse_seconds
 from runcut_transit.model.geography import coordinates
@@ -15,6 +16,7 @@ from runcut_transit.readers.gtfs import routes as route_table
 from runcut_transit.readers.gtfs.archive import Archive, by_id
 from runcut_transit.readers.gtfs.busiest import busiest
 from runcut_transit.readers.gtfs.distances import trip_lengths
+from runcut_transit.readers.gtfs.empty_trips import without_empty_trips
 from runcut_transit.readers.gtfs.frequencies import stamp
 from runcut_transit.readers.gtfs.reliefs import ReliefStops, with_reliefs
 from runcut_transit.readers.gtfs.remarks import remarks
@@ -31,15 +33,12 @@ class Feed:
     """
 
     def __init__(
-        self, path: Path, routes: Sequence[str] = (), without: Sequence[str] = (), edition: int = EDITION
+        self, path: Path, routes: Sequence[str] = (), without: Sequence[str] = ()
     ) -> None:
-        self._archive, self._by_name, self._without, self._edition = (
-            Archive(path),
-            bool(routes),
-            without,
-            edition,
-        )
-        self._services = Services(self._archive, routes, without, edition)
+        self._archive = Archive(path)
+        self._by_name = bool(routes)
+        self._without = without
+        self._services = Services(self._archive, routes, without)
 
     @property
     def dates(self) -> dict[datetime.date, int]:
@@ -72,29 +71,57 @@ class Feed:
         """The first and last rows of the trips that were read so far."""
         return self._services.ends.rows
 
+    @property
+    def trip_ids(self) -> Collection[str]:
+        """The ids of all its trips, on any date."""
+        return self._services.all_trips.keys()
+
+    @cached_property
+    def route_names(self) -> list[str]:
+        """What timetables call its routes."""
+        return list(self._route_names.values())
+
+    def routes_called(self, word: str) -> list[str]:
+        """What timetables call the routes that have this name, id or short name. Leading zeros may differ."""
+        routes = self._services.routes
+        names = self._route_names
+        for spelling in (str, lambda name: name.casefold().lstrip("0")):
+            for name_of in (names.__getitem__, str, lambda route: routes[route]["route_short_name"]):
+                if found := [names[route] for route in routes if spelling(name_of(route)) == spelling(word)]:
+                    return found
+        return []
+
     def stop(self, word: str) -> Place | None:
         """The stop with this id, or else the first with this name."""
-        rows = self._archive.rows("stops.txt", ["stop_id"], ["stop_name", "stop_lat", "stop_lon"])
-        named = (row for row in rows if word and row["stop_name"].casefold() == word.casefold())
-        row = next((row for row in rows if row["stop_id"] == word), None) or next(named, None)
-        if row is None:
-            return None
-        lat, lon = coordinates(row.sound(), "stop_lat", "stop_lon")
-        return Place(row["stop_id"], row["stop_name"] or word, lat, lon, row["stop_id"])
+        return next(iter(sorted(self.stops_called(word), key=lambda stop: stop.id != word)), None)
 
     def stops_called(self, word: str) -> list[Place]:
         """The stop with this id and those of its station, or else all stops with this name."""
-        rows = self._archive.rows(
-            "stops.txt", ["stop_id"], ["stop_name", "stop_lat", "stop_lon", "parent_station"]
-        )
-        found = [row for row in rows if word in (row["stop_id"], row["parent_station"])] or [
-            row for row in rows if row["stop_name"].casefold().split() == word.casefold().split()
-        ]
-        positions = [(row, coordinates(row.sound(), "stop_lat", "stop_lon")) for row in found if word]
-        return [
-            Place(row["stop_id"], row["stop_name"] or word, lat, lon, row["stop_id"])
-            for row, (lat, lon) in positions
-        ]
+        by_id, by_name = self._stop_index
+        rows = by_id.get(word) or by_name.get(" ".join(word.casefold().split()), [])
+        found = []
+        for row in rows if word else ():
+            lat, lon = coordinates(row.sound(), "stop_lat", "stop_lon")
+            found.append(Place(row["stop_id"], row["stop_name"] or word, lat, lon, row["stop_id"]))
+        return found
+
+    @cached_property
+    def _route_names(self) -> dict[str, str]:
+        return route_table.names(self._services.routes)
+
+    @cached_property
+    def _stop_rows(self) -> list[Record]:
+        return self._archive.rows("stops.txt", ["stop_id"], ["stop_name", "stop_lat", "stop_lon", "parent_station"])
+
+    @cached_property
+    def _stop_index(self) -> tuple[dict[str, list[Record]], dict[str, list[Record]]]:
+        by_id = defaultdict(list)
+        by_name = defaultdict(list)
+        for row in self._stop_rows:
+            by_id[row["stop_id"]].append(row)
+            by_id[row["parent_station"]].append(row)
+            by_name[" ".join(row["stop_name"].casefold().split())].append(row)
+        return by_id, by_name
 
     def with_reliefs(self, timetable: Timetable, stops: ReliefStops, notes: list[str]) -> Timetable:
         """One of its timetables, with a relief wherever a trip calls at one of the stops in mid-trip."""
@@ -106,7 +133,8 @@ class Feed:
 
     def with_lengths(self, timetable: Timetable, notes: list[str]) -> Timetable:
         """One of its timetables, with the trips' kilometres as far as the feed shows them."""
-        lengths = trip_lengths(self._archive, {own.trip_id for own in timetable.feed_trips.values()}, notes)
+        minutes = {timetable.feed_trips[trip.id].trip_id: trip.end - trip.start for trip in timetable.trips}
+        lengths = trip_lengths(self._archive, minutes, notes)
         trips = (
             replace(trip, km=lengths.get(timetable.feed_trips[trip.id].trip_id)) for trip in timetable.trips
         )
@@ -134,21 +162,22 @@ class Feed:
             )
             raise InputError(cause, self._archive.label("stop_times.txt"))
         notes += remarks(services, date, self._without, self._by_name)
-        place_of, route_names = self._places(ends, notes), route_table.names(services.routes)
+        place_of = self._places(ends, notes)
         trips, feed_trips = [], {}
         for trip, (first, last) in ends.items():
             row, stops = services.trips[trip], (first["stop_id"], last["stop_id"])
             origin, destination = place_of[stops[0]].id, place_of[stops[1]].id
-            route, block = route_names[row["route_id"]], "" if trip in windows else row["block_id"]
+            route, block = self._route_names[row["route_id"]], "" if trip in windows else row["block_id"]
             feed_trip = FeedTrip(trip, row["route_id"], row["service_id"], *stops)
             for name, start, end in self._runs(trip, first, last):
                 if name not in self._without:
-                    trips.append(Trip(name, route, start, end, origin, destination, block))
+                    trips.append(Trip(name, route, start // 60, end // 60, origin, destination, block, seconds=(start % 60, end % 60)))
                     feed_trips[name] = feed_trip
         if not trips:
             raise InputError(f"leaves no trips on {date}", "--without-trips")
         places = dict(sorted({place.id: place for place in place_of.values()}.items()))
-        return Timetable(in_order(trips), places, date=date, feed_trips=dict(sorted(feed_trips.items())))
+        timetable = Timetable(in_order(trips), places, date=date, feed_trips=dict(sorted(feed_trips.items())))
+        return without_empty_trips(timetable, self._archive, ends, notes)
 
     def no_service(self, date: datetime.date, week: bool = False) -> InputError:
         """The error for a date, or the `week` from it, that has no trips. It lists dates that have some."""
@@ -165,9 +194,7 @@ class Feed:
     def _places(self, ends: Ends, notes: list[str]) -> dict[str, Place]:
         calls = [row for rows in ends.values() for row in rows]
         uses = Counter(row["stop_id"] for row in calls)
-        rows = self._archive.rows(
-            "stops.txt", ["stop_id"], ["stop_name", "stop_lat", "stop_lon", "parent_station"]
-        )
+        rows = self._stop_rows
         needed = (uses.keys() | {row["parent_station"] for row in rows if row["stop_id"] in uses}) - {""}
         stops = by_id([row for row in rows if row["stop_id"] in needed], "stop_id")
         for row in calls:
@@ -180,20 +207,20 @@ class Feed:
                 raise with_remedy(row.fault or row.error(cause), row["trip_id"])
         for row in stops.values():
             row.sound()
-        place_of = gather(uses, stops, self._archive.label("stops.txt"), notes, self._edition)
+        place_of = gather(uses, stops, self._archive.label("stops.txt"), notes)
         if (count := len(set(place_of.values()))) < len(uses):
             notes.append(
                 Note(
                     f"The {len(uses):,} stops where trips begin or end count as {counted(count, 'place')}: "
                     f"those of one station, or within {NEAR_METRES} m, are one.",
                     "To part them, edit from and to in the trips.csv of `runcut import`.",
-                    kind="joined-stops",
+                    kind="joined-stops", weight=-1,
                 )
             )
         return place_of
 
     def _runs(self, trip: str, first: Record, last: Record) -> Iterator[tuple[str, int, int]]:
-        """The id, start and end of each departure of a trip."""
+        """The id, start and end of each departure of a trip, in seconds."""
         try:
             start = _time(first, "departure_time", "arrival_time")
             end = _time(last, "arrival_time", "departure_time")
@@ -201,13 +228,13 @@ class Feed:
         except InputError as error:
             raise with_remedy(error, trip) from None
         if (windows := self._services.frequencies.windows.get(trip)) is None:
-            yield trip, start // 60, end // 60
+            yield trip, start, max(end, start)
             return
         for departure in sorted(set().union(*windows)):
             name = f"{trip}@{stamp(departure)}"
             while name in self._services.all_trips:
                 name += "+"
-            yield name, departure // 60, (departure + max(end - start, 0)) // 60
+            yield name, departure, departure + max(end - start, 0)
 
 
 def _time(row: Record, column: str, fallback: str) -> int:

@@ -11,7 +11,7 @@ from runcut_transit.readers.limits import MAX_MINUTES
 class Frequencies:
     """The departures in seconds of each of `trips` that repeats, as `windows` that are not yet expanded."""
 
-    def __init__(self, archive: Archive, trips: Container[str], edition: int) -> None:
+    def __init__(self, archive: Archive, trips: Container[str]) -> None:
         self.windows: dict[str, set[range]] = {}
         self.faults: dict[str, InputError] = {}
         self.instants: set[str] = set()
@@ -26,7 +26,7 @@ class Frequencies:
             except InputError as error:
                 self.faults.setdefault(trip, error)
                 continue
-            if not window and edition > 1:
+            if not window:
                 window = range(window.start, window.start + 1)
                 self.instants.add(trip)
             self.windows.setdefault(trip, set()).add(window)

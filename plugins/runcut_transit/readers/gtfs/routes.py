@@ -10,6 +10,7 @@ from runcut.tables import Record
 
 _LONGEST_NAME = 12
 _MODES = {0: "tram", 1: "metro", 2: "rail", 3: "bus", 4: "ferry", 11: "bus", 12: "rail"}
+_ON_DEMAND = (715, 717)
 _EXTENDED_MODES = {1: "rail", 2: "bus", 3: "rail", 4: "metro", 5: "metro", 6: "metro", 7: "bus", 8: "bus"}
 _EXTENDED_MODES |= {9: "tram", 10: "ferry", 11: "air", 12: "ferry", 15: "taxi"}
 
@@ -21,6 +22,8 @@ def mode(route: Record) -> str:
     except InputError as error:
         route.fault = error
         return "bus"  # so that the fault is met on the days that the route runs
+    if kind in _ON_DEMAND:
+        return "on-demand"
     return _MODES.get(kind) or _EXTENDED_MODES.get(kind // 100, "other")
 
 

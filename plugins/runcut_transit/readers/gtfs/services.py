@@ -18,7 +18,7 @@ from runcut_transit.readers.gtfs.stop_times import TripEnds
 class Services:
     """The trips of the chosen routes, less those in `without`, by service and date."""
 
-    def __init__(self, archive: Archive, routes: Sequence[str], without: Sequence[str], edition: int) -> None:
+    def __init__(self, archive: Archive, routes: Sequence[str], without: Sequence[str]) -> None:
         self.path, self.calendar, self.ends = archive.path, Calendar(archive), TripEnds(archive)
         self.agencies = _agencies(archive)
         route_rows = archive.rows("routes.txt", ["route_id", "route_type"], ["route_short_name", "agency_id"])
@@ -36,7 +36,7 @@ class Services:
             cause = "has no trips on these routes" if routes else "has no bus trips"
             raise InputError(f"{cause}. --routes takes routes of any mode", self.path)
         self.trips = {row["trip_id"]: row for row in reversed(rows)}
-        self.frequencies = Frequencies(archive, self.trips, edition)
+        self.frequencies = Frequencies(archive, self.trips)
         self.by_service = defaultdict[str, set[str]](set)
         self._faults: dict[str, InputError] = {}
         for row in rows:

@@ -1,6 +1,6 @@
 """The first and last stop of each trip, out of a file that may have many millions of rows."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import IO, TYPE_CHECKING
 
 from runcut import InputError
@@ -16,6 +16,7 @@ _FILE = "stop_times.txt"
 _REQUIRED = ["trip_id", "arrival_time", "departure_time", "stop_id", "stop_sequence"]
 ON_DEMAND = "start_pickup_drop_off_window"
 
+PICKUP = "pickup_type"
 DISTANCE = "shape_dist_traveled"
 SMALL_BYTES = 1_000_000
 """Up to this size, the general reader is done before Polars is imported."""
@@ -39,7 +40,7 @@ class TripEnds:
             return
         archive, calls = self._archive, dict[str, list[Record]]()
         rows = _sifted(archive, trips) if is_large(archive) else None
-        for row in archive.rows(_FILE, _REQUIRED, [ON_DEMAND]) if rows is None else rows:
+        for row in archive.rows(_FILE, _REQUIRED, [ON_DEMAND, PICKUP]) if rows is None else rows:
             if row["trip_id"] in trips:
                 calls.setdefault(row["trip_id"], []).append(row)
         for trip, own in calls.items():
@@ -78,14 +79,14 @@ def is_large(archive: Archive) -> bool:
 
 def _sifted(archive: Archive, trips: Collection[str]) -> list[Record] | None:
     """Only the rows that may be a trip's ends, or None if the file is not plain CSV."""
-    if (frame := sift(archive, trips, ON_DEMAND, _ends)) is None:
+    if (frame := sift(archive, trips, (ON_DEMAND, PICKUP), _ends)) is None:
         return None
     ends, label = _ends(frame).sort("row"), archive.label(_FILE)
     return [Record(zip(ends.columns[1:], cells, strict=True), label, row) for row, *cells in ends.iter_rows()]
 
 
 def sift(
-    archive: Archive, trips: Collection[str], optional: str, keep: "Callable[[pl.DataFrame], pl.DataFrame]"
+    archive: Archive, trips: Collection[str], optional: Sequence[str], keep: "Callable[[pl.DataFrame], pl.DataFrame]"
 ) -> "pl.DataFrame | None":
     """The trips' rows that `keep` leaves of each chunk, as text after their `row`.
 
@@ -99,7 +100,7 @@ def sift(
     with archive.open(_FILE) as file:
         line = file.readline(10_000).removeprefix(b"\xef\xbb\xbf")
         header = [name.strip().strip('"').strip().lower() for name in line.decode("latin-1").split(",")]
-        columns = [*_REQUIRED, optional] if optional in header else _REQUIRED
+        columns = [*_REQUIRED, *(column for column in optional if column in header)]
         if not line.endswith(b"\n") or any(header.count(column) != 1 for column in columns):
             return None
         positions = {column: header.index(column) for column in columns}
@@ -113,11 +114,11 @@ def sift(
     if not kept:
         return None
     frame = pl.concat(kept).with_columns(pl.col(columns).str.strip_chars().fill_null(""))
-    return frame if optional in columns else frame.with_columns(pl.lit("").alias(optional))
+    return frame.with_columns(pl.lit("").alias(column) for column in optional if column not in columns)
 
 
 def calls_of(
-    archive: Archive, trips: Collection[str], stops: Collection[str] | None = None, optional: str = DISTANCE
+    archive: Archive, trips: Collection[str], stops: Collection[str] | None = None, optional: Sequence[str] = (DISTANCE,)
 ) -> "pl.DataFrame":
     """The trips' calls in order, or only those at `stops`. `stop_sequence` is a number, and the rest text."""
     import polars as pl
@@ -127,9 +128,9 @@ def calls_of(
             frame if stops is None else frame.filter(pl.col("stop_id").str.strip_chars().is_in(list(stops)))
         )
 
-    columns = [*_REQUIRED, optional]
+    columns = [*_REQUIRED, *optional]
     if (frame := sift(archive, trips, optional, keep) if is_large(archive) else None) is None:
-        rows = [row for row in archive.rows(_FILE, _REQUIRED, [optional]) if row["trip_id"] in trips]
+        rows = [row for row in archive.rows(_FILE, _REQUIRED, optional) if row["trip_id"] in trips]
         frame = keep(
             pl.DataFrame({c: [row[c] for row in rows] for c in columns}, dict.fromkeys(columns, pl.String))
         )

@@ -16,14 +16,14 @@ STATION_KM = 1
 
 
 def gather(
-    uses: Counter[str], stops: Mapping[str, Record], file: str, notes: list[str], edition: int
+    uses: Counter[str], stops: Mapping[str, Record], file: str, notes: list[str]
 ) -> dict[str, Place]:
     """The place of each stop in `uses`. A place has the id, name and position of its busiest stop."""
     stations: dict[str, list[str]] = {}
     parted = []
     for stop in sorted(uses, key=lambda stop: (-uses[stop], stop)):
         station = stops[stop]["parent_station"] or stop
-        if station != stop and edition > 1 and not _belongs(stop, stations.get(station, [stop])[0], stops):
+        if station != stop and not _belongs(stop, stations.get(station, [stop])[0], stops):
             parted.append(station := stop)
         stations.setdefault(station, []).append(stop)
     if parted:
@@ -33,7 +33,7 @@ def gather(
                 "stops.txt "
                 f"or its stops lie over {STATION_KM} km apart: stop {parted[0]} has "
                 f"{stops[parted[0]]['parent_station']}.",
-                kind="false-stations",
+                kind="false-stations", weight=-1,
             )
         )
     check_count(len(stations), MAX_TERMINAL_STOPS, "terminal stops", file)

@@ -35,7 +35,7 @@ def timings(archive: Archive, trips: Collection[str]) -> dict[str, Timing]:
     )
     hours, minutes = (time.struct[at].cast(pl.Int64, strict=False) for at in range(2))
     calls = (
-        calls_of(archive, trips, optional="timepoint")
+        calls_of(archive, trips, optional=["timepoint"])
         .with_columns(minute=60 * hours + minutes)
         .drop_nulls("minute")
     )

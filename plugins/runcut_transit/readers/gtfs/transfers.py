@@ -40,7 +40,7 @@ def with_links(timetable: Timetable, archive: Archive, notes: list[str]) -> Time
     if links:
         notes.append(
             Note(
-                f"Kept {counted(len(links), 'linked pair')} of transfers.txt on one bus.", kind="linked-trips"
+                f"Kept {counted(len(links), 'linked pair')} of transfers.txt on one bus.", kind="linked-trips", weight=-1
             )
         )
     if left:

@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from runcut_kernels import Chains, KindedChain
-from runcut_vehicle_crew.blocks.rules import BlockRules
 from runcut_vehicle_crew.blocks.flow.links import Flags, Links, Pair, Scope
-from runcut_vehicle_crew.blocks.flow.solve import exact_blocks
 from runcut_vehicle_crew.blocks.flow.multipliers import lagrangian_bound
+from runcut_vehicle_crew.blocks.flow.solve import exact_blocks
 from runcut_vehicle_crew.blocks.flow.tours import kinds_for, tours_of
+from runcut_vehicle_crew.blocks.rules import BlockRules
 from runcut_vehicle_crew.model.instance import Instance
 
 _ROUNDS = 8

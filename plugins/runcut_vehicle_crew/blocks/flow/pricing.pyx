@@ -60,7 +60,10 @@ cdef class Pricer:
         moves, self.slack = links.shortest_runs()
         self.min_layover = instance.recovery[instance.next < 0].min(initial=rules.max_layover)
         self.max_layover = rules.max_layover + self.slack
-        self.rules, self.minutes = links.rules, instance.start.max() + 1
+        self.rules = links.rules
+        times = np.array([instance.start, instance.end, links.out_time, links.back_time], dtype=np.int32)
+        times -= min(instance.start.min(), 0)  # They serve as indices.
+        self.minutes = times[0].max() + 1
         exact = rules.whole_tasks or not rules.concave
         layovers = np.pad(links.layover * exact, (0, self.slack))
         deadheads = np.pad(links.deadhead * exact, (0, max(moves.max() + 1 - len(links.deadhead), 0)))
@@ -69,10 +72,10 @@ cdef class Pricer:
         moves, first_from = moves.T.copy(), np.zeros(self.minutes + 1, dtype=np.int32)
         floors = np.zeros((2, self.minutes + 1), dtype=np.int64)
         serves = np.full(instance.route.max() + 1, -1, dtype=np.int32)
-        self.arrays = links, horizon, moves, first_from, floors, serves, layovers, deadheads
-        self.start, self.end, self.route = ints(instance.start), ints(instance.end), ints(instance.route)
+        self.arrays = links, horizon, moves, first_from, floors, serves, layovers, deadheads, times
+        self.start, self.end, self.route = ints(times[0]), ints(times[1]), ints(instance.route)
         self.destination, self.moves = ints(instance.destination), ints(moves)
-        self.out_time, self.back_time = ints(links.out_time), ints(links.back_time)
+        self.out_time, self.back_time = ints(times[2]), ints(times[3])
         self.out_cost, self.back_cost = longs(links.out_cost), longs(links.back_cost)
         self.deadhead, self.layover = longs(deadheads), longs(layovers)
         self.horizon, self.first_from, self.serves = longs(horizon), ints(first_from), ints(serves)

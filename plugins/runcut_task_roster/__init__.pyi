@@ -1,0 +1,5 @@
+from .roster import Roster
+
+__all__ = [
+    "Roster",
+]

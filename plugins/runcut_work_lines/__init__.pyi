@@ -1,0 +1,5 @@
+from .lines import Lines
+
+__all__ = [
+    "Lines",
+]
