@@ -9,7 +9,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from pygments.lexers import TextLexer
 
-from tools import reference, surface
+from tools import reference
 
 project = html_title = "runcut"
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
@@ -25,8 +25,6 @@ autodoc_typehints = "none"
 autodoc_inherit_docstrings = False
 toc_object_entries_show_parents = "hide"
 
-_PUBLIC = surface.recorded()
-
 
 def _complete(app, page, source):
     """The sidebar follows the tables of the first page, and the API is shown in full."""
@@ -39,10 +37,8 @@ def _complete(app, page, source):
 
 
 def _is_private(app, what, name, member, skip, options):
-    document = app.env.current_document
-    if inspect.isclass(member):  # a problem's `Rules` have an entry of their own
-        return True
-    return skip or f"python {document.autodoc_module}.{document.autodoc_class}.{name}" not in _PUBLIC
+    """A problem's `Rules` have an entry of their own, and pydantic's attributes are not ours."""
+    return skip or inspect.isclass(member) or name.startswith("model_")
 
 
 def _as_code(app, what, name, thing, options, lines):

@@ -80,5 +80,5 @@ def test_none_is_left_out(subjects):
         "flip-columns",
     }  # with their solutions
     ours -= {"relink-rotas"}  # on random rotas
-    ours -= {"detour", "recharge", "retype"}  # and on random fleets
+    ours -= {"detour", "recharge", "retype", "shift-trips"}  # and on random fleets
     assert ours == {subject.part.name for problem in METHODS for subject in subjects(problem)}

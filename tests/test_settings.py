@@ -350,7 +350,7 @@ def solved(tmp_path_factory):
             "task-roster": "sample:tasks",
         }
         town = "sample:electric-town" if rules == "city" else "sample:town"
-        return runcut.load(problem, places.get(problem, town), rules=rules)
+        return runcut.load(problem, places.get(problem, town), rules=rules or "standard")
 
     @cache
     def solve(run, part=None, key=None, value=None):

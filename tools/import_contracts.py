@@ -28,7 +28,9 @@ def sources(roots: list[Path]) -> dict[str, list[Path]]:
     found: dict[str, list[Path]] = {}
     for root in roots:
         for file in sorted(root.rglob("*")):
-            if file.suffix in (".py", ".pyx", ".pxd") and "templates" not in file.parts:
+            if (
+                file.suffix in (".py", ".pyx", ".pxd") or file.name == "__init__.pyi"
+            ) and "templates" not in file.parts:
                 name = ".".join(file.relative_to(root).with_suffix("").parts).removesuffix(".__init__")
                 found.setdefault(name, []).append(file)
     return found
@@ -38,6 +40,7 @@ def imports(modules: dict[str, list[Path]]) -> Iterator[Import]:
     """Every import among the modules: lazy and type-only ones, and attributes such as `runcut.solve`."""
     for importer, files in modules.items():
         text = "\n".join(file.read_text(encoding="utf-8") for file in files)
+        text = re.sub(r"(?m)^from \.(?=\w)", f"from {importer}.", text)
         for module, native, names in _FROM.findall(text):
             for name in re.findall(r"\w+", re.sub(r"#.*| as \w+", "", names)):
                 whole = f"{module}.{name}"
@@ -61,7 +64,7 @@ def circle(modules: dict[str, list[Path]]) -> list[str]:
 
 def public_names(file: Path) -> list[str] | None:
     """The `__all__` of a Python module. A module without one is private."""
-    for node in ast.parse(file.read_bytes()).body if file.suffix == ".py" else ():
+    for node in ast.parse(file.read_bytes()).body if file.suffix in (".py", ".pyi") else ():
         if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == "__all__":
             return list(ast.literal_eval(node.value))
     return None
@@ -73,7 +76,7 @@ def private_uses(modules: dict[str, list[Path]]) -> Iterator[str]:
         own, other = found.importer.split(".")[0], found.module.split(".")[0]
         if own in (other, "runcut", "runcut_kernels") or (found.native and other == "runcut_kernels"):
             continue
-        public = public_names(modules[found.module][0]) if found.module in modules else None
+        public = public_names(modules[found.module][-1]) if found.module in modules else None
         if public is None or (found.name and found.name not in public):
             yield f"{found.importer} uses {found.module}{found.name and '.'}{found.name}"
 

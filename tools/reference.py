@@ -25,7 +25,7 @@ from runcut.parts import kind_name
 from runcut.registry import Registry
 from runcut_plan.request import Request
 from tools import tutorials
-from tools.surface import MODULES, SINGLES, is_ours, nested_models, public_names
+from tools.surface import MODULES, is_ours, nested_models, public_names
 
 DOCS = Path(__file__).parents[1] / "docs"
 _NOTICE = "<!-- Written from the code by `make reference`. Edit the docstrings, not this page. -->"
@@ -66,7 +66,7 @@ def _settings(registry: Registry) -> Iterator[str]:
     yield "# Settings"
     yield (
         "The rules of each problem, for `--rules` and `--set`, and then the keys of the other YAML files. "
-        "A rule's default is its value in `standard`. A key in bold is required."
+        "A key in bold is required."
     )
     users: dict[type[BaseModel], list[str]] = {}
     for name, problem in sorted(registry.problems.items()):
@@ -116,26 +116,30 @@ def api_page(in_full: bool = False) -> str:
 def _api(in_full: bool) -> Iterator[str]:
     yield "# The public API"
     yield (
-        "What this page names is public, and [keeps working](../development.md#compatibility). Everything "
-        "else is private. The site and `help` show each name's signature and whole docstring. "
+        "What this page names is public, and everything else is private. Most plugins need only the "
+        "[twenty names](../extending/plugins.md#the-names-that-you-need) that come first. The site "
+        "and `help` show each name's signature and whole docstring. "
         "[Python](../extending/python.md) explains how to call them, and "
         "[Writing a plugin](../extending/plugins.md) how to extend them."
     )
     yield from ["## Hooks", _plain(hooks.__doc__.partition("\n\n")[2])]
     specs = [(f"`{name}`", hook.__doc__) for name, hook in vars(hooks).items() if name.startswith("runcut_")]
     yield _table(["Hook", "Returns"], specs)
-    members = {module: public_names(import_module(module)) for module in MODULES}
-    for module, _, name in (path.rpartition(".") for path in SINGLES):
-        members |= {} if name in runcut.__all__ else {module: [name]}
-    for module, names in sorted(members.items()):
-        things = {name: getattr(import_module(module), name) for name in sorted(names, key=str.lower)}
-        shown = {name: thing for name, thing in things.items() if in_full and _is_definition(thing)}
-        yield f"## {module}"
-        if rows := [(f"`{name}`", _summary(module, name)) for name in things if name not in shown]:
-            yield _table(["Name", "What it is"], rows)
-        for name, thing in shown.items():
-            directive = "autoclass" if inspect.isclass(thing) else "autofunction"
-            yield f"```{{eval-rst}}\n.. currentmodule:: {module}\n.. {directive}:: {name}\n```"
+    for task, modules in MODULES.items():
+        yield f"## {task}"
+        for module in modules:
+            yield from _module(module, in_full)
+
+
+def _module(module: str, in_full: bool) -> Iterator[str]:
+    things = {name: getattr(import_module(module), name) for name in public_names(import_module(module))}
+    shown = {name: thing for name, thing in things.items() if in_full and _is_definition(thing)}
+    yield f"### {module}"
+    if rows := [(f"`{name}`", _summary(module, name)) for name in things if name not in shown]:
+        yield _table(["Name", "What it is"], rows)
+    for name, thing in shown.items():
+        directive = "autoclass" if inspect.isclass(thing) else "autofunction"
+        yield f"```{{eval-rst}}\n.. currentmodule:: {module}\n.. {directive}:: {name}\n```"
 
 
 def _is_definition(thing: Any) -> bool:

@@ -1,4 +1,4 @@
-"""Where the public names are, for the manual's reference and the test of compatibility."""
+"""Where the public names are, for the manual's reference."""
 
 import inspect
 from pathlib import Path
@@ -10,33 +10,24 @@ from pydantic import BaseModel
 import runcut
 
 ROOT = Path(__file__).parents[1]
-RECORD = ROOT / "tests/compatibility/names.txt"
-MODULES = [
-    "runcut",
-    *(f"runcut.{name}" for name in ("config", "covering", "exact", "genetic", "report", "resuming")),
-    *(f"runcut.{name}" for name in ("algorithms", "cli", "colgen", "exports", "io", "messages", "tables")),
-    "runcut.alns",
-    "runcut.testing",
-    "runcut_kernels",
-    "runcut_kernels.genetic.operators",
-    "runcut_transit",
-    *(f"runcut_transit.{name}" for name in ("charts", "exports", "readers")),
-    "runcut_rostering",
-    "runcut_task_roster",
-    "runcut_vehicle_crew",
-    "runcut_work_lines",
-]
-SINGLES = [
-    "runcut.hooks.hookimpl",
-    "runcut.problem.Source",
-    "runcut.registry.register",
-    "runcut_transit.rendering.BusProblem",
-]
 
-
-def recorded() -> set[str]:
-    """The names that users may depend on, one a line of the record."""
-    return set(RECORD.read_text().splitlines())
+MODULES = {
+    "Solving and stating a problem": ["runcut", "runcut_kernels"],
+    "Files and messages": ["runcut.tables", "runcut.messages", "runcut.io", "runcut.config"],
+    "Search": [
+        f"runcut.{name}"
+        for name in ("algorithms", "alns", "genetic", "colgen", "covering", "exact", "resuming")
+    ],
+    "Commands, reports and tests": ["runcut.cli", "runcut.workflows", "runcut.report", "runcut.testing"],
+    "Timetables": [
+        "runcut_transit",
+        *(f"runcut_transit.{name}" for name in ("readers", "charts", "exports")),
+    ],
+    "Schedules and plans": [
+        f"runcut_{name}" for name in ("vehicle_crew", "rostering", "task_roster", "work_lines", "plan")
+    ],
+}
+"""The public modules, by task."""
 
 
 def public_names(module: ModuleType) -> list[str]:

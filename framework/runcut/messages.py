@@ -11,8 +11,9 @@ __all__ = ["Note", "by_weight", "counted", "some", "suggest", "unreadable"]
 class Note(str):
     """A sentence for `notes` that a program can also read. It is the `fact`, and then the `remedy`.
 
-    `kind` names what it is about, such as "no-time", and `details` holds its figures. Summaries show the notes
-    of a higher `weight` first: 2 for what changes the result most, and -1 for what is only good to know.
+    `kind` names what it is about, such as "no-time", and `details` holds its figures. Summaries show the
+    notes of a higher `weight` first: 2 for what changes the result most, and -1 for what is only good to
+    know.
     """
 
     kind: str

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 DataT = TypeVar("DataT")
 
+
 @dataclass(frozen=True)
 class Violation:
     """One broken rule.

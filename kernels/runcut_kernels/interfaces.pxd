@@ -16,7 +16,8 @@ ctypedef struct Attributes:  # for tabu search: a move is tabu if it makes what 
     uint64_t made, dropped
 
 
-ctypedef struct Threshold:  # a move whose penalised change is surely above `height` may be refused without a price
+# A move whose penalised change is surely above `height` may be refused without a price.
+ctypedef struct Threshold:
     const double* weights  # NULL if there is no threshold
     double height
 

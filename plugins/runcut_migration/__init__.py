@@ -60,7 +60,9 @@ def runcut_migrate(stored: "StoredSolution") -> None:
     stored.as_made = partial(_as_made, stored, events, asked_for_pieces)
 
 
-def _as_made(stored: "StoredSolution", events: Sequence["Record"], asked_for_pieces: bool, instance: "Instance") -> Any:
+def _as_made(
+    stored: "StoredSolution", events: Sequence["Record"], asked_for_pieces: bool, instance: "Instance"
+) -> Any:
     from runcut_vehicle_crew import Instance
 
     timetable = instance.timetable
@@ -70,10 +72,15 @@ def _as_made(stored: "StoredSolution", events: Sequence["Record"], asked_for_pie
     if has_own_rules and not (asked_for_pieces or pieces_were_edited or _needs_pieces(timetable)):
         rules = rules.model_copy(update={"whole_tasks": True})
     timetable = _with_stored_times(timetable, events, rules.max_layover, stored.notes)
-    trips = tuple(replace(trip, seconds=(0, 0), layover=trip.layover * (not trip.seconds[1])) for trip in timetable.trips)
+    trips = tuple(
+        replace(trip, seconds=(0, 0), layover=trip.layover * (not trip.seconds[1]))
+        for trip in timetable.trips
+    )
     places = {name: replace(place, overnight=False) for name, place in timetable.places.items()}
     if instance.has_batteries and any(timetable.places[depot].charger_kw for depot in timetable.depots):
-        stored.notes.append("An earlier release made this solution, and never planned its night. --start plans it.")
+        stored.notes.append(
+            "An earlier release made this solution, and never planned its night. --start plans it."
+        )
     return Instance(replace(timetable, trips=trips, places=places), rules, instance.blocks_are_given)
 
 
@@ -82,12 +89,16 @@ def _needs_pieces(timetable: "Timetable") -> bool:
         timetable.other_depots
         or timetable.fleet
         or timetable.travel is not None
-        or any((trip.layover and not trip.seconds[1]) or trip.next or trip.reliefs for trip in timetable.trips)
+        or any(
+            (trip.layover and not trip.seconds[1]) or trip.next or trip.reliefs for trip in timetable.trips
+        )
         or any(place.break_loss for place in timetable.places.values())
     )
 
 
-def _with_stored_times(timetable: "Timetable", events: Sequence["Record"], max_layover: int, notes: list[str]) -> Any:
+def _with_stored_times(
+    timetable: "Timetable", events: Sequence["Record"], max_layover: int, notes: list[str]
+) -> Any:
     """The timetable with the events' own times in place of today's estimates."""
     times: dict[tuple[str, str], int] = {}
     travels: dict[tuple[str, str], int] = {}
@@ -115,7 +126,9 @@ def _with_stored_times(timetable: "Timetable", events: Sequence["Record"], max_l
     differing = {
         move: minutes
         for move, minutes in times.items()
-        if timetable.places.keys() >= set(move) and move not in timetable.measured and minutes != timetable.deadhead(*move)
+        if timetable.places.keys() >= set(move)
+        and move not in timetable.measured
+        and minutes != timetable.deadhead(*move)
     }
     if differing:
         notes.append(

@@ -19,7 +19,13 @@ def assumptions(plan: Plan, days: DayStage) -> list[str]:
 def _of_the_network(plan: Plan, days: DayStage) -> list[str]:
     notes = list(days.network_notes)
     if all(place.relief for day in plan.days for place in day.timetable.places.values()):
-        notes.append(Note("Crews may change over at every terminal.", "Name your relief points with --reliefs.", weight=1))
+        notes.append(
+            Note(
+                "Crews may change over at every terminal.",
+                "Name your relief points with --reliefs.",
+                weight=1,
+            )
+        )
     if plan.is_from_feed and not days.network_notes:
         remedy = "`runcut network FEED` writes tables for your own empty runs, depots and fleet."
         notes.append(Note("The fleet is of one type, and as large as needed.", remedy, weight=-1))
@@ -31,17 +37,26 @@ def _of_the_rules(plan: Plan, days: DayStage) -> list[str]:
     rules = days.rules
     notes: list[str] = []
     if request.start:
-        notes.append(Note("Rules, depot, network, week and crews are those of the start, unless given again.", weight=2))
+        notes.append(
+            Note(
+                "Rules, depot, network, week and crews are those of the start, unless given again.", weight=2
+            )
+        )
     elif days.rules_name in ("city", "standard"):
         fact = (
-            f"The rules are those of `{days.rules_name}`: a duty is paid {clock(rules.normal)} at least, and works "
+            f"The rules are those of `{days.rules_name}`: a duty is paid {clock(rules.normal)} at "
+            "least, and works "
             f"{clock(rules.max_worked)} at most."
         )
-        notes.append(Note(fact, "`runcut rules vehicle-crew --out mine.yaml` writes them out, for --rules.", weight=2))
+        notes.append(
+            Note(fact, "`runcut rules vehicle-crew --out mine.yaml` writes them out, for --rules.", weight=2)
+        )
     if plan.roster and not request.crews:
         roster: Any = plan.roster.instance.rules
         spare = "" if roster.spare_share else " or in reserve"
-        notes.append(Note(f"No crew is on leave{spare}.", "Give a list, leave or last week's history with --crews."))
+        notes.append(
+            Note(f"No crew is on leave{spare}.", "Give a list, leave or last week's history with --crews.")
+        )
     return notes
 
 

@@ -13,7 +13,7 @@ DEFAULT_SECONDS = 120.0
 # The reserves are estimates, and must not starve a search. It may use some of the overrun that is allowed.
 _LEAST_SECONDS = 0.8
 _LEAST_SHARE = 0.02  # of the limit
-_UNRESERVED_SHARE = 0.4  # of the time that is left
+_UNRESERVED_SHARE = 0.25  # of the time that is left
 _OVERRUN_SECONDS, _OVERRUN_SHARE = 2.0, 0.05
 
 
@@ -104,7 +104,7 @@ class Pace:
         if seconds is not None:
             least = max(min(_LEAST_SECONDS, seconds / 4), _LEAST_SHARE * seconds) * share
             left = seconds - self.progress.seconds
-            own = min(self.reserve.seconds(work.own), left * share / 2)
+            own = min(self.reserve.seconds(work.own), left / 2)
             spare = max(self.spare(work.own + work.later), _UNRESERVED_SHARE * left)
             seconds = max(own + spare * share, least)
         if evaluations is not None:

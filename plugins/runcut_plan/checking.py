@@ -25,8 +25,8 @@ def check_plan(place: str | PathLike[str], notes: list[str] | None = None) -> Ve
         notes: A list to which remarks are appended.
 
     Returns:
-        Each violation of a day, of the fleet and of the roster. The cost is that of the buses and duties of all
-        dates.
+        Each violation of a day, of the fleet and of the roster. The cost is that of the buses and duties of
+        all dates.
     """
     plan = StoredPlan(Path(place))
     notes = [] if notes is None else notes
@@ -42,7 +42,9 @@ def check_plan(place: str | PathLike[str], notes: list[str] | None = None) -> Ve
         faults += [replace(fault, item=f"{name}, {fault.item}") for fault in verdict.violations]
 
     def weekly(metric: str) -> float:
-        return sum(verdict.metrics.get(metric, 0) * len(plan.dates[name]) for name, verdict in verdicts.items())
+        return sum(
+            verdict.metrics.get(metric, 0) * len(plan.dates[name]) for name, verdict in verdicts.items()
+        )
 
     metrics = {
         "buses": len({row["bus"] for row in fleet["buses"]}),
@@ -63,7 +65,9 @@ def judged_days(plan: StoredPlan) -> dict[str, CheckedDay]:
 def judged_fleet(
     days: Mapping[str, CheckedDay], dates: Mapping[str, Dates], calendar: Dates, given: Tables | None = None
 ) -> tuple[Tables, list[Violation]]:
-    """The tables of which bus runs each block on each date of the calendar, made if not `given`, and their faults."""
+    """The tables of which bus runs each block on each date of the calendar, made if not `given`, and their
+    faults.
+    """
     by_date = dict.fromkeys(calendar) | {date: day for name, day in days.items() for date in dates[name]}
     tables = given or fleet_tables(by_date)
     return tables, fleet_faults(by_date, tables)
@@ -72,7 +76,9 @@ def judged_fleet(
 def check_roster(plan: StoredPlan, notes: list[str], days: Mapping[str, CheckedDay] | None = None) -> Verdict:
     """The verdict on a plan's roster, against the duties that its days have now."""
     if plan.roster is None:
-        return Verdict(None, [Violation("cover", "the duties", 1, "have no crews, since the plan was cut short")])
+        return Verdict(
+            None, [Violation("cover", "the duties", 1, "have no crews, since the plan was cut short")]
+        )
     own: list[str] = []
     verdict = runcut.check(roster_instance(plan, days or judged_days(plan)), solution=plan.roster, notes=own)
     notes += _remarks("roster", own, plan.roster.notes)
@@ -85,7 +91,9 @@ def roster_instance(plan: StoredPlan, days: Mapping[str, CheckedDay]) -> Instanc
     folder = plan.folder / ROSTER_INPUT
     copies = OutputFolder(folder)
     if copies.was_edited("duties.csv"):
-        raise InputError("is a copy of the days' duties. Undo its edit, and change those", folder / "duties.csv")
+        raise InputError(
+            "is a copy of the days' duties. Undo its edit, and change those", folder / "duties.csv"
+        )
     duties = [duty for name, day in days.items() for duty in day_duties(name, day).values()]
     is_as_made = _hours(duties) == _copied_hours(folder) and all(
         copies.wrote(file.name) and not copies.was_edited(file.name) for file in folder.glob("*.csv")
@@ -101,7 +109,9 @@ def _hours(duties: Iterable[DayDuty]) -> set[tuple[str, str, int, int, int]]:
 
 def _copied_hours(folder: Path) -> set[tuple[str, str, int, int, int]]:
     rows = read_named(folder, "duties", ["duty", "day", "start", "end", "worked"], others=True) or []
-    return {(row["duty"], row["day"], row.clock("start"), row.clock("end"), row.minutes("worked")) for row in rows}
+    return {
+        (row["duty"], row["day"], row.clock("start"), row.clock("end"), row.minutes("worked")) for row in rows
+    }
 
 
 def _remarks(name: str, notes: Iterable[str], of_opening: Iterable[str]) -> list[str]:

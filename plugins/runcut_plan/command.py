@@ -11,7 +11,10 @@ from runcut.cli import Assignments, Encoding, Plugins, Status, overrides, say, s
 def plan(
     context: typer.Context,
     feed: Annotated[
-        Path, typer.Argument(metavar="FEED", help="A GTFS zip or folder, a table of trips, sample:town, or a plan.yaml.")
+        Path,
+        typer.Argument(
+            metavar="FEED", help="A GTFS zip or folder, a table of trips, sample:town, or a plan.yaml."
+        ),
     ],
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="The folder to write.")] = None,
     week: Annotated[
@@ -44,7 +47,8 @@ def plan(
         Path | None, typer.Option(metavar="DIR", help="A folder or workbook with crews, leave or history.")
     ] = None,
     start: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="An earlier plan. Little changes, and its options hold.")
+        Path | None,
+        typer.Option(metavar="DIR", help="An earlier plan. Little changes, and its options hold."),
     ] = None,
     assignments: Annotated[
         list[str] | None,
@@ -102,8 +106,12 @@ def new_plan(
 def compare(
     a: Annotated[Path, typer.Argument(metavar="A", help="A plan or a solution, such as the operator's.")],
     b: Annotated[Path, typer.Argument(metavar="B", help="Another.")],
-    out: Annotated[Path | None, typer.Option(metavar="FILE.html", help="Also write a page with charts.")] = None,
-    problem: Annotated[str | None, typer.Option(metavar="NAME", help="By default, that of the solutions.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE.html", help="Also write a page with charts.")
+    ] = None,
+    problem: Annotated[
+        str | None, typer.Option(metavar="NAME", help="By default, that of the solutions.")
+    ] = None,
     input: Annotated[
         Path | None, typer.Option("--input", metavar="INPUT", help="By default, that of the solutions.")
     ] = None,
@@ -122,7 +130,9 @@ def compare(
     from runcut_plan.compare import Conditions, compare_places, comparison_lines, write_page
 
     with other_encoding(encoding):
-        comparison = compare_places(a, b, Conditions(problem, input, rules, overrides(assignments), date, encoding))
+        comparison = compare_places(
+            a, b, Conditions(problem, input, rules, overrides(assignments), date, encoding)
+        )
     say(f"A: {a}", f"B: {b}", *comparison_lines(comparison))
     if out:
         say("", f"Wrote {write_page(comparison, [a.resolve().name, b.resolve().name], out)}")

@@ -30,8 +30,12 @@ class DayStage:
 
     def __init__(self, asked: Request, request: Request, start: StoredPlan | None) -> None:
         changes = request.day_changes
-        self.rules: Rules = load_rules(VehicleCrew(), request.rules or (start.rules if start else None), changes)
-        self.rules_name = request.rules or (start.request.get("rules") if start else VehicleCrew.default_rules)
+        self.rules: Rules = load_rules(
+            VehicleCrew(), request.rules or (start.rules if start else None), changes
+        )
+        self.rules_name = request.rules or (
+            start.request.get("rules") if start else VehicleCrew.default_rules
+        )
         self.method = {key: value for key, value in changes.items() if is_method_key(key)}
         load_method(VehicleCrew(), "best", self.method)
         began = time.monotonic()
@@ -39,7 +43,9 @@ class DayStage:
         self.week_notes: list[str] = []
         self.weeks = request.weeks or 1
         self.monday = self._first_monday(request.date, is_inherited=asked.week is None)
-        self.request = request.model_copy(update={"week": str(self.monday), "weeks": self.weeks, "rules": self.rules_name})
+        self.request = request.model_copy(
+            update={"week": str(self.monday), "weeks": self.weeks, "rules": self.rules_name}
+        )
         searched = self.rules
         if start and not searched.departure and "departure" not in changes:
             searched = searched.model_copy(update={"departure": _DEPARTURE_MINUTES * searched.paid})
@@ -48,7 +54,9 @@ class DayStage:
         self.dates = {name: dates for name, (dates, _) in by_rules.items()}
         self._rules = {name: rules for name, (_, rules) in by_rules.items()}
         self._notes: dict[str, list[str]] = {name: [] for name in self.dates}
-        self.timetables = {name: self.input.timetable(dates[0], self._notes[name]) for name, dates in self.dates.items()}
+        self.timetables = {
+            name: self.input.timetable(dates[0], self._notes[name]) for name, dates in self.dates.items()
+        }
         self.network_notes = self.input.network_notes()
         self.reading_seconds = time.monotonic() - began
         self._digest = fingerprint(self.input.path, further_files(self.input.path, self.input.files))
@@ -74,7 +82,9 @@ class DayStage:
             return self.input.usual_monday(self.week_notes)
         return monday
 
-    def _load(self, problem: runcut.Problem[Any], name: str, timetable: Timetable, rules: Rules) -> runcut.Instance:
+    def _load(
+        self, problem: runcut.Problem[Any], name: str, timetable: Timetable, rules: Rules
+    ) -> runcut.Instance:
         day = runcut.InMemory(timetable, str(self.request.feed), self._digest, self._notes[name])
         options = self.request.model_dump(include={"routes", "without_trips"}, exclude_none=True)
         return runcut.load(problem, day, rules=rules, date=self.dates[name][0], options=options)

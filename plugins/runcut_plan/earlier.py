@@ -24,7 +24,9 @@ class EarlierPlan:
 
     def __init__(self, stored: StoredPlan) -> None:
         self._stored = stored
-        self._trips = {name: _runs(stored.folder / "days" / name / "timetable" / "trips.csv") for name in stored.dates}
+        self._trips = {
+            name: _runs(stored.folder / "days" / name / "timetable" / "trips.csv") for name in stored.dates
+        }
         self._roster = [*map(Record.of, stored.roster.tables["roster"])] if stored.roster else []
         self._days = 7 * stored.weeks
         self._starts: dict[str, Tables] = {}
@@ -36,7 +38,9 @@ class EarlierPlan:
         parts = [*self._stored.days.values(), *filter(None, [self._stored.roster])]
         notes = [note for part in parts for note in part.notes]
         if self._stored.edited_fleet:
-            notes.append("The buses were given their blocks anew, without the edits to the table buses or nights.")
+            notes.append(
+                "The buses were given their blocks anew, without the edits to the table buses or nights."
+            )
         return list(dict.fromkeys(notes))
 
     def day(self, name: str, timetable: Timetable) -> Tables | None:
@@ -53,7 +57,9 @@ class EarlierPlan:
         for table, rows in tables.items():
             tables[table] = [copy(row) for row in rows]
             for row in (row for row in tables[table] if row.get("trip")):
-                row["trip"] = renamed[best].get(row["trip"], row["trip"] + " (earlier)" * (row["trip"] in taken))
+                row["trip"] = renamed[best].get(
+                    row["trip"], row["trip"] + " (earlier)" * (row["trip"] in taken)
+                )
         self._starts[name] = tables
         self._sources[name] = best
         return tables
@@ -95,16 +101,32 @@ class EarlierPlan:
             now = _work(day.result.tables["duties"])
             unchanged |= {(day.name, duty) for duty, own in now.items() if before.get(duty) == own}
             total += len(now)
-        line = f"Against the earlier plan, {len(unchanged):,} of the {counted(total, 'duty', 'duties')} have the same trips"
+        line = (
+            f"Against the earlier plan, {len(unchanged):,} of the {counted(total, 'duty', 'duties')} have "
+            "the same trips"
+        )
         if plan.roster and self._roster:
             held = {(row["crew"], row.integer("day") - 1): row["duty"] for row in self._roster}
             rows = plan.roster.tables["roster"]
             before_each = [held.get((row["crew"], (row["day"] - 1) % self._days)) for row in rows]
-            kept = sum(was == row["duty"] and (row["day_type"], was) in unchanged for row, was in zip(rows, before_each, strict=True))
+            kept = sum(
+                was == row["duty"] and (row["day_type"], was) in unchanged
+                for row, was in zip(rows, before_each, strict=True)
+            )
             known = {crew for crew, _ in held}
-            moved = {row["crew"] for row, was in zip(rows, before_each, strict=True) if was is None and row["crew"] in known}
-            line += f", and {kept:,} of the roster's {len(rows):,} days of work have the same crew and trips. "
-            line += f"{counted(len(moved), 'crew')} must work on a former day off" if moved else "Every crew keeps its days off"
+            moved = {
+                row["crew"]
+                for row, was in zip(rows, before_each, strict=True)
+                if was is None and row["crew"] in known
+            }
+            line += (
+                f", and {kept:,} of the roster's {len(rows):,} days of work have the same crew and trips. "
+            )
+            line += (
+                f"{counted(len(moved), 'crew')} must work on a former day off"
+                if moved
+                else "Every crew keeps its days off"
+            )
         unused = sorted(self._trips.keys() - self._sources.values())
         return [f"{line}."] + [
             f"No day starts from the earlier {name}, so none has its pins." for name in unused

@@ -30,7 +30,10 @@ Files = Mapping[str, str | bytes]
 
 
 class PlanFolder:
-    """The output folder. Making one refuses if it cannot be written, or a file of the user's is in the way."""
+    """The output folder.
+
+    Making one refuses if it cannot be written, or a file of the user's is in the way.
+    """
 
     def __init__(self, out: Path, feed: Path) -> None:
         if feed.resolve() == (out / "gtfs.zip").resolve():
@@ -56,7 +59,10 @@ class PlanFolder:
 
     def keep_day(self, day: ServiceDay) -> None:
         """Hold a day's files until `write`."""
-        self._kept |= {f"days/{day.name}/timetable": _timetable_files(day), f"days/{day.name}": day.result.files()}
+        self._kept |= {
+            f"days/{day.name}/timetable": _timetable_files(day),
+            f"days/{day.name}": day.result.files(),
+        }
 
     def keep_roster(self, roster: runcut.Result, input: Files) -> None:
         """Hold the roster's files until `write`."""
@@ -65,7 +71,8 @@ class PlanFolder:
     def write(self, plan: Plan, record: Mapping[str, Any], finished: bool) -> Path:
         """Write the whole plan in place of an earlier one, all or not at all.
 
-        Edited files of the earlier one stay. So does all of it, if it is finished or legal and this one is not.
+        Edited files of the earlier one stay. So does all of it, if it is finished or legal and this one is
+        not.
 
         Args:
             plan: The plan.
@@ -79,7 +86,9 @@ class PlanFolder:
         files["report.html"] = plan_report(plan)
         files |= {f"{name}.csv": csv_text(rows) for name, rows in plan.fleet.items()}
         days = {day.name: [*map(str, day.dates)] for day in plan.days}
-        files[RECORD] = json.dumps({"legal": plan.legal, "finished": finished, "days": days, **record}, indent=1) + "\n"
+        files[RECORD] = (
+            json.dumps({"legal": plan.legal, "finished": finished, "days": days, **record}, indent=1) + "\n"
+        )
         home = "."
 
         def folders() -> dict[str, Files]:
@@ -87,7 +96,9 @@ class PlanFolder:
             home = self._home(finished, plan.legal)
             homes = {home} if home != "." else {home, _UNFINISHED, _NOT_LEGAL}
             emptied: dict[str, Files] = {place: {} for own in sorted(homes) for place in self._earlier(own)}
-            return emptied | {Path(home, place).as_posix(): own for place, own in {**self._kept, ".": files}.items()}
+            return emptied | {
+                Path(home, place).as_posix(): own for place, own in {**self._kept, ".": files}.items()
+            }
 
         self._top.write_tree(folders)
         return self._out / home
@@ -124,6 +135,9 @@ def _timetable_files(day: ServiceDay) -> dict[str, str]:
     for table, chain in (("blocks", "block"), ("duties", "duty"), ("pieces", "duty")):
         moves |= {(a["to"], b["from"]) for a, b in pairwise(tables.get(table, ())) if a[chain] == b[chain]}
     moves |= {(a.destination, b.origin) for block in timetable.blocks() for a, b in pairwise(block)}
-    homes = [*timetable.depots, *(place.id for place in timetable.places.values() if place.rest_room or place.charger_kw)]
+    homes = [
+        *timetable.depots,
+        *(place.id for place in timetable.places.values() if place.rest_room or place.charger_kw),
+    ]
     moves |= {move for home in homes for place in timetable.places for move in ((home, place), (place, home))}
     return timetable_files(timetable, sorted({*moves, *timetable.measured}))

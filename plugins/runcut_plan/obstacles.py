@@ -36,7 +36,8 @@ def obstacles(plan: Plan, rules: Rules) -> list[str]:
         first = plan.fleet_violations[0]
         count = counted(len(plan.fleet_violations), "time")
         lines.append(
-            f"From one day to the next, the fleet falls short {count}. For example, {first.item} {first.message}. "
+            f"From one day to the next, the fleet falls short {count}. For example, {first.item} "
+            f"{first.message}. "
             "More buses or chargers would mend that."
         )
     if plan.roster and not plan.roster.legal:

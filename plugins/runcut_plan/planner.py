@@ -45,7 +45,9 @@ def make_plan(asked: Request, pace: Pace) -> tuple[Plan, Path]:
 
 
 class _Planner:
-    def __init__(self, asked: Request, request: Request, start: StoredPlan | None, folder: PlanFolder, pace: Pace) -> None:
+    def __init__(
+        self, asked: Request, request: Request, start: StoredPlan | None, folder: PlanFolder, pace: Pace
+    ) -> None:
         self._folder = folder
         self._pace = pace
         self._earlier = EarlierPlan(start) if start else None
@@ -53,7 +55,10 @@ class _Planner:
         folder.claim(days.dates)
         self._roster = RosterStage(days, start, has_own_rules=bool(asked.rules))
         self._instances = {name: days.instance(name) for name in days.dates}
-        self._starts = {name: self._earlier.day(name, day) if self._earlier else None for name, day in days.timetables.items()}
+        self._starts = {
+            name: self._earlier.day(name, day) if self._earlier else None
+            for name, day in days.timetables.items()
+        }
         self._plan = Plan(days.input.path, days.monday, [], ends=days.input.ends, weeks=days.weeks)
         self._plan.is_from_feed = days.input.is_feed
         self._plan.folders = request.folders
@@ -102,7 +107,9 @@ class _Planner:
         for number, name in enumerate(sorted(sizes, key=sizes.__getitem__), 1):
             self._pace.announce(f"buses and duties, {name} ({number} of {len(sizes)})")
             own = workload.solving(trips[name])
-            result = self._solve_day(name, sizes[name] / waiting, Work(own, reserve - own, workload.checking(trips[name])))
+            result = self._solve_day(
+                name, sizes[name] / waiting, Work(own, reserve - own, workload.checking(trips[name]))
+            )
             day = ServiceDay(name, days.dates[name], days.timetables[name], result)
             self._plan.days = sorted([*self._plan.days, day], key=lambda day: day.dates)
             self._folder.keep_day(day)

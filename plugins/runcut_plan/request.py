@@ -15,7 +15,18 @@ from runcut_transit.readers import Selection, listed
 
 _ROSTER = "roster."
 _PATHS = ("feed", "out", "network", "roads", "crews", "start")
-_INHERITED = ("week", "weeks", "routes", "without_trips", "depot", "reliefs", "network", "roads", "crews", "encoding")
+_INHERITED = (
+    "week",
+    "weeks",
+    "routes",
+    "without_trips",
+    "depot",
+    "reliefs",
+    "network",
+    "roads",
+    "crews",
+    "encoding",
+)
 MOST_WEEKS = 53
 
 
@@ -119,14 +130,18 @@ class Request(Settings):
         if self.network is not None:
             taken.pop("depot", None)
         for key in (key for key in _PATHS if key in taken and not Path(str(taken[key])).exists()):
-            raise InputError(f"was made with --{key} {taken[key]}, which is gone. Give --{key} again", file.parent)
+            raise InputError(
+                f"was made with --{key} {taken[key]}, which is gone. Give --{key} again", file.parent
+            )
         return validate(type(self), dict(self) | taken, file)
 
     @property
     def selection(self) -> Selection:
         """What it says of the input."""
         routes = named_routes(self.routes)
-        return Selection(routes, listed(self.without_trips), self.network, self.depot, self.relief_points, self.roads)
+        return Selection(
+            routes, listed(self.without_trips), self.network, self.depot, self.relief_points, self.roads
+        )
 
     @property
     def folders(self) -> list[Path]:

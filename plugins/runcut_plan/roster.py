@@ -38,7 +38,9 @@ class RosterStage:
             raise InputError(f"roster.{fixed[0]} cannot be set, since a plan takes the feed's week", "--set")
         self.method = {key: value for key, value in changes.items() if is_method_key(key)}
         load_method(Rostering(), "best", self.method)
-        inherits = start and not request.roster_rules and (not has_own_rules or start.request.get("roster_rules"))
+        inherits = (
+            start and not request.roster_rules and (not has_own_rules or start.request.get("roster_rules"))
+        )
         if start and inherits and (rules := start.roster_rules):
             self.rules_name = start.roster.record.get("rules") if start.roster else None
         else:
@@ -53,12 +55,17 @@ class RosterStage:
         self._named = named_crews(request.crews, dated, days.monday, bool(start)) if request.crews else None
         if self._rules.cycle and (days.weeks > 1 or (self._named and self._named.have_history)):
             why = "covers several weeks" if days.weeks > 1 else "follows the crews' history"
-            self.notes.append(f"The roster {why}, so it is dated: its lines keep the rules from day to day, and need not repeat.")
+            self.notes.append(
+                f"The roster {why}, so it is dated: its lines keep the rules from day to day, and "
+                "need not repeat."
+            )
             self._rules = dated
         elif request.crews:
             named_crews(request.crews, self._rules, days.monday, bool(start))
 
-    def instance(self, days: Mapping[str, CheckedDay], earlier: EarlierPlan | None) -> tuple[runcut.Instance, Tables | None]:
+    def instance(
+        self, days: Mapping[str, CheckedDay], earlier: EarlierPlan | None
+    ) -> tuple[runcut.Instance, Tables | None]:
         """These days' duties as an instance of `rostering`, and its start."""
         stage = self._days
         by_day = {name: day_duties(name, day) for name, day in days.items()}
@@ -69,7 +76,9 @@ class RosterStage:
             by_date = {date: by_day[name] for name in days for date in stage.dates[name]}
             duties = [by_date.get(date, {}).keys() for date in dates_from(stage.monday, stage.weeks)]
             rows, wishes, pins = earlier.roster(duties, named.crews if named and named.fixed else None)
-            wishes = [wish for wish in wishes if not (named and named.has_plans(wish["crew"], wish["day"] - 1))]
+            wishes = [
+                wish for wish in wishes if not (named and named.has_plans(wish["crew"], wish["day"] - 1))
+            ]
             given = replace(given, wishes=wishes, pins=pins)
         self.files = given.files()
         input = runcut.InMemory(given, str(stage.request.out / ROSTER_INPUT), fingerprint_files(self.files))
@@ -109,12 +118,18 @@ def day_duties(name: str, day: CheckedDay) -> dict[str, DayDuty]:
     }
 
 
-def _agreed(own_name: str | None, day_rules: runcut_vehicle_crew.Rules, day_name: str | None) -> tuple[str | None, Rules]:
+def _agreed(
+    own_name: str | None, day_rules: runcut_vehicle_crew.Rules, day_name: str | None
+) -> tuple[str | None, Rules]:
     """The roster's rules, with their name. Unless they say otherwise, they measure a duty as the days do."""
     if own_name:
         return own_name, load_rules(Rostering(), own_name)
     named = day_rules.roster
-    own = {"extends": named} if isinstance(named, str) else {"extends": Rostering.default_rules, **(named or {})}
+    own = (
+        {"extends": named}
+        if isinstance(named, str)
+        else {"extends": Rostering.default_rules, **(named or {})}
+    )
     base = own["extends"]
     agreement = Path(day_name or "")
     if isinstance(base, str) and agreement.is_file() and (beside := agreement.parent / base).is_file():

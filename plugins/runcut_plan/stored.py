@@ -35,29 +35,40 @@ class StoredPlan:
         place: The folder, or a workbook in it.
 
     Attributes:
-        record: What `plan.json` says. Without that file, it is what the days and the roster say of themselves.
+        record: What `plan.json` says. Without that file, it is what the days and the roster say of
+            themselves.
         dates: Those of each service day, by its name.
         notes: What the user should know of how it was read.
     """
 
     def __init__(self, place: Path) -> None:
         if not is_plan(place) or (place.is_file() and not is_workbook(place)):
-            raise InputError("holds no plan. Name the folder that `runcut plan` wrote, or a workbook in it", place)
+            raise InputError(
+                "holds no plan. Name the folder that `runcut plan` wrote, or a workbook in it", place
+            )
         self.folder = place.parent if place.is_file() else place
         self.workbook = place if place.is_file() else place / WORKBOOK
         self.notes: list[str] = []
         self._top = OutputFolder(self.folder)
         file = self.folder / RECORD
         try:
-            self.record: dict[str, Any] = json.loads(file.read_bytes()) if file.exists() else self._pieced_together()
+            self.record: dict[str, Any] = (
+                json.loads(file.read_bytes()) if file.exists() else self._pieced_together()
+            )
             self.request: Mapping[str, Any] = dict(self.record["request"])
             self.monday = datetime.date.fromisoformat(self.request["week"])
             self.weeks = int(self.request["weeks"])
-            self.dates = {name: [*map(datetime.date.fromisoformat, own)] for name, own in self.record["days"].items()}
+            self.dates = {
+                name: [*map(datetime.date.fromisoformat, own)] for name, own in self.record["days"].items()
+            }
             if not self.dates or any(Path(name).name != name or not own for name, own in self.dates.items()):
                 raise ValueError
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-            cause = "is damaged. Move it away" if file.exists() else "is missing, and the days do not say what it would"
+            cause = (
+                "is damaged. Move it away"
+                if file.exists()
+                else "is missing, and the days do not say what it would"
+            )
             raise InputError(cause, file) from None
 
     @cached_property
@@ -71,7 +82,9 @@ class StoredPlan:
     @cached_property
     def instances(self) -> dict[str, Instance]:
         """The timetable and the rules of each service day."""
-        return {name: load_for(day, self.folder / "days" / name / "timetable") for name, day in self.days.items()}
+        return {
+            name: load_for(day, self.folder / "days" / name / "timetable") for name, day in self.days.items()
+        }
 
     @cached_property
     def roster(self) -> StoredSolution | None:
@@ -105,7 +118,9 @@ class StoredPlan:
         """The tables `buses` and `nights`, if a planner has changed either."""
         in_files = self._fleet_in(self.folder)
         is_edited = any(self._top.was_edited(f"{name}.csv") for name in FLEET_TABLES)
-        if not self.workbook.exists() or (self._top.wrote(self.workbook.name) and not self._top.was_edited(self.workbook.name)):
+        if not self.workbook.exists() or (
+            self._top.wrote(self.workbook.name) and not self._top.was_edited(self.workbook.name)
+        ):
             return in_files if is_edited else None
         in_sheets = self._fleet_in(self.workbook)
         if is_edited or not in_sheets["buses"] or _fleet_cells(in_sheets) == _fleet_cells(in_files):
@@ -113,11 +128,18 @@ class StoredPlan:
         return in_sheets
 
     def _fleet_in(self, place: Path) -> Tables:
-        return {name: read_named(place, name, columns, others=True) or [] for name, columns in FLEET_TABLES.items()}
+        return {
+            name: read_named(place, name, columns, others=True) or []
+            for name, columns in FLEET_TABLES.items()
+        }
 
     def _pieced_together(self) -> dict[str, Any]:
-        days = {own.parent.name: read_record(own.parent) for own in sorted(self.folder.glob("days/*/timetable"))}
-        dates: dict[str, Dates] = {name: [datetime.date.fromisoformat(own["date"])] for name, own in days.items()}
+        days = {
+            own.parent.name: read_record(own.parent) for own in sorted(self.folder.glob("days/*/timetable"))
+        }
+        dates: dict[str, Dates] = {
+            name: [datetime.date.fromisoformat(own["date"])] for name, own in days.items()
+        }
         first = min(min(own) for own in dates.values())
         monday = first - datetime.timedelta(first.weekday())
         weeks = (max(max(own) for own in dates.values()) - monday).days // 7 + 1
@@ -125,23 +147,35 @@ class StoredPlan:
             calendar = roster["settings"]["rules"]
             monday = datetime.date.fromisoformat(roster["date"])
             weeks = calendar["days"] // 7
-            names = {own: calendar["holidays"].get(str(own), calendar["week"][own.weekday()]) for own in dates_from(monday, weeks)}
+            names = {
+                own: calendar["holidays"].get(str(own), calendar["week"][own.weekday()])
+                for own in dates_from(monday, weeks)
+            }
             dates = {name: [date for date in names if names[date] == name] for name in days}
         name, day = next(iter(days.items()))
         request = {"feed": day["input"]["path"], "week": str(monday), "weeks": weeks, "rules": day["rules"]}
         request |= day["input"].get("options", {})
         places = read_named(self.folder / "days" / name / "timetable", "places", ["place"], others=True) or []
         depots = [row for row in places if row.flag("depot", False)]
-        if len(depots) == 1 and depots[0]["lat"] and not Path(request["feed"]).with_suffix(".network").exists():
+        if (
+            len(depots) == 1
+            and depots[0]["lat"]
+            and not Path(request["feed"]).with_suffix(".network").exists()
+        ):
             request["depot"] = f"{depots[0]['lat']},{depots[0]['lon']}"
         if any((self.folder / ROSTER_INPUT / f"{table}.csv").exists() for table in ("crews", "history")):
             request["crews"] = str(self.folder / ROSTER_INPUT)
-        return {"request": request, "days": {name: [*map(str, own)] for name, own in sorted(dates.items(), key=lambda day: day[1])}}
+        return {
+            "request": request,
+            "days": {name: [*map(str, own)] for name, own in sorted(dates.items(), key=lambda day: day[1])},
+        }
 
 
 def _fleet_cells(tables: Tables) -> set[tuple[Any, ...]]:
     def cells(row: Row, columns: tuple[str, ...]) -> tuple[Any, ...]:
         record = Record.of(row)
-        return record.date("date"), *(record.clock(own) if own in ("start", "end") else row[own] for own in columns[1:])
+        return record.date("date"), *(
+            record.clock(own) if own in ("start", "end") else row[own] for own in columns[1:]
+        )
 
     return {cells(row, columns) for name, columns in FLEET_TABLES.items() for row in tables[name]}

@@ -41,7 +41,14 @@ def closing_lines(plan: Plan, out: Path, interrupted: bool) -> list[str]:
     if others := len(plan.notes) - len(shown):
         notes.append(f"  The report has {counted(others, 'lesser note')}.")
     wrote = "Interrupted. Wrote what there is" if interrupted else "Wrote the plan"
-    return [*plan.summary, "", "Assumptions and advice", *notes, "", f"{wrote} to {out}. Open {out / 'report.html'}"]
+    return [
+        *plan.summary,
+        "",
+        "Assumptions and advice",
+        *notes,
+        "",
+        f"{wrote} to {out}. Open {out / 'report.html'}",
+    ]
 
 
 def _count(number: float, noun: str) -> str:
@@ -81,14 +88,11 @@ def _day(day: ServiceDay) -> str:
 def _odd_dates(plan: Plan) -> list[str]:
     by_day = {day.name: day.dates for day in plan.days}
     lines = [
-        f"{date:%A} {date} runs a weekend's trips, and is taken for a holiday."
-        for date in holidays(by_day)
+        f"{date:%A} {date} runs a weekend's trips, and is taken for a holiday." for date in holidays(by_day)
     ]
     served = {date for dates in by_day.values() for date in dates}
     form = "%A" if plan.weeks == 1 else "%A %Y-%m-%d"
-    if idle := [
-        f"{date:{form}}" for date in dates_from(plan.monday, plan.weeks) if date not in served
-    ]:
+    if idle := [f"{date:{form}}" for date in dates_from(plan.monday, plan.weeks) if date not in served]:
         lines.append(f"There is no service on {some(idle, 6)}.")
     return lines
 

@@ -180,7 +180,10 @@ def _weekends_off(duties: list[Ints], instance: Instance) -> Iterator[int]:
     """In any so many weekends and one more, each crew is off once."""
     most = instance.rules.weekends_in_a_row or 0
     days = instance.horizon.days
-    needs = [max((len(duties[day]) for day in week if days[day].of_week >= 5), default=0) for week in instance.weeks]
+    needs = [
+        max((len(duties[day]) for day in week if days[day].of_week >= 5), default=0)
+        for week in instance.weeks
+    ]
     needs *= most + 1 if instance.rules.cycle else 1
     for first in range(len(needs) - most) if most else ():
         yield -(-sum(needs[first : first + most + 1]) // most)

@@ -44,7 +44,9 @@ def check_roster(instance: Instance, tables: Tables) -> Verdict:
         if rules.normal_week:
             balances += week.deviations(instance, crew, own)
         else:
-            balances.append(crew.history.balance + sum(duty.worked - rules.normal_day for duty in own.values()))
+            balances.append(
+                crew.history.balance + sum(duty.worked - rules.normal_day for duty in own.values())
+            )
         changes += week.duty_changes(instance, crew, own)
         wishes += week.denied(crew, own)
         start_moves += week.start_moves(crew, own)
@@ -55,11 +57,16 @@ def check_roster(instance: Instance, tables: Tables) -> Verdict:
         "idle": -sum(balance for balance in balances if balance < 0),
         "cost_floor": abs(sum(balances)),
         "worst_balance": max(map(abs, balances), default=0),
-        "six_day_weeks": sum(sum(day in own for day in days) > 5 for own in work.values() for days in instance.weeks),
+        "six_day_weeks": sum(
+            sum(day in own for day in days) > 5 for own in work.values() for days in instance.weeks
+        ),
         "duty_changes": changes,
     }
     if rules.start_change:
-        metrics |= {"mean_start_move": sum(start_moves) / max(len(start_moves), 1), "start_change_cost": start_cost}
+        metrics |= {
+            "mean_start_move": sum(start_moves) / max(len(start_moves), 1),
+            "start_change_cost": start_cost,
+        }
     if any(crew.wishes for crew in crews.values()):
         metrics |= {"wishes_denied": len(wishes), "wish_cost": sum(wishes)}
     if rules.cycle == "rotate":
@@ -126,7 +133,11 @@ def _weekends(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault]:
         worked = [day for day in weekend if day in work]
         run = run + 1 if worked else 0
         if most and run > most:
-            yield "weekends_in_a_row", 1, f"works {run} weekends in a row up to day {worked[0] + 1}, over {most}"
+            yield (
+                "weekends_in_a_row",
+                1,
+                f"works {run} weekends in a row up to day {worked[0] + 1}, over {most}",
+            )
 
 
 def _too_long(instance: Instance) -> Iterator[Violation]:

@@ -109,6 +109,16 @@ def _working_week(instance: Instance, crew: Crew, work: Work) -> dict[str, Any]:
         + is_first * past.last_week_driving
         + is_second * past.week_driving,
     }
+    is_long = any(duty.worked > (instance.rules.long_day or math.inf) for duty in this)
+    right["week_long"] = int(is_long or (is_first and past.week_long))
+    saturdays = range(5 - instance.horizon.offset, days, 7)
+    if instance.horizon.offset < 6:
+        worked = [day in work or day + 1 in work for day in saturdays]
+        if saturdays and saturdays[-1] == days - 1 and not worked[-1]:
+            worked.pop()  # Its Sunday is in the next roster.
+        right["weekends_worked"] = (
+            len(list(takewhile(bool, reversed(worked)))) + all(worked) * past.weekends_worked
+        )
     ends = [
         -math.inf if past.last_day is None else past.last_day * DAY + past.last_end,
         *(day * DAY + duty.end for day, duty in work.items()),

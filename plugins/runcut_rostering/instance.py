@@ -56,7 +56,9 @@ class Instance:
         _require_size(max(len(reader.crews), *map(len, duties)), rules.days, place)
         settled = reader.rules.for_calendar(not horizon.offset, reader.have_history)
         if rules.cycle == "auto" and rules.days == 7 and not settled.cycle:
-            source.notes.append("The roster follows a history or starts in midweek, so it is dated and need not repeat.")
+            source.notes.append(
+                "The roster follows a history or starts in midweek, so it is dated and need not repeat."
+            )
         posted = _posted_lines(place, reader) if place else {}
         return cls(settled, horizon, duties, by_name(reader.crews), reader.fixed, posted)
 

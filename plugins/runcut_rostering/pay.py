@@ -20,7 +20,13 @@ def pay_rows(instance: Instance, work: Mapping[str, Mapping[int, Duty]]) -> Iter
                 items[item] += minutes
             if duties:
                 cells = {item: _rounded(items[item]) for item in PAY_ITEMS}
-                yield {"crew": crew, "week": week, "duties": len(duties), **cells, "paid": _rounded(sum(items.values()))}
+                yield {
+                    "crew": crew,
+                    "week": week,
+                    "duties": len(duties),
+                    **cells,
+                    "paid": _rounded(sum(items.values())),
+                }
 
 
 def _rounded(minutes: float) -> float:

@@ -22,8 +22,8 @@ def picked(
 ) -> tuple[list[tuple[Crew, Work]], list[tuple[int, Work]], list[dict[str, Any]]]:
     """Each crew's line, the lines that stay without a crew, and the rows of picks.csv.
 
-    A crew gets the best of its picks that it may work, as long as no more lines stay open for that. A pick that
-    several lines meet leaves open which, so that a junior crew can still have one of them.
+    A crew gets the best of its picks that it may work, as long as no more lines stay open for that. A pick
+    that several lines meet leaves open which, so that a junior crew can still have one of them.
     """
     bidding = _Bidding(instance, offered)
     rows = [bidding.choose(crew) for crew in bidding.by_seniority() if bidding.crews[crew].picks]
@@ -49,7 +49,10 @@ class _Bidding:
         self._most_filled = len(self._matching(self._allowed, self._must_work))
 
     def by_seniority(self) -> list[int]:
-        return sorted(range(len(self.crews)), key=lambda at: (self.crews[at].seniority is None, self.crews[at].seniority))
+        return sorted(
+            range(len(self.crews)),
+            key=lambda at: (self.crews[at].seniority is None, self.crews[at].seniority),
+        )
 
     def choose(self, at: int) -> dict[str, Any]:
         """Narrow a crew's lines to its best possible pick."""
@@ -72,7 +75,9 @@ class _Bidding:
 
     def final(self) -> dict[str, str]:
         """Each working crew's line, by their names. Wishes settle what the picks left open."""
-        costs = np.array([[sum(denied(crew, work)) for work in self._lines] for crew in self.crews], dtype=float)
+        costs = np.array(
+            [[sum(denied(crew, work)) for work in self._lines] for crew in self.crews], dtype=float
+        )
         matching = self._matching(self._allowed, self._must_work, costs.reshape(self._allowed.shape))
         return {self.crews[crew].name: self._names[line] for crew, line in matching.items()}
 
@@ -81,9 +86,15 @@ class _Bidding:
             return "no line has it"
         if not (meets & self._allowed[at]).any():
             return f"it would break the rule {self._obstacles[at][meets.argmax()]}"
-        holders = [crew for crew, line in self._matching(self._allowed, self._must_work).items() if meets[line]]
-        seniors = [self.crews[crew].name for crew in holders if self._must_work[crew] and self.crews[crew].picks]
-        return f"it went to {some(seniors)}, by seniority" if seniors else "another line would then have no crew"
+        holders = [
+            crew for crew, line in self._matching(self._allowed, self._must_work).items() if meets[line]
+        ]
+        seniors = [
+            self.crews[crew].name for crew in holders if self._must_work[crew] and self.crews[crew].picks
+        ]
+        return (
+            f"it went to {some(seniors)}, by seniority" if seniors else "another line would then have no crew"
+        )
 
     @staticmethod
     def _matching(allowed: NDArray[np.bool_], must_work: NDArray[np.bool_], costs: Any = 0) -> dict[int, int]:
@@ -92,7 +103,11 @@ class _Bidding:
 
         gains = allowed * (1 + (len(allowed) + 1) * must_work[:, None] - costs / (1 + np.sum(costs)))
         crews, lines = linear_sum_assignment(gains, maximize=True)
-        return {crew: line for crew, line in zip(crews.tolist(), lines.tolist(), strict=True) if allowed[crew, line]}
+        return {
+            crew: line
+            for crew, line in zip(crews.tolist(), lines.tolist(), strict=True)
+            if allowed[crew, line]
+        }
 
 
 def _obstacle(instance: Instance, crew: Crew, work: Work) -> str:

@@ -118,7 +118,8 @@ class Rostering(BusProblem["EncodedInstance"]):
                     f"The list of {len(data.crews):,} crews is {solution.unnamed:,} short for this roster"
                     + (f", and at least {proved:,} short for any. " if proved > 0 else ". ")
                     + f"Open duties: {solution.open:,}. open.csv has them, as lines for the missing crews.",
-                    kind="too-few-crews", weight=3,
+                    kind="too-few-crews",
+                    weight=3,
                 )
             ]
         if (spare := len(data.crews) - solution.crews) > 0 and not data.rules.use_all_crews:

@@ -55,8 +55,9 @@ class Rules(Settings):
     sunday_off_after_split: bool = False
     """Whether a split duty on a weekday frees that week's Sunday."""
     cycle: Literal["auto", "repeat", "rotate"] | None = "auto"
-    """repeat: each crew works its week again and again. rotate: each week it takes its rota's next line. null:
-    the roster is dated. auto: one week from a Monday with no history repeats, or rotates if weekends go by turns.
+    """repeat: each crew works its week again and again. rotate: each week it takes its rota's next line.
+    null: the roster is dated. auto: one week from a Monday with no history repeats, or rotates if weekends go
+    by turns.
     """
     days_a_week: Annotated[int, Field(ge=1, le=7)] | None = 5
     """The most duties from Monday to Sunday."""
@@ -132,7 +133,11 @@ class Rules(Settings):
         """The same rules, with `cycle: auto` settled."""
         if self.cycle != "auto":
             return self
-        cycle = "rotate" if self.weekends_in_a_row or self.sundays_in_a_row or self.rota_lines != (1, None) else "repeat"
+        cycle = (
+            "rotate"
+            if self.weekends_in_a_row or self.sundays_in_a_row or self.rota_lines != (1, None)
+            else "repeat"
+        )
         is_one_week = self.days == 7 and starts_on_monday and not has_history
         return self.model_copy(update={"cycle": cycle if is_one_week else None})
 
@@ -152,7 +157,9 @@ class Rules(Settings):
             raise ValueError("cycle needs days: 7")
         for name in ("sundays_in_a_row", "weekends_in_a_row"):
             if self.cycle == "repeat" and getattr(self, name):
-                raise ValueError(f"with cycle: repeat, a crew works every weekend or none. Write {name}: null")
+                raise ValueError(
+                    f"with cycle: repeat, a crew works every weekend or none. Write {name}: null"
+                )
         if (least, most) != (1, None) and (self.cycle not in ("rotate", "auto") or self.days != 7):
             raise ValueError("rota_lines needs cycle: rotate")
         if least > (most or least):

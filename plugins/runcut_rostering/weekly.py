@@ -18,7 +18,9 @@ _LONG_AGO = -500  # days
 def weekly_terms(instance: Instance, coded: DutyArrays, crews: Sequence[Crew]) -> dict[str, Any]:
     """The further arguments of `RowRules`, and the most that they add to its `swing`."""
     rules, cells = instance.rules, sum(map(len, coded.on_day))
-    depth = max(2 if rules.weekly_rest or rules.calendar_weeks else 1, -(-(rules.days_in_a_row or 0) // 7)) * bool(rules.cycle)
+    depth = max(
+        2 if rules.weekly_rest or rules.calendar_weeks else 1, -(-(rules.days_in_a_row or 0) // 7)
+    ) * bool(rules.cycle)
     weekly = {
         "cycle": [None, "repeat", "rotate"].index(rules.cycle),
         "days": rules.days_a_week or 7,
@@ -81,7 +83,10 @@ def weekly_terms(instance: Instance, coded: DutyArrays, crews: Sequence[Crew]) -
             [[crew.may_work(duty) for duty in coded.models] for crew in crews], dtype=np.int32
         ),
         "swing": int(wishes[:, :, 0].sum())
-        + cells * (rules.duty_change + 72 * rules.start_change + WEEK * len(instance.weeks) * bool(rules.normal_week)),
+        + cells
+        * (
+            rules.duty_change + 72 * rules.start_change + WEEK * len(instance.weeks) * bool(rules.normal_week)
+        ),
     }
 
 

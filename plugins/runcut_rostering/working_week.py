@@ -30,7 +30,11 @@ def steps(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault]:
             yield "days_off_together", 1, f"has only {day - before - 1} off before day {day + 1}"
         moved = abs(duty.start - started) if before == day - 1 and started is not None else 0
         if rules.start_drift is not None and moved > rules.start_drift:
-            yield "start_drift", moved - rules.start_drift, f"its start moves by {clock(moved)} on day {day + 1}"
+            yield (
+                "start_drift",
+                moved - rules.start_drift,
+                f"its start moves by {clock(moved)} on day {day + 1}",
+            )
         if before is None or not rules.weekly_rest or midnight + duty.start - ended >= rules.weekly_rest:
             rested = midnight + duty.start
         before = day
@@ -64,7 +68,11 @@ def days_of_24_hours(instance: Instance, crew: Crew, work: Work) -> Iterator[Fau
             ("max_day_driving", driving + min(within, duty.driving), "drives"),
         ):
             if within > 0 and total > (most := getattr(instance.rules, rule) or total):
-                yield rule, total - most, f"{what} {clock(total)} in the 24 hours from its sign-on on day {day}"
+                yield (
+                    rule,
+                    total - most,
+                    f"{what} {clock(total)} in the 24 hours from its sign-on on day {day}",
+                )
 
 
 def weeks(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault]:
@@ -81,13 +89,20 @@ def weeks(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault]:
         count += len(own)
         worked += sum(duty.worked for duty in own)
         driving += sum(duty.driving for duty in own)
-        is_long = any(duty.worked > (rules.long_day or duty.worked) for duty in own) or (number == 1 and past.week_long)
+        is_long = any(duty.worked > (rules.long_day or duty.worked) for duty in own) or (
+            number == 1 and past.week_long
+        )
         for rule, total, most, what in (
             ("days_a_week", count, rules.days_a_week, "duties"),
             ("long_days_a_week", count, is_long and rules.long_days_a_week, "duties, a long one among them,"),
             ("max_week", worked, crew.max_hours or rules.max_week, "minutes of work"),
             ("max_week_driving", driving, rules.max_week_driving, "minutes of driving"),
-            ("max_fortnight_driving", driving + last_driving, rules.max_fortnight_driving, "minutes of driving, with the week before,"),
+            (
+                "max_fortnight_driving",
+                driving + last_driving,
+                rules.max_fortnight_driving,
+                "minutes of driving, with the week before,",
+            ),
         ):
             if own and most and total > most:
                 yield rule, total - most, f"has {total} {what} in week {number}, over {most}"
@@ -184,7 +199,9 @@ def in_cycle(
     """The crews with the history that the lines before theirs leave them, and the faults of whole rotas."""
     rules, crews, faults = instance.rules, dict(crews), list[Violation]()
     rotas = _rotas(tables, work, faults) if rules.cycle == "rotate" else {name: [name] for name in work}
-    reach = 2 + max((rules.days_in_a_row or 0) // 7, rules.sundays_in_a_row or 0, rules.weekends_in_a_row or 0)
+    reach = 2 + max(
+        (rules.days_in_a_row or 0) // 7, rules.sundays_in_a_row or 0, rules.weekends_in_a_row or 0
+    )
     for rota, names in rotas.items():
         past = History()
         for name in (names[at % len(names)] for at in range(-reach, len(names))):

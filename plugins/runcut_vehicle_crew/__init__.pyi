@@ -1,14 +1,14 @@
 from .checker.day import CheckedDay
 from .checker.week import fleet_faults
 from .edits.week import fleet_tables
-from .tables.comparison import Comparison, compare_days
-from .tables.importer import judged_day
 from .explain.obstacles import LongTrips, distant_trips, longest_task, overlong_trips
 from .model.instance import Instance
 from .model.measures import Measure, Span
 from .model.rules import Rules
 from .problems import Crews, VehicleCrew, Vehicles
 from .schedule.solution import Operation, Schedule
+from .tables.comparison import Comparison, compare_days
+from .tables.importer import judged_day
 
 __all__ = [
     "CheckedDay",

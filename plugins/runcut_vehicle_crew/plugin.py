@@ -45,4 +45,16 @@ def runcut_algorithms() -> list[Any]:
         OnPlainLegs,
     )
 
-    return [ByModel, ExactBlocks, ForCrews, OnBlocks, OnDuties, OnPlainLegs, WholeBound, DutyBound, JointDive, Partition, TripDescent]
+    return [
+        ByModel,
+        ExactBlocks,
+        ForCrews,
+        OnBlocks,
+        OnDuties,
+        OnPlainLegs,
+        WholeBound,
+        DutyBound,
+        JointDive,
+        Partition,
+        TripDescent,
+    ]

@@ -46,8 +46,8 @@ class TimetableProblem(BusProblem["Instance"]):
         from runcut_transit import load_timetable
         from runcut_vehicle_crew.blocks.given import require_links
         from runcut_vehicle_crew.explain.fleet import unused_chargers
-        from runcut_vehicle_crew.model.instance import Instance
         from runcut_vehicle_crew.model.delays import ASSUMED_SPREAD
+        from runcut_vehicle_crew.model.instance import Instance
         from runcut_vehicle_crew.model.practice import with_practice
 
         timetable = load_timetable(source, one_day=True, operations=True)
@@ -57,7 +57,9 @@ class TimetableProblem(BusProblem["Instance"]):
         source.notes += unused_chargers(instance)
         if not timetable.delays:
             fact = f"The figures on lateness are assumed: running times spread by {ASSUMED_SPREAD:.0%}."
-            source.notes.append(Note(fact, "Give observed ones in delays.csv.", kind="assumed-delays", weight=-1))
+            source.notes.append(
+                Note(fact, "Give observed ones in delays.csv.", kind="assumed-delays", weight=-1)
+            )
         return instance
 
     def tabulate(self, data: "Instance", solution: Any) -> Tables:
@@ -75,7 +77,9 @@ class TimetableProblem(BusProblem["Instance"]):
         opened = open_day(rulebook_of(data, self._task), tables)
         day = self._checked(data, opened.day)
         if opened.faults:
-            return Verdict(None, [*opened.faults, *(own for own in day.violations if own.item.startswith("trip "))])
+            return Verdict(
+                None, [*opened.faults, *(own for own in day.violations if own.item.startswith("trip "))]
+            )
         verdict = day.verdict()
         metrics = {**verdict.metrics, **(lateness_of(day).figures if verdict.cost is not None else {})}
         return replace(verdict, metrics=metrics, discrepancies=list(wrong_cells(day, tables)))
@@ -109,13 +113,15 @@ class TimetableProblem(BusProblem["Instance"]):
         """Bounds on duties of pieces hold for plain schedules. Those on buses alone seldom depend on that."""
         rules = data.rules
         if self._task == "vehicles":
-            may_call_at_chargers = data.detours and any(place.charger_kw for place in data.timetable.places.values())
+            may_call_at_chargers = data.detours and any(
+                place.charger_kw for place in data.timetable.places.values()
+            )
             is_whole = not (rules.concave or may_call_at_chargers or data.depot_stay_cap is not None)
         else:
             is_whole = False
         if is_whole or (rules.whole_tasks and not data.timetable.hourly):
             return "all", ""
-        return "plain", "schedules that time an empty run or a relief otherwise than at the start or the end of a stand"
+        return "plain", "schedules with a relief or an empty run in mid-stand"
 
     def _stored(self, data: "Instance", solution: Any) -> "StoredDay":
         from runcut_vehicle_crew.edits.names import has_patterns, named
@@ -128,7 +134,9 @@ class TimetableProblem(BusProblem["Instance"]):
         if self._task == "crews":
             day = stored_day(solution.rules.operation, solution)
         else:
-            day = stored_day(finished(solution if isinstance(solution, Operation) else Operation(data, list(solution))))
+            day = stored_day(
+                finished(solution if isinstance(solution, Operation) else Operation(data, list(solution)))
+            )
         day = with_night(rulebook_of(data, self._task), day)
         return named(self._checked(data, day)) if has_patterns(data.rules) else day
 

@@ -11,7 +11,6 @@ import runcut
 from runcut.cli import main
 from runcut.config import load_method
 from runcut.experiment.plan import plan_runs
-from runcut_vehicle_crew.problems import Crews
 
 COST = 3816
 OWN_FILES = ["--rules", "rules.yaml", "--method", "method.yaml", "--workers", "1"]
@@ -42,7 +41,7 @@ def test_a_search_starts_from_a_solution_and_may_replace_it(start, out):
     duties = rows("solution/duties.csv")
     options = ["--start", start, "--out", out, "--evaluations", "0"]
     assert main(["solve", "vehicle-crew", "village", *OWN_FILES, *options]) == 0
-    assert json.loads(Path(out, "result.json").read_text())["cost"] == COST
+    assert main(["check", out]) == 0
     assert [row["duty"] for row in rows(f"{out}/duties.csv")] == [row["duty"] for row in duties]
 
 
@@ -79,41 +78,9 @@ def test_an_experiment_resumes_and_keeps_its_runs():
     assert (new["seed"], new["legal"]) == ("3", "1")
 
 
-def test_a_finished_experiment_opens_unchanged_under_another_version(capsys):
-    before = contents("study/village")
-    assert main(["run", "experiment.yaml", "--out", "study"]) == 0
-    assert "2 of 2 runs are already finished" in capsys.readouterr().out
-    assert contents("study/village") == before
-    Path("rules.yaml").write_text(Path("rules.yaml").read_text() + "vehicle_change: 11\n")
-    assert main(["run", "experiment.yaml", "--out", "study"]) == 2
-
-
 def test_another_version_adds_no_runs_and_leaves_the_old(capsys):
     Path("experiment.yaml").write_text(Path("experiment.yaml").read_text().replace("1..2", "1..3"))
     before = contents("study/village")
     assert main(["run", "experiment.yaml", "--out", "study"]) == 2
     assert "package versions" in capsys.readouterr().err
     assert contents("study/village") == before
-
-
-@pytest.mark.parametrize(
-    ("problem", "changes"),
-    [
-        ("crews", {"items": 5}),
-        ("crews", {"small": {"stages": ["lns"]}}),
-        ("vehicle-crew", {"stages": ["exact-blocks"]}),
-        ("bdsp", {"stages": ["lns"]}),
-    ],
-)
-def test_a_method_that_extends_a_preset_of_format_1_still_runs(problem, changes):
-    sample = "sample:legs" if problem == "bdsp" else "sample:town"
-    result = runcut.solve(problem, sample, method={"extends": "best", "search": changes}, evaluations=20_000)
-    assert result.legal
-    assert result.method.name == "custom (on the presets of format 1)"
-
-
-def test_a_path_into_a_preset_of_format_1_still_leads_there():
-    method = load_method(Crews(), "best", {"search.small.stages.0.share": "0.5"})
-    assert method.resolved()["search"]["small"]["stages"][0]["share"] == 0.5
-    with pytest.raises(runcut.InputError, match="smal"):
-        load_method(Crews(), "best", {"search.smal.stages.0.share": "0.5"})

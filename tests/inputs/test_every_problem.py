@@ -62,7 +62,7 @@ def test_a_solution_saved_by_a_spreadsheet_checks_and_starts_alike(tmp_path, pro
     for name in find_problem(problem).outputs:
         text = (out / f"{name}.csv").read_text(encoding="utf-8")
         text = text if problem in ("mdvsp", "evsp") else shuffled(text, 1)  # their rows are in driving order
-        (out / f"{name}.csv").write_text("Draft of June\n\n" + text.replace(",", "\t"), encoding="utf-16")
+        (out / f"{name}.csv").write_text("Draft of June\n\n" + text.replace(",", "\t"), encoding="utf-8-sig")
     verdict = runcut.check(problem, path, out)
     assert (verdict.legal, verdict.cost) == (result.verdict.legal, pytest.approx(result.cost))
     if problem not in ("work-lines", "task-roster"):  # they take no start

@@ -14,13 +14,13 @@ import runcut
 from runcut.config import read_yaml
 from runcut.errors import InputError
 from runcut.experiment.inputs import best_known
-from runcut.tables import decode, parse_clock, parse_date, parse_table
+from runcut.tables import decode, other_encoding, parse_clock, parse_date, parse_table
 from tests.inputs.cases import FILES, TABLES, write_input
 from tests.runcut_transit.feeds import FEED, load, write_feed
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=40)
 NAMES = st.sampled_from(["007", "1E5", "NO", "São João", "Köln", 'The "Hub"', "a, b", "a;b|c", "<b>", "7:20"])
-ENCODINGS = st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
+ENCODINGS = st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"])
 SLIPS = st.sampled_from([*',;"\n -:.0', "", "9" * 30, "-1", "nan", "é", "1e400"])
 
 
@@ -39,7 +39,8 @@ def test_a_table_reads_the_same(rows, encoding, separator, ending, quoting, case
     text = io.StringIO(newline="")
     writer = csv.writer(text, delimiter=separator, lineterminator=ending, quoting=quoting)
     writer.writerows(row[::order] for row in [(case("job"), case("site")), *rows])
-    read = parse_table(frame.format(text.getvalue()).encode(encoding), "t.csv", ["job", "site"])
+    with other_encoding(None if encoding.startswith("utf-8") else encoding):
+        read = parse_table(frame.format(text.getvalue()).encode(encoding), "t.csv", ["job", "site"])
     assert [(row["job"], row["site"]) for row in read] == rows
 
 
@@ -53,18 +54,6 @@ def test_total_is_a_name_except_in_a_last_row_of_numbers():
         assert len(parse_table(text, "t.csv", ["job", "size"])) == 2
     with pytest.raises(InputError, match="row 4: looks like a row of totals"):
         parse_table(b"job,size\na,1\nb,2\nTOTAL:,3\n", "t.csv", ["job", "size"])
-
-
-@seeded
-@given(st.sampled_from(["Praça São João", "Москва", "東京都庁前"]), st.sampled_from("éñü"), st.integers(0, 5))
-def test_a_stray_byte_spoils_nothing_around_it(name, stray, at):
-    before, after = f"id,name\n1,{name[:at]}", f"{name[at:]}\n"
-    assert decode(before.encode() + stray.encode("cp1252") + after.encode(), "t") == before + stray + after
-
-
-def test_western_text_that_happens_to_be_utf8_stays_western():
-    text = "name\nJosé,“IRMÃ\xa0Inês”\n"
-    assert decode(text.encode("cp1252"), "t") == text
 
 
 @seeded
@@ -94,12 +83,13 @@ def test_a_month_in_portuguese():
 @given(
     tree=st.dictionaries(NAMES, st.recursive(NAMES, st.lists, max_leaves=4), min_size=1, max_size=3),
     encoding=ENCODINGS,
-    frame=st.sampled_from(["{}", "# Règles\n---\n{}", "```yaml\n{}```\n"]),
+    frame=st.sampled_from(["{}", "# Règles\n---\n{}"]),
 )
 def test_yaml_reads_the_same(tmp_path_factory, tree, encoding, frame):
     file = tmp_path_factory.getbasetemp() / "saved.yaml"
     file.write_text(frame.format(yaml.safe_dump(tree, allow_unicode=True)), encoding, newline="\r\n")
-    assert read_yaml(file) == tree
+    with other_encoding(None if encoding.startswith("utf-8") else encoding):
+        assert read_yaml(file) == tree
 
 
 def test_best_known_values(tmp_path):
@@ -135,3 +125,11 @@ def test_nor_the_reader_of_feeds(tmp_path_factory, name, data):
     slip(data, feed / f"{name}.txt")
     with contextlib.suppress(InputError):
         assert all(0 <= trip.start <= trip.end for trip in load(feed)[0].trips)
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("Kraków Główny", "cp1250"), ("José Müller", "mac-roman")])
+def test_other_bytes_are_refused_until_their_encoding_is_named(name, encoding):
+    with pytest.raises(InputError, match=r"t, row 2: is not text in UTF-8.*--encoding"):
+        decode(f"name\n{name}".encode(encoding), "t")
+    with other_encoding(encoding):
+        assert decode(name.encode(encoding), "t") == decode(name.encode(), "t") == name

@@ -1,4 +1,4 @@
-"""Nothing that a user gave is passed over in silence, and doubtful values get a warning."""
+"""Nothing that a user gave is passed over in silence, and what would be misread is refused."""
 
 import zipfile
 
@@ -31,20 +31,22 @@ def days_of(result, crew):
 
 @pytest.mark.parametrize("problem", ["vehicles", "pdt-pae", "task-roster", "work-lines"])
 def test_columns_and_files_that_are_not_read_are_named(problem, tmp_path):
-    trips = "trip,start,end,from,to,colour,blok,empty,\nT1,7:00,7:40,A,B,red,1,,x\n"
-    said = notes(problem, folder(tmp_path, trips=trips, place="place\nA\n", fares="a\n1\n"))
-    assert "the columns 'colour', 'number 9'" in said and "'empty'" not in said
-    assert "Column 'blok'" in said and "if it is 'block'" in said
-    assert "place.csv is not read. Rename it if it is places.csv" in said and "fares.csv" in said
+    trips = "trip,start,end,from,to,colour,empty,\nT1,7:00,7:40,A,B,red,,x\n"
+    said = notes(problem, folder(tmp_path, trips=trips, fares="a\n1\n"))
+    assert "the columns 'colour', 'number 8'" in said and "'empty'" not in said
+    assert "fares.csv" in said
+    with pytest.raises(InputError, match=r"'blok' would not be read. Rename it if it is 'block'"):
+        notes(problem, folder(tmp_path, trips=trips.replace("colour", "blok")))
+    with pytest.raises(InputError, match=r"place.csv: would not be read. Rename it if it is places"):
+        notes(problem, folder(tmp_path, trips=trips, place="place\nA\n"))
 
 
 def test_a_sheet_with_a_near_name_is_named(tmp_path):
     trip = {"trip": "T1", "start": "7:00", "end": "7:40", "from": "A", "to": "B"}
     sheets = {"trips": Sheet([trip]), "Deadhead": Sheet([{"from": "B", "to": "A", "minutes": 5}])}
     (tmp_path / "in.xlsx").write_bytes(workbook_bytes(sheets))
-    assert "sheet Deadhead is not read. Rename it if it is deadheads." in notes(
-        "vehicles", tmp_path / "in.xlsx"
-    )
+    with pytest.raises(InputError, match=r"sheet Deadhead: would not be read. Rename it if it is deadheads"):
+        notes("vehicles", tmp_path / "in.xlsx")
 
 
 @pytest.mark.parametrize(
@@ -108,7 +110,7 @@ def test_leave_ends_under_any_usual_heading(heading, tmp_path):
         ({"Férias 2026": "crew,from\nC1,1\n"}, "looks like leave"),
         ({"leave": "crew,from,back on\nC1,1,2026-06-05\n"}, "row 2: .* column 'back on'"),
         ({"leave": "crew,from,days\nC1,1,5\n"}, "column 'days'"),
-        ({"crews": "crew,day off\nC1,Mon\n"}, "column 'day off' looks like leave"),
+        ({"crews": "crew,day off\nC1,Mon\n"}, "column 'day off' .* 'days_off'"),
     ],
 )
 def test_leave_that_would_be_missed_is_refused(tables, cause, tmp_path):
@@ -141,11 +143,11 @@ def test_a_night_duty_stops_short_of_leave(tmp_path):
 @pytest.mark.parametrize(
     ("problem", "key", "value", "advice"),
     [
-        ("rostering", "rest", "11", "rest is 11 minutes. Write 11:00 for hours"),
+        ("rostering", "rest", "11", "11 would be minutes. Write 11:00 for hours"),
         ("rostering", "night_from", "22", "Write 22:00"),
         ("vehicle-crew", "normal", "8", "Write 8:00"),
         ("vehicle-crew", "split_gap", "2", "Write 2:00"),
-        ("vehicle-crew", "peaks", "[[6, 9]]", "Write 9:00"),
+        ("vehicle-crew", "peaks", "[[6, 9]]", "Write 6:00"),
         ("vehicle-crew", "sign_on", "10:00", "Write 10 for minutes"),
         ("task-roster", "normal_week", "44", "Write 44:00"),
         ("task-roster", "weekly_unused", "8", "Write 8:00"),
@@ -153,21 +155,23 @@ def test_a_night_duty_stops_short_of_leave(tmp_path):
         ("pdt-pae", "max_piece", "5", "Write 5:00"),
     ],
 )
-def test_a_length_in_the_wrong_unit_gets_a_warning(problem, key, value, advice, tmp_path):
+def test_a_length_in_the_wrong_unit_is_refused(problem, key, value, advice, tmp_path):
     folder(tmp_path, **({"duties": DUTIES} if problem == "rostering" else {"trips": TRIPS}))
-    assert advice in notes(problem, tmp_path, set={key: value})
-    assert "Warning" not in notes(problem, tmp_path)
+    with pytest.raises(InputError, match=advice):
+        notes(problem, tmp_path, set={key: value})
 
 
-def test_cells_in_the_wrong_unit_get_a_warning(tmp_path):
-    assert "Write 8:00 for hours" in notes("rostering", folder(tmp_path, duties=DUTIES.replace("7:20", "8")))
+def test_cells_in_the_wrong_unit_are_refused(tmp_path):
+    with pytest.raises(InputError, match="Write 8:00 for hours"):
+        notes("rostering", folder(tmp_path, duties=DUTIES.replace("7:20", "8")))
     folder(
         tmp_path,
         trips=TRIPS,
         places="place,lat,lon\nA,10,20\nB,10.1,20\n",
         deadheads="from,to,minutes\nB,A,1800\n",
     )
-    assert "minutes, not seconds" in notes("vehicles", tmp_path)
+    with pytest.raises(InputError, match="seconds"):
+        notes("vehicles", tmp_path)
 
 
 @pytest.mark.parametrize("end", ["\r\n", "\n\n", "\r"])
@@ -186,11 +190,11 @@ def test_an_empty_sep_line_declares_nothing(end):
             '<table:table-cell office:value-type="string"/>'
             "</table:table-row></table:table></d>",
         ),
-        ("trips.xlsx", "xl/worksheets/a.xml", '<dimension ref="A1:B2"/><c r="ALM90001"><v>1</v></c>'),
+        ("trips.xlsx", "xl/worksheets/a.xml", '<dimension ref="A1:ALM90001"/><c r="ALM90001"><v>1</v></c>'),
     ],
 )
 def test_a_far_cell_is_refused_before_the_sheet_is_loaded(name, member, content, tmp_path):
     with zipfile.ZipFile(tmp_path / name, "w") as book:
         book.writestr(member, content)
-    with pytest.raises(InputError, match="column ALM and row 90,001, which is over the limit of 20,000,000"):
+    with pytest.raises(InputError, match="cell ALM90001, which is over the limit of 20,000,000"):
         runcut.load("vehicles", tmp_path / name)

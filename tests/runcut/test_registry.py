@@ -16,7 +16,7 @@ from runcut.settings import Settings
 
 
 class Shift(NeighborhoodPart):
-    name = "shift"
+    name = "nudge"
 
 
 class FalseSwap(NeighborhoodPart):
@@ -38,7 +38,7 @@ def test_a_late_plugin_adds_parts_but_takes_no_name(registry):
     swap = registry.parts(NeighborhoodPart)["swap"]
     registry.register(plugin(runcut_neighborhoods=lambda: [FalseSwap, Shift]), "mine")
     parts = registry.parts(NeighborhoodPart)
-    assert (parts["swap"], parts["shift"]) == (swap, Shift)
+    assert (parts["swap"], parts["nudge"]) == (swap, Shift)
     assert (registry.origin(swap), registry.origin(Shift)) == ("engine", "mine")
     assert list(map(str, registry.load_all())) == [
         "plugin 'mine' claims the part name 'swap', which belongs to 'engine'"

@@ -44,7 +44,9 @@ CLIMBERS = {
     "tabu": lambda mix: Tabu(mix, (3, 8), ENDLESS),
     "sampled-tabu": lambda mix: Tabu(mix, (3, 8), ENDLESS, candidates=10),
     "ils": ils,
-    "repeat": lambda mix: Repeat([Limited(Walk(mix, PresetCooling(Metropolis(0.5, 0.02))), evaluations=500)], ENDLESS),
+    "repeat": lambda mix: Repeat(
+        [Limited(Walk(mix, PresetCooling(Metropolis(0.5, 0.02))), evaluations=500)], ENDLESS
+    ),
 }
 LOOPS = DESCENTS | CLIMBERS | {"random": lambda mix: RandomDescent(mix, ENDLESS)}
 

@@ -187,10 +187,10 @@ def test_a_small_change_of_timetable_changes_little_work(city, tmp_path):
 
 
 def test_standard_says_what_it_allows(plan):
-    status, text = plan()
+    status, text = plan("--rules", "standard")
     assert status == 0
     assert re.search(
-        r"with no driver for \d+ hours?, crews travel unpaid for .* six working days.*--rules city", text
+        r"with no driver for \d+ hours?, crews travel unpaid for .* six working days.*The default rules", text
     )
     assert "with no driver" in Path("out/report.html").read_text(encoding="utf-8")
 

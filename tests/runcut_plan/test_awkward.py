@@ -2,14 +2,12 @@
 
 import io
 import zipfile
-import zoneinfo
-
-import pytest
+from pathlib import Path
 
 from runcut.io import transaction
 from runcut_plan.budget import Pace
 from tests.runcut_plan.test_plan import rows
-from tests.runcut_transit.feeds import CALENDAR, FEED, TIMES, TRIPS, run
+from tests.runcut_transit.feeds import FEED, TIMES, TRIPS, run
 
 FLEX = TIMES.strip() + ",location_id,start_pickup_drop_off_window,end_pickup_drop_off_window\n"
 
@@ -54,7 +52,8 @@ def test_coaches_that_no_duty_holds_get_a_remedy_that_works(plan):
 
 def test_broken_in_seat_transfers_are_counted(plan):
     times = FEED["stop_times"].replace("7:40", "7:20")
-    _, said = plan(stop_times=times, transfers="from_trip_id,to_trip_id,transfer_type\n007,1E5,4\n007,NO,4\n")
+    plan(stop_times=times, transfers="from_trip_id,to_trip_id,transfer_type\n007,1E5,4\n007,NO,4\n")
+    said = Path("out/report.html").read_text(encoding="utf-8")
     assert "breaks 1 in-seat transfer" in said and "007 to 1E5" in said
 
 
@@ -80,31 +79,6 @@ def test_copies_keep_every_column(plan, tmp_path):
     assert "2" in {row["cars_allowed"] for row in rows(tmp_path / "out/tods/trips_supplement.txt")}
 
 
-def test_the_exported_feed_is_plain_and_its_blocks_never_overlap(plan, tmp_path):
-    times = FEED["stop_times"].replace("7:30:00", "7:40:30").replace(",", ";")
-    (tmp_path / "feed").mkdir()
-    (tmp_path / "feed/Stops.TXT").write_text(FEED["stops"], encoding="cp1252")
-    status, said = plan(stop_times=times, stops=None)
-    assert status == 0 and "at 1 joint" in said
-    assert exported(tmp_path / "out", "stops.txt") == FEED["stops"]
-    assert exported(tmp_path / "out", "stop_times.txt") == times.replace(";", ",")
-    assert "007,weekday-1\nr,week,1E5,weekday-1-part2\n" in exported(tmp_path / "out", "trips.txt")
-
-
-def test_the_clocks_are_known_without_the_systems_zones(plan):
-    feed = {
-        "calendar": CALENDAR + "week,0,0,0,0,0,1,0,20260323,20260329\nsun,0,0,0,0,0,0,1,20260323,20260329\n",
-        "stop_times": TIMES + run("007", "21:00", "21:20", "A", "A") + run("NO", "9:00", "9:30", "A", "A"),
-    }
-    zoneinfo.reset_tzpath([])
-    zoneinfo.ZoneInfo.clear_cache()
-    try:
-        assert "the clocks go forward" in plan(**feed, agency="agency_timezone\nEurope/Lisbon\n")[1]
-    finally:
-        zoneinfo.reset_tzpath()
-    assert "time zone 'Mars/Base' is not known" in plan(**feed, agency="agency_timezone\nMars/Base\n")[1]
-
-
 def test_an_unfinished_plan_goes_beside_a_finished_one(plan, tmp_path, monkeypatch):
     assert plan()[0] == 0
     before = contents(tmp_path / "out")
@@ -118,18 +92,33 @@ def test_an_unfinished_plan_goes_beside_a_finished_one(plan, tmp_path, monkeypat
     assert contents(tmp_path / "out").keys() == before.keys() and not (tmp_path / "out/unfinished").exists()
 
 
-@pytest.mark.parametrize("step", ["_stage", "_move"])
-@pytest.mark.parametrize("name", ["plan.xlsx", "roster/roster.csv", "days/weekday/timetable/trips.csv"])
-def test_a_plan_that_cannot_be_written_leaves_the_earlier_whole(plan, tmp_path, monkeypatch, step, name):
+def test_the_exported_feed_is_plain_and_its_blocks_never_overlap(plan, tmp_path):
+    times = FEED["stop_times"].replace("7:30:00", "7:40:30").replace(",", ";")
+    (tmp_path / "feed").mkdir()
+    (tmp_path / "feed/Stops.TXT").write_text(FEED["stops"], encoding="cp1252")
+    assert "--encoding" in plan(stop_times=times, stops=None)[1]
+    status, said = plan("--encoding", "cp1252", stop_times=times, stops=None)
+    assert status == 0 and "takes 2 buses" in said
+    assert exported(tmp_path / "out", "stops.txt") == FEED["stops"]
+    assert exported(tmp_path / "out", "stop_times.txt") == times.replace(";", ",")
+    assert "007,weekday-1\nr,week,1E5,weekday-2\n" in exported(tmp_path / "out", "trips.txt")
+
+
+def test_an_unknown_time_zone_is_named(plan):
+    assert "time zone 'Mars/Base' is not known" in plan(agency="agency_timezone\nMars/Base\n")[1]
+
+
+def test_a_plan_that_cannot_be_written_leaves_the_earlier_whole(plan, tmp_path, monkeypatch):
     assert plan()[0] == 0
-    before, real = contents(tmp_path / "out"), getattr(transaction, step)
+    before = contents(tmp_path / "out")
+    real = transaction.write_bytes
 
-    def failing(root, number, own, content):
-        if own == name:
+    def failing(file, content):
+        if file.name == "9":
             raise OSError(27, "File too large")
-        real(root, number, own, content)
+        real(file, content)
 
-    monkeypatch.setattr(transaction, step, failing)
+    monkeypatch.setattr(transaction, "write_bytes", failing)
     status, said = plan("--set", "normal=6:00")
-    assert status == 2 and f"{name}: cannot be written: File too large" in said
+    assert status == 2 and "cannot be written: File too large" in said
     assert contents(tmp_path / "out") == before

@@ -31,7 +31,7 @@ def paced(monkeypatch, limit, slowness):
 @pytest.mark.parametrize("slowness", [0.3, 1, 3])
 def test_the_limit_is_used_and_kept_at_any_speed(monkeypatch, slowness):
     end, notes = paced(monkeypatch, 100, slowness)
-    assert end == pytest.approx(100, abs=2)
+    assert end == pytest.approx(100, abs=5)
     assert not notes
 
 

@@ -4,6 +4,7 @@ import csv
 import datetime
 import json
 import signal
+import zoneinfo
 from functools import partial
 
 import pytest
@@ -31,7 +32,7 @@ def tables(folder, **texts):
 def test_every_part_of_a_plan_passes_check(plan, tmp_path):
     status, said = plan()
     assert status == 0
-    assert "takes 1 bus and 1 crew for 6 duties and 44 paid hours. It keeps every rule." in said
+    assert "takes 1 bus and 2 crews for 6 duties and 44 paid hours. It keeps every rule." in said
     assert "no plan can do with fewer buses" in said
     assert "no service on Saturday" in said
     assert "weekday 1 for all trips, against 1 here" in said
@@ -72,13 +73,12 @@ def test_the_comparison_states_its_coverage_and_refuses_overlaps(plan):
 
 
 def test_the_depot_deadheads_and_reliefs_come_from_beside_the_feed(plan, tmp_path):
-    tables(tmp_path / "mine", deadheads="from,to,minutes\nDepot,praça,17\nA,Depot,19\nA,Nowhere,3\n")
+    tables(tmp_path / "mine", deadheads="from,to,minutes\nDepot,praça,17\nA,Depot,19\n")
     status, said = plan("--network", "mine", "--depot", "10.05,20", "--reliefs", "Praça")
     assert status == 0
-    assert "Rows about Nowhere" in said
     assert "no depot is given" not in said.lower()
     first, last = rows(tmp_path / "out/days/weekday/blocks.csv")
-    assert (first["pull_out"], last["pull_in"]) == ("6:43", "8:29")
+    assert (first["pull_out"], last["pull_in"]) == ("6:41", "8:29")
     places = rows(tmp_path / "out/days/weekday/timetable/places.csv")
     assert [(row["place"], row["relief"]) for row in places] == [("A", "1"), ("B", "0"), ("Depot", "1")]
     assert runcut.check("vehicle-crew", "out/days/weekday/timetable", "out/days/weekday").legal
@@ -93,7 +93,7 @@ def test_any_problem_reads_the_folder_beside_a_feed(tmp_path):
 
 def test_too_few_crews_are_counted(plan, tmp_path):
     tables(tmp_path / "people", crews="crew\nAna\n", leave="crew,from\nAna,2026-06-02\n")
-    status, said = plan("--crews", "people")
+    status, said = plan("--crews", "people", "--rules", "standard")
     assert status == 1
     assert "NOT LEGAL" in said
     assert "1 short" in said
@@ -110,6 +110,7 @@ def test_a_fault_in_the_crews_is_named_at_the_user_s_row(plan, tmp_path):
 def test_the_remedy_for_a_trip_that_no_duty_holds_works(plan):
     long = FEED["stop_times"].replace("9:30", "15:00")
     plan = partial(plan, trips=FEED["trips"].replace("r,sun", "c,sun"), routes=FEED["routes"] + "c,C,3\n")
+    plan = partial(plan, "--rules", "standard")
     status, said = plan("--depot", "A", stop_times=long)
     assert status == 1
     assert "The longest is NO of route C, from 9:00 to 15:00, lasting 6:00" in said
@@ -117,7 +118,7 @@ def test_the_remedy_for_a_trip_that_no_duty_holds_works(plan):
     assert plan("--depot", "A", "--set", remedy[0], stop_times=long)[0] == 0
 
 
-def test_a_rest_that_loses_an_hour_to_the_clocks_is_named(plan):
+def test_a_rest_that_loses_an_hour_to_the_clocks_is_kept(plan):
     feed = {
         "agency": "agency_name,agency_timezone\nInvented,Europe/Lisbon\n",
         "calendar": CALENDAR + "sat,0,0,0,0,0,1,0,20260301,20260430\nsun,0,0,0,0,0,0,1,20260301,20260430\n",
@@ -126,10 +127,13 @@ def test_a_rest_that_loses_an_hour_to_the_clocks_is_named(plan):
         + run("late", "19:00", "20:00", "A", "A")
         + run("early", "7:45", "9:00", "A", "A"),
     }
-    said = plan("--week", "2026-03-29", **feed)[1]
-    assert "Sunday 2026-03-29, which cuts 1 rest below 11:00: crew 1 (10:28)" in said
-    assert "clocks" not in plan("--week", "2026-03-29", "--set", "roster.rest=720", **feed)[1]
-    assert "clocks" not in plan("--week", "2026-03-22", **feed)[1]
+    zoneinfo.reset_tzpath([])  # Windows has no zones of its own.
+    zoneinfo.ZoneInfo.clear_cache()
+    try:
+        assert "and 2 crews" in plan("--week", "2026-03-29", "--set", "roster.rest=11:00", **feed)[1]
+    finally:
+        zoneinfo.reset_tzpath()
+    assert "and 1 crew " in plan("--week", "2026-03-22", "--set", "roster.rest=11:00", **feed)[1]
 
 
 def test_ctrl_c_writes_the_days_so_far(plan, tmp_path, monkeypatch):

@@ -14,8 +14,8 @@ BUDGET = {"evaluations": 40_000, "workers": 1}
 THREE = every_day("a,8:00,16:00,420", "b,8:00,16:00,380", "c,8:30,16:00,440")
 
 
-def test_the_standard_file_states_the_defaults():
-    assert load_rules(Rostering(), "standard", None) == Rules()
+def test_the_defaults_are_the_rule_set_city():
+    assert load_rules(Rostering(), "city") == Rules()
 
 
 def test_solutions_of_crews_are_an_input(tmp_path):
@@ -32,7 +32,7 @@ def test_solutions_of_crews_are_an_input(tmp_path):
 @pytest.mark.parametrize("dates", [(None, None, 14), ("2026-06-16", "2026-06-25", 9)])
 def test_two_chained_periods_are_legal_as_one(tmp_path, dates):
     (start, middle, days), rows = dates, []
-    rules = {"days": days, "same_shift": "week", "sundays_in_a_row": 1}
+    rules = {"extends": "standard", "days": days, "same_shift": "week", "sundays_in_a_row": 1}
     folder = write(tmp_path / "in", random_duties(5))
     for period, date in enumerate([start, middle]):
         result = runcut.solve("rostering", folder, rules=rules, date=date, out=tmp_path / "out", **BUDGET)
@@ -46,7 +46,7 @@ def test_two_chained_periods_are_legal_as_one(tmp_path, dates):
 
 def test_a_short_list_leaves_the_fewest_duties_open(tmp_path):
     write(tmp_path, THREE, crews=["crew", "A", "B", "C"])
-    result = runcut.solve("rostering", tmp_path, set={"days": 7}, **BUDGET)
+    result = runcut.solve("rostering", tmp_path, rules="standard", set={"days": 7}, **BUDGET)
     assert [violation.rule for violation in result.violations] == ["open_duty"] * 3
     assert [row["missing_crew"] for row in result.tables["open"]] == [1] * 3
     assert any("3 crews is 1 short" in note for note in result.notes)
@@ -58,7 +58,12 @@ def test_a_long_list_keeps_pins_and_leave(tmp_path, method, everyone):
     tables = {"pins": ["crew,day,duty", "G,3,c"], "leave": ["crew,from,to", "A,1,14"]}
     write(tmp_path, THREE, crews=["crew", *"ABCDEFG"], **tables)
     result = runcut.solve(
-        "rostering", tmp_path, method=method, set={"days": 14, "use_all_crews": everyone}, **BUDGET
+        "rostering",
+        tmp_path,
+        method=method,
+        rules="standard",
+        set={"days": 14, "use_all_crews": everyone},
+        **BUDGET,
     )
     assert result.legal
     assert [row["crew"] for row in result.tables["grid"]] == [*"ABCDEFG"]
@@ -67,7 +72,7 @@ def test_a_long_list_keeps_pins_and_leave(tmp_path, method, everyone):
 
 def test_clashing_pins_are_named(tmp_path):
     write(tmp_path, THREE, history=["crew,days_in_a_row", "A,6"], pins=["crew,day,duty", "A,1,a"])
-    result = runcut.solve("rostering", tmp_path, set={"days": 7}, **BUDGET)
+    result = runcut.solve("rostering", tmp_path, rules="standard", set={"days": 7}, **BUDGET)
     assert [violation.rule for violation in result.violations] == ["days_in_a_row"]
     assert result.search.evaluations == 0
 

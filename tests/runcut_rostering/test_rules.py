@@ -68,7 +68,7 @@ def on(days, duty="day"):
     ],
 )
 def test_boundaries(tmp_path, line, rules, rule):
-    instance = runcut.load("rostering", write(tmp_path, DUTIES), rules=rules)
+    instance = runcut.load("rostering", write(tmp_path, DUTIES), rules={"extends": "standard"} | rules)
     assert broken(instance, line) == {rule} - {None}
 
 
@@ -96,13 +96,17 @@ def test_boundaries(tmp_path, line, rules, rule):
 )
 def test_a_named_crew_in_a_roster_that_starts_on_a_wednesday(tmp_path, crew, line, rule):
     write(tmp_path, DUTIES, crews=[",".join(["crew", *crew]), ",".join(["A", *crew.values()])])
-    instance = runcut.load("rostering", tmp_path, rules={"same_shift": "week"}, date="2026-06-17")
+    instance = runcut.load(
+        "rostering", tmp_path, rules={"extends": "standard", "same_shift": "week"}, date="2026-06-17"
+    )
     assert broken(instance, line) == {rule} - {None}
 
 
 def test_pins_and_leave(tmp_path):
     tables = {"pins": ["crew,day,duty", "A,2,day"], "leave": ["crew,from,to", "A,4,6"]}
-    instance = runcut.load("rostering", write(tmp_path, DUTIES, crews=["crew", "A"], **tables))
+    instance = runcut.load(
+        "rostering", write(tmp_path, DUTIES, crews=["crew", "A"], **tables), rules="standard"
+    )
     assert broken(instance, on([2, 3, 7])) == set()
     assert broken(instance, {2: "next"}) == broken(instance, on([3])) == {"pin"}
     assert broken(instance, on([2, 4])) == broken(instance, on([2, 6])) == {"day_off"}

@@ -69,7 +69,9 @@ def optimum(data):
 @pytest.mark.parametrize("seed", range(8))
 def test_best_finds_the_optimum_of_a_long_weekend(tmp_path, seed):
     folder = write(tmp_path, random_duties(seed, (2, 2, 1)))
-    instance = runcut.load("rostering", folder, rules={"days": 4, "days_in_a_row": 3}, date="2026-06-19")
+    instance = runcut.load(
+        "rostering", folder, rules={"extends": "standard", "days": 4, "days_in_a_row": 3}, date="2026-06-19"
+    )
     result, (crews, cost, worst) = (
         runcut.solve(instance, evaluations=60_000, workers=1),
         optimum(instance.data),
@@ -91,7 +93,9 @@ def test_awkward_depots_get_legal_rosters(tmp_path, method, counts):
 
 def test_a_proved_optimum_ends_the_search(tmp_path):
     folder = write(tmp_path, every_day(*(f"d{number},8:00,16:00,400" for number in range(6))))
-    result = runcut.solve("rostering", folder, evaluations=10**9, workers=1, set={"days": 14})
+    result = runcut.solve(
+        "rostering", folder, evaluations=10**9, workers=1, rules="standard", set={"days": 14}
+    )
     assert (result.metrics["crews"], result.cost, result.bound) == (7, 0, 0)
     assert result.search.evaluations < 10**6
 

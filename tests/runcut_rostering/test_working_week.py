@@ -17,6 +17,7 @@ from runcut_rostering.native.roster import MENDING, RANKED, Roster
 from tests.runcut_rostering.depots import broken, every_day, random_duties, write
 
 FREE = {"same_shift": None, "sundays_in_a_row": None, "sunday_off_after_split": False, "days_in_a_row": None}
+FREE |= {"extends": "standard"}
 WEEK = FREE | {"days": 7}
 REPEAT, ROTATE = WEEK | {"cycle": "repeat"}, WEEK | {"cycle": "rotate"}
 HEADER = "duty,day,start,end,worked,driving,type,depot,buses"

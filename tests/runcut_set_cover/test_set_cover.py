@@ -35,7 +35,7 @@ def saved(tmp_path):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-@pytest.mark.parametrize(("gap", "encoding"), [("\n", "utf-8-sig"), ("\r\n", "utf-16"), ("\t", "ascii")])
+@pytest.mark.parametrize(("gap", "encoding"), [("\n", "utf-8-sig"), ("\r\n", "utf-8"), ("\t", "ascii")])
 def test_the_layout_is_told_from_the_numbers(saved, layout, gap, encoding):
     for seed in range(10):
         text, dense, costs = invented(seed, layout)

@@ -1,11 +1,9 @@
 """Feeds with slips, placeholders and faulty rows. 2026-06-01 is a Monday."""
 
-import json
 import zipfile
 
 import pytest
 
-import runcut
 from runcut import InputError
 from runcut.cli import main
 from tests.runcut_transit.feeds import (
@@ -85,15 +83,6 @@ def test_a_false_station_joins_nothing(parent, row, tmp_path):
     assert "joins nothing" in notes
 
 
-def test_a_stray_stop_is_named_and_does_not_drag_the_depot(tmp_path):
-    times = TIMES + run("007", "7:00", "7:30") + run("1E5", "7:40", "8:20", "A", "F")
-    timetable, notes = load(
-        write_feed(tmp_path, stop_times=times, stops=FEED["stops"] + "F,Farm,11.02,20,\n")
-    )
-    assert "stop F (Farm, at 11.02,20.0) would need 170 km/h" in notes and "stop A" not in notes
-    assert timetable.places[timetable.depot].lat == 10
-
-
 def test_an_empty_run_is_no_slower_than_the_trips_show_to_be_possible(tmp_path):
     stops = STOPS + "A,A,10,20,\nB,B,10.4,20,\nC,C,10.8,20,\nD,D,10,20.4,\nE,E,10.01,20,\n"
     times = (
@@ -109,18 +98,9 @@ def test_an_empty_run_is_no_slower_than_the_trips_show_to_be_possible(tmp_path):
     assert timetable.deadhead("B", "A") <= 50  # by a trip the other way
     assert timetable.deadhead("A", "C") <= 95  # by two trips
     assert 44 <= timetable.deadhead("A", "D") <= 50  # at the speed of trips of that length
-    assert timetable.deadhead("A", "E") == 4  # 1.1 km x 1.3 at 25 km/h, since no trip is so short
-
-
-def test_a_solution_of_the_first_edition_is_checked_with_its_own_estimates(tmp_path):
-    feed = write_feed(tmp_path / "feed", stops=STOPS + "A,A,10,20,\nB,B,10.4,20,\n")
-    assert runcut.solve("vehicles", feed, out=tmp_path / "out").metrics["deadhead"] == 30
-    record = json.loads((tmp_path / "out/result.json").read_text())
-    del record["input"]["edition"], record["decisions_sha256"]
-    (tmp_path / "out/result.json").write_text(json.dumps(record))
     assert (
-        runcut.check("vehicles", feed, tmp_path / "out").metrics["deadhead"] == 140
-    )  # twice 22.2 km x 1.3 at 25
+        timetable.deadhead("A", "E") == 7
+    )  # three minutes and 1.1 km at a town's pace, since no trip is so short
 
 
 def test_overlapping_timetables_are_named_and_not_the_default(tmp_path):
@@ -155,3 +135,9 @@ def test_deflate64_is_named(tmp_path):
             member.compress_type = 9
     with pytest.raises(InputError, match=r"Deflate64\. Unzip"):
         load(tmp_path / "feed.zip")
+
+
+def test_a_stop_that_its_trips_could_not_reach_is_refused(tmp_path):
+    times = TIMES + run("007", "7:00", "7:30") + run("1E5", "7:40", "8:20", "A", "F")
+    with pytest.raises(InputError, match=r"stop F \(Farm, at 11.02,20.0\) would need 170 km/h"):
+        load(write_feed(tmp_path, stop_times=times, stops=FEED["stops"] + "F,Farm,11.02,20,\n"))

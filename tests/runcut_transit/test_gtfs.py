@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from runcut.errors import InputError
+from runcut.tables import other_encoding
 from runcut_transit import FeedTrip, Trip
 from runcut_transit.readers.gtfs import stop_times
 from tests.runcut_transit.feeds import (
@@ -40,7 +41,7 @@ def test_a_clean_feed(tmp_path):
 def test_stop_times_unsorted_blank_late_and_with_seconds(tmp_path):
     times = TIMES + "007,31:55:59,32:10:00,B,10\n007,,,X,9\n007,6:50:00,7:00:59,A,2\n"
     timetable, notes = load(write_feed(tmp_path, stop_times=times))
-    assert timetable.trips == (Trip("007", "10", 420, 1915, "A", "B", "b"),)
+    assert timetable.trips == (Trip("007", "10", 420, 1915, "A", "B", "b", seconds=(59, 59)),)
     assert "fewer than two rows in stop_times.txt: 1E5" in notes
 
 
@@ -142,7 +143,9 @@ def test_an_untidy_zip_is_the_clean_feed(tmp_path, encoding, separator):
             untidy = text.replace(",", separator).replace("\n", "\r\n")
             archive.writestr(f"export/gtfs/{name}.txt", untidy.encode(encoding))
             archive.writestr(f"__MACOSX/export/gtfs/._{name}.txt", b"\0")
-    assert load(tmp_path / "feed.zip") == load(write_feed(tmp_path / "clean"))
+    with other_encoding(encoding):
+        untidy = load(tmp_path / "feed.zip")
+    assert untidy == load(write_feed(tmp_path / "clean"))
 
 
 def test_broken_feeds(tmp_path):

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 from random import Random
 
@@ -33,7 +34,8 @@ def test_the_written_folder_is_the_same_timetable_with_nothing_left_to_assume(tm
     headways = write_feed(tmp_path / "feed", frequencies=FREQUENCIES + "007,10:00:00,11:00:00,900\n")
     for feed in [TOWN, headways]:
         import_feed(feed, tmp_path / "out")
-        assert load(tmp_path / "out") == (load(feed)[0], "")
+        written, notes = load(tmp_path / "out")
+        assert (replace(written, measured={}), notes) == (load(feed)[0], "")
 
 
 def test_routes_and_date(tmp_path, capsys):

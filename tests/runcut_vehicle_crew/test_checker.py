@@ -52,6 +52,8 @@ def test_a_split_day_is_priced_in_full():
         "vehicle_cost": 1080,
         "deadhead": 40,
         "depot_stays": 1,
+        "late_minutes": 0,
+        "late_share": 0,
         "tasks": 2,
         "duties": 1,
         "split_duties": 1,
@@ -152,9 +154,16 @@ def test_missing_repeated_and_unknown_trips_leave_no_cost():
 @pytest.mark.parametrize(("whole_tasks", "expected"), [(True, []), (False, [("max_stretch", 10)])])
 def test_a_break_follows_the_travel_between_whole_tasks_and_precedes_it_between_pieces(whole_tasks, expected):
     """The crew travels for 10 minutes to a trip of 325."""
-    trips = [trip("a", 300, 400), trip("b", 470, 795, "BB", "2"), trip("c", 400, 420), trip("d", 450, 470, "BB", "2")]
+    trips = [
+        trip("a", 300, 400),
+        trip("b", 470, 795, "BB", "2"),
+        trip("c", 400, 420),
+        trip("d", 450, 470, "BB", "2"),
+    ]
     town = make_timetable([*trips, trip("e", 795, 800, "BB", "2")])
     rules = tasks(whole_tasks=whole_tasks, max_stretch=325, sign_off=0)
     duties = {"1": "ab", "2": "c", "3": "d", "4": "e"}
-    pieces = check_crews(town, rules, {"duties": [{"duty": name, "trip": own} for name in duties for own in duties[name]]})
+    pieces = check_crews(
+        town, rules, {"duties": [{"duty": name, "trip": own} for name in duties for own in duties[name]]}
+    )
     assert faults(pieces) == expected

@@ -27,7 +27,9 @@ def town(folder, seed):
 
 
 def walk(solution, moves, tries):
-    Walk(Mix(moves), AdaptiveCooling(0.1, 0.005, 0.8)).run(solution, Search(solution, Random(1), evaluations=tries))
+    Walk(Mix(moves), AdaptiveCooling(0.1, 0.005, 0.8)).run(
+        solution, Search(solution, Random(1), evaluations=tries)
+    )
     assert all(move.accepted for move in moves[2:4])
     return [(move.tries, move.accepted) for move in moves], round(solution.cost, 6)
 
@@ -65,7 +67,9 @@ def test_the_filter_never_exceeds_the_price(tmp_path, seed):
     for turn in range(1500):
         if move := moves[turn % 4].sample(duties, random):
             cost, broken = moves[turn % 4].price(duties, move)
-            price = cost + sum(amount * weight for amount, weight in zip(broken, duties.penalties, strict=False))
+            price = cost + sum(
+                amount * weight for amount, weight in zip(broken, duties.penalties, strict=False)
+            )
             assert moves[turn % 4].least_price(duties, move) <= price + 1e-4
             if price < 100:
                 moves[turn % 4].apply(duties, move)

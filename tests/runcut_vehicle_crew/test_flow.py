@@ -35,7 +35,10 @@ def town(seed, trips, name, **changes):
 
 def runs_alone(instance, block):
     others = [[trip] for trip in range(len(instance.start)) if trip not in block]
-    return Chains(BlockRules(instance), [block, *others]).violations <= Chains(BlockRules(instance), [[trip] for trip in range(len(instance.start))]).violations
+    return (
+        Chains(BlockRules(instance), [block, *others]).violations
+        <= Chains(BlockRules(instance), [[trip] for trip in range(len(instance.start))]).violations
+    )
 
 
 def varied_town(seed, name):
@@ -59,7 +62,9 @@ def all_links(instance):
     trips = [trip_move(rulebook, trip) for trip in rulebook.trips]
 
     def bus(numbers):
-        return CheckedBus(rulebook, "", lay_out(rulebook, [trips[at] for at in numbers], instance.kinds[0], {}))
+        return CheckedBus(
+            rulebook, "", lay_out(rulebook, [trips[at] for at in numbers], instance.kinds[0], {})
+        )
 
     alone = [sum(bus([trip]).costs.values()) for trip in range(len(trips))]
     both = {pair: bus(pair) for pair in combinations(range(len(trips)), 2)}

@@ -16,7 +16,9 @@ from tests.runcut_vehicle_crew.towns import RULE_SETS, as_text, make_timetable, 
 
 
 def town(seed, rule_set, trips, **changes):
-    instance = Instance(random_timetable(seed, trips, buses=2 + trips // 8), named_rules(rule_set, **changes), True)
+    instance = Instance(
+        random_timetable(seed, trips, buses=2 + trips // 8), named_rules(rule_set, **changes), True
+    )
     return instance, Crews().construct(instance, Random(1))
 
 

@@ -50,7 +50,11 @@ def plain_town(seed, trips):
 def test_no_bound_is_above_the_optimum_under_a_random_agreement(tmp_path, problem, seed):
     instance = invented.instance(problem, tmp_path, seed, 3 + (problem == "crews"), fleet=seed % 4 == 3).data
     step = 1 + seed % 3
-    model = OnBlocks(instance, 1000, step, Random(1)) if problem == "crews" else Integrated(instance, 1000, 0, step, Random(1))
+    model = (
+        OnBlocks(instance, 1000, step, Random(1))
+        if problem == "crews"
+        else Integrated(instance, 1000, 0, step, Random(1))
+    )
     bound = bound_of(model)
     assert 0 < bound == brute.optimum(problem, instance.timetable, instance.rules, bound)
 
@@ -60,7 +64,9 @@ def test_each_relaxed_duty_costs_what_it_was_priced_at(tmp_path, seed):
     instance = invented.instance("vehicle-crew", tmp_path, seed, 20).data
     (pricing,) = Integrated(instance, 1000, 0, 1 + seed % 4, Random(1))._pricings
     draws = np.random.default_rng(seed)
-    own = -draws.uniform(0, 5) * pricing.network.nodes["driving"] - draws.uniform(0, 200, len(pricing.network.nodes))
+    own = -draws.uniform(0, 5) * pricing.network.nodes["driving"] - draws.uniform(
+        0, 200, len(pricing.network.nodes)
+    )
     prices = draws.uniform(0, 30, len(pricing.limits))
     found = pricing.price(own, prices, 40)
     reduced = found.costs + found.counts @ prices + np.add.reduceat(own[found.nodes], found.starts[:-1])
@@ -81,11 +87,7 @@ def test_the_bound_on_duties_is_not_above_the_optimum(name, seed):
 def test_the_bound_on_buses_and_duties_is_not_above_the_optimum(name, seed):
     instance = instance_of(name, seed, 5, **BUS_CHANGES[seed % 3])
     least = optimum(instance) or math.inf
-    assert (
-        -math.inf
-        < bound_of(Integrated(instance, 1000, 0, 2 + seed % 4, Random(seed)))
-        <= least + 1e-6
-    )
+    assert -math.inf < bound_of(Integrated(instance, 1000, 0, 2 + seed % 4, Random(seed))) <= least + 1e-6
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -96,7 +98,9 @@ def test_the_bounds_are_near_what_a_search_finds_and_far_above_the_floor(seed):
     floor = exact_blocks(instance)[1] + crew_floor(instance)
     assert verdict.legal
     assert floor + (verdict.cost - floor) / 3 < bound <= verdict.cost
-    duties = improve(first_duties(instance), {"use": "column-generation", "prove": False}, evaluations=10**7).best
+    duties = improve(
+        first_duties(instance), {"use": "column-generation", "prove": False}, evaluations=10**7
+    ).best
     proved = improve(duties, {"use": "duty-bound"}, data=instance, evaluations=10**7).bound
     assert 0.93 * duties.cost < proved <= duties.cost
 
@@ -106,8 +110,12 @@ def test_a_dive_and_its_mending_beat_the_best_duties_on_the_cheapest_blocks():
     gains = []
     for seed in range(3):
         instance = plain_town(seed, 70)
-        _, dived = searched(VehicleCrew(), instance, {"use": "sequence", "stages": ["joint-dive", mend]}, 10**7)
-        _, apart = searched(VehicleCrew(), instance, {"use": "sequence", "stages": ["exact-blocks", mend]}, 10**7)
+        _, dived = searched(
+            VehicleCrew(), instance, {"use": "sequence", "stages": ["joint-dive", mend]}, 10**7
+        )
+        _, apart = searched(
+            VehicleCrew(), instance, {"use": "sequence", "stages": ["exact-blocks", mend]}, 10**7
+        )
         assert dived.legal
         gains.append(apart.cost - dived.cost)
     assert sum(gains) > 0
@@ -116,7 +124,9 @@ def test_a_dive_and_its_mending_beat_the_best_duties_on_the_cheapest_blocks():
 def test_a_budget_too_small_for_any_step_changes_nothing_and_proves_the_floor():
     first = VehicleCrew().construct(instance := plain_town(0, 70), Random(1))
     assert improve(first, {"use": "joint-dive"}, data=instance, evaluations=1000).best.cost == first.cost
-    assert improve(first_duties(instance), {"use": "duty-bound"}, data=instance, evaluations=1000).bound == crew_floor(instance)
+    assert improve(
+        first_duties(instance), {"use": "duty-bound"}, data=instance, evaluations=1000
+    ).bound == crew_floor(instance)
 
 
 def test_exact_blocks_leave_no_bound_below_the_buses():

@@ -2,15 +2,11 @@ import pytest
 from pydantic import ValidationError
 
 from runcut_vehicle_crew.model.rules import Rules
-from tests.runcut_vehicle_crew.towns import named_rules, rule_file
+from tests.runcut_vehicle_crew.towns import named_rules
 
 
-def test_the_defaults_are_the_standard_file():
-    assert named_rules("standard") == Rules()
-
-
-def test_the_standard_file_lists_every_setting():
-    assert set(rule_file("standard")) == set(Rules.model_fields)
+def test_the_defaults_are_the_rule_set_city():
+    assert named_rules("city") == Rules() != named_rules("standard")
 
 
 def test_text_is_converted_and_one_number_serves_both_periods():

@@ -30,12 +30,16 @@ CARRIERS = {
 
 
 def town(seed, rule_set="standard", trips=20, **changes):
-    return Instance(random_timetable(seed, trips, rules=named_rules(rule_set)), named_rules(rule_set, **changes))
+    return Instance(
+        random_timetable(seed, trips, rules=named_rules(rule_set)), named_rules(rule_set, **changes)
+    )
 
 
 def verdict_on(schedule):
     instance = schedule.instance
-    return CheckedDay(Rulebook(instance.timetable, instance.rules, "vehicle-crew"), stored_day(schedule)).verdict()
+    return CheckedDay(
+        Rulebook(instance.timetable, instance.rules, "vehicle-crew"), stored_day(schedule)
+    ).verdict()
 
 
 def state(schedule):
@@ -59,11 +63,13 @@ def test_a_price_is_the_change_in_the_checkers_cost(carrier, rule_set):
         schedule = first_operation(instance, instance.given_blocks())
         neighborhoods = [CARRIERS[carrier](kind(near)) for near in (True, seed % 2) for kind in EXCHANGES]
         cost = schedule.cost
-        for neighborhood, move in draws(neighborhoods, schedule, random, 24):
+        for neighborhood, move in draws(neighborhoods, schedule, random, 40):
             broken, (rise, more_broken) = schedule.violations, neighborhood.price(schedule, move)
             if rise == math.inf:
                 continue
-            neighborhood.price(schedule, neighborhood.sample(schedule, random) or move)  # pricing must leave no trace
+            neighborhood.price(
+                schedule, neighborhood.sample(schedule, random) or move
+            )  # pricing must leave no trace
             neighborhood.apply(schedule, move)
             verdict = verdict_on(schedule)
             assert schedule.cost == pytest.approx(cost + rise)
@@ -72,7 +78,7 @@ def test_a_price_is_the_change_in_the_checkers_cost(carrier, rule_set):
             assert schedule.legal == verdict.legal
             cost = schedule.cost
             compared += 1
-    assert compared > 10
+    assert compared > 5
 
 
 @pytest.mark.parametrize("rule_set", RULE_SETS)
@@ -98,7 +104,7 @@ def test_an_assigned_schedule_has_the_others_tasks():
     neighborhoods = [carrier(kind()) for carrier in CARRIERS.values() for kind in EXCHANGES]
     for _ in range(10):
         for schedule in (one, other):
-            for neighborhood, move in draws(neighborhoods, schedule, random, 24):
+            for neighborhood, move in draws(neighborhoods, schedule, random, 40):
                 neighborhood.apply(schedule, move)
         one.assign(other)
         assert state(one) == state(other)

@@ -63,7 +63,8 @@ def random_timetable(seed, trips, *, places=4, routes=3, buses=None, awkward=Tru
     """A town whose own blocks are legal under `rules` (by default, under all the named sets).
 
     Deadheads are asymmetric and ignore the triangle inequality. An `awkward` town also has trips of no
-    length unless tasks are whole, impossible deadheads, and places without reliefs or breaks. Legal duties need not exist.
+    length unless tasks are whole, impossible deadheads, and places without reliefs or breaks. Legal duties
+    need not exist.
     """
     random, rules = Random(seed), rules or named_rules("tasks")
     odds = 0.15 if awkward else 0

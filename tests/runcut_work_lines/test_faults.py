@@ -1,6 +1,7 @@
 """The checker names each broken rule, and the diagnosis each impossible timetable's trips and cities."""
 
 import pytest
+from runcut import InputError
 
 import runcut
 from tests.runcut_work_lines.coaches import load, solve
@@ -86,9 +87,7 @@ def test_the_diagnosis_names_what_empty_runs_cannot_mend(tmp_path, trip, words):
     assert not result.legal and words in " ".join(result.notes)
 
 
-@pytest.mark.parametrize(("latitude", "ignored"), [(49.2, False), (4.92, True)])
-def test_coordinates_that_the_trips_refute_are_ignored(tmp_path, latitude, ignored):
-    (tmp_path / "places.csv").write_text(f"place,lat,lon\nAal,50,7\nBex,50,8\nCam,{latitude},7\n")
-    result = solve(load(tmp_path, [*SHUTTLE, (600, 330, "Aal", "Cam")], empty_runs=True))
-    assert result.legal and result.metrics["empty_runs"] > 0
-    assert ("coordinates of Cam are ignored" in " ".join(result.notes)) == ignored
+def test_coordinates_that_the_trips_refute_are_refused(tmp_path):
+    (tmp_path / "places.csv").write_text("place,lat,lon\nAal,50,7\nBex,50,8\nCam,4.92,7\n")
+    with pytest.raises(InputError, match=r"Cam.*911 km/h"):
+        load(tmp_path, [*SHUTTLE, (600, 330, "Aal", "Cam")], empty_runs=True)

@@ -115,11 +115,6 @@ def test_the_possible_lines_are_counted(tmp_path):
     assert metrics["possible_lines"] == paths >= metrics["pool_lines"] >= metrics["cover_lines"] >= 6
 
 
-def test_a_change_to_the_first_release_of_ga_still_applies(tmp_path):
-    result = solve(load(tmp_path, returns(1, 3)), "ga", 5000, set={"search.stages.0.patience": 1})
-    assert result.legal and "format 1" in result.record()["method"]
-
-
 def test_patterns_that_break_the_rules_are_left_out(tmp_path):
     instance = load(tmp_path, returns(1, 3), max_days_in_a_row=3, tolerance=1)
     result = solve(instance, "ga", set=SMALL_GA)

@@ -65,7 +65,9 @@ def check(
         stored = StoredSolution(found, None, tables, {}, Edits(found, tables, {}))
     else:
         with other_encoding((options or {}).get("encoding")):
-            stored = open_solution(found, solution, problem.date if isinstance(problem, Instance) else as_date(date))
+            stored = open_solution(
+                found, solution, problem.date if isinstance(problem, Instance) else as_date(date)
+            )
     if isinstance(problem, Instance):
         instance = instance_of(problem, input, Reading(rules, date, set, options))
     else:
@@ -75,12 +77,20 @@ def check(
     same_input = (stored.record.get("input") or {}).get("sha256") in (None, instance.sha256)
     same_input |= bool(copy and is_as_written(copy))
     if not same_input:
-        notes.append(Note("The input's files differ from those that this solution was made from.", kind="other-input", weight=3))
+        notes.append(
+            Note(
+                "The input's files differ from those that this solution was made from.",
+                kind="other-input",
+                weight=3,
+            )
+        )
     verdict = found.check(instance.data, stored.tables)
     if not verdict.discrepancies:
         return verdict
     same_date = instance.date is None or stored.record.get("date") == instance.date.isoformat()
-    return _with_edits_judged(verdict, stored, same_input and same_date and stored.rules == instance.rules, notes)
+    return _with_edits_judged(
+        verdict, stored, same_input and same_date and stored.rules == instance.rules, notes
+    )
 
 
 def load_for(
@@ -111,11 +121,15 @@ def strictly(verdict: Verdict) -> Verdict:
     return replace(verdict, violations=[*verdict.violations, *verdict.discrepancies], discrepancies=())
 
 
-def _with_edits_judged(verdict: Verdict, stored: StoredSolution, same_conditions: bool, notes: list[str]) -> Verdict:
+def _with_edits_judged(
+    verdict: Verdict, stored: StoredSolution, same_conditions: bool, notes: list[str]
+) -> Verdict:
     edits = stored.edits
     faults = [own for own in verdict.discrepancies if edits.is_fault(own, same_conditions)]
     stale = [own for own in verdict.discrepancies if not edits.is_fault(own, same_conditions)]
     if stale:
         fact = f"{counted(len(stale), 'derived figure')} no longer fit the solution, such as {stale[0]}."
-        notes.append(Note(fact, "To renew them, solve with --start and --evaluations 0.", kind="stale", weight=3))
+        notes.append(
+            Note(fact, "To renew them, solve with --start and --evaluations 0.", kind="stale", weight=3)
+        )
     return replace(verdict, violations=[*verdict.violations, *faults], discrepancies=stale)

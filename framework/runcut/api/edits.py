@@ -51,7 +51,9 @@ class Edits:
                 continue
             now = _column_digests(tables[name])
             changed = {column for column in then.keys() & now.keys() if then[column] != now[column]}
-            if changed or ("pinned" in now.keys() - then.keys() and any(row["pinned"] for row in tables[name])):
+            if changed or (
+                "pinned" in now.keys() - then.keys() and any(row["pinned"] for row in tables[name])
+            ):
                 self._tables.add(name)
             if "" not in changed:
                 self._columns |= {(name, column) for column in changed}
@@ -101,7 +103,9 @@ def _sides_digest(problem: Problem[Any], tables: Tables) -> str:
         cells = []
         for name, columns in side.items():
             rows = (row for row in tables.get(name, ()) if row.get(columns[0]))
-            cells.append(sorted("\x1f".join([respelled(str(row.get(own, ""))) for own in columns]) for row in rows))
+            cells.append(
+                sorted("\x1f".join([respelled(str(row.get(own, ""))) for own in columns]) for row in rows)
+            )
         return _digest(cells)[:20]
 
     return f"{of_side(problem.outputs)} {of_side(problem.alternative)}" if problem.alternative else ""

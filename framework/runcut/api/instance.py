@@ -136,7 +136,9 @@ def _load(problem: Problem[Any], input: Input, reading: Reading) -> Instance:
         )
     options = _options(problem, reading.options or {})
     given = input if isinstance(input, InMemory) else InMemory(None, str(input))
-    source = Source(_located(problem, Path(given.name)), as_date(reading.date), [*given.notes], given.content, options)
+    source = Source(
+        _located(problem, Path(given.name)), as_date(reading.date), [*given.notes], given.content, options
+    )
     recover(source.path)
     with other_encoding(options.get("encoding")), noting_unread(source.notes) as files:
         settings = load_rules(problem, rules, reading.overrides)
@@ -205,7 +207,13 @@ def problem_of(problem: ProblemLike | Instance) -> Problem[Any]:
 def instance_of(problem: ProblemLike | Instance, input: Input | None, reading: Reading) -> Instance:
     """The instance itself, or else the problem's input, loaded."""
     if isinstance(problem, Instance):
-        if input is not None or reading.rules is not None or reading.date or reading.overrides or reading.options:
+        if (
+            input is not None
+            or reading.rules is not None
+            or reading.date
+            or reading.overrides
+            or reading.options
+        ):
             raise TypeError("a loaded instance already has its input, rules and date: give them to `load`")
         return problem
     if input is None:

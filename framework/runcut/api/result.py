@@ -171,7 +171,9 @@ class Result:
             "evaluations": search.evaluations,
             "stopped": search.stopped,
             "metrics": self.metrics,
-            "violations": [{own.name: getattr(fault, own.name) for own in fields(Violation)} for fault in self.violations],
+            "violations": [
+                {own.name: getattr(fault, own.name) for own in fields(Violation)} for fault in self.violations
+            ],
             "notes": self.notes,
             "date": instance.date and instance.date.isoformat(),
             "input": {

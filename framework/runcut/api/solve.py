@@ -87,8 +87,8 @@ def solve(
         input: The input's file or folder; or its table, or its tables by name, each as a pandas or Polars
             frame or as rows. An instance has its own.
         method: A preset's name, a YAML file, its content as a mapping, or a part.
-        rules: A rule set's name, a file, a mapping or the problem's `Rules`. By default those of the start, or
-            else the problem's own.
+        rules: A rule set's name, a file, a mapping or the problem's `Rules`. By default those of the start,
+            or else the problem's own.
         date: The day to take from a calendar.
         set: Changes to the rules and, under `search.`, to the method, as for `--set`.
         seconds: The limit on the whole call, reading and writing included. 30 if there is no other budget.
@@ -159,14 +159,21 @@ class _Output:
 
 
 def _read(
-    problem: ProblemLike | Instance, input: Input | None, reading: Reading, start: Place | Result | Tables | None
+    problem: ProblemLike | Instance,
+    input: Input | None,
+    reading: Reading,
+    start: Place | Result | Tables | None,
 ) -> tuple[Instance, Tables | None]:
     """The input and the start. A stored start brings its rules, date and options, unless these are given."""
     found = problem_of(problem)
     if start is None:
         return instance_of(problem, input, reading), None
     if isinstance(start, Result):
-        if not isinstance(problem, Instance) and reading.rules is None and isinstance(start.instance.rules, found.Rules):
+        if (
+            not isinstance(problem, Instance)
+            and reading.rules is None
+            and isinstance(start.instance.rules, found.Rules)
+        ):
             reading = reading._replace(rules=start.instance.rules)
         return instance_of(problem, input, reading), start_tables(found, start.tables)
     if isinstance(start, Mapping):
@@ -192,7 +199,9 @@ def claim(out: Place | None, tables: Iterable[str], files: Iterable[str] = ()) -
     folder = OutputFolder(Path(out), names)
     folder.require_closed()
     if not folder.wrote(RESULT) and (taken := [name for name in names if folder.wrote(name)]):
-        raise InputError(f"holds the {taken[0]} of another command, such as a plan. Choose another --out", out)
+        raise InputError(
+            f"holds the {taken[0]} of another command, such as a plan. Choose another --out", out
+        )
 
 
 def _search(
@@ -223,13 +232,19 @@ def _search(
     left = None if budget.seconds is None else max(budget.seconds - progress.seconds, 0.0)
     left = left and max(left - ending, _LEAST_SHARE * left)
     if problem.hopeless(data, first):
-        context.notes.append(Note("No solution can be legal, so there was no search.", kind="hopeless", weight=3))
+        context.notes.append(
+            Note("No solution can be legal, so there was no search.", kind="hopeless", weight=3)
+        )
         algorithm = Sequence([])
     elif problem.is_settled(data):
         algorithm = Sequence([])
     elif left == 0:
         context.notes.append(
-            Note("The time limit left no time to search, so this is the first solution.", kind="no-time", weight=3)
+            Note(
+                "The time limit left no time to search, so this is the first solution.",
+                kind="no-time",
+                weight=3,
+            )
         )
     search = progress.search = new_search(first, random, budget, left, control)
     progress.stage = "searching"
@@ -278,6 +293,8 @@ def _conclude(
         bound = None
         notes.append(why)
     covers = problem.bound_covers(data)
+    if covers[1] and not checked.verdict.legal:
+        bound = None  # The solutions that it covers may all be illegal, and then it says nothing.
     cost = checked.verdict.cost if checked.verdict.legal else None
     if bound is not None and cost is not None and covers[1]:
         bound = min(bound, cost)  # This solution may be one of those that the bound leaves out.
@@ -323,7 +340,9 @@ def _checked(instance: Instance, tables: Tables, resumed: Resumed | None) -> _Ch
     return _Checked(tables, csv, verdict, departures)
 
 
-def _better_start(instance: Instance, earlier: Tables, resumed: Resumed | None, found: Verdict) -> _Checked | None:
+def _better_start(
+    instance: Instance, earlier: Tables, resumed: Resumed | None, found: Verdict
+) -> _Checked | None:
     """The start, if it is legal and the search's best is not, or costs more."""
 
     def is_better(verdict: Verdict) -> bool:

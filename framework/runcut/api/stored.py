@@ -52,7 +52,11 @@ class StoredSolution:
     @property
     def input(self) -> Path | None:
         """Where its input is: a copy within its folder, as a plan keeps, or else the path that it recorded."""
-        within = (folder for folder in sorted(self.place.glob("*/")) if own_copy(self.place, folder)) if self.place else ()
+        within = (
+            (folder for folder in sorted(self.place.glob("*/")) if own_copy(self.place, folder))
+            if self.place
+            else ()
+        )
         copies = [folder for folder in within if not (folder / RESULT).exists()]
         recorded = (self.record.get("input") or {}).get("path")
         if len(copies) == 1:
@@ -71,9 +75,9 @@ class StoredSolution:
         rules = (self.record.get("settings") or {}).get("rules")
         if rules is None:
             return None
-        if self.record.get("problem") != self.problem.name and isinstance(rules, dict):
-            if not rules.keys() <= self.problem.Rules.model_fields.keys():
-                return None
+        is_foreign = self.record.get("problem") != self.problem.name and isinstance(rules, dict)
+        if is_foreign and not rules.keys() <= self.problem.Rules.model_fields.keys():
+            return None
         return validate(self.problem.Rules, rules, self.record.get("file", RESULT))
 
 
@@ -138,7 +142,9 @@ def open_solution(
         sheets = _read(problem, workbook, date, partial)
         if not sheets.edits.is_none:
             if not stored.edits.is_none:
-                raise InputError(f"was edited, and so were the tables in {place}. Keep the edits in one of them", workbook)
+                raise InputError(
+                    f"was edited, and so were the tables in {place}. Keep the edits in one of them", workbook
+                )
             stored = replace(stored, tables=sheets.tables, edits=sheets.edits)
             stored.notes.append(f"{workbook.name} was edited, so it was read in place of the CSV files.")
     if stored.record.get("format", FORMAT) < FORMAT:
@@ -210,8 +216,16 @@ def read_record(place: Path) -> dict[str, Any]:
     except (ValueError, RecursionError):
         raise InputError(f"is not valid JSON. {remedy}", file) from None
     if not isinstance(record, dict) or record.get("format") not in range(1, FORMAT + 1):
-        raise InputError(f"is not a result in format 1 to {FORMAT}, so a later release may have made it. {remedy}", file)
-    shapes: dict[str, Any] = {"settings": dict, "input": dict, "files": list, "date": str, "columns_sha256": dict}
+        raise InputError(
+            f"is not a result in format 1 to {FORMAT}, so a later release may have made it. {remedy}", file
+        )
+    shapes: dict[str, Any] = {
+        "settings": dict,
+        "input": dict,
+        "files": list,
+        "date": str,
+        "columns_sha256": dict,
+    }
     for key, shape in shapes.items():
         if not isinstance(record.get(key), shape | None):
             raise InputError(f"has a damaged '{key}'. {remedy}", file)

@@ -46,7 +46,9 @@ def results_workbook(entries: Sequence[WorkbookEntry], front: Mapping[str, Sheet
             )
         when = " ".join(map(str, dates)) or str(instance.date or "")
         rules = json.dumps(instance.rules.model_dump(mode="json", by_alias=True))
-        cells: dict[str, Any] = dict(zip(INDEX_COLUMNS, [problem.name, label, when, instance.sha256, rules], strict=True))
+        cells: dict[str, Any] = dict(
+            zip(INDEX_COLUMNS, [problem.name, label, when, instance.sha256, rules], strict=True)
+        )
         cells |= {"format": FORMAT, "options": json.dumps(dict(instance.options)), **digests(problem, tables)}
         index.append(cells | {"columns_sha256": json.dumps(cells["columns_sha256"])})
     return workbook_bytes(sheets | {INDEX: Sheet(index)})

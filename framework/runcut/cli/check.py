@@ -18,10 +18,15 @@ def check(
         list[str],
         typer.Argument(
             metavar="[PROBLEM INPUT] SOLUTION",
-            help="A solution or a plan, as a folder or workbook. One that runcut wrote knows its problem and input.",
+            help=(
+                "A solution or a plan, as a folder or workbook. One that runcut wrote knows its problem "
+                "and input."
+            ),
         ),
     ],
-    rules: Annotated[str | None, typer.Option(metavar="NAME|FILE", help="By default, the solution's own.")] = None,
+    rules: Annotated[
+        str | None, typer.Option(metavar="NAME|FILE", help="By default, the solution's own.")
+    ] = None,
     assignments: Assignments = None,
     date: Date = None,
     details: Details = False,
@@ -36,7 +41,12 @@ def check(
         raise InputError("give a solution alone, or a problem, its input and a solution")
     place = Path(arguments[-1])
     notes: list[str] = []
-    reading: dict[str, Any] = {"rules": rules, "date": date, "set": overrides(assignments), "options": options}
+    reading: dict[str, Any] = {
+        "rules": rules,
+        "date": date,
+        "set": overrides(assignments),
+        "options": options,
+    }
     problem = arguments[0] if len(arguments) == 3 else None
     input = Path(arguments[1]) if len(arguments) == 3 else None
     is_as_made = not (rules or date or assignments or (options or {}).keys() - {"encoding"})
@@ -48,7 +58,9 @@ def check(
         if not place.exists():
             raise InputError("there is no such folder or workbook", place)
         if not (problem := problem or read_record(place).get("problem")):
-            remedy = "Write `runcut check PROBLEM INPUT SOLUTION`. A plan is checked whole only by its own rules"
+            remedy = (
+                "Write `runcut check PROBLEM INPUT SOLUTION`. A plan is checked whole only by its own rules"
+            )
             raise InputError(f"has no {RESULT} that names its problem. {remedy}", place)
         verdict = runcut.check(problem, input, place, notes=notes, **reading)
     shown = default_registry().problems[problem].headline if problem else ()

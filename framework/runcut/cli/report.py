@@ -16,8 +16,8 @@ def report(
     ] = 1.0,
 ) -> None:
     """Write an experiment's summary and its HTML report."""
-    from runcut.report.files import FILES
     from runcut.report import write_reports
+    from runcut.report.files import FILES
     from runcut.report.formats import as_plain
 
     summary = write_reports(folder, out=out, target=target)

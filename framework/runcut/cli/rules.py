@@ -14,7 +14,9 @@ from runcut.registry import default_registry
 
 def rules(
     problem: ProblemName,
-    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The rule set to start from, if not the default.")] = None,
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="The rule set to start from, if not the default.")
+    ] = None,
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A new file to write; by default they are printed.")
     ] = None,

@@ -25,7 +25,8 @@ def solve(
     rules: Annotated[
         str | None,
         typer.Option(
-            metavar="NAME|FILE", help="The rules and costs. By default those of --start, or else the problem's own."
+            metavar="NAME|FILE",
+            help="The rules and costs. By default those of --start, or else the problem's own.",
         ),
     ] = None,
     assignments: Assignments = None,

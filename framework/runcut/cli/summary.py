@@ -34,7 +34,12 @@ def result_lines(result: "Result", details: bool = False) -> list[str]:
 def verdict_lines(verdict: "Verdict", notes: Sequence[str], shown: Sequence[str] | None = None) -> list[str]:
     """The summary of `check`, with the metrics that are `shown`, or else all."""
     violations = _section("Violations", [str(violation) for violation in verdict.violations])
-    return [_headline(verdict), *_metrics(verdict.metrics, shown), *violations, *_section("Notes", by_weight(notes))]
+    return [
+        _headline(verdict),
+        *_metrics(verdict.metrics, shown),
+        *violations,
+        *_section("Notes", by_weight(notes)),
+    ]
 
 
 def _headline(verdict: "Verdict") -> str:

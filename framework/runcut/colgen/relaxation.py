@@ -60,7 +60,9 @@ class Relaxation:
         lengths = np.maximum(chains.rules.ends - chains.rules.starts, 1)[pool.items]
         duals = (chains.cost - self.fixed_cost * len(chains)) * lengths / lengths.sum()
         big_m = _BIG_M * (self.unit + self.fixed_cost)
-        self.master = Master(pool, duals, _LEAST_PENALTY * self.unit, big_m, search.random, len(self.caps) + 1)
+        self.master = Master(
+            pool, duals, _LEAST_PENALTY * self.unit, big_m, search.random, len(self.caps) + 1
+        )
         self.fewest = 1 if not self.fixed_cost else fewest() if fewest else len(chains)
         self.set_count(None)
         self.master.state[:2, pool.size + len(self.caps)] = -self.fixed_cost

@@ -52,7 +52,10 @@ def parse_yaml(text: str, file: File = None) -> Any:
 
 
 class _Builder:
-    """Turns nodes into values that know their lines. It counts them, since aliases can multiply without end."""
+    """Turns nodes into values that know their lines.
+
+    It counts them, since aliases can multiply without end.
+    """
 
     def __init__(self, file: File) -> None:
         self._file = file

@@ -65,7 +65,9 @@ def load_rules(
     for key, value in changes.items():
         put(data, key, override_value(key, value))
     changed = validate(type(rules), data, "--set", registry)
-    refuse_wrong_units(changed, {own: data[own] for own in {key.partition(".")[0] for key in changes}}, Place("--set"))
+    refuse_wrong_units(
+        changed, {own: data[own] for own in {key.partition(".")[0] for key in changes}}, Place("--set")
+    )
     return changed
 
 
@@ -74,7 +76,12 @@ def _rule_sets(problem: Problem[Any], registry: Registry) -> dict[str, Path | No
 
 
 def _extended(
-    model: type[Settings], given: Any, known: Mapping[str, Path | None], registry: Registry, place: Place, trail: tuple[Path, ...]
+    model: type[Settings],
+    given: Any,
+    known: Mapping[str, Path | None],
+    registry: Registry,
+    place: Place,
+    trail: tuple[Path, ...],
 ) -> Any:
     if not isinstance(given, Mapping):
         path = locate(given, known, "rule set", place, registry)
@@ -85,11 +92,16 @@ def _extended(
     base = data.pop("extends", None)
     if base is None:
         return changed_rules(model, None, data)
-    return changed_rules(model, _extended(model, base, known, registry, place_of(data, "extends", place), trail), data)
+    return changed_rules(
+        model, _extended(model, base, known, registry, place_of(data, "extends", place), trail), data
+    )
 
 
 def changed_rules(model: type[Settings], base: Mapping[str, Any] | None, changes: Mapping[str, Any]) -> Any:
-    """Settings as plain data, with changes laid over them as `extends` does. With no `base`, lists replace."""
+    """Settings as plain data, with changes laid over them as `extends` does.
+
+    With no `base`, lists replace.
+    """
     changes = copied(changes)
     for name, field in model.model_fields.items():
         own = changes.get(name) if Cumulative() in field.metadata else None

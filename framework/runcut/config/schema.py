@@ -7,6 +7,7 @@ from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
 
 from runcut.config.methods import MethodFile
+from runcut.config.rules import Cumulative
 from runcut.parts import AlgorithmPart, Part
 from runcut.problem import Problem
 from runcut.registry import Registry
@@ -74,6 +75,12 @@ def _rule_definitions(problem: Problem[Any], registry: Registry) -> Schema:
         definition.pop("required", None)  # a file lists only what differs
     rules = definitions["rules"] = dict(own[problem.Rules])
     rules["properties"] = rules.get("properties", {}) | {"extends": _TEXT}
+    for name, field in problem.Rules.model_fields.items():
+        if Cumulative() in field.metadata:
+            listed = rules["properties"][name]
+            rules["properties"][name] = {
+                "anyOf": [listed, {"properties": {"replace": listed}, "type": "object"}]
+            }
     return definitions | {kind.__name__: {} for kind in registry.kinds}
 
 

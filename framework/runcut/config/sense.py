@@ -51,7 +51,9 @@ def _doubt(minutes: int, text: str, usual: list[int]) -> str:
     low = min(usual)
     high = max(usual)
     if text.isdecimal() and low >= _LONG and low <= _SPREAD * 60 * minutes <= _SPREAD**2 * high:
-        return f"{text} would be minutes. Write {minutes}:00 for hours, or {clock(minutes)} if you mean minutes"
+        return (
+            f"{text} would be minutes. Write {minutes}:00 for hours, or {clock(minutes)} if you mean minutes"
+        )
     if ":" in text and high <= _SHORT and minutes % 60 == 0 and _SPREAD * _SHORT < minutes < 24 * 60:
         return f"{text} would be hours. Write {minutes // 60} for minutes, or {minutes} if you mean hours"
     return ""

@@ -77,7 +77,10 @@ def _in_processes(count: int, script: str | None) -> Iterator[Executor]:
             collect(keep, until=0)
             raise
 
-    with closing(Workers(count, default_registry().files, script)) as workers, ThreadPoolExecutor(count) as threads:
+    with (
+        closing(Workers(count, default_registry().files, script)) as workers,
+        ThreadPoolExecutor(count) as threads,
+    ):
         try:
             yield perform
         finally:

@@ -34,7 +34,8 @@ def finished_rows(out: Path, runs: Sequence[Run]) -> dict[str, Row]:
         changed = [what for what, mark in run.marks.items() if marks.get(what) != mark]
         if _VERSIONS in changed:
             raise InputError(
-                f"the {_VERSIONS} changed since this run was made, and a table never mixes two versions' runs. "
+                f"the {_VERSIONS} changed since this run was made, and a table never mixes two "
+                "versions' runs. "
                 "`runcut report` shows those that are finished. To run again, choose another --out",
                 folder,
             )

@@ -30,7 +30,9 @@ class Workers:
         self._stop = Path(self._scratch.name, "stop")
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         greeting = (os.getpid(), self._stop, script, list(plugins))
-        self._pool = ProcessPool(count, initializer=child.start, initargs=greeting, context=get_context("loky"))
+        self._pool = ProcessPool(
+            count, initializer=child.start, initargs=greeting, context=get_context("loky")
+        )
 
     def perform(self, run: Run, path: Path) -> Report | None:
         """Perform a run in a worker process. None if `interrupt` or `close` left it with no result."""
@@ -41,7 +43,9 @@ class Workers:
             log = Path(folder, LOG)
             log.touch()
             try:
-                task = self._pool.schedule(child.perform, (run, path, log), timeout=run.timeout + _GRACE_SECONDS)
+                task = self._pool.schedule(
+                    child.perform, (run, path, log), timeout=run.timeout + _GRACE_SECONDS
+                )
                 report = task.result()
             except (ProcessExpired, TimeoutError, BrokenExecutor, CancelledError) as error:
                 cause = _cause(error, run, log)

@@ -39,7 +39,9 @@ def locked(folder: Path) -> Iterator[None]:
             finally:
                 _drop_uncommitted(folder)
     except Timeout:
-        raise InputError("is being written by another command. Wait, or choose another --out", folder) from None
+        raise InputError(
+            "is being written by another command. Wait, or choose another --out", folder
+        ) from None
     except OSError as error:
         raise unwritable(Path(error.filename2 or folder), error) from error
 
@@ -61,7 +63,9 @@ def replace_files(folder: Path, changes: Changes) -> None:
 
 def recover(path: Path) -> None:
     """Finish a change that a killed command left half made in this folder, or in one that holds it."""
-    with suppress(OSError, RuntimeError, ValueError):  # Whoever reads the path will say what is wrong with it.
+    with suppress(
+        OSError, RuntimeError, ValueError
+    ):  # Whoever reads the path will say what is wrong with it.
         place = path.resolve()
         for folder in [place, *place.parents][:_DEEPEST]:
             if (folder / _JOURNAL).exists():
@@ -77,14 +81,19 @@ def _finish(folder: Path) -> None:
     for number, entry in enumerate(journal):
         file = folder / entry["name"]
         staged = folder / PENDING / str(number)
-        if not file.resolve().is_relative_to(folder.resolve()) or fingerprint(file) not in (entry["was"], None):
+        if not file.resolve().is_relative_to(folder.resolve()) or fingerprint(file) not in (
+            entry["was"],
+            None,
+        ):
             continue
         if entry["goes"]:
             file.unlink(missing_ok=True)
         elif staged.exists():
             file.parent.mkdir(parents=True, exist_ok=True)
             os.replace(staged, file)
-    for touched in sorted({parent for entry in journal for parent in Path(entry["name"]).parents}, reverse=True):
+    for touched in sorted(
+        {parent for entry in journal for parent in Path(entry["name"]).parents}, reverse=True
+    ):
         with suppress(OSError):  # Only an empty folder goes.
             remove_partials(folder / touched)
             if touched.parts:

@@ -78,7 +78,10 @@ class _RelatedChains(Subproblems):
             columns = self._store.within(part)
             seconds = None if self.in_order else self._recombining_allowance()
             return Subproblem(
-                ids, part, fork, lambda part, fork: recombine(part, columns, fork, _RECOMBINED_COLUMNS, seconds)
+                ids,
+                part,
+                fork,
+                lambda part, fork: recombine(part, columns, fork, _RECOMBINED_COLUMNS, seconds),
             )
         solver = self._idle.pop()
         subproblem = Subproblem(ids, part, fork, solver.algorithm.run)

@@ -89,7 +89,9 @@ def _escaped(summary: Figures, escape: Callable[[str], str]) -> list[list[str]]:
 
 def _tabulated(rows: list[list[str]], style: str, names: int = NAMES) -> str:
     alignments = ["left"] * names + ["right"] * (len(rows[0]) - names)
-    return tabulate(rows[1:], rows[0], style, disable_numparse=True, colalign=alignments if rows[1:] else None)
+    return tabulate(
+        rows[1:], rows[0], style, disable_numparse=True, colalign=alignments if rows[1:] else None
+    )
 
 
 def _printable(text: str) -> str:

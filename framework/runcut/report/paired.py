@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 MOST_FOR_ALL_PAIRS = 15
+_MOST_WITH_TIES = 16
 MOST_EXACT = 50
 
 
@@ -51,15 +52,19 @@ def compare(costs: Mapping[str, Mapping[Any, float]], scales: Mapping[Any, float
 
 def signed_rank(leads: Sequence[float]) -> tuple[float, bool]:
     """The two-sided p, and whether the positive side has at least half of the ranks. Zeros are dropped."""
-    from scipy.stats import rankdata, wilcoxon
+    from scipy.stats import permutation_test, rankdata, wilcoxon
 
     kept = np.array([lead for lead in leads if lead])
     if not len(kept):
         return 1.0, True
-    is_ahead = rankdata(np.abs(kept)) @ np.sign(kept) >= 0
-    # By default SciPy tries every sign where few leads have ties, which takes a second for each test.
-    method = "exact" if len(kept) <= MOST_EXACT else "approx"
-    return float(wilcoxon(kept, method=method).pvalue), bool(is_ahead)
+    ranks = rankdata(np.abs(kept)) * np.sign(kept)
+    has_ties = len(np.unique(np.abs(kept))) < len(kept)
+    if has_ties and len(kept) <= _MOST_WITH_TIES:
+        # `wilcoxon` would do the same, but ranks each set of signs anew, which takes a second.
+        test = permutation_test([ranks], np.sum, permutation_type="samples", n_resamples=np.inf)
+    else:
+        test = wilcoxon(kept, method="exact" if len(kept) <= MOST_EXACT and not has_ties else "approx")
+    return float(test.pvalue), bool(ranks.sum() >= 0)
 
 
 def holm(ps: Sequence[float], family: int) -> list[float]:

@@ -113,7 +113,11 @@ def _unused(name: str, taken: Collection[str]) -> str:
     """A name by a pattern keeps its form, and counts its last number up."""
     while name in taken:
         found = re.search(r"\d+(?=\D*$)", name)
-        name = f"{name[: found.start()]}{int(found[0]) + 1:0{len(found[0])}}{name[found.end() :]}" if found else f"{name}-2"
+        name = (
+            f"{name[: found.start()]}{int(found[0]) + 1:0{len(found[0])}}{name[found.end() :]}"
+            if found
+            else f"{name}-2"
+        )
     return name
 
 

@@ -95,7 +95,9 @@ def _unread_tables(reading: Reading) -> list[str]:
         for table in (table for table in tables if table not in read):
             if near := nearest(table.name, sought - {other.name for other in read}):
                 wanted = near if table.sheet else f"{near}.csv"
-                raise InputError(f"would not be read. Rename it if it is {wanted}, or else move it", str(table))
+                raise InputError(
+                    f"would not be read. Rename it if it is {wanted}, or else move it", str(table)
+                )
             if table.path.suffix.lower() != ".txt" and table.name != "runcut":
                 rest.append(f"sheet {table.sheet}" if table.sheet else table.path.name)
         notes += [Note(f"Not read in {place}: {some(rest, 12)}.")] if rest else []

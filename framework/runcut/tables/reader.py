@@ -147,7 +147,9 @@ def _records(lines: Iterable[Line], header: Header, file: str, separated: bool =
         records.append(record)
         for position in [position for position in unread if clean(cells[position])] if unread else ():
             filled[position] = unread.pop(position)
-    current().notes += column_notes(file, [filled[position] for position in sorted(filled)], absent, header.row)
+    current().notes += column_notes(
+        file, [filled[position] for position in sorted(filled)], absent, header.row
+    )
     if not header.columns.tolerant:
         refuse_totals(records)
     return records

@@ -68,7 +68,9 @@ def unread_columns(rows: Sequence[Record], read: Collection[str]) -> list[str]:
     return column_notes(str(rows[0].file), headings, absent) if headings else []
 
 
-def column_notes(file: str, headings: Sequence[str], absent: Collection[str], row: int | None = None) -> list[str]:
+def column_notes(
+    file: str, headings: Sequence[str], absent: Collection[str], row: int | None = None
+) -> list[str]:
     """A note on a table's unread `headings`. One that looks like a column which is `absent` is refused."""
     for heading in headings:
         column = nearest(heading, absent)
@@ -78,4 +80,6 @@ def column_notes(file: str, headings: Sequence[str], absent: Collection[str], ro
     if not headings:
         return []
     named = some([f"'{heading}'" for heading in headings], 12)
-    return [Note(f"Not used in {file}: the column{'s' * (len(headings) > 1)} {named}.", kind="unread-columns")]
+    return [
+        Note(f"Not used in {file}: the column{'s' * (len(headings) > 1)} {named}.", kind="unread-columns")
+    ]

@@ -9,7 +9,13 @@ from runcut_kernels.lp.lagrangian import AugmentedLagrangian
 
 class Master(AugmentedLagrangian):
     def __init__(
-        self, pool: ColumnPool, duals: ArrayLike, penalty: float, big_m: float, random: Random, most_sides: int
+        self,
+        pool: ColumnPool,
+        duals: ArrayLike,
+        penalty: float,
+        big_m: float,
+        random: Random,
+        most_sides: int,
     ) -> None: ...
     @property
     def big_m(self) -> float: ...

@@ -358,4 +358,8 @@ def _is_void(effect: Effect) -> bool:
         return is_zero and values[1].low >= HUGE
     if action == "set":
         return not values[1].high
-    return values[0].low >= HUGE if action == "check" else is_zero and action in ("pay", "forbid", "count", "mark")
+    return (
+        values[0].low >= HUGE
+        if action == "check"
+        else is_zero and action in ("pay", "forbid", "count", "mark")
+    )

@@ -1,4 +1,5 @@
-"""The labels of each chain's beginnings and the sums of its ends, with which a move is priced from its new links.
+"""The labels of each chain's beginnings and the sums of its ends, with which a move is priced from its new
+links.
 
 Both are worked out only as far as moves ask for them, and what a change to a chain leaves intact is kept.
 """

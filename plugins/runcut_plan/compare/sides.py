@@ -39,9 +39,13 @@ def compare_places(a: Path, b: Path, conditions: Conditions) -> Comparison:
         return _compare_plans([StoredPlan(a), StoredPlan(b)], conditions)
     recorded = [{} if is_plan(place) else read_record(place) for place in (a, b)]
     named = conditions.problem or min(
-        (own["problem"] for own in recorded if own.get("problem") in _PROBLEMS), default=None, key=list(_PROBLEMS).index
+        (own["problem"] for own in recorded if own.get("problem") in _PROBLEMS),
+        default=None,
+        key=list(_PROBLEMS).index,
     )
-    if named not in (None, *_PROBLEMS) or any(own.get("problem") not in (None, *_PROBLEMS) for own in recorded):
+    if named not in (None, *_PROBLEMS) or any(
+        own.get("problem") not in (None, *_PROBLEMS) for own in recorded
+    ):
         raise InputError(f"compare is for plans, and for solutions of {', '.join(_PROBLEMS)}")
     date = conditions.date or next((own["date"] for own in recorded if own.get("date")), None)
     one = _open(a, named or "vehicle-crew", date)
@@ -61,11 +65,18 @@ def _open(place: Path, problem: str, date: str | None) -> StoredSolution:
     plan = StoredPlan(place)
     if day is None:
         raise InputError("is a plan of several days. Choose one with --date", place)
-    alike = [(abs(own - day), name) for name, dates in plan.dates.items() for own in dates if own.weekday() == day.weekday()]
+    alike = [
+        (abs(own - day), name)
+        for name, dates in plan.dates.items()
+        for own in dates
+        if own.weekday() == day.weekday()
+    ]
     if not alike:
         raise InputError(f"has no service on {day:%A}", place)
     name = min(alike)[1]
-    return open_solution(_PROBLEMS[problem](), plan.folder / "days" / name, plan.dates[name][0], workbook=plan.workbook)
+    return open_solution(
+        _PROBLEMS[problem](), plan.folder / "days" / name, plan.dates[name][0], workbook=plan.workbook
+    )
 
 
 def _judged(side: StoredSolution, other: StoredSolution, conditions: Conditions) -> CheckedDay:
@@ -86,7 +97,11 @@ def _judged(side: StoredSolution, other: StoredSolution, conditions: Conditions)
 
 def _of_rules(rules: Sequence[Any], conditions: Conditions) -> list[str]:
     steering = {"departure", "late_price"}
-    if conditions.rules or None in rules or rules[0].model_dump(exclude=steering) == rules[1].model_dump(exclude=steering):
+    if (
+        conditions.rules
+        or None in rules
+        or rules[0].model_dump(exclude=steering) == rules[1].model_dump(exclude=steering)
+    ):
         return []
     return ["Each is judged by its own rules, which differ. --rules judges both alike."]
 
@@ -96,7 +111,9 @@ def _compare_plans(plans: Sequence[StoredPlan], conditions: Conditions) -> Compa
     calendars = []
     for plan in plans:
         days = {name: _judged(day, day, conditions) for name, day in plan.days.items()}
-        calendars.append({(date - plan.monday).days: days[name] for name, own in plan.dates.items() for date in own})
+        calendars.append(
+            {(date - plan.monday).days: days[name] for name, own in plan.dates.items() for date in own}
+        )
     whole = Comparison([], [], [])
     for plan, calendar in zip(plans, calendars, strict=True):
         figures: dict[str, float] = {}
@@ -104,8 +121,12 @@ def _compare_plans(plans: Sequence[StoredPlan], conditions: Conditions) -> Compa
         for day, times in Counter(calendar.values()).items():
             own = compare_days(day, day)
             for name, value in own.figures[0].items():
-                is_peak = name in _PEAKS or name.strip() in {str(kind) for kind in day.rulebook.timetable.bus_types}
-                figures[name] = max(figures.get(name, 0), value) if is_peak else figures.get(name, 0) + times * value
+                is_peak = name in _PEAKS or name.strip() in {
+                    str(kind) for kind in day.rulebook.timetable.bus_types
+                }
+                figures[name] = (
+                    max(figures.get(name, 0), value) if is_peak else figures.get(name, 0) + times * value
+                )
             for name, spread in own.spreads[0].items():
                 earlier = spreads[name].values if name in spreads else ()
                 spreads[name] = spread._replace(values=[*earlier, *[*spread.values] * times])
@@ -117,13 +138,15 @@ def _compare_plans(plans: Sequence[StoredPlan], conditions: Conditions) -> Compa
         whole.figures.append({"buses": verdict.metrics["buses"], "crews": verdict.metrics["crews"]} | figures)
         whole.spreads.append(spreads)
     pairs: dict[tuple[CheckedDay, CheckedDay], list[Any]] = {}
-    for name, dates in plans[0].dates.items():
+    for dates in plans[0].dates.values():
         for date in dates:
             number = (date - plans[0].monday).days
             if number in calendars[1]:
                 pairs.setdefault((calendars[0][number], calendars[1][number]), []).append(date)
     for pair, dates in pairs.items():
-        whole.changes.extend(f"{day_name(dates).capitalize()}: {line}" for line in compare_days(*pair).changes)
+        whole.changes.extend(
+            f"{day_name(dates).capitalize()}: {line}" for line in compare_days(*pair).changes
+        )
     old, new = map(_weeks, plans, calendars)
     whole.changes.extend(_crew_changes(old, new, 7 * min(plan.weeks for plan in plans)))
     whole.changes.extend(_of_rules([plan.rules for plan in plans], conditions))
@@ -136,11 +159,18 @@ def _weeks(plan: StoredPlan, calendar: Mapping[int, CheckedDay]) -> dict[str, di
         number = row.integer("day") - 1
         if row["crew"] and number in calendar and (duty := calendar[number].duties.get(row["duty"])):
             trips = tuple((trip.route, trip.start, trip.origin) for trip in duty.timeline.trips)
-            found.setdefault(row["crew"], {})[number] = duty.name, duty.measures["sign_on"], duty.measures["sign_off"], trips
+            found.setdefault(row["crew"], {})[number] = (
+                duty.name,
+                duty.measures["sign_on"],
+                duty.measures["sign_off"],
+                trips,
+            )
     return found
 
 
-def _crew_changes(old: Mapping[str, Mapping[int, Work]], new: Mapping[str, Mapping[int, Work]], days: int) -> Iterator[str]:
+def _crew_changes(
+    old: Mapping[str, Mapping[int, Work]], new: Mapping[str, Mapping[int, Work]], days: int
+) -> Iterator[str]:
     lines = []
     for crew in {**old, **new}:
         if crew not in old or crew not in new:
@@ -149,8 +179,15 @@ def _crew_changes(old: Mapping[str, Mapping[int, Work]], new: Mapping[str, Mappi
         changes = [_change(day, days, old[crew].get(day), new[crew].get(day)) for day in range(days)]
         if any(changes):
             lines.append(f"Crew {crew}: {'; '.join(filter(None, changes))}.")
-    moved = sum(any((day in own) != (day in new[crew]) for day in range(days)) for crew, own in old.items() if crew in new)
-    yield f"The week changes for {len(lines):,} of {counted(len({**old, **new}), 'crew')}, and the days off for {moved:,}."
+    moved = sum(
+        any((day in own) != (day in new[crew]) for day in range(days))
+        for crew, own in old.items()
+        if crew in new
+    )
+    yield (
+        f"The week changes for {len(lines):,} of {counted(len({**old, **new}), 'crew')}, and the days off "
+        f"for {moved:,}."
+    )
     yield from lines
 
 
@@ -158,5 +195,7 @@ def _change(day: int, days: int, old: Work | None, new: Work | None) -> str:
     if (old and old[1:]) == (new and new[1:]):
         return ""
     name = WEEKDAYS[day % 7][:3].title() + (f" of week {day // 7 + 1}" if days > 7 else "")
-    before, after = (f"duty {own[0]} ({clock(own[1])}-{clock(own[2])})" if own else "off" for own in (old, new))
+    before, after = (
+        f"duty {own[0]} ({clock(own[1])}-{clock(own[2])})" if own else "off" for own in (old, new)
+    )
     return f"{name} {before} has other trips" if before == after else f"{name} {before} becomes {after}"

@@ -36,7 +36,9 @@ def histograms(comparison: Comparison) -> dict[str, list[Band]]:
         _, step, is_time = comparison.spreads[0][name]
         a, b = (Counter(int(value // step) for value in side[name].values) for side in comparison.spreads)
         bands = range(min(a + b, default=0), max(a + b, default=-1) + 1)
-        labels = (f"{clock(at * step)} to {clock((at + 1) * step - 1)}" if is_time else str(at) for at in bands)
+        labels = (
+            f"{clock(at * step)} to {clock((at + 1) * step - 1)}" if is_time else str(at) for at in bands
+        )
         found[name] = [Band(label, a[at], b[at]) for label, at in zip(labels, bands, strict=True)]
     return found
 
@@ -48,5 +50,7 @@ def comparison_lines(comparison: Comparison) -> list[str]:
         rows += [("",) * 4, (name, "", "", "")]
         rows += [(f"  {label}", f"{a:,}", f"{b:,}", f"{b - a:+,}" if a != b else "") for label, a, b in bands]
     alignment = ("left", "right", "right", "right")
-    table = tabulate(rows, tablefmt="plain", colalign=alignment, disable_numparse=True, preserve_whitespace=True)
+    table = tabulate(
+        rows, tablefmt="plain", colalign=alignment, disable_numparse=True, preserve_whitespace=True
+    )
     return [*table.splitlines(), "", *comparison.changes]

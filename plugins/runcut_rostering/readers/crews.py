@@ -154,9 +154,7 @@ def crew_tables(place: Path, may_pin: bool = False) -> dict[str, list[Record]]:
 class CrewReader:
     """Reads the named crews of a roster with these days and duties."""
 
-    def __init__(
-        self, rules: Rules, horizon: Horizon, duties: Sequence[Mapping[str, Duty]]
-    ) -> None:
+    def __init__(self, rules: Rules, horizon: Horizon, duties: Sequence[Mapping[str, Duty]]) -> None:
         self.rules = rules
         self.horizon = horizon
         self.duties = duties
@@ -212,7 +210,9 @@ class CrewReader:
         if last < first:
             raise row.error("the leave ends before it begins")
         if not row["to"] and first < 0:
-            raise row.error("the leave begins before the roster, and has no end. Give its last day under 'to'")
+            raise row.error(
+                "the leave begins before the roster, and has no end. Give its last day under 'to'"
+            )
         if last < -1 or first > days:  # A duty may reach into the day before or after.
             span = f"{self.horizon.date(0)} to {self.horizon.date(days - 1)}" if self.horizon.start else ""
             raise row.error(
@@ -253,7 +253,9 @@ class CrewReader:
     def _fit_cycle(self, place: Path) -> None:
         if self.have_history:
             cause = "gives the crews a history, but with `cycle` each week follows the roster's own"
-            raise InputError(f"{cause}. Give --set cycle=auto for a dated roster, or remove the history", place)
+            raise InputError(
+                f"{cause}. Give --set cycle=auto for a dated roster, or remove the history", place
+            )
         for crew in self.crews.values():
             own = crew.shifts or crew.hours or crew.max_hours or crew.depots or crew.buses
             if own and self.rules.cycle == "rotate":
@@ -330,7 +332,9 @@ class CrewReader:
             else:
                 days.add(self.horizon.parse(word))
         if not days <= set(range(self.rules.days)):
-            raise ValueError(f"names a day outside the roster's {self.rules.days}. Correct it or --date, or remove it")
+            raise ValueError(
+                f"names a day outside the roster's {self.rules.days}. Correct it or --date, or remove it"
+            )
         return days
 
     def _history(self, row: Record) -> History:

@@ -16,7 +16,20 @@ from runcut_transit import DAY
 from runcut_transit.readers import by_name
 
 PAY_ITEMS = ("worked", "guarantee", "overtime", "spread", "night", "allowances")
-_OPTIONAL = ["day", "start", "end", "sign_on", "sign_off", "unpaid_gap", "driving", "type", "depot", "buses", "bus", "paid"]
+_OPTIONAL = [
+    "day",
+    "start",
+    "end",
+    "sign_on",
+    "sign_off",
+    "unpaid_gap",
+    "driving",
+    "type",
+    "depot",
+    "buses",
+    "bus",
+    "paid",
+]
 _OPTIONAL += [f"pay_{item}" for item in PAY_ITEMS]
 SPARE = "spare"
 
@@ -97,9 +110,7 @@ def _with_spares(duties: dict[str, dict[str, Duty]], rules: Rules) -> dict[str, 
     return {day_type: by_name(own) for day_type, own in sorted(duties.items())}
 
 
-def read_duties(
-    place: Path, rules: Rules, notes: list[str]
-) -> dict[str, dict[str, Duty]]:
+def read_duties(place: Path, rules: Rules, notes: list[str]) -> dict[str, dict[str, Duty]]:
     """The duties of a table or folder, by folded day type and then by name."""
     duties: dict[str, dict[str, Duty]] = {}
     for table, folder in _tables(place):
@@ -179,11 +190,15 @@ def _duty(row: Record, day_type: str, buses: str, rules: Rules, notes: list[str]
             notes.append(note)
     worked = row.minutes("worked")
     if row["worked"].isdecimal() and 0 < 60 * worked <= end - start + 60 and 20 * worked < end - start:
-        cause = f"'worked' would be {worked} minutes. Write {worked}:00 for hours, or {clock(worked)} for minutes"
+        cause = (
+            f"'worked' would be {worked} minutes. Write {worked}:00 for hours, or {clock(worked)} for minutes"
+        )
         raise row.error(cause)
     unpaid = row.minutes("unpaid_gap", end - start - worked)
     driving = row.minutes("driving", worked)
-    duty = DayDuty(row.text("duty"), day_type, start, end, worked, unpaid, driving, row["type"], row["depot"], buses)
+    duty = DayDuty(
+        row.text("duty"), day_type, start, end, worked, unpaid, driving, row["type"], row["depot"], buses
+    )
     duty = duty._replace(pay=_pay(row))
     try:
         return _classified(duty, rules)

@@ -56,7 +56,10 @@ class Horizon:
             self.days.append(Day(kind, of_week, week, of_week < 5 and kind in usual[:5]))
 
     def midnight(self, day: int) -> int:
-        """The real minutes from the start of day 0 to that of a day. The autumn's extra hour is not counted."""
+        """The real minutes from the start of day 0 to that of a day.
+
+        The autumn's extra hour is not counted.
+        """
         return day * DAY - self._lost[day] if 0 <= day < len(self._lost) else day * DAY
 
     @property
@@ -65,11 +68,16 @@ class Horizon:
         return any(self._lost)
 
     def _minutes_lost(self, rules: Rules) -> list[int]:
-        """By day, in all since the eve of the roster. A day's times count from twelve hours before its noon."""
+        """By day, in all since the eve of the roster.
+
+        A day's times count from twelve hours before its noon.
+        """
         if not (self.start and rules.time_zone):
             return []
         dates = [self.start + datetime.timedelta(day) for day in range(-1, rules.days)]
-        noons = [datetime.datetime.combine(date, datetime.time(12), ZoneInfo(rules.time_zone)) for date in dates]
+        noons = [
+            datetime.datetime.combine(date, datetime.time(12), ZoneInfo(rules.time_zone)) for date in dates
+        ]
         lengths = (round(after.timestamp() - noon.timestamp()) // 60 for noon, after in pairwise(noons))
         return list(accumulate(max(DAY - length, 0) for length in lengths))
 

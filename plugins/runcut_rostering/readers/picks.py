@@ -22,7 +22,9 @@ class Pick(NamedTuple):
             return self.line == name
         if self.days_off:
             return self.days_off.isdisjoint(work)
-        return 2 * sum(duty.name == self.duty or duty.shift in self.shifts for duty in work.values()) > len(work)
+        return 2 * sum(duty.name == self.duty or duty.shift in self.shifts for duty in work.values()) > len(
+            work
+        )
 
 
 def read_pick(

@@ -1,10 +1,19 @@
 """Rosters as grids of a row a crew and a column a day, with each row's totals."""
 
 import datetime
-from collections import Counter
+from collections import Counter, defaultdict
 from typing import Any
 
 from runcut import Result, Row
+
+_PAY_ITEMS = {
+    "worked": "work",
+    "guarantee": "the guarantee",
+    "overtime": "overtime",
+    "spread": "the spread",
+    "night": "night work",
+    "allowances": "allowances",
+}
 
 
 def grids(result: Result, first_day: datetime.date | None) -> list[dict[str, Any]]:
@@ -28,6 +37,20 @@ def grids(result: Result, first_day: datetime.date | None) -> list[dict[str, Any
     if tables.get("lines"):
         found.append(grid("Lines", "lines", "line", "Line", []))
     return found
+
+
+def pay_by(result: Result, column: str) -> dict[str, dict[str, Any]]:
+    """The minutes `paid` to each duty or crew, and their `pay` by item."""
+    sums = defaultdict[str, Counter[str]](Counter)
+    for row in (row for row in result.tables.get("pay", ()) if column in row):
+        sums[str(row[column])].update({item: row[item] for item in ("paid", *_PAY_ITEMS)})
+    return {
+        name: {
+            "paid": round(own["paid"]),
+            "pay": [[label, own[item]] for item, label in _PAY_ITEMS.items() if own[item]],
+        }
+        for name, own in sums.items()
+    }
 
 
 def _headings(result: Result, first_day: datetime.date | None) -> list[str]:
@@ -60,4 +83,8 @@ def _crew_totals(result: Result) -> tuple[str, list[Row]]:
             balance[week["crew"]] += week["overtime"] - week["unused"]
         totals = [(crew, minutes, balance[crew]) for crew, minutes in worked.items()]
         meaning = "overtime less unused hours"
-    return meaning, [{"name": str(crew), "worked": work, "balance": over} for crew, work, over in totals]
+    pay = pay_by(result, "crew")
+    return meaning, [
+        {"name": str(crew), "worked": work, "balance": over, **pay.get(str(crew), {})}
+        for crew, work, over in totals
+    ]

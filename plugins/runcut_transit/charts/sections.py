@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from runcut import Result
-from runcut_transit.charts.grids import grids
+from runcut_transit.charts.grids import grids, pay_by
 from runcut_transit.model.timetable import Timetable
 from runcut_transit.readers.gtfs.timing import Timing
 
@@ -33,6 +33,9 @@ _HEADLINES = {
     "six_day_weeks": ("Weeks of six days or more", False),
     "charged_kwh": ("kWh charged by day", False),
     "deadhead": ("Deadhead hours", True),
+    "late_minutes": ("Minutes late in a day", False),
+    "shifted": ("Minutes of shifts", False),
+    "relief_cars": ("Relief cars", False),
     "worst_balance": ("Worst balance, hours", True),
 }
 _COST_LABELS = {"vehicles": "buses", "paid": "paid time", "vehicle changes": "bus changes"}
@@ -72,7 +75,7 @@ def section(
         "hasBlocks": "events" in result.tables or "blocks" in result.tables,
         "duties": _duty_facts(result),
         "grids": grids(result, first_day),
-        **{table: result.csv.get(f"{table}.csv") for table in ("pieces", "battery", "charges")},
+        **{table: result.csv.get(f"{table}.csv") for table in ("pieces", "battery", "charges", "late")},
         **(_operations(result, timetable, timings) if timetable and "events" in result.tables else {}),
     }
 
@@ -88,6 +91,7 @@ def _operations(result: Result, timetable: Timetable, timings: Mapping[str, Timi
     reserves = {(kind.bus, kind.depot): 100 * kind.reserve for kind in timetable.bus_types}
     ways = {(row["from"], row["to"]) for row in result.tables["events"] if row["kind"] == "travel"}
     return {
+        "delays": "observed" if timetable.delays else "assumed",
         "patterns": list(patterns),
         "timings": trips,
         "buses": [
@@ -117,8 +121,13 @@ def _duty_facts(result: Result) -> list[dict[str, Any]]:
     last_rows = {
         row["duty"]: row for table in ("duties", "tripless_duties") for row in result.tables.get(table, ())
     }
+    pay = pay_by(result, "duty")
     return [
-        {"name": str(duty), **{fact: row[fact] for fact in _DUTY_FACTS if row.get(fact, "") != ""}}
+        {
+            "name": str(duty),
+            **pay.get(str(duty), {}),
+            **{fact: row[fact] for fact in _DUTY_FACTS if row.get(fact, "") != ""},
+        }
         for duty, row in last_rows.items()
     ]
 

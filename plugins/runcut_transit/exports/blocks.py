@@ -1,13 +1,11 @@
 """The plan's blocks in the feed's terms, where a trip has one block_id whatever the date."""
 
-from collections import Counter
 from collections.abc import Collection
 from itertools import count
 
 from runcut.messages import counted, some
 from runcut_transit.model.plan import Plan, ServiceDay
 from runcut_transit.readers.gtfs.archive import Archive
-from runcut_transit.readers.gtfs.stop_times import span_seconds
 from runcut_transit.readers.gtfs.transfers import linked_pairs
 
 
@@ -93,7 +91,8 @@ class FeedBlocks:
         if shared := [f"{trips:,} on {name}" for name, trips in guests.items() if trips]:
             notes.append(
                 f"GTFS gives a trip one block_id, so in gtfs.zip trips that run on several planned days have "
-                f"the block and the times of the commonest day: {some(shared, 7)} have another day's. tods/ has each day's "
+                f"the block and the times of the commonest day: {some(shared, 7)} have another day's. "
+                "tods/ has each day's "
                 "own blocks, on copies of those trips."
             )
         return notes

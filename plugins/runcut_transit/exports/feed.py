@@ -42,7 +42,9 @@ def feed_with_blocks(archive: Archive, blocks: Mapping[str, str], shifts: Mappin
     out = io.BytesIO()
     with reading(archive.path), zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as copy:
         for name, size, source, member in _members(archive):
-            is_plain = _is_plain(name, source)  # Only unpacking shows damage, and it costs far less than packing.
+            is_plain = _is_plain(
+                name, source
+            )  # Only unpacking shows damage, and it costs far less than packing.
             source.seek(0)
             if name == "trips.txt" or not is_plain or (name == "stop_times.txt" and shifts):
                 data = source.read() if is_plain else _plain(source.read(), archive.label(name))

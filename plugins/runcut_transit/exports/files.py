@@ -1,14 +1,14 @@
 """All the exports of a plan, and what they could not say exactly."""
 
 from runcut import InputError
-from runcut.tables import Sheet
 from runcut.messages import Note
-from runcut_transit.privacy import without_paths
+from runcut.tables import Sheet
 from runcut.workflows import WorkbookEntry, results_workbook
 from runcut_transit.exports.blocks import FeedBlocks
 from runcut_transit.exports.feed import feed_with_blocks
 from runcut_transit.exports.tods import tods_files, tods_notes
 from runcut_transit.model.plan import Plan
+from runcut_transit.privacy import without_paths
 from runcut_transit.readers.gtfs.archive import Archive
 
 _FLEET_TIMES = ("date", "leaves", "back", "start", "end")
@@ -50,6 +50,8 @@ def _workbook(plan: Plan) -> bytes:
         for fault in violations
     ]
     front = {"violations": Sheet(faults)} if faults else {}
-    front["summary"] = Sheet([{"summary": line} for line in without_paths([*plan.summary, "", *plan.notes], plan.folders)])
+    front["summary"] = Sheet(
+        [{"summary": line} for line in without_paths([*plan.summary, "", *plan.notes], plan.folders)]
+    )
     front |= {name: Sheet(rows, time_columns=_FLEET_TIMES) for name, rows in plan.fleet.items()}
     return results_workbook(entries, front)

@@ -18,7 +18,9 @@ Roads = Callable[[Timetable, list[str]], tuple[NDArray[np.float64], NDArray[np.f
 """Gives the minutes in free flow and the kilometres from place to place, or NaN. It may append notes."""
 
 
-def with_network(timetable: Timetable, given: Deadheads, notes: list[str], roads: Roads | None = None) -> Timetable:
+def with_network(
+    timetable: Timetable, given: Deadheads, notes: list[str], roads: Roads | None = None
+) -> Timetable:
     """The timetable with a depot and all deadheads: those `given`, in minutes, and estimates for the rest."""
     assumed = not timetable.depot
     if assumed:
@@ -53,7 +55,9 @@ def with_network(timetable: Timetable, given: Deadheads, notes: list[str], roads
     examples = [f"{ids[a]} to {ids[b]}" for a, b in np.argwhere(impossible)[:1]]
     notes += _notes(int((missing & ~np.isnan(estimate)).sum()), shortened, int(impossible.sum()), examples)
     minutes[impossible] = IMPOSSIBLE
-    timetable = replace(timetable, measured=dict(given), _minutes=tuple(map(tuple, minutes.astype(int).tolist())))
+    timetable = replace(
+        timetable, measured=dict(given), _minutes=tuple(map(tuple, minutes.astype(int).tolist()))
+    )
     _note_cut_off(timetable, notes)
     return timetable
 
@@ -72,7 +76,9 @@ def _with_depot(timetable: Timetable, notes: list[str]) -> Timetable:
     if lat is not None and any(place.lat is None for place in terminals):
         where += ", and at no distance from those without coordinates"
     remedy = "To set yours, give it a row in places.csv with 1 under depot."
-    notes.append(Note(f"No depot is given, so one is assumed {where}.", remedy, kind="assumed-depot", weight=2))
+    notes.append(
+        Note(f"No depot is given, so one is assumed {where}.", remedy, kind="assumed-depot", weight=2)
+    )
     places = timetable.places | {depot: Place(depot, "Depot (assumed)", lat, lon, depot)}
     return replace(timetable, depot=depot, places=dict(sorted(places.items())))
 
@@ -87,7 +93,9 @@ def _by_road(
     ids = list(timetable.places)
     lengths = {(ids[a], ids[b]): round(float(km[a, b]), 3) for a, b in np.argwhere(is_known).tolist()}
     scale = np.median(straight[is_known] / minutes[is_known])
-    return replace(timetable, given_km=lengths | timetable.given_km), np.where(is_known, scale * minutes, straight)
+    return replace(timetable, given_km=lengths | timetable.given_km), np.where(
+        is_known, scale * minutes, straight
+    )
 
 
 def _block_gaps(timetable: Timetable) -> dict[tuple[str, str], int]:
@@ -110,7 +118,8 @@ def _notes(estimated: int, shortened: int, impossible: int, examples: list[str])
             Note(
                 f"Estimated {counted(estimated, 'deadhead time')} from distances and the pace of the trips.",
                 "Put measured times in deadheads.csv.",
-                kind="estimated-deadheads", weight=1,
+                kind="estimated-deadheads",
+                weight=1,
             )
         )
     if shortened:
@@ -119,7 +128,8 @@ def _notes(estimated: int, shortened: int, impossible: int, examples: list[str])
                 f"Took {counted(shortened, 'deadhead time')} from the gaps in which the input's own blocks "
                 "make the move.",
                 "Times in deadheads.csv replace these.",
-                kind="deadheads-from-blocks", weight=-1,
+                kind="deadheads-from-blocks",
+                weight=-1,
             )
         )
     if impossible:
@@ -128,7 +138,8 @@ def _notes(estimated: int, shortened: int, impossible: int, examples: list[str])
                 f"Buses cannot run empty where there is neither a time nor coordinates: "
                 f"{counted(impossible, 'move')}, such as {examples[0]}.",
                 "To allow a move, add it to deadheads.csv, or give lat and lon in places.csv.",
-                kind="impossible-deadheads", weight=1,
+                kind="impossible-deadheads",
+                weight=1,
             )
         )
     return notes

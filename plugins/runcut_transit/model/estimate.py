@@ -18,13 +18,16 @@ _SAFE_SHARE = 0.65  # of the measured times, for which the scaled estimate is lo
 _LEAST_MEASURED = 5
 
 
-def estimated_minutes(running: RunningTimes, distance: Floats, measured: Mapping[tuple[int, int], int]) -> Floats:
+def estimated_minutes(
+    running: RunningTimes, distance: Floats, measured: Mapping[tuple[int, int], int]
+) -> Floats:
     """Whole minutes from place to place, or NaN without a distance.
 
     Args:
         running: The timetable's trips, which give the pace.
         distance: Straight kilometres, or what the roads make of them.
-        measured: The times that the user gave, by the places' positions. They scale all others.
+        measured: The times that the user gave, by the places' positions. They stand for the way back too, and
+            scale all others.
     """
     of_trips = running.pace(distance)
     pace = np.maximum(_SHARE_OF_A_TRIP * of_trips, np.minimum(of_trips, _OPEN_ROAD_PACE))
@@ -33,5 +36,8 @@ def estimated_minutes(running: RunningTimes, distance: Floats, measured: Mapping
     if ratios:
         scale = float(np.quantile(ratios, _SAFE_SHARE))
         minutes *= scale ** min(len(ratios) / _LEAST_MEASURED, 1) if scale > 0 else 1
+    for (origin, destination), time in measured.items():
+        if not np.isnan(minutes[destination, origin]):
+            minutes[destination, origin] = time
     # A depot may lie on a terminal. With no minute between them, a bus would be at both at once.
     return running.limited(np.maximum(np.ceil(minutes - 1e-9), 1))

@@ -60,4 +60,6 @@ class Plan:
     @property
     def legal(self) -> bool:
         """A plan that was cut short has no roster, and is not."""
-        return self.roster is not None and not self.fleet_violations and all(own.legal for own in self.results)
+        return (
+            self.roster is not None and not self.fleet_violations and all(own.legal for own in self.results)
+        )

@@ -65,7 +65,11 @@ class RunningTimes:
         Args:
             distance: From place to place, by the measure in which the pace is wanted.
         """
-        known = [(distance[pair], self._usual[pair]) for pair, speed in self.speed.items() if speed <= TOP_SPEED_KMH]
+        known = [
+            (distance[pair], self._usual[pair])
+            for pair, speed in self.speed.items()
+            if speed <= TOP_SPEED_KMH
+        ]
         lengths, minutes = np.array(sorted(row for row in known if row[0] >= _LEAST_KM)).reshape(-1, 2).T
         if not len(lengths):
             return np.full(distance.shape, np.nan)

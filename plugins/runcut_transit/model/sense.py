@@ -42,7 +42,8 @@ def require_possible_positions(timetable: Timetable) -> None:
     for depot in (timetable.places[at] for at in timetable.depots if terminals):
         if (nearest := np.min(kilometres([depot, *terminals])[0, 1:])) > _FARTHEST_DEPOT_KM:
             raise InputError(
-                f"the depot {depot.id} is {nearest:,.0f} km from the nearest terminal. Check the signs in --depot "
+                f"the depot {depot.id} is {nearest:,.0f} km from the nearest terminal. Check the "
+                "signs in --depot "
                 f"or places.csv, and give the latitude first: {terminals[0].name} is at "
                 f"{terminals[0].lat},{terminals[0].lon}"
             )
@@ -93,7 +94,8 @@ def slip_warning(found: dict[Trip, int]) -> Note:
         f"Trip {trip.id} runs {span(trip)}, where trips like it take {clock(found[trip])}. It looks "
         f"like a slip, but is taken as it is.{more}",
         f"Correct the time, or leave it out with --without-trips {','.join(ids[:20])}.",
-        kind="slips", weight=2,
+        kind="slips",
+        weight=2,
         trips=ids,
     )
 

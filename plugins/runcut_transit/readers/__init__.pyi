@@ -1,7 +1,7 @@
 from .aliases import ALIASES
 from .choices import listed
-from .drivers import Driver, driver_rows, read_drivers
 from .days import Days, Selection, monday_of
+from .drivers import Driver, driver_rows, read_drivers
 from .leave import refuse_leave_columns, refuse_unread_leave
 from .limits import MAX_MINUTES, check_times
 from .load import resolve

@@ -44,7 +44,10 @@ _BY_TABLE = {
         "km": ["distance km", "length km", "kms"],
     },
     "deadheads": {"km": ["distance km", "length km", "kms"]},
-    "layovers": {"minutes": ["layover", "recovery", "min", "minutos"], "place": ["terminal", "stop", "stop id"]},
+    "layovers": {
+        "minutes": ["layover", "recovery", "min", "minutos"],
+        "place": ["terminal", "stop", "stop id"],
+    },
     "delays": {
         "day": ["date", "service date", "dia", "data", "fecha"],
         "minutes": ["delay", "delay minutes", "minutos"],

@@ -113,7 +113,9 @@ class _FeedDays(Days):
 
     def usual_monday(self, notes: list[str]) -> datetime.date:
         monday = self._feed.busiest(monday_of, notes)
-        notes.append(Note("The plan begins with the feed's busiest week.", "Choose another with --week.", weight=1))
+        notes.append(
+            Note("The plan begins with the feed's busiest week.", "Choose another with --week.", weight=1)
+        )
         return monday
 
     def timetable(self, date: datetime.date, notes: list[str]) -> Timetable:
@@ -140,7 +142,9 @@ class _TableDays(Days):
     def __init__(self, path: Path, selection: Selection) -> None:
         super().__init__(path, selection)
         if selection.network:
-            raise InputError("is for a feed. Put a table's places and deadheads beside its trips", "--network")
+            raise InputError(
+                "is for a feed. Put a table's places and deadheads beside its trips", "--network"
+            )
         options = {"routes": ",".join(selection.routes), "without_trips": ",".join(selection.without_trips)}
         source = Source(self.path, options=options)
         with noting_unread(source.notes) as files:
@@ -150,7 +154,10 @@ class _TableDays(Days):
         self._whole = _with_choices(chosen_trips(whole, source, column, one_day=False), selection)
         self._days = sorted({trip.day for trip in self._whole.trips} - {""})
         if unknown := [day for day in self._days if not dates_near(day, datetime.date.today())]:
-            cause = f"'{unknown[0]}' in column '{column}' is no day of the week. Write weekday, saturday, mon or a date"
+            cause = (
+                f"'{unknown[0]}' in column '{column}' is no day of the week. Write weekday, saturday, mon "
+                "or a date"
+            )
             raise InputError(cause, self.path)
         if not self._days:
             fact = "The trips name no day, so they run on all seven."
@@ -161,14 +168,20 @@ class _TableDays(Days):
         return frozenset(trip.id for trip in self._whole.trips if trip.day in days)
 
     def usual_monday(self, notes: list[str]) -> datetime.date:
-        if dates := [date for day in self._days for date in dates_near(day, None)] or [*filter(None, [self._whole.date])]:
+        if dates := [date for day in self._days for date in dates_near(day, None)] or [
+            *filter(None, [self._whole.date])
+        ]:
             return monday_of(min(dates))
-        notes.append(Note("The trips have no dates, so the plan is for next week.", "Choose another with --week."))
+        notes.append(
+            Note("The trips have no dates, so the plan is for next week.", "Choose another with --week.")
+        )
         return monday_of(datetime.date.today() + datetime.timedelta(7))
 
     def timetable(self, date: datetime.date, notes: list[str]) -> Timetable:
         running = self.running(date)
-        trips = with_whole_links(tuple(replace(trip, day="") for trip in self._whole.trips if trip.id in running), notes)
+        trips = with_whole_links(
+            tuple(replace(trip, day="") for trip in self._whole.trips if trip.id in running), notes
+        )
         return complete(replace(self._whole, trips=trips, date=date), self._deadheads, notes, self._roads)
 
     def network_notes(self) -> list[str]:
@@ -180,7 +193,9 @@ def _with_choices(timetable: Timetable, selection: Selection) -> Timetable:
     places = dict(timetable.places)
     if selection.depot is not None:
         if timetable.depots:
-            raise InputError(f"the timetable has its own depot, {timetable.depot}. Change it in places.csv", "--depot")
+            raise InputError(
+                f"the timetable has its own depot, {timetable.depot}. Change it in places.csv", "--depot"
+            )
         depot = places.get(selection.depot) or depot_at(selection.depot, "DEPOT")
         places = dict(sorted((places | {depot.id: depot}).items()))
         timetable = replace(timetable, depot=depot.id, places=places)
@@ -188,5 +203,8 @@ def _with_choices(timetable: Timetable, selection: Selection) -> Timetable:
     for name in (name for name in selection.reliefs if name not in places):
         raise InputError(f"there is no place '{name}'. {suggest(name, places)}", "--reliefs")
     if selection.reliefs:
-        places = {at: replace(place, relief=at in (*selection.reliefs, *timetable.depots)) for at, place in places.items()}
+        places = {
+            at: replace(place, relief=at in (*selection.reliefs, *timetable.depots))
+            for at, place in places.items()
+        }
     return replace(timetable, places=places)

@@ -12,7 +12,10 @@ _LONGEST = 1440
 
 
 def read_delays(
-    rows: Sequence[Record], trips: Mapping[str, Trip], known: Collection[str], routes: Callable[[Record], Sequence[str]]
+    rows: Sequence[Record],
+    trips: Mapping[str, Trip],
+    known: Collection[str],
+    routes: Callable[[Record], Sequence[str]],
 ) -> tuple[dict[str, float], ...]:
     """For each day, the minutes by trip.
 
@@ -31,10 +34,16 @@ def read_delays(
         day = days[row["day"]]
         if not row["trip"]:
             row.text("route")
-            hour = row.integer("hour", low=0, high=47) if row["hour"].isdecimal() else row.clock("hour", -60) // 60
+            hour = (
+                row.integer("hour", low=0, high=47)
+                if row["hour"].isdecimal()
+                else row.clock("hour", -60) // 60
+            )
             alike = (trip for route in routes(row) for trip in by_route[route])
             minutes = row.number("minutes", low=-_LONGEST, high=100 * _LONGEST)
-            day.update((trip.id, minutes) for trip in alike if hour in (-1, trip.start // 60, trip.start // 60 % 24))
+            day.update(
+                (trip.id, minutes) for trip in alike if hour in (-1, trip.start // 60, trip.start // 60 % 24)
+            )
         elif row["trip"] in trips:
             day[row["trip"]] = _minutes(row, trips[row["trip"]])
         elif row["trip"] not in known:
@@ -54,12 +63,18 @@ def _minutes(row: Record, trip: Trip) -> float:
 def _refuse_repeats(rows: Sequence[Record]) -> None:
     first: dict[tuple[str, ...], Record] = {}
     for row in rows:
-        earlier = first.setdefault((row["day"], row["trip"], *(() if row["trip"] else (row["route"], row["hour"]))), row)
+        earlier = first.setdefault(
+            (row["day"], row["trip"], *(() if row["trip"] else (row["route"], row["hour"]))), row
+        )
         if earlier != row:
-            raise row.error(f"row {earlier.row} is about the same trips on that day. Give each day its own name")
+            raise row.error(
+                f"row {earlier.row} is about the same trips on that day. Give each day its own name"
+            )
 
 
-def _refuse_seconds(rows: Sequence[Record], days: Collection[Mapping[str, float]], trips: Mapping[str, Trip]) -> None:
+def _refuse_seconds(
+    rows: Sequence[Record], days: Collection[Mapping[str, float]], trips: Mapping[str, Trip]
+) -> None:
     """Delays in minutes are a small share of a trip's length."""
     shares = [
         abs(minutes) / max(trips[trip].end - trips[trip].start, 10)
@@ -68,4 +83,6 @@ def _refuse_seconds(rows: Sequence[Record], days: Collection[Mapping[str, float]
         if minutes
     ]
     if shares and median(shares) > 1:
-        raise rows[0].error("most of the table's delays are longer than their trips. Give minutes, and not seconds")
+        raise rows[0].error(
+            "most of the table's delays are longer than their trips. Give minutes, and not seconds"
+        )

@@ -14,7 +14,9 @@ Names = Callable[[Record], Sequence[str]]
 """What a row's cell refers to in today's timetable. It raises `InputError` if that is nothing on any day."""
 
 
-def with_layovers(trips: Iterable[Trip], rows: Sequence[Record], routes: Names, places: Names) -> tuple[Trip, ...]:
+def with_layovers(
+    trips: Iterable[Trip], rows: Sequence[Record], routes: Names, places: Names
+) -> tuple[Trip, ...]:
     """The trips, each with the `recovery` of the most particular row that holds when it ends."""
     tables = defaultdict[tuple[str, str], dict[int, int]](dict)
     typed: dict[tuple[str, str, int], Record] = {}
@@ -45,4 +47,9 @@ def layover_rows(trips: Iterable[Trip]) -> Iterator[dict[str, Any]]:
     for trip in sorted(trips, key=lambda trip: (trip.route, trip.destination, trip.end)):
         if trip.recovery is not None and current.get((trip.route, trip.destination)) != trip.recovery:
             current[trip.route, trip.destination] = trip.recovery
-            yield {"route": trip.route, "place": trip.destination, "after": clock(trip.end), "minutes": trip.recovery}
+            yield {
+                "route": trip.route,
+                "place": trip.destination,
+                "after": clock(trip.end),
+                "minutes": trip.recovery,
+            }

@@ -28,7 +28,9 @@ def check_count(count: int, limit: int, things: str, file: str | PathLike[str] |
 def check_times(trip: str, start: int, end: int, record: Record, earliest: int = 0) -> None:
     """Raises an error at `record` unless the trip runs forwards within a service day."""
     if start < earliest or max(start, end) > MAX_MINUTES:
-        raise record.error(f"the times of trip {trip} must lie between {clock(earliest)} and {clock(MAX_MINUTES)}")
+        raise record.error(
+            f"the times of trip {trip} must lie between {clock(earliest)} and {clock(MAX_MINUTES)}"
+        )
     if end < start:
         raise record.error(
             f"trip {trip} ends at {clock(end)}, before it starts at {clock(start)}. "

@@ -113,20 +113,26 @@ def complete(
             Note(
                 f"Trips overlap in {blocks} of the input. In block {first.block}, trip {second.id} starts at "
                 f"{clock(second.start)}, before trip {first.id} ends at {clock(first.end)}.",
-                kind="overlapping-blocks", weight=-1,
+                kind="overlapping-blocks",
+                weight=-1,
             )
         )
     return with_distances(with_network(_with_room_for_seconds(timetable), deadheads, notes, roads), notes)
 
 
 def _with_room_for_seconds(timetable: Timetable) -> Timetable:
-    """Schedules are in whole minutes. A trip that ends seconds after another leaves from there stands for one."""
+    """Schedules are in whole minutes.
+
+    A trip that ends seconds after another leaves from there stands for one.
+    """
     earliest: dict[tuple[str, int], int] = {}
     for trip in timetable.trips:
         departure = trip.origin, trip.start
         earliest[departure] = min(trip.seconds[0], earliest.get(departure, 60))
     trips = (
-        replace(trip, layover=max(trip.layover, 1)) if trip.seconds[1] > earliest.get((trip.destination, trip.end), 60) else trip
+        replace(trip, layover=max(trip.layover, 1))
+        if trip.seconds[1] > earliest.get((trip.destination, trip.end), 60)
+        else trip
         for trip in timetable.trips
     )
     return replace(timetable, trips=tuple(trips))

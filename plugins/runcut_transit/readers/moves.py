@@ -23,7 +23,9 @@ def runs_in(rows: Sequence[Record], spell: Spelling) -> dict[Move, tuple[EmptyRu
         earlier = found[origin, destination].setdefault(after, run)
         if earlier.minutes != minutes:
             when = f" after {clock(after)}" * (after != ALWAYS)
-            raise row.error(f"an earlier row gives {earlier.minutes} minutes from {origin} to {destination}{when}")
+            raise row.error(
+                f"an earlier row gives {earlier.minutes} minutes from {origin} to {destination}{when}"
+            )
     runs = {move: sorted(own.values()) for move, own in found.items()}
     return {move: (own[0]._replace(after=ALWAYS), *own[1:]) for move, own in runs.items()}
 

@@ -77,7 +77,9 @@ class Network:
             raise InputError(
                 f"should be a folder or workbook with any of the tables {', '.join(_TABLES)}", place
             )
-        self._rows = NetworkRows.read(place, True, operations, self._notes, for_feed=True) if place else NetworkRows()
+        self._rows = (
+            NetworkRows.read(place, True, operations, self._notes, for_feed=True) if place else NetworkRows()
+        )
         self._reliefs = table_rows(place, "reliefs", ["place"], ["route"]) if place and operations else []
         moves = [*self._rows.deadheads, *self._rows.travel]
         self._spell = Spelling({row[end] for row in moves for end in ("from", "to")}, ())
@@ -92,7 +94,10 @@ class Network:
                     f"places one depot, and {place} has several. Give their positions there", "--depot"
                 )
             name = next(iter(self._depots), _DEPOT)
-            self._depots = {name: feed.stop(depot.strip()) or depot_at(depot, self._depots[name].id if self._depots else name)}
+            self._depots = {
+                name: feed.stop(depot.strip())
+                or depot_at(depot, self._depots[name].id if self._depots else name)
+            }
         self._matched: set[str] = set()
         self._terminals: set[str] = set()
 
@@ -148,7 +153,10 @@ class Network:
             if self._matched.isdisjoint([name, name.partition("@")[0]]):
                 raise InputError(f"no trip calls at '{name}'. {suggest(name, self._terminals)}", "--reliefs")
         notes = (
-            [Note(f"Read the places and deadheads in {self.place.name}.", weight=-1), *dict.fromkeys(self._notes)]
+            [
+                Note(f"Read the places and deadheads in {self.place.name}.", weight=-1),
+                *dict.fromkeys(self._notes),
+            ]
             if self.place
             else []
         )
@@ -159,19 +167,24 @@ class Network:
                 is_unused_site = "place" in row and row["lat"] and not nearest(name, self._terminals)
                 if not is_unused_site and not self._feed.stops_called(name):
                     raise row.error(
-                        f"the feed has no stop with the id or name '{name}'. If it is the depot, give it a row in "
+                        f"the feed has no stop with the id or name '{name}'. If it is the depot, give "
+                        "it a row in "
                         "places.csv with 1 under depot"
                     )
                 unmatched.remove(name)
                 idle.append(name)
         if idle:
-            notes.append(f"Rows about {some(sorted(idle))} are not needed, since no trip begins or ends there.")
+            notes.append(
+                f"Rows about {some(sorted(idle))} are not needed, since no trip begins or ends there."
+            )
         return notes
 
     def _routes(self, row: Record) -> list[str]:
         """The routes that a row names, by short name or id as --routes does."""
         if not (found := self._feed.routes_called(row.text("route"))):
-            raise row.error(f"the feed has no route '{row['route']}'. {suggest(row['route'], self._feed.route_names)}")
+            raise row.error(
+                f"the feed has no route '{row['route']}'. {suggest(row['route'], self._feed.route_names)}"
+            )
         return found
 
     def _with_running(self, timetable: Timetable, find: "_Names") -> Timetable:
@@ -184,7 +197,11 @@ class Network:
 
         trips = with_layovers(timetable.trips, self._rows.layovers, self._routes, places)
         by_id = {trip.id: trip for trip in trips}
-        return replace(timetable, trips=trips, delays=read_delays(self._rows.delays, by_id, self._feed.trip_ids, self._routes))
+        return replace(
+            timetable,
+            trips=trips,
+            delays=read_delays(self._rows.delays, by_id, self._feed.trip_ids, self._routes),
+        )
 
     def _site(self, name: str) -> Place:
         """A depot or charger: a stop of the feed, or a place of the planner's own."""

@@ -71,7 +71,11 @@ def note_uses(rows: Sequence[Record], notes: list[str]) -> None:
     for column, purpose in _PURPOSES.items():
         if any(row[column] for row in rows):
             notes.append(
-                Note(f"The column '{column}' of {rows[0].file} is read as {purpose}.", kind="used-column", weight=-1)
+                Note(
+                    f"The column '{column}' of {rows[0].file} is read as {purpose}.",
+                    kind="used-column",
+                    weight=-1,
+                )
             )
 
 
@@ -145,7 +149,8 @@ def _refuse_unread_figures(row: Record) -> None:
         is_known = fold(column) in _OTHER_FIGURES
         if lacking and row[column][:1].isdigit() and not is_known:
             raise row.error(
-                f"column '{column}' would not be read, and the bus has no {' or '.join(lacking)}. Rename it as "
+                f"column '{column}' would not be read, and the bus has no {' or '.join(lacking)}. "
+                "Rename it as "
                 f"one of {', '.join(FLEET_COLUMNS)}, or remove it"
             )
 

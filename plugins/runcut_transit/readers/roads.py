@@ -47,7 +47,10 @@ class _Streets(NamedTuple):
 
 
 class RoadMap:
-    """An extract, which is read when it is first asked. Calling it gives what `with_network` wants of roads."""
+    """An extract, which is read when it is first asked.
+
+    Calling it gives what `with_network` wants of roads.
+    """
 
     def __init__(self, path: Path) -> None:
         if not path.is_file():
@@ -60,11 +63,16 @@ class RoadMap:
         minutes, km = self.between(places)
         outside = [place.id for place, own in zip(places, minutes.diagonal(), strict=True) if np.isnan(own)]
         if len(places) - len(outside) < max(2, len(places) / 10):
-            cause = "has no roads near the timetable's places. It may be of another town, or they may lack positions"
+            cause = (
+                "has no roads near the timetable's places. It may be of another town, or they may lack "
+                "positions"
+            )
             raise InputError(cause, self.path)
         fact = f"Empty runs follow the roads of {self.path.name}, at the pace of the trips."
         if outside:
-            fact += f" {counted(len(outside), 'place')} outside it went by the straight line: {some(outside)}."
+            fact += (
+                f" {counted(len(outside), 'place')} outside it went by the straight line: {some(outside)}."
+            )
         notes.append(Note(fact, kind="roads"))
         return minutes, km
 
@@ -112,7 +120,9 @@ class RoadMap:
         km = np.r_[steps, steps][arcs]
         minutes = 60 * km / speeds[arcs]
         ends = tails[arcs].astype(np.int32), heads[arcs].astype(np.int32)
-        graphs = [csr_array((own, ends), (len(first_seen),) * 2) for own in (minutes, minutes + _TIE_BREAK * km)]
+        graphs = [
+            csr_array((own, ends), (len(first_seen),) * 2) for own in (minutes, minutes + _TIE_BREAK * km)
+        ]
         parts = connected_components(graphs[0], connection="strong")[1]
         kept = np.flatnonzero(parts == np.bincount(parts).argmax())
         tree = KDTree(_in_space(lats[first_seen[kept]], lons[first_seen[kept]]), balanced_tree=False)
@@ -147,7 +157,9 @@ def _way_points(path: Path) -> tuple[NDArray[Any], ...]:
 def _speeds(tags: Mapping[str, str]) -> tuple[float, float]:
     """A bus's km/h along a way and against it, or 0 where it may not go."""
     kind = tags.get("highway", "")
-    speed: float = _SPEEDS_KMH.get(kind.removesuffix("_link"), 0) * (_LINK_SHARE if kind.endswith("_link") else 1)
+    speed: float = _SPEEDS_KMH.get(kind.removesuffix("_link"), 0) * (
+        _LINK_SHARE if kind.endswith("_link") else 1
+    )
     access = next((tags[key] for key in ("bus", "psv", "motor_vehicle", "access") if key in tags), "yes")
     if not speed or access == "no":
         return 0, 0
@@ -161,4 +173,6 @@ def _speeds(tags: Mapping[str, str]) -> tuple[float, float]:
 def _in_space(lats: Floats, lons: Floats) -> Floats:
     lat = np.radians(lats)
     lon = np.radians(lons)
-    return EARTH_RADIUS_KM * np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+    return EARTH_RADIUS_KM * np.column_stack(
+        [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
+    )

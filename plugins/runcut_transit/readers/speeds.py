@@ -24,7 +24,9 @@ class Journey(NamedTuple):
     km: float | None = None
 
 
-def require_possible_speeds(journeys: Iterable[Journey], places: Mapping[str, Place], by_position: bool) -> None:
+def require_possible_speeds(
+    journeys: Iterable[Journey], places: Mapping[str, Place], by_position: bool
+) -> None:
     """Raise `InputError` at the first row that no bus could keep.
 
     Args:
@@ -39,7 +41,9 @@ def require_possible_speeds(journeys: Iterable[Journey], places: Mapping[str, Pl
         straight = distance(places[origin], places[destination])
         way = f"from {origin} to {destination}"
         if km is not None and km < 0.9 * straight - _BLUR_KM:
-            raise row.error(f"{km:g} km is less than the {straight:.1f} km in a straight line {way}. Correct it")
+            raise row.error(
+                f"{km:g} km is less than the {straight:.1f} km in a straight line {way}. Correct it"
+            )
         length = max(km or 0, straight if by_position and straight > 0 else 0)
         if length - _BLUR_KM > TOP_SPEED_KMH * (minutes + 1) / 60:
             raise row.error(
@@ -53,4 +57,6 @@ def require_possible_speeds(journeys: Iterable[Journey], places: Mapping[str, Pl
 
 def _refuse_seconds(paced: Sequence[tuple[float, Record]]) -> None:
     if paced and (speed := median(own for own, _ in paced)) < _SLOWEST_KMH:
-        raise paced[0][1].error(f"the table's runs go at about {speed:.1g} km/h. Give minutes, and not seconds")
+        raise paced[0][1].error(
+            f"the table's runs go at about {speed:.1g} km/h. Give minutes, and not seconds"
+        )

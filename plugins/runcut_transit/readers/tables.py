@@ -63,7 +63,9 @@ def table_rows(
         return []
     most = MAX_TRIPS if name == "trips" else None
     aliases = aliases_in(name)
-    return read_table(table.path, required, optional, aliases=aliases, sheet=table.sheet, most_rows=most, others=others)
+    return read_table(
+        table.path, required, optional, aliases=aliases, sheet=table.sheet, most_rows=most, others=others
+    )
 
 
 @dataclass
@@ -83,7 +85,9 @@ class NetworkRows:
         cls, path: Path, network: bool, operations: bool, notes: list[str], for_feed: bool = False
     ) -> "NetworkRows":
         """Read those that a folder or workbook has. A feed's routes say what its trips cannot."""
-        by_route = ["group", "layover", "buses", "depots", "earlier", "later"] if for_feed and operations else []
+        by_route = (
+            ["group", "layover", "buses", "depots", "earlier", "later"] if for_feed and operations else []
+        )
         moves = ["from", "to", "minutes"]
         places = table_rows(path, "places", ["place"], _PLACE_COLUMNS + PLACE_COLUMNS * operations)
         routes = table_rows(path, "routes", ["route"] if by_route else ["route", "group"], by_route)
@@ -108,7 +112,9 @@ def read_typed(
     if not path.is_dir() and not is_workbook(path):
         _note_neighbours(path, notes)
     extras = ["route", "block", *_DAY_COLUMNS, *FEED_COLUMNS, "gtfs_date", *TRIP_COLUMNS * operations]
-    trip_rows = _once_each(table_rows(path, "trips", ["trip", "start", "end", "from", "to"], extras), "trip", notes)
+    trip_rows = _once_each(
+        table_rows(path, "trips", ["trip", "start", "end", "from", "to"], extras), "trip", notes
+    )
     if not trip_rows:
         raise InputError("has no trips", path)
     given = NetworkRows.read(path, network, operations, notes)
@@ -146,8 +152,10 @@ def read_typed(
     )
     if early := trip_of_the_next_day(timetable):
         raise next(row for row in trip_rows if row["trip"] == early.id).error(
-            f"trip {early.id} opens block {early.block} at {clock(early.start)}, but seems to follow its last trip "
-            f"after midnight. Write {clock(early.start + DAY)} and {clock(early.end + DAY)}, or give it another block"
+            f"trip {early.id} opens block {early.block} at {clock(early.start)}, but seems to follow "
+            "its last trip "
+            f"after midnight. Write {clock(early.start + DAY)} and {clock(early.end + DAY)}, or give "
+            "it another block"
         )
     require_possible_positions(timetable)
     require_possible_speeds(journeys_in(given.deadheads, spell), places, by_position=True)
@@ -179,12 +187,16 @@ def _require_lengths(rows: Sequence[Record], trips: Mapping[str, Trip], timetabl
     for row in (row for row in rows if row["km"] and timetable.needs_km):
         trip = trips[row["trip"]]
         if trip.km == 0 and trip.end > trip.start + 1:
-            raise row.error(f"trip {trip.id} has 0 km, and the fleet needs its length. Give it, or leave it blank")
+            raise row.error(
+                f"trip {trip.id} has 0 km, and the fleet needs its length. Give it, or leave it blank"
+            )
         journeys.append(Journey(row, trip.origin, trip.destination, trip.end - trip.start, trip.km))
     require_possible_speeds(journeys, timetable.places, by_position=False)
 
 
-def _with_operations(timetable: Timetable, given: NetworkRows, spell: Spelling, notes: list[str]) -> Timetable:
+def _with_operations(
+    timetable: Timetable, given: NetworkRows, spell: Spelling, notes: list[str]
+) -> Timetable:
     places = dict(timetable.places)
     for row in given.places:
         places[row["place"]] = with_facilities(places[row["place"]], row)
@@ -200,8 +212,12 @@ def _with_operations(timetable: Timetable, given: NetworkRows, spell: Spelling, 
         fleet=read_fleet(given.fleet, {depot: depot for depot in timetable.depots}, notes),
         travel=moves_in(given.travel, spell) if given.travel else None,
         travel_modes=modes_in(given.travel, spell),
-        given_km={move: km for move, km in lengths_in(given.deadheads, spell).items() if places.keys() >= {*move}},
-        hourly={move: own for move, own in hourly_in(given.deadheads, spell).items() if places.keys() >= {*move}},
+        given_km={
+            move: km for move, km in lengths_in(given.deadheads, spell).items() if places.keys() >= {*move}
+        },
+        hourly={
+            move: own for move, own in hourly_in(given.deadheads, spell).items() if places.keys() >= {*move}
+        },
     )
 
 

@@ -59,7 +59,9 @@ class WholeBound(Algorithm):
             return
 
         def make(step: int) -> Integrated:
-            return Integrated(instance, operation.duties.cost, fewest_buses(instance, search), step, search.random)
+            return Integrated(
+                instance, operation.duties.cost, fewest_buses(instance, search), step, search.random
+            )
 
         if found := solved(make, Integrated.size(instance), search):
             search.prove(found[0].bound)
@@ -136,4 +138,9 @@ def _suits(operation: Operation) -> bool:
     rules = instance.rules
     is_free = not (frozen_blocks(operation, operation.blocks) or operation.blocks.rules.deviation_price)
     is_plain = not (rules.concave or instance.has_batteries or instance.has_shifts)
-    return is_free and is_plain and rules.crew_weight > 0 and not instance.route_classes(rules.route_change).any()
+    return (
+        is_free
+        and is_plain
+        and rules.crew_weight > 0
+        and not instance.route_classes(rules.route_change).any()
+    )

@@ -19,7 +19,10 @@ _LEAVES, _MOVES, _TAKES = 0, 1, 1 << 30  # the ranks of nodes that take no time
 
 
 class OnBlocks(Model):
-    """The duties of `crews`, in plain schedules. A row is a leg. `cost` is a guess of what all duties cost."""
+    """The duties of `crews`, in plain schedules.
+
+    A row is a leg. `cost` is a guess of what all duties cost.
+    """
 
     def __init__(self, instance: Instance, cost: float, step: int, random: Random) -> None:
         breaks = kept_breaks(instance.rules, False)
@@ -29,7 +32,9 @@ class OnBlocks(Model):
         lengths = np.maximum(np.bincount(rows, nodes["driving"]), 1)
         self._no_counts = [np.zeros((len(nodes), 0))]
         pricing = RelaxedPricing(instance, network, breaks, 1, step, False)
-        super().__init__(instance, [pricing], cost * lengths / lengths.sum(), np.zeros(0), np.zeros(0), 1, random)
+        super().__init__(
+            instance, [pricing], cost * lengths / lengths.sum(), np.zeros(0), np.zeros(0), 1, random
+        )
 
     @staticmethod
     def size(instance: Instance, legs: int) -> Size:
@@ -54,7 +59,10 @@ class _Move(NamedTuple):
 
 
 class _Legs:
-    """The nodes of the given blocks. A block that may run from several depots has a place that stands for all."""
+    """The nodes of the given blocks.
+
+    A block that may run from several depots has a place that stands for all.
+    """
 
     def __init__(self, instance: Instance, breaks: Breaks) -> None:
         self._instance = instance
@@ -66,7 +74,9 @@ class _Legs:
         self._nodes: list[dict[str, Any]] = []
         self._depots: list[int] = []
         self._rows = 0
-        self._first_stretch = np.searchsorted(instance.stretches.trip, np.arange(len(instance.start) + 1)).tolist()
+        self._first_stretch = np.searchsorted(
+            instance.stretches.trip, np.arange(len(instance.start) + 1)
+        ).tolist()
         self._stretches = np.column_stack(instance.stretches[1:5]).tolist()
         rules = BlockRules(instance, plain=True)
         for block in instance.given_blocks():
@@ -80,7 +90,10 @@ class _Legs:
             self._depots += [depot] * (len(self._nodes) - len(self._depots))
 
     def _moves(self, block: list[int], options: Ints, depot: int) -> list[_Move]:
-        """Each empty run is as short as any depot makes it. Where depots would differ in more, there is none."""
+        """Each empty run is as short as any depot makes it.
+
+        Where depots would differ in more, there is none.
+        """
         instance = self._instance
         moves = []
         for at, (before, after) in enumerate(pairwise([None, *block, None])):
@@ -98,13 +111,17 @@ class _Legs:
                 continue
             if is_sure and instance.origin[after] != via:
                 leaves = int(connections["leaves"].max())
-                moves.append(_Move(leaves, leaves + int(connections["back"].min()), via, instance.origin[after], False))
+                moves.append(
+                    _Move(leaves, leaves + int(connections["back"].min()), via, instance.origin[after], False)
+                )
             stretches = self._stretches[self._first_stretch[after] : self._first_stretch[after + 1]]
-            moves += [_Move._make([*stretch, True]) for stretch in stretches]
+            moves += [_Move._make([*stretch, True, False]) for stretch in stretches]
         return moves
 
     def _add(self, start: int, end: int, origin: int, destination: int, **fields: Any) -> dict[str, Any]:
-        self._nodes.append({"start": start, "end": end, "origin": origin, "destination": destination, "row": -1} | fields)
+        self._nodes.append(
+            {"start": start, "end": end, "origin": origin, "destination": destination, "row": -1} | fields
+        )
         return self._nodes[-1]
 
     def _new_row(self) -> int:
@@ -118,7 +135,9 @@ class _Legs:
             link = {"may_take": True} if before is None else self._add_stand(node, before, move, depot)
             needs_row |= link["may_take"]
             minutes = move.end - move.start
-            node = self._add(*move[:4], rank=_MOVES + len(self._nodes), driving=minutes, cost=-self._idle * minutes, **link)
+            node = self._add(
+                *move[:4], rank=_MOVES + len(self._nodes), driving=minutes, cost=-self._idle * minutes, **link
+            )
             if needs_row and (minutes or move.is_trip):
                 node["row"] = self._new_row()
                 needs_row = False
@@ -132,20 +151,38 @@ class _Legs:
         length = after.start - before.end
         at_depot = before.destination == depot or not set(places).isdisjoint(self._places[depot])
         at_depot |= before.destination != after.origin
-        is_relief = bool(instance.relief[places].any()) and length >= rules.relief[instance.peak[after.start % DAY]]
+        is_relief = (
+            bool(instance.relief[places].any()) and length >= rules.relief[instance.peak[after.start % DAY]]
+        )
         in_trip = before.is_trip and after.is_trip and not before.ends_task
-        may_cut = before.ends_task and (at_depot or is_relief) if rules.whole_tasks else in_trip or at_depot or is_relief
+        may_cut = (
+            before.ends_task and (at_depot or is_relief)
+            if rules.whole_tasks
+            else in_trip or at_depot or is_relief
+        )
         is_attended = rules.unattended == 0 and not (at_depot or instance.park[places].any())
-        rests = (instance.breaks[places].any() or at_depot) and length >= self._breaks.pause - (rules.break_length == 0)
+        rests = (instance.breaks[places].any() or at_depot) and length >= self._breaks.pause - (
+            rules.break_length == 0
+        )
         rests &= may_cut if rules.whole_tasks else self._breaks.on_bus or (may_cut and not is_attended)
         node["may_leave"] = may_cut
         node["may_rejoin"] = may_cut and length >= rules.split_gap and not is_attended
-        node["cost"] -= 0 if may_cut and (rules.whole_tasks or not at_depot or length) else self._idle * length
+        node["cost"] -= (
+            0 if may_cut and (rules.whole_tasks or not at_depot or length) else self._idle * length
+        )
         previous = len(self._nodes) - 1
         if may_cut and is_attended and length > 0:
             self._add(before.end, before.end, *[before.destination] * 2, rank=_TAKES, may_take=True)
             link: dict[str, Any] = {"previous": (previous, previous + 1), "rests": (rests, rests)}
-            self._add(after.start, after.start, *[before.destination] * 2, rank=_LEAVES, row=self._new_row(), may_leave=True, **link)
+            self._add(
+                after.start,
+                after.start,
+                *[before.destination] * 2,
+                rank=_LEAVES,
+                row=self._new_row(),
+                may_leave=True,
+                **link,
+            )
             return {"may_take": True, "previous": (previous + 2, -1)}
         return {"may_take": may_cut, "previous": (previous, -1), "rests": (rests, False)}
 
@@ -164,15 +201,24 @@ class _Legs:
         travel = self._between(possible(instance.crew_travel))
         may_rest = self._between(instance.breaks[:, None] | instance.breaks, np.max) > 0
         change = min(rules.change)
-        rests = np.where(may_rest, travel + change * rules.change_is_work + self._breaks.pause - (rules.break_length == 0), NEVER)
+        rests = np.where(
+            may_rest,
+            travel + change * rules.change_is_work + self._breaks.pause - (rules.break_length == 0),
+            NEVER,
+        )
         moves = self._between(1 - np.eye(len(instance.travel), dtype=int))
-        changes = changes_of_bus(nodes, travel + change, rests, rules.vehicle_change + rules.place_change * moves)
+        changes = changes_of_bus(
+            nodes, travel + change, rests, rules.vehicle_change + rules.place_change * moves
+        )
         to_work = self._between(possible(instance.travel)) if rules.whole_tasks else travel
         at_depot = np.array([bool(set(own) & set(instance.depots.tolist())) for own in self._places])
         outer = [to_work[self._depots, nodes["origin"]], to_work[nodes["destination"], self._depots]]
         inner = [travel[self._depots, nodes["origin"]], travel[nodes["destination"], self._depots]]
         for room in (at for at, place in enumerate(instance.timetable.places.values()) if place.rest_room):
-            inner = [np.minimum(inner[0], travel[room, nodes["origin"]]), np.minimum(inner[1], travel[nodes["destination"], room])]
+            inner = [
+                np.minimum(inner[0], travel[room, nodes["origin"]]),
+                np.minimum(inner[1], travel[nodes["destination"], room]),
+            ]
         nothing = np.zeros(len(nodes), dtype=int)
         return Network(
             nodes,

@@ -26,10 +26,10 @@ Link = tuple[int, int]
 class Integrated(Model):
     """Buses and duties together, after Freling, Huisman and Wagelmans (2003).
 
-    A duty covers a trip's first row with a pull-out, its last with a pull-in, and both of two trips if it stays
-    on the bus between them. Otherwise a column of its own links the two trips. So the duals of those rows are
-    the prices of the links that both halves share. The buses that are out at the busiest times are at most
-    those paid for.
+    A duty covers a trip's first row with a pull-out, its last with a pull-in, and both of two trips if it
+    stays on the bus between them. Otherwise a column of its own links the two trips. So the duals of those
+    rows are the prices of the links that both halves share. The buses that are out at the busiest times are
+    at most those paid for.
 
     Args:
         instance: The timetable and its rules. No trip may shift.
@@ -41,14 +41,26 @@ class Integrated(Model):
             `bound` then proves nothing.
     """
 
-    def __init__(self, instance: Instance, crew_cost: float, fewest_buses: int, step: int, random: Random, cautious: bool = False) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        crew_cost: float,
+        fewest_buses: int,
+        step: int,
+        random: Random,
+        cautious: bool = False,
+    ) -> None:
         rules = instance.rules
         self._instance = instance
         self.rows = rows = Rows(instance)
         self._links = BusLinks(instance)
         self._longest_gaps = self._links.longest_free_gaps(cautious)
-        self._departures = [np.flatnonzero(self._links.start_class == own) for own in range(len(self._links.there))]
-        self._vehicle = rules.vehicle_weight * min(rules.vehicle if kind.cost is None else kind.cost for kind in instance.kinds)
+        self._departures = [
+            np.flatnonzero(self._links.start_class == own) for own in range(len(self._links.there))
+        ]
+        self._vehicle = rules.vehicle_weight * min(
+            rules.vehicle if kind.cost is None else kind.cost for kind in instance.kinds
+        )
         km_costs = np.where(instance.allowed, [kind.km_cost for kind in instance.kinds], np.inf).min(axis=1)
         self._fixed = self._vehicle * fewest_buses + rules.vehicle_weight * float(km_costs @ instance.km)
         breaks = kept_breaks(rules, cautious)
@@ -63,21 +75,35 @@ class Integrated(Model):
             out[own.numbers("pull-outs")] = own.nodes["start"][own.numbers("pull-outs"), None] <= times
             out[own.numbers("pull-ins")] = -1.0 * (own.nodes["end"][own.numbers("pull-ins"), None] <= times)
             self._out.append(out)
-            pricings.append(RelaxedPricing(instance, own.network(), breaks, rules.crew_weight, step, cautious))
+            pricings.append(
+                RelaxedPricing(instance, own.network(), breaks, rules.crew_weight, step, cautious)
+            )
         prices = np.zeros(len(times))
         prices[0] = self._vehicle
         duals = np.zeros(rows.count + 1)
         duals[own.nodes["row"][out.any(axis=1)]] = (out @ prices)[out.any(axis=1)]
         lengths = np.maximum(instance.stretches.end - instance.stretches.start, 1)
         duals[rows.driven] = crew_cost * lengths / lengths.sum()
-        super().__init__(instance, pricings, duals[:-1], np.full(len(times), fewest_buses), prices, rules.crew_weight, random)
-        self.master.add([0, 0], [], [self._vehicle], np.r_[np.zeros(self._own_counters), -np.ones(len(times))])
+        super().__init__(
+            instance,
+            pricings,
+            duals[:-1],
+            np.full(len(times), fewest_buses),
+            prices,
+            rules.crew_weight,
+            random,
+        )
+        self.master.add(
+            [0, 0], [], [self._vehicle], np.r_[np.zeros(self._own_counters), -np.ones(len(times))]
+        )
 
     @staticmethod
     def size(instance: Instance, cautious: bool = False) -> Size:
         """Its size."""
         rows = len(instance.stretches.trip) + 2 * len(instance.start)
-        nodes = (rows + len(instance.start) * (2 + (instance.rules.unattended == 0))) * len(instance.depot_places)
+        nodes = (rows + len(instance.start) * (2 + (instance.rules.unattended == 0))) * len(
+            instance.depot_places
+        )
         return Size.of(instance, rows, nodes, len(instance.travel), cautious)
 
     @property
@@ -90,7 +116,9 @@ class Integrated(Model):
         duals = self.master.duals
         duals[self.rows.goes] += np.minimum(self._add_links(duals), 0)  # Then no link is below zero.
         self._add_duties(duals, self._out, len(self.rows.driven) + 200)
-        more_buses = min(self._vehicle - self.master.prices[self._own_counters :].sum(), 0) * len(self.rows.goes)
+        more_buses = min(self._vehicle - self.master.prices[self._own_counters :].sum(), 0) * len(
+            self.rows.goes
+        )
         self._prove(math.fsum(duals) + self._fixed + more_buses, self._fixed)
         self.master.solve(self.gain)
 
@@ -106,7 +134,11 @@ class Integrated(Model):
         """The pairs of trips that a column gives one bus, be it by way of the depot."""
         trips = self.rows.trip[rows].tolist()
         pairs = zip(pairwise(rows), pairwise(trips), strict=True)
-        return [link for (one, other), link in pairs if (one, other) == (self.rows.goes[link[0]], self.rows.comes[link[1]])]
+        return [
+            link
+            for (one, other), link in pairs
+            if (one, other) == (self.rows.goes[link[0]], self.rows.comes[link[1]])
+        ]
 
     def _add_links(self, duals: Floats) -> Floats:
         """Add the best links with no crew from each trip, and return the lowest reduced cost among them."""
@@ -118,7 +150,9 @@ class Integrated(Model):
             minutes = links.minutes[links.end_class, start_class]
             starts = instance.start[own]
             first = np.searchsorted(starts, instance.end + minutes + instance.recovery)
-            end = np.searchsorted(starts, instance.end + self._longest_gaps[links.end_class, start_class], "right")
+            end = np.searchsorted(
+                starts, instance.end + self._longest_gaps[links.end_class, start_class], "right"
+            )
             worth = np.r_[duals[self.rows.comes[own]], -np.inf]
             best = _highest(worth, np.maximum(first, np.searchsorted(own, trips, "right")), end)
             cost = np.where(minutes < NEVER, links.costs[links.end_class, start_class], np.inf)
@@ -129,7 +163,9 @@ class Integrated(Model):
         line = line[wanted]
         before = np.broadcast_to(trips, wanted.shape)[wanted]
         rows = np.column_stack([self.rows.goes[before], self.rows.comes[after[line, before]]])
-        self.master.add(2 * np.arange(len(rows) + 1), rows, cost[line, before], np.zeros((len(rows), len(self._limits))))
+        self.master.add(
+            2 * np.arange(len(rows) + 1), rows, cost[line, before], np.zeros((len(rows), len(self._limits)))
+        )
         return reduced.min(axis=0)
 
 

@@ -9,7 +9,14 @@ DUTY: np.dtype[Any]
 
 class Parts:
     def __init__(
-        self, first: Stretches, rests: Rests | None, last: Stretches, mirrored: ArrayLike, cells: int, longest: int, unbroken: int
+        self,
+        first: Stretches,
+        rests: Rests | None,
+        last: Stretches,
+        mirrored: ArrayLike,
+        cells: int,
+        longest: int,
+        unbroken: int,
     ) -> None: ...
 
 class Joining:

@@ -331,7 +331,10 @@ cdef class Joining:
         return float(lowest.min()), starts, np.concatenate([buffer[:0], *nodes]), duties[: len(chosen)]
 
     cdef void pair(self, const float* parts, const float* partners, float* others, bint is_turned) noexcept nogil:
-        """Lower what the rest adds to each part by its best later partner. Turned round, that is an earlier one."""
+        """Lower what the rest adds to each part by its best later partner.
+
+        Turned round, that is an earlier one.
+        """
         cdef int cell, later, length, at
         cdef float* rest
         for cell in range(self.cells):

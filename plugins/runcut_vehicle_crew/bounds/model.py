@@ -50,7 +50,9 @@ class Model:
         self._own_counters = len(pricings[0].limits)
         self._cheapest = weight * legal_hours_costs(instance.rules, instance.rules.max_worked).min()
         self._limits = np.r_[pricings[0].limits, limits]
-        self.master = OpenMaster(duals, self._limits.tolist(), np.r_[np.zeros(self._own_counters), prices], self.unit, random)
+        self.master = OpenMaster(
+            duals, self._limits.tolist(), np.r_[np.zeros(self._own_counters), prices], self.unit, random
+        )
         self.bound = -math.inf
         self.gain = math.inf
 
@@ -61,7 +63,9 @@ class Model:
     @property
     def is_solved(self) -> bool:
         """Whether more rounds would hardly raise the bound."""
-        return self.gain < 0.002 * self.unit and abs(self.objective - self.bound) < _CLOSE * abs(self.objective)
+        return self.gain < 0.002 * self.unit and abs(self.objective - self.bound) < _CLOSE * abs(
+            self.objective
+        )
 
     @property
     def objective(self) -> float:
@@ -85,7 +89,8 @@ class Model:
     def _prove(self, base: float, others: float) -> None:
         """Lagrange's bound, from the duals' total and the least that all but the duties cost.
 
-        No duty's reduced cost is below minus `gain`, which is in single precision. Each costs at least `_cheapest`.
+        No duty's reduced cost is below minus `gain`, which is in single precision. Each costs at least
+        `_cheapest`.
         """
         base -= self.master.prices @ self._limits
         loss = max(self.gain + 1e-4 * self.unit, 0)

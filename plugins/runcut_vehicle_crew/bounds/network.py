@@ -22,8 +22,8 @@ WORK = np.dtype(
 """A node: some work on a bus.
 
 `rank` orders those of the same start and end, and `row` is the LP's row that it covers, or -1. It may follow
-the two `previous` nodes at no cost, and `rests` says whether that is a break. A crew `may_take` the bus at its
-start and `may_leave` it at its end. One that leaves it for a split `may_rejoin` the same bus.
+the two `previous` nodes at no cost, and `rests` says whether that is a break. A crew `may_take` the bus at
+its start and `may_leave` it at its end. One that leaves it for a split `may_rejoin` the same bus.
 """
 
 
@@ -82,7 +82,9 @@ def possible(minutes: Ints) -> Ints:
     return np.where(minutes < 0, NEVER, minutes).astype(np.int64)
 
 
-def leads(instance: Instance, nodes: Ints, from_base: Ints, to_base: Ints, at_depot: Ints) -> tuple[Ints, Ints]:
+def leads(
+    instance: Instance, nodes: Ints, from_base: Ints, to_base: Ints, at_depot: Ints
+) -> tuple[Ints, Ints]:
     """The worked minutes of signing and of travel between a base and each node.
 
     Args:
@@ -93,7 +95,10 @@ def leads(instance: Instance, nodes: Ints, from_base: Ints, to_base: Ints, at_de
         at_depot: For each place, whether it may be a depot.
     """
     found = []
-    for setting, travel, places in (("sign_on", from_base, nodes["origin"]), ("sign_off", to_base, nodes["destination"])):
+    for setting, travel, places in (
+        ("sign_on", from_base, nodes["origin"]),
+        ("sign_off", to_base, nodes["destination"]),
+    ):
         in_street, in_depot = instance.rules.signing(setting)  # type: ignore[arg-type]
         found.append(travel + np.where(at_depot[places], min(in_street, in_depot), in_street))
     return found[0], found[1]

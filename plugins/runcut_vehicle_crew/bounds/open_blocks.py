@@ -26,7 +26,9 @@ _FIRST_RANK, _LAST_RANK = -1, 1 << 30
 
 
 class Rows:
-    """A trip has rows of three kinds: a bus must come to it, crews must drive its stretches, and the bus must go on."""
+    """A trip has rows of three kinds: a bus must come to it, crews must drive its stretches, and the bus must
+    go on.
+    """
 
     def __init__(self, instance: Instance) -> None:
         stretches = instance.stretches
@@ -59,20 +61,32 @@ class BusLinks:
         if len(np.unique(np.column_stack([instance.origin, routes]), axis=0)) > _MOST_CLASSES:
             routes = 0 * routes
             lines = 0 * lines
-        _, last, self.end_class = np.unique(np.column_stack([instance.destination, routes]), True, True, axis=0)
+        _, last, self.end_class = np.unique(
+            np.column_stack([instance.destination, routes]), True, True, axis=0
+        )
         _, first, self.start_class = np.unique(np.column_stack([instance.origin, routes]), True, True, axis=0)
         self.here = instance.destination[last][:, None]
         self.there = instance.origin[first]
-        self.chargers = [at for at, place in enumerate(instance.timetable.places.values()) if place.charger_kw and instance.detours]
+        self.chargers = [
+            at
+            for at, place in enumerate(instance.timetable.places.values())
+            if place.charger_kw and instance.detours
+        ]
         minutes = possible(instance.fastest_travel)
         costs = self.run_costs
         for place in self.chargers:
-            minutes = np.minimum(minutes, possible(instance.fastest_travel[:, [place]]) + possible(instance.fastest_travel[place]))
+            minutes = np.minimum(
+                minutes,
+                possible(instance.fastest_travel[:, [place]]) + possible(instance.fastest_travel[place]),
+            )
             costs = np.minimum(costs, self.run_costs[:, [place]] + self.run_costs[place])
         is_banned = lines[instance.route[last]][:, None] != lines[instance.route[first]]
         self.minutes = np.where(is_banned, NEVER, minutes[self.here, self.there])
         self.route_changes = (routes[last][:, None] != routes[first]) * bool(rules.block_route_change)
-        self.costs = costs[self.here, self.there] + rules.vehicle_weight * rules.block_route_change * self.route_changes
+        self.costs = (
+            costs[self.here, self.there]
+            + rules.vehicle_weight * rules.block_route_change * self.route_changes
+        )
 
     @cached_property
     def run_costs(self) -> Floats:
@@ -80,7 +94,9 @@ class BusLinks:
         instance = self._instance
         costs = instance.deadhead_costs[instance.fastest_travel.clip(0)]
         if instance.timetable.needs_km and not instance.timetable.hourly:
-            costs = costs + min(kind.km_cost for kind in instance.kinds) * np.nan_to_num(instance.timetable.km_matrix)
+            costs = costs + min(kind.km_cost for kind in instance.kinds) * np.nan_to_num(
+                instance.timetable.km_matrix
+            )
         return instance.rules.vehicle_weight * costs
 
     def longest_free_gaps(self, cautious: bool) -> Ints:
@@ -110,15 +126,17 @@ class BusLinks:
 class DepotNetwork:
     """The nodes and links of one depot's duties.
 
-    Each trip has a pull-out, its stretches and a pull-in. It has two more nodes for a crew that stays with the
-    bus from one trip to the next: one that goes on after it, and one that comes to it. Where buses must be
-    attended, a crew may also take the bus in the first of these, and leave it in the second.
+    Each trip has a pull-out, its stretches and a pull-in. It has two more nodes for a crew that stays with
+    the bus from one trip to the next: one that goes on after it, and one that comes to it. Where buses must
+    be attended, a crew may also take the bus in the first of these, and leave it in the second.
 
-    Two places are added. The yard is the depot of pull-outs and pull-ins. At the other lie ferries, which stand
-    for pieces that drive only empty runs between trips, since those runs have no rows.
+    Two places are added. The yard is the depot of pull-outs and pull-ins. At the other lie ferries, which
+    stand for pieces that drive only empty runs between trips, since those runs have no rows.
     """
 
-    def __init__(self, instance: Instance, depot: int, links: BusLinks, breaks: Breaks, step: int, cautious: bool) -> None:
+    def __init__(
+        self, instance: Instance, depot: int, links: BusLinks, breaks: Breaks, step: int, cautious: bool
+    ) -> None:
         self._instance = instance
         self._rules = rules = instance.rules
         self._depot = depot
@@ -192,7 +210,14 @@ class DepotNetwork:
         going = {"row": rows.goes, "origin": destination, "destination": destination, "cost": barred}
         self._add("goings", end, end + instance.recovery, rank=after_trip, previous=last, **going)
         if self._is_attended:
-            self._add("takings", end, end + instance.recovery, rank=_LAST_RANK, may_take=relief[destination], **going)
+            self._add(
+                "takings",
+                end,
+                end + instance.recovery,
+                rank=_LAST_RANK,
+                may_take=relief[destination],
+                **going,
+            )
 
     @cached_property
     def _ferry_minutes(self) -> int:
@@ -212,7 +237,9 @@ class DepotNetwork:
         if not self._cautious:
             relief = instance.relief > 0
             relief[[self._depot, *instance.stretches.origin[~instance.stretches.is_first]]] = True
-            minutes = np.minimum(np.where(relief[:, None] & relief, minutes, NEVER), possible(instance.fastest_travel))
+            minutes = np.minimum(
+                np.where(relief[:, None] & relief, minutes, NEVER), possible(instance.fastest_travel)
+            )
             for place in range(len(minutes)):
                 minutes = np.minimum(minutes, minutes[:, [place]] + minutes[place])
         places = [*range(self._yard), self._depot, self._depot]
@@ -224,17 +251,26 @@ class DepotNetwork:
         rules = self._rules
         nodes = self.nodes
         travel = self._travel()
-        bases = [self._yard, *(at for at, place in enumerate(instance.timetable.places.values()) if place.rest_room)]
-        at_depot = np.isin(np.arange(len(travel)), [self._depot, self._yard, self._ferry]) | (not self._cautious)
+        bases = [
+            self._yard,
+            *(at for at, place in enumerate(instance.timetable.places.values()) if place.rest_room),
+        ]
+        at_depot = np.isin(np.arange(len(travel)), [self._depot, self._yard, self._ferry]) | (
+            not self._cautious
+        )
         outer = [travel[self._yard] * rules.report_at_depot, travel[:, self._yard] * rules.report_at_depot]
         inner = [travel[bases].min(axis=0), travel[:, bases].min(axis=1)]
         nothing = np.zeros(len(nodes), dtype=int)
-        may_wait_alone = rules.max_layover >= rules.split_gap and (not self._is_attended or instance.park.any())
+        may_wait_alone = rules.max_layover >= rules.split_gap and (
+            not self._is_attended or instance.park.any()
+        )
         return Network(
             nodes,
             [self._changes(travel, outer, inner), self._stays()],
             leads(instance, nodes, outer[0][nodes["origin"]], outer[1][nodes["destination"]], at_depot),
-            leads(instance, nodes, inner[0][nodes["origin"]], inner[1][nodes["destination"]], at_depot) if rules.split_at_depot else (nothing, nothing),
+            leads(instance, nodes, inner[0][nodes["origin"]], inner[1][nodes["destination"]], at_depot)
+            if rules.split_at_depot
+            else (nothing, nothing),
             0 if may_wait_alone or self._links.chargers else rules.crew_weight * rules.vehicle_change,
         )
 
@@ -251,7 +287,10 @@ class DepotNetwork:
             change[self._yard, self._yard] = costs[self._yard, self._yard] = 0  # It may be the same bus.
             change[self._ferry] = change[:, self._ferry] = 0
             # A ferry at a part's end spares no more of the way to the depot than it lasts itself.
-            ways_home = [np.minimum(own, other) if rules.split_at_depot else own for own, other in zip(outer, inner, strict=True)]
+            ways_home = [
+                np.minimum(own, other) if rules.split_at_depot else own
+                for own, other in zip(outer, inner, strict=True)
+            ]
             if self._breaks.unbroken_part < self._breaks.stretch and not rules.split_at_depot:
                 ways_home = [0 * own for own in ways_home]
             travel = travel.copy()
@@ -277,12 +316,16 @@ class DepotNetwork:
         recovered = np.zeros(len(links.here), dtype=int)
         if not self._cautious:
             np.maximum.at(recovered, links.end_class, instance.recovery)
-        may_rest = np.full(links.minutes.shape, self._breaks.on_bus or not self._is_attended or bool(links.chargers))
+        may_rest = np.full(
+            links.minutes.shape, self._breaks.on_bus or not self._is_attended or bool(links.chargers)
+        )
         may_rest |= (instance.park[links.here] | instance.park[links.there]) > 0
         if self._cautious:
             may_rest &= instance.breaks[links.there] > 0
             may_rest &= links.minutes == 0
         pause = self._breaks.pause - (rules.break_length == 0)
         rests = np.where(may_rest, links.minutes + pause - recovered[:, None], NEVER)
-        costs = links.costs + self._cautious * rules.crew_weight * rules.duty_route_change * links.route_changes
+        costs = (
+            links.costs + self._cautious * rules.crew_weight * rules.duty_route_change * links.route_changes
+        )
         return Family(origin, destination, leaving, entering, ways(links.minutes, rests, costs))

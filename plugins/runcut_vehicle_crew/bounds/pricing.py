@@ -42,7 +42,9 @@ class RelaxedPricing:
         limits: The most that each of the duties' counts may add up to.
     """
 
-    def __init__(self, instance: Instance, network: Network, breaks: Breaks, weight: float, step: int, cautious: bool) -> None:
+    def __init__(
+        self, instance: Instance, network: Network, breaks: Breaks, weight: float, step: int, cautious: bool
+    ) -> None:
         rules = instance.rules
         self.network = network
         self._breaks = breaks
@@ -57,14 +59,21 @@ class RelaxedPricing:
         outer_lead = int(leads[0].min() + leads[1].min())
         span = int(nodes["end"].max() - nodes["start"].min() + max(map(np.max, leads)) * 2)
         longest = min(self._most + rules.longest_meal, span + outer_lead) - outer_lead
-        self._longest = max(longest + self._slack + max(self._slack, 0), 0) // step  # Each of two parts is rounded.
+        self._longest = (
+            max(longest + self._slack + max(self._slack, 0), 0) // step
+        )  # Each of two parts is rounded.
         self._draw_graphs(int(max(map(np.max, leads))))
         self._ends: dict[tuple[bool, bytes, bytes], _End] = {}
         self._parts: dict[tuple[int, int, int], Parts] = {}
         refund = -network.rejoining * nodes["may_rejoin"]
-        shares_ends = all((own - own.min() == other - other.min()).all() for own, other in zip(leads[:2], leads[2:], strict=True))
+        shares_ends = all(
+            (own - own.min() == other - other.min()).all()
+            for own, other in zip(leads[:2], leads[2:], strict=True)
+        )
         sign_on = self._end(False, leads[0], 0, leads[2].min() if shares_ends else NEVER)
-        sign_off = self._end(True, leads[1], refund * (shares_ends and not cautious), leads[3].min() if shares_ends else NEVER)
+        sign_off = self._end(
+            True, leads[1], refund * (shares_ends and not cautious), leads[3].min() if shares_ends else NEVER
+        )
         resuming = self._end(False, leads[2], 0, NEVER)
         pausing = self._end(True, leads[3], refund * (not cautious), NEVER)
         inner_lead = resuming.lead + pausing.lead
@@ -99,7 +108,11 @@ class RelaxedPricing:
         rests = nodes["rests"][later, side]
         families = self.network.families
         self._graphs = (
-            Graph(self._sorted(forward, starts, finishes, earlier, later, rests), [own.among(forward) for own in families], self._step),
+            Graph(
+                self._sorted(forward, starts, finishes, earlier, later, rests),
+                [own.among(forward) for own in families],
+                self._step,
+            ),
             Graph(
                 self._sorted(backward, last_minute - finishes, last_minute - starts, later, earlier, rests),
                 [own.mirrored().among(backward) for own in families],
@@ -107,7 +120,9 @@ class RelaxedPricing:
             ),
         )
 
-    def _sorted(self, order: Ints, starts: Ints, finishes: Ints, sources: Ints, targets: Ints, rests: Ints) -> Ints:
+    def _sorted(
+        self, order: Ints, starts: Ints, finishes: Ints, sources: Ints, targets: Ints, rests: Ints
+    ) -> Ints:
         found = np.zeros(len(order), dtype=NODE)
         found["start"] = starts
         found["end"] = finishes
@@ -120,7 +135,9 @@ class RelaxedPricing:
         return found[order]
 
     def _end(self, is_last: bool, leads: Ints, costs: Floats | float, other_lead: int) -> _End:
-        """Two ends that differ only by a constant lead share their sweeps, under the limits of the shorter lead."""
+        """Two ends that differ only by a constant lead share their sweeps, under the limits of the shorter
+        lead.
+        """
         lead = int(leads.min())
         order = self._orders[is_last]
         opening = np.where(self.network.nodes["may_leave" if is_last else "may_take"], costs, np.inf) + 0.0
@@ -142,11 +159,15 @@ class RelaxedPricing:
     def _parts_between(self, first: _End, last: _End, unbroken: float, shares_ends: bool) -> Parts:
         both = zip(self.network.leads, self.network.split_leads, strict=True)
         lead = sum(int(min(outer.min(), inner.min())) for outer, inner in both)
-        cells = min(self._cells_of(unbroken - (lead if shares_ends else first.lead + last.lead)), self._longest)
+        cells = min(
+            self._cells_of(unbroken - (lead if shares_ends else first.lead + last.lead)), self._longest
+        )
         key = id(first.stretches), id(last.stretches), cells
         if key not in self._parts:
             mirrored = np.argsort(self._orders[0])[self._orders[1]]
-            self._parts[key] = Parts(first.stretches, first.rests, last.stretches, mirrored, self._cells, self._longest, cells)
+            self._parts[key] = Parts(
+                first.stretches, first.rests, last.stretches, mirrored, self._cells, self._longest, cells
+            )
         return self._parts[key]
 
     def price(self, own: Floats, prices: Floats, most: int) -> Duties:
@@ -158,7 +179,10 @@ class RelaxedPricing:
             if end.rests:
                 end.rests.price()
         lengths = np.arange(self._longest + 1)
-        hours = [self._hours[kind] + self._counts(kind + 0 * lengths, lengths) @ prices[: len(self._limits)] for kind in (0, 1)]
+        hours = [
+            self._hours[kind] + self._counts(kind + 0 * lengths, lengths) @ prices[: len(self._limits)]
+            for kind in (0, 1)
+        ]
         lowest, starts, nodes, found = self._joining.duties(hours[0], hours[1], 0, most)
         nodes = self._orders[0][nodes]
         kinds = found["is_split"].astype(int)
@@ -171,6 +195,8 @@ class RelaxedPricing:
     def _counts(self, is_split: Ints, lengths: Ints) -> Floats:
         counts = np.zeros((len(lengths), len(self._limits)))
         for at, limit in enumerate(self._limits):
-            counts[:, at] = (is_split >= limit.only_split) & (self._worked[is_split, lengths] >= limit.least_worked)
+            counts[:, at] = (is_split >= limit.only_split) & (
+                self._worked[is_split, lengths] >= limit.least_worked
+            )
             counts[:, at] -= limit.share
         return counts

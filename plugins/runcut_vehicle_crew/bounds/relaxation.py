@@ -1,8 +1,8 @@
 """The rules that relaxed duties keep. Every legal duty is one of them, at no more than its cost.
 
-They keep the limits on worked time and spread, the caps on split and on long duties, and one break rule on the
-first and the last stretch of each part. They may leave a long gap paid, have any pieces, and go anywhere during
-the unpaid gap.
+They keep the limits on worked time and spread, the caps on split and on long duties, and one break rule on
+the first and the last stretch of each part. They may leave a long gap paid, have any pieces, and go anywhere
+during the unpaid gap.
 """
 
 import math
@@ -38,11 +38,18 @@ class Breaks(NamedTuple):
 
 
 def kept_breaks(rules: Rules, cautious: bool) -> Breaks:
-    """The rule that asks for most. A `cautious` one asks for more, so that nearly all its duties keep the rule."""
+    """The rule that asks for most.
+
+    A `cautious` one asks for more, so that nearly all its duties keep the rule.
+    """
     found = [Breaks(max(rules.break_length, 1), True, *[rules.max_stretch] * 3)] if rules.max_stretch else []
     found += [own for rule in rules.breaks for own in _relaxed(rule, rules, cautious)]
-    binding = [own for own in found if (own.driving or own.unbroken_whole) < rules.max_worked + rules.longest_meal]
-    return max(binding, key=lambda own: (own.pause * (1 if own.on_bus else 3), -own.stretch), default=Breaks())
+    binding = [
+        own for own in found if (own.driving or own.unbroken_whole) < rules.max_worked + rules.longest_meal
+    ]
+    return max(
+        binding, key=lambda own: (own.pause * (1 if own.on_bus else 3), -own.stretch), default=Breaks()
+    )
 
 
 def _relaxed(rule: BreakRule, rules: Rules, cautious: bool) -> Iterator[Breaks]:
@@ -51,16 +58,26 @@ def _relaxed(rule: BreakRule, rules: Rules, cautious: bool) -> Iterator[Breaks]:
         if rule.of == "driving" and not cautious:
             yield Breaks(pause, rule.on_bus, driving=rule.every)
         else:
-            yield Breaks(pause, rule.on_bus, *[rule.every * (_USUAL_STRETCH if rule.of == "driving" else 1)] * 3)
+            yield Breaks(
+                pause, rule.on_bus, *[rule.every * (_USUAL_STRETCH if rule.of == "driving" else 1)] * 3
+            )
     low, high = ends(rule.when, "unpaid")
     if rule.longest and set(rule.when) <= {"unpaid"} and low <= 0 <= high:
         holds_after_split = math.isinf(high) and not rule.after_sign_on
         stretch = ends(rules.require, "longest_piece")[1] if cautious else math.inf
-        yield Breaks(rule.longest, rule.on_bus, stretch, rule.over, min(rule.over if holds_after_split else math.inf, stretch))
+        yield Breaks(
+            rule.longest,
+            rule.on_bus,
+            stretch,
+            rule.over,
+            min(rule.over if holds_after_split else math.inf, stretch),
+        )
 
 
 class Limit(NamedTuple):
-    """The duties that are split if `only_split`, and work `least_worked`, are at most `most` + `share` of all."""
+    """The duties that are split if `only_split`, and work `least_worked`, are at most `most` + `share` of
+    all.
+    """
 
     only_split: bool
     least_worked: float
@@ -86,4 +103,8 @@ def kept_limits(instance: Instance) -> list[Limit]:
 
 def _is_kept(condition: Condition, rules: Rules) -> bool:
     has_no_upper_limit = all(math.isinf(ends(condition, name)[1]) for name in condition)
-    return set(condition) <= {"unpaid", "worked"} and has_no_upper_limit and ends(condition, "unpaid")[0] <= rules.split_gap
+    return (
+        set(condition) <= {"unpaid", "worked"}
+        and has_no_upper_limit
+        and ends(condition, "unpaid")[0] <= rules.split_gap
+    )

@@ -1,6 +1,6 @@
 # Nodes are pieces of a crew's work, in order of time. A path through them lies within one part of a duty: all
-# of it, or what is on one side of its unpaid gap. Times count in cells of `step` minutes. A node's vector holds
-# the least cost of a path that ends with it, by the cell in which that path began.
+# of it, or what is on one side of its unpaid gap. Times count in cells of `step` minutes. A node's vector
+# holds the least cost of a path that ends with it, by the cell in which that path began.
 cimport cython
 
 cdef enum:
@@ -56,7 +56,8 @@ cdef class Graph:
 
 
 @cython.final
-cdef class Stretches:  # paths with no break. They fall into bands by their length, and each band has its prices.
+# Paths with no break. They fall into bands by their length, and each band has its prices.
+cdef class Stretches:
     cdef Graph graph
     cdef int bands
     cdef Vectors band[<int>MOST_BANDS]

@@ -23,8 +23,8 @@ cdef class Graph:
 
     Args:
         nodes: An array of `NODE`.
-        families: Each has arrays by node, `origin`, `destination`, `leaving` and `entering`, and its `ways` by
-            destination and origin.
+        families: Each has arrays by node, `origin`, `destination`, `leaving` and `entering`, and its `ways`
+            by destination and origin.
         step: The minutes of a cell.
     """
 
@@ -202,7 +202,10 @@ cdef class Rests:
             self.graph.new_timelines(self.timelines[False], self.arrays)
 
     def price(self):
-        """Find all paths, once the first stretches are priced. Later ones have the costs of their first band."""
+        """Find all paths, once the first stretches are priced.
+
+        Later ones have the costs of their first band.
+        """
         if not self.first.is_priced:
             raise ValueError("the first stretches must be priced first")
         with nogil:

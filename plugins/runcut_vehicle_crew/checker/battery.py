@@ -39,8 +39,14 @@ class Battery:
             self._follow(block, km)
         for charge in block.charges:
             if charge not in self.energies:
-                cause = f"does not stand at a free charger at {charge.place} then" if kind.battery_kwh else "has no battery"
-                self.faults.append(Fault("charge", 1, f"cannot charge from {clock(charge.start)}: it {cause}", charge.start))
+                cause = (
+                    f"does not stand at a free charger at {charge.place} then"
+                    if kind.battery_kwh
+                    else "has no battery"
+                )
+                self.faults.append(
+                    Fault("charge", 1, f"cannot charge from {clock(charge.start)}: it {cause}", charge.start)
+                )
             elif (lack := rulebook.rules.min_charge - (charge.end - charge.start)) > 0:
                 fault = f"its charge at {clock(charge.start)} is {lack} min too short"
                 self.faults.append(Fault("min_charge", lack, fault, charge.start))
@@ -60,7 +66,11 @@ class Battery:
         self.on_return = self._level
         when = min(self.levels, key=self.levels.__getitem__)
         if (lack := kind.reserve * kind.battery_kwh - self.levels[when]) > 1e-6:
-            self.faults.append(Fault("battery", lack, f"its battery is {lack:.1f} kWh below its reserve at {clock(when)}", when))
+            self.faults.append(
+                Fault(
+                    "battery", lack, f"its battery is {lack:.1f} kWh below its reserve at {clock(when)}", when
+                )
+            )
         self._stand(kind.depot, max([self._now, *(charge.end for charge in block.charges)]), block.charges)
         self.in_the_morning = self._level
 

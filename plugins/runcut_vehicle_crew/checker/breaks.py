@@ -22,7 +22,9 @@ class BreakFault(NamedTuple):
 class BreakJudge:
     """Judges one duty. `parts` are its times on either side of a split, or its whole time."""
 
-    def __init__(self, timeline: Timeline, parts: Sequence[tuple[int, int]], measures: Mapping[str, float]) -> None:
+    def __init__(
+        self, timeline: Timeline, parts: Sequence[tuple[int, int]], measures: Mapping[str, float]
+    ) -> None:
         self._timeline = timeline
         self._parts = parts
         self._measures = measures
@@ -41,7 +43,9 @@ class BreakJudge:
             found += self._part_faults(rule, pauses, self._sign_on, self._sign_off)
         elif rule.has_totals:
             for start, end in self._parts:
-                found += self._part_faults(rule, [pause for pause in pauses if not pause.is_split], start, end)
+                found += self._part_faults(
+                    rule, [pause for pause in pauses if not pause.is_split], start, end
+                )
         options = [self.faults(inner) for inner in rule.any_of]
         if options and all(options):
             nearest = min(range(len(options)), key=lambda at: sum(fault.amount for fault in options[at]))
@@ -56,7 +60,9 @@ class BreakJudge:
             value = self._measures[name]
             if not low <= value <= high:
                 message = f"its {name} of {value:g} is not as the rule requires"
-                yield BreakFault(max(low - value, value - high), message, f"require.{name}.{int(value > high)}", value)
+                yield BreakFault(
+                    max(low - value, value - high), message, f"require.{name}.{int(value > high)}", value
+                )
 
     def clock_faults(
         self, every: int, of: str, patterns: Sequence[Sequence[int]], pauses: Sequence[Pause]
@@ -66,7 +72,9 @@ class BreakJudge:
         since = self._sign_on
         stretches = []
         for pause in pauses:
-            taken = [done + (pause.length >= pattern[done]) for done, pattern in zip(taken, patterns, strict=True)]
+            taken = [
+                done + (pause.length >= pattern[done]) for done, pattern in zip(taken, patterns, strict=True)
+            ]
             if any(done == len(pattern) for done, pattern in zip(taken, patterns, strict=True)):
                 stretches.append((since, pause.start))
                 since = pause.end
@@ -75,7 +83,9 @@ class BreakJudge:
         length, start, end = max((self._counted(of, start, end), start, end) for start, end in stretches)
         if length <= every + 1e-9:
             return []
-        what = f"{'drives' if of == 'driving' else 'works'} {length:.5g} min from {clock(start)} to {clock(end)}"
+        what = (
+            f"{'drives' if of == 'driving' else 'works'} {length:.5g} min from {clock(start)} to {clock(end)}"
+        )
         message = f"{what} without its break, {length - every:.3g} too many"
         return [BreakFault(length - every, message, "every", math.ceil(length), start)]
 
@@ -85,7 +95,9 @@ class BreakJudge:
         seconds = sum(extra for time, extra in self._timeline.extra_driving if start < time <= end)
         return self._timeline.driving(start, end) + seconds
 
-    def _part_faults(self, rule: BreakRule, pauses: Sequence[Pause], start: int, end: int) -> Iterator[BreakFault]:
+    def _part_faults(
+        self, rule: BreakRule, pauses: Sequence[Pause], start: int, end: int
+    ) -> Iterator[BreakFault]:
         if end - start <= rule.over:
             return
         early = start
@@ -100,8 +112,14 @@ class BreakJudge:
         driven = self._timeline.driving(start, end)
         when = f"from {clock(early)} to {clock(max(late, early))}"
         if (lack := max(rule.total, rule.share * driven) - total) > 1e-6:
-            key, remedy = ("total", total) if total < rule.total else ("share", math.floor(1e4 * total / driven) / 1e4)
-            yield BreakFault(lack, f"has {total} min of pauses {when}, {math.ceil(lack)} too few", key, remedy, early)
+            key, remedy = (
+                ("total", total) if total < rule.total else ("share", math.floor(1e4 * total / driven) / 1e4)
+            )
+            yield BreakFault(
+                lack, f"has {total} min of pauses {when}, {math.ceil(lack)} too few", key, remedy, early
+            )
         if (longest := max(lengths, default=0)) < rule.longest:
             key, remedy = ("longest", longest) if longest else ("over", end - start)
-            yield BreakFault(rule.longest - longest, f"has no pause of {rule.longest} min {when}", key, remedy, early)
+            yield BreakFault(
+                rule.longest - longest, f"has no pause of {rule.longest} min {when}", key, remedy, early
+            )

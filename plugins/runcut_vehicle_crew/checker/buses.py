@@ -196,15 +196,34 @@ class CheckedBus:
                 fault = f"is at {place} at {clock(move.end)}, and has no run to {after.origin}"
                 self.broken("deadhead", 1, fault, move.end)
             elif wait < 0:
-                self.broken("min_layover", -wait, f"is {-wait} min late at {place} at {clock(after.start)}", after.start)
+                self.broken(
+                    "min_layover",
+                    -wait,
+                    f"is {-wait} min late at {place} at {clock(after.start)}",
+                    after.start,
+                )
             elif wait > rules.max_layover and place != self.depot:
                 over = wait - rules.max_layover
-                self.broken("max_layover", over, f"stands at {place} from {clock(move.end)}, {over} min too long", move.end)
+                self.broken(
+                    "max_layover",
+                    over,
+                    f"stands at {place} from {clock(move.end)}, {over} min too long",
+                    move.end,
+                )
             elif not (move.trip or after.trip or place == self.depot):
                 is_between_trips = bool(in_service) and in_service[0] < at < in_service[-1]
-                if not (self.rulebook.detours and self.rulebook.places[place].charger_kw and is_between_trips):
-                    self.broken("detours", 1, f"has no reason to call at {place} at {clock(move.end)}", move.end)
-            if after.trip and not move.trip and move.origin == self.depot and 0 <= wait < rules.pull_out_margin:
+                if not (
+                    self.rulebook.detours and self.rulebook.places[place].charger_kw and is_between_trips
+                ):
+                    self.broken(
+                        "detours", 1, f"has no reason to call at {place} at {clock(move.end)}", move.end
+                    )
+            if (
+                after.trip
+                and not move.trip
+                and move.origin == self.depot
+                and 0 <= wait < rules.pull_out_margin
+            ):
                 fault = f"is at {place} only {wait} min before trip {after.trip}"
                 self.broken("pull_out_margin", rules.pull_out_margin - wait, fault, move.end)
 
@@ -221,7 +240,9 @@ class CheckedBus:
         stands = self.stands[first + 1 : second + 1]
         stood = sum([stand.end - stand.start for stand in stands])
         direct = rulebook.timetable.deadhead(trip.destination, after.origin, arrives)
-        would_wait_too_long = direct is not None and self.moves[second].start - arrives - direct > rules.max_layover
+        would_wait_too_long = (
+            direct is not None and self.moves[second].start - arrives - direct > rules.max_layover
+        )
         at_depot = [stand.end - stand.start for stand in stands if stand.place == self.depot]
         needed, setting = rulebook.recovery(trip)
         if rules.whole_tasks:
@@ -250,7 +271,9 @@ class CheckedBus:
             broken("interline", 1, f"changes from route {trip.route} to {after.route}")
 
     def _end_task(self, first: int, last: int, pulls_in: bool) -> None:
-        """Of the stands between two trips, a bus of whole tasks uses only that at the depot, or else the last."""
+        """Of the stands between two trips, a bus of whole tasks uses only that at the depot, or else the
+        last.
+        """
         at_depot = (at for at in range(first, last + 1) if pulls_in and self.stands[at].place == self.depot)
         used = next(at_depot, last)
         self.reliefs[used] = pulls_in or self._is_relief_stand(self.stands[used])

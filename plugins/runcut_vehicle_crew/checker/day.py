@@ -53,11 +53,19 @@ class CheckedDay:
 
     def _bus(self, name: str, block: Block) -> CheckedBus:
         known = self._earlier.buses.get(name) if self._earlier else None
-        return known if known and (known.block is block or known.block == block) else CheckedBus(self.rulebook, name, block)
+        return (
+            known
+            if known and (known.block is block or known.block == block)
+            else CheckedBus(self.rulebook, name, block)
+        )
 
     def _duty(self, name: str, pieces: tuple[Piece, ...]) -> CheckedDuty:
         known = self._earlier.duties.get(name) if self._earlier else None
-        if known and known.stored == pieces and all(own.bus is self.buses[own.bus.name] for own in known.pieces):
+        if (
+            known
+            and known.stored == pieces
+            and all(own.bus is self.buses[own.bus.name] for own in known.pieces)
+        ):
             return known
         return CheckedDuty(self.rulebook, name, pieces, self.buses)
 
@@ -74,7 +82,9 @@ class CheckedDay:
         shown += ["km", "charged_kwh"] if rulebook.needs_km else []
         shown += ["shifted"] if figures["shifted"] else []
         self.metrics["vehicles"] = peak if rulebook.task == "crews" else len(buses)
-        self.metrics |= {"blocks": len(buses), "peak_vehicles": peak} | {name: figures[name] for name in shown}
+        self.metrics |= {"blocks": len(buses), "peak_vehicles": peak} | {
+            name: figures[name] for name in shown
+        }
         self.violations += [fault for bus in buses for fault in bus.violations]
         self.violations += fleet.charger_faults(rulebook, buses)
         self.violations += night_faults(self.buses)
@@ -101,7 +111,9 @@ class CheckedDay:
         self.metrics["driverless"] = sum(own.driverless for own in self.manning.values())
         if rules.whole_tasks:
             self.metrics["tasks"] = sum(sum(bus.reliefs) - 1 for bus in self.buses.values())
-        self.metrics |= {f"duties {name}": sum(duty.type == name for duty in duties) for name in rules.duty_types}
+        self.metrics |= {
+            f"duties {name}": sum(duty.type == name for duty in duties) for name in rules.duty_types
+        }
         self._cap("split_duty_share", "split_duties")
         self._cap("split_duties_per_vehicle", "split_duties")
         for number, quota in enumerate(rules.quotas if duties else ()):
@@ -140,13 +152,19 @@ class CheckedDay:
     def _add_costs(self) -> float:
         """Note the parts of the cost that are not zero, as metrics that add up to it."""
         rules = self.rulebook.rules
-        weights = {"vehicles": (1, 0), "crews": (0, 1), "vehicle-crew": (rules.vehicle_weight, rules.crew_weight)}
+        weights = {
+            "vehicles": (1, 0),
+            "crews": (0, 1),
+            "vehicle-crew": (rules.vehicle_weight, rules.crew_weight),
+        }
         halves = {"vehicle_cost": totals(bus.costs for bus in self.buses.values())}
         if self.rulebook.task != "vehicles":
             halves["crew_cost"] = totals(duty.costs for duty in self.duties.values())
         cost = 0.0
         for (name, parts), weight in zip(halves.items(), weights[self.rulebook.task], strict=False):
-            self.metrics |= {f"cost_{part}": weight * total for part, total in parts.items() if weight * total}
+            self.metrics |= {
+                f"cost_{part}": weight * total for part, total in parts.items() if weight * total
+            }
             self.metrics[name] = math.fsum(parts.values())
             cost += weight * self.metrics[name]
         return cost

@@ -27,7 +27,9 @@ class CheckedDuty:
         remedies: The settings, as for --set, under which it would break less.
     """
 
-    def __init__(self, rulebook: Rulebook, name: str, stored: Sequence[Piece], buses: Mapping[str, CheckedBus]) -> None:
+    def __init__(
+        self, rulebook: Rulebook, name: str, stored: Sequence[Piece], buses: Mapping[str, CheckedBus]
+    ) -> None:
         self._rulebook = rulebook
         self._rules = rules = rulebook.rules
         self.name = name
@@ -80,7 +82,12 @@ class CheckedDuty:
             later = (stand.place for stand in bus.stands if stand.end >= time)
             places.append(place or next(later))
         if is_padded:
-            self._broken("padded", 1, f"{what} from {clock(start)} drives nothing, or begins or ends in a parked bus", start)
+            self._broken(
+                "padded",
+                1,
+                f"{what} from {clock(start)} drives nothing, or begins or ends in a parked bus",
+                start,
+            )
         return PlacedPiece(start, end, places[0], places[1], bus)
 
     def _measured(self) -> dict[str, Any]:
@@ -164,7 +171,9 @@ class CheckedDuty:
             value = self.measures[name]
             if not low <= value <= high:
                 limit, side = (low, "least") if value < low else (high, "most")
-                self._broken(rule, abs(value - limit), f"its {name} is {value:g}, and the {side} is {limit:g}")
+                self._broken(
+                    rule, abs(value - limit), f"its {name} is {value:g}, and the {side} is {limit:g}"
+                )
                 self.remedies[f"{rule}.{int(value > high)}" if "." in rule else rule] = value
         if any(piece.bus.depot != self.depot for piece in self.pieces):
             self._broken("depot", 1, "drives buses of two depots")
@@ -184,9 +193,13 @@ class CheckedDuty:
                 self.remedies[f"breaks.{number}.{fault.key}"] = fault.remedy
 
     def _route_changes(self) -> int:
-        changes = [(trip, after) for trip, after in pairwise(self.timeline.trips) if trip.route != after.route]
+        changes = [
+            (trip, after) for trip, after in pairwise(self.timeline.trips) if trip.route != after.route
+        ]
         for trip, after in changes:
             if not self._rulebook.may_change_route(trip.route, after.route, self._rules.route_change):
-                fault = f"changes from route {trip.route} to {after.route} between trips {trip.id} and {after.id}"
+                fault = (
+                    f"changes from route {trip.route} to {after.route} between trips {trip.id} and {after.id}"
+                )
                 self._broken("route_change", 1, fault, after.start)
         return len(changes)

@@ -11,7 +11,9 @@ def most_at_once(spans: Iterable[tuple[float, float]]) -> tuple[float, float]:
 
 def highest_load(loads: Iterable[tuple[float, float, float]]) -> tuple[float, float]:
     """The highest sum at once of loads that each last from a start to an end, and from when."""
-    steps = sorted(step for start, end, load in loads if end > start for step in ((start, load), (end, -load)))
+    steps = sorted(
+        step for start, end, load in loads if end > start for step in ((start, load), (end, -load))
+    )
     if not steps:
         return 0, 0
     sums = list(accumulate(change for _, change in steps))

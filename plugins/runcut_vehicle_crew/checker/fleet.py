@@ -29,14 +29,21 @@ def given_block_faults(rulebook: Rulebook, buses: Collection[CheckedBus]) -> Ite
     given = {own[0].block: own for own in rulebook.timetable.blocks()}
     for bus in buses:
         if bus.trips != given.get(bus.name):
-            yield Violation("blocks", f"block {bus.name}", 1, "does not have the trips that the timetable gives it")
+            yield Violation(
+                "blocks", f"block {bus.name}", 1, "does not have the trips that the timetable gives it"
+            )
 
 
 def count_faults(buses: Collection[CheckedBus]) -> Iterator[Violation]:
     """No more buses of a type are out than the fleet has."""
     for kind, used in Counter(bus.kind for bus in buses).items():
         if kind.count is not None and used > kind.count:
-            yield Violation("count", f"the fleet of {kind}", used - kind.count, f"needs {used} buses, and has {kind.count}")
+            yield Violation(
+                "count",
+                f"the fleet of {kind}",
+                used - kind.count,
+                f"needs {used} buses, and has {kind.count}",
+            )
 
 
 def charger_faults(rulebook: Rulebook, buses: Collection[CheckedBus]) -> Iterator[Violation]:

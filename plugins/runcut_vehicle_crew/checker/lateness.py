@@ -22,7 +22,8 @@ LATE = 5
 class Break(NamedTuple):
     """A connection that fails on a `share` of the days, and loses so many `minutes` in the mean.
 
-    Lateness comes `through` the bus or the driver, after the trip `after`. It `breaks` a trip, a relief or a meal.
+    Lateness comes `through` the bus or the driver, after the trip `after`. It `breaks` a trip, a relief or a
+    meal.
     """
 
     time: int
@@ -49,7 +50,8 @@ class _Drive(NamedTuple):
 class Lateness:
     """A day, simulated on each observed or assumed day.
 
-    A bus leaves as timetabled, but not before it is there and has its driver. Layovers and pauses absorb lateness.
+    A bus leaves as timetabled, but not before it is there and has its driver. Layovers and pauses absorb
+    lateness.
 
     Attributes:
         figures: The minutes by which all trips of a day leave late, in the mean, and the share of late trips.
@@ -60,11 +62,15 @@ class Lateness:
         self._rulebook = day.rulebook
         self._delays = delays_of(day.rulebook.timetable)
         self._rows = {trip.id: row for row, trip in enumerate(day.rulebook.timetable.trips)}
-        self._earlier = {id(after): piece for duty in day.duties.values() for piece, after in pairwise(duty.pieces)}
+        self._earlier = {
+            id(after): piece for duty in day.duties.values() for piece, after in pairwise(duty.pieces)
+        }
         self._bus_free: dict[str, tuple[Floats, str]] = {}
         self._piece_ends: dict[int, tuple[Floats, str]] = {}
         self.breaks: list[Break] = []
-        departures = [late for drive in sorted(_drives(day), key=lambda own: own[:2]) for late in self._drive(drive)]
+        departures = [
+            late for drive in sorted(_drives(day), key=lambda own: own[:2]) for late in self._drive(drive)
+        ]
         late = np.array(departures).reshape(-1, self._delays.shape[1])
         self.figures = {
             "late_minutes": round(float(late.sum(axis=0).mean()), 6),
@@ -104,22 +110,34 @@ class Lateness:
         """A duty's longest pause is its meal, which breaks when it gets shorter than the rules ask."""
         assert drive.duty
         pause = max(drive.duty.timeline.pauses, key=lambda own: own.length, default=None)
-        if pause and last.end <= pause.start <= drive.start and pause.length >= (meal := self._rulebook.rules.meal_length) > 0:
+        if (
+            pause
+            and last.end <= pause.start <= drive.start
+            and pause.length >= (meal := self._rulebook.rules.meal_length) > 0
+        ):
             lost = ended - last.end - (pause.length - meal)
             self._note(drive, "driver", "meal", trip, lost, allowed=0)
 
-    def _note(self, drive: _Drive, through: str, breaks: str, after: str, lost: Floats, allowed: int = LATE) -> None:
-        if lost.max() > allowed and (breaks != "trip" or (drive.move.trip and drive.start == drive.move.start)):
+    def _note(
+        self, drive: _Drive, through: str, breaks: str, after: str, lost: Floats, allowed: int = LATE
+    ) -> None:
+        if lost.max() > allowed and (
+            breaks != "trip" or (drive.move.trip and drive.start == drive.move.start)
+        ):
             share = np.count_nonzero(lost > allowed) / len(lost)
             minutes = float(lost.clip(0).sum()) / len(lost)
             duty = drive.duty.name if drive.duty else ""
             block = drive.piece.bus.name
-            self.breaks.append(Break(drive.start, block, duty, after, drive.move.trip, through, breaks, share, minutes))
+            self.breaks.append(
+                Break(drive.start, block, duty, after, drive.move.trip, through, breaks, share, minutes)
+            )
 
 
 def _drives(day: CheckedDay) -> Iterator[_Drive]:
     """Without duties, each bus has one driver all day."""
-    pieces: list[tuple[PlacedPiece, CheckedDuty | None]] = [(own, duty) for duty in day.duties.values() for own in duty.pieces]
+    pieces: list[tuple[PlacedPiece, CheckedDuty | None]] = [
+        (own, duty) for duty in day.duties.values() for own in duty.pieces
+    ]
     for bus in () if day.duties else day.buses.values():
         pieces.append((PlacedPiece(bus.moves[0].start, bus.moves[-1].end, bus.depot, bus.depot, bus), None))
     for piece, duty in pieces:

@@ -28,7 +28,9 @@ class Pay(NamedTuple):
         return self._replace(allowances=self.allowances + (factor - 1) * sum(self))
 
 
-def pay_of(wage: Wage, measures: Mapping[str, float], overtime_cost: float, premiums: Iterable[Premium]) -> Pay:
+def pay_of(
+    wage: Wage, measures: Mapping[str, float], overtime_cost: float, premiums: Iterable[Premium]
+) -> Pay:
     """A duty's pay, given the cost of its overtime and the premiums whose conditions it meets."""
     worked = measures["worked"]
     minutes_per_cost = 1 / wage.paid if wage.paid else 0

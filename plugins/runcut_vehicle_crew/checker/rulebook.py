@@ -32,7 +32,9 @@ class Rulebook:
         self.detours = rules.detours and task != "crews"
         self.needs_km = timetable.needs_km
         self.wages = rules.wages()
-        self.measures = {name: Measure.known()[name]() for name in sorted(rules.measures().difference(BUILT_IN))}
+        self.measures = {
+            name: Measure.known()[name]() for name in sorted(rules.measures().difference(BUILT_IN))
+        }
         """The sums over spans that the rules name."""
         self._in_peak = [any(begin <= minute < end for begin, end in rules.peaks) for minute in range(DAY)]
 
@@ -41,7 +43,10 @@ class Rulebook:
         return off_peak_and_peak[self._in_peak[time % DAY]]
 
     def bus_type(self, name: str, block: Block) -> BusType:
-        """The row of the fleet that a block names. Where it leaves that open, its first move may settle it."""
+        """The row of the fleet that a block names.
+
+        Where it leaves that open, its first move may settle it.
+        """
         kinds = self.timetable.bus_types
         named = [kind for kind in kinds if block.bus in ("", kind.bus) and block.depot in ("", kind.depot)]
         if len(named) > 1 and block.moves:
@@ -58,7 +63,9 @@ class Rulebook:
         if trip.recovery is not None:
             return max((trip.recovery, "min_layover"), (trip.layover, "layover"))
         share = math.ceil(self.rules.layover_share * (trip.end - trip.start) - 1e-9)
-        return max((self.rules.min_layover or 0, "min_layover"), (share, "layover_share"), (trip.layover, "layover"))
+        return max(
+            (self.rules.min_layover or 0, "min_layover"), (share, "layover_share"), (trip.layover, "layover")
+        )
 
     def shifts(self, trip: Trip) -> tuple[int, int]:
         """The least and the most minutes by which a trip may leave later than timetabled."""
@@ -89,7 +96,9 @@ class Rulebook:
     @cached_property
     def fleet(self) -> int:
         """The number of buses that the caps refer to."""
-        return self.rules.fleet or int(most_at_once((trip.start, trip.end) for trip in self.timetable.trips)[0])
+        return self.rules.fleet or int(
+            most_at_once((trip.start, trip.end) for trip in self.timetable.trips)[0]
+        )
 
     @cached_property
     def _deadhead_limit(self) -> int:

@@ -23,7 +23,10 @@ class PlacedPiece(NamedTuple):
 
 
 class Pause(NamedTuple):
-    """A rest that counts. Between whole tasks it spans the whole gap, though the travel is not in its length."""
+    """A rest that counts.
+
+    Between whole tasks it spans the whole gap, though the travel is not in its length.
+    """
 
     start: int
     end: int
@@ -83,18 +86,26 @@ class Timeline:
             self._drive(after)
         self._sign_off(pieces[-1])
         self._driven = driven = [span for span in self.spans if span.activity == "driving"]
-        self.pauses = [own for own in self.pauses if driven and driven[0].start < own.start and own.end < driven[-1].end]
+        self.pauses = [
+            own for own in self.pauses if driven and driven[0].start < own.start and own.end < driven[-1].end
+        ]
 
     def driving(self, start: float, end: float) -> int:
         """The minutes of driving between two times."""
-        parts = [min(own.end, end) - max(own.start, start) for own in self._driven if own.start < end and start < own.end]
+        parts = [
+            min(own.end, end) - max(own.start, start)
+            for own in self._driven
+            if own.start < end and start < own.end
+        ]
         return sum(parts)
 
     def _travel(self, here: str, there: str, time: int, as_bus: bool = False) -> int:
         timetable = self._rulebook.timetable
         minutes = timetable.deadhead(here, there) if as_bus else timetable.crew_travel(here, there)
         if minutes is None:
-            self.faults.append(Fault("travel", 1, f"has no way to travel from {here} to {there} at {clock(time)}", time))
+            self.faults.append(
+                Fault("travel", 1, f"has no way to travel from {here} to {there} at {clock(time)}", time)
+            )
         return minutes or 0
 
     def _note(self, kind: str, start: int, end: int, here: str, there: str = "") -> None:
@@ -151,13 +162,17 @@ class Timeline:
         if place.breaks and end > start:
             self.pauses.append(Pause(start, end, end - start, at, on_bus, place.relief or not on_bus))
 
-    def _rest_between_tasks(self, start: int, end: int, travel: int, here: str, there: str, is_split: bool = False) -> None:
+    def _rest_between_tasks(
+        self, start: int, end: int, travel: int, here: str, there: str, is_split: bool = False
+    ) -> None:
         places = self._rulebook.places
         length = end - start - travel
         if length == 0 and self._rules.break_length == 0:
             length = 1
         if length > 0 and (places[here].breaks or places[there].breaks):
-            self.pauses.append(Pause(start, end, length, there if places[there].breaks else here, is_split=is_split))
+            self.pauses.append(
+                Pause(start, end, length, there if places[there].breaks else here, is_split=is_split)
+            )
 
     def _unpaid(self, piece: PlacedPiece, after: PlacedPiece) -> Unpaid:
         travel = self._rulebook.timetable.crew_travel
@@ -190,10 +205,18 @@ class Timeline:
         if (lack := change_time + travel - gap) > 0:
             fault = f"is {lack} min short of time to reach block {after.bus.name} at {clock(after.start)}"
             self.faults.append(Fault("change", lack, fault, after.start))
-        if not rules.crew_travel and not self._rulebook.same_place_group(here, there) and gap < rules.split_gap:
+        if (
+            not rules.crew_travel
+            and not self._rulebook.same_place_group(here, there)
+            and gap < rules.split_gap
+        ):
             fault = f"travels from {here} to {there} at {clock(piece.end)}, in a gap too short for a split"
             self.faults.append(Fault("crew_travel", rules.split_gap - gap, fault, piece.end))
-        ended = [at for at in piece.bus.stands_within(piece.end, piece.end) if piece.bus.stands[at].start == piece.end]
+        ended = [
+            at
+            for at in piece.bus.stands_within(piece.end, piece.end)
+            if piece.bus.stands[at].start == piece.end
+        ]
         start = piece.end + (piece.bus.overrun(ended[0]) if ended else 0)
         end = after.start - change_time * rules.change_is_work
         if rules.whole_tasks:

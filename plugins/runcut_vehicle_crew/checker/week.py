@@ -32,7 +32,10 @@ def bus_name(kind: BusType, number: int) -> str:
 
 
 def fleet_faults(days: Days, tables: Tables) -> list[Violation]:
-    """Judge the tables `buses` and `nights`. After the last date, as many buses must be free for the first."""
+    """Judge the tables `buses` and `nights`.
+
+    After the last date, as many buses must be free for the first.
+    """
     first = min(days)
     faults: list[Violation] = []
     turns = _turns(days, tables.get("buses", ()), faults)
@@ -62,15 +65,21 @@ def _turns(days: Days, rows: Sequence[Row], faults: list[Violation]) -> dict[str
         date = row.date("date")
         day = days.get(date)
         if day is None or row["block"] not in day.buses:
-            faults.append(Violation("buses", f"bus {row['bus']}", 1, f"has block {row['block']}, which {date} lacks"))
+            faults.append(
+                Violation("buses", f"bus {row['bus']}", 1, f"has block {row['block']}, which {date} lacks")
+            )
             continue
         bus = day.buses[row["block"]]
         midnight = (date - min(days)).days * DAY
-        turns[row["bus"]].append(_Turn(midnight + bus.moves[0].start, midnight + bus.moves[-1].end, date, bus))
+        turns[row["bus"]].append(
+            _Turn(midnight + bus.moves[0].start, midnight + bus.moves[-1].end, date, bus)
+        )
         given[date, bus.name] += 1
     for date, day in days.items():
         for name in (name for name in (day.buses if day else ()) if given[date, name] != 1):
-            faults.append(Violation("buses", f"block {name} on {date}", 1, f"has {given[date, name] or 'no'} buses"))
+            faults.append(
+                Violation("buses", f"block {name} on {date}", 1, f"has {given[date, name] or 'no'} buses")
+            )
     return {name: sorted(own, key=lambda turn: turn[:2]) for name, own in turns.items()}
 
 
@@ -93,7 +102,10 @@ def _between(name: str, turn: _Turn, after: _Turn, ready: int, lack: float) -> I
     if turn.bus.kind != after.bus.kind:
         yield Violation("buses", f"bus {name}", 1, f"has blocks of both {turn.bus.kind} and {after.bus.kind}")
     elif ready > after.leaves:
-        fault = f"is not back from block {turn.bus.name} of {turn.date} until {ready - after.leaves} min after {leaving}"
+        fault = (
+            f"is not back from block {turn.bus.name} of {turn.date} until {ready - after.leaves} min "
+            f"after {leaving}"
+        )
         yield Violation("buses", f"bus {name}", ready - after.leaves, fault)
     elif lack > 1e-6:
         yield Violation("overnight", f"bus {name}", lack, f"is {lack:.1f} kWh short of full when {leaving}")
@@ -102,7 +114,12 @@ def _between(name: str, turn: _Turn, after: _Turn, ready: int, lack: float) -> I
 def _count_faults(turns: Mapping[str, Sequence[_Turn]]) -> Iterator[Violation]:
     for kind, used in Counter(own[0].bus.kind for own in turns.values()).items():
         if kind.count is not None and used > kind.count:
-            yield Violation("count", f"the fleet of {kind}", used - kind.count, f"needs {used} buses, and has {kind.count}")
+            yield Violation(
+                "count",
+                f"the fleet of {kind}",
+                used - kind.count,
+                f"needs {used} buses, and has {kind.count}",
+            )
 
 
 def _first_day_again(days: Days, free_again: Mapping[BusType, Sequence[int]]) -> Iterator[Violation]:
@@ -125,14 +142,21 @@ def _charger_faults(
             bus = turn.bus
             depot = bus.rulebook.places[bus.depot]
             midnight = turn.leaves - bus.moves[0].start
-            by_day = [own for own in bus.block.charges if own.place == depot.id and own.start < bus.moves[-1].end]
+            by_day = [
+                own for own in bus.block.charges if own.place == depot.id and own.start < bus.moves[-1].end
+            ]
             times = [(midnight + own.start, midnight + own.end) for own in by_day]
             for start, end in [*times, *(charges.get(name, ()) if turn is own[0] else ())]:
-                loads[depot] += [(start + again, end + again, charging_power(bus.kind, depot)) for again in (0, period)]
+                loads[depot] += [
+                    (start + again, end + again, charging_power(bus.kind, depot)) for again in (0, period)
+                ]
     for depot, own_loads in loads.items():
         used, time = highest_load((start, end, 1) for start, end, _ in own_loads)
         power, power_time = highest_load(own_loads)
-        for rule, amount, most, when in (("chargers", used, depot.chargers, time), ("site_kw", power, depot.site_kw, power_time)):
+        for rule, amount, most, when in (
+            ("chargers", used, depot.chargers, time),
+            ("site_kw", power, depot.site_kw, power_time),
+        ):
             if most and amount > most + 1e-6:
                 date = min(days) + datetime.timedelta(int(when) % period // DAY)
                 fault = f"needs {amount:g} at {clock(int(when) % DAY)} on {date}, and its {rule} is {most:g}"

@@ -18,7 +18,9 @@ class Clock(Meter):
     The resource is the driving since the last reset, or minus the time of that.
     """
 
-    def __init__(self, name: str, rule: BreakRule, hard: bool, has_seconds: bool, only_relieved: bool = False) -> None:
+    def __init__(
+        self, name: str, rule: BreakRule, hard: bool, has_seconds: bool, only_relieved: bool = False
+    ) -> None:
         self._has_seconds = has_seconds
         self._rule, self._every, self._only_relieved = rule, rule.every or 0, only_relieved
         self._by_time = rule.of == "time"
@@ -242,7 +244,9 @@ class Breaks:
                 if rule.after_sign_on:
                     self._totals[id(rule)] = SinceSignOn(name, rule, sign_on)
                 elif rule.has_totals:
-                    self._totals[id(rule)] = Totals(name, rule, parts if rule in split_too else None, is_split)
+                    self._totals[id(rule)] = Totals(
+                        name, rule, parts if rule in split_too else None, is_split
+                    )
         self.meters += [*self._clocks.values(), *self._totals.values()]
         if parts:
             self.meters.append(parts)
@@ -255,7 +259,11 @@ class Breaks:
         def lack(rule: BreakRule) -> Any:
             found = duty.misses(chain, rule.require)
             found += self._clocks[id(rule)].lack(chain) if rule.every else 0
-            found += self._totals[id(rule)].lack(chain, chain.value(duty.worked.resource)) if rule.has_totals else 0
+            found += (
+                self._totals[id(rule)].lack(chain, chain.value(duty.worked.resource))
+                if rule.has_totals
+                else 0
+            )
             found += minimum(*map(lack, rule.any_of)) if rule.any_of else 0
             return where(duty.meets(chain, rule.when), maximum(found, 0))
 

@@ -1,6 +1,15 @@
 """The columns of a table of legs, as rows.pxd describes them."""
 
-MOVE_COLUMNS = ("move_start", "move_end", "route", "extra_driving", "overrun", "place", "inner", "inner_start")
+MOVE_COLUMNS = (
+    "move_start",
+    "move_end",
+    "route",
+    "extra_driving",
+    "overrun",
+    "place",
+    "inner",
+    "inner_start",
+)
 LEG_COLUMNS = (
     "start",
     "origin",

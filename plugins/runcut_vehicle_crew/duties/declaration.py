@@ -247,7 +247,9 @@ class LegRules(Declaration, OutlinedRules):
             until = where(other.is_stand, one.end, other.start)
             stands = since
             if gaps.has_seconds:
-                stands = where(one.is_stand, maximum(since, one.move_end + one.overrun), since + one.last_overrun)
+                stands = where(
+                    one.is_stand, maximum(since, one.move_end + one.overrun), since + one.last_overrun
+                )
             pause = gaps.pause(stands, until, one.last_place, on_bus=True)
             pause = pause._replace(length=where(step.state(self._stand) == _BEGAN_DUTY, 0, pause.length))
             step.go(self._stand, 0)

@@ -95,7 +95,8 @@ cdef class DutyFilter(Filter):
         return 0
 
     cdef double total(self, const Change* change, Chains chains, const double* weights) noexcept nogil:
-        """A duty that leaves a long gap paid breaks a rule, so what hangs on splits counts only up to that."""
+        """A duty that leaves a long gap paid breaks a rule, so what hangs on splits counts only up to that.
+        """
         cdef double least = change.least
         cdef double on_splits = change.on_splits
         cdef int count = chains.count + chains.outside_count

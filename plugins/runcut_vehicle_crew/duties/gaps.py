@@ -20,7 +20,10 @@ class Gaps:
         self._instance = instance
         self._rules = rules
         self.places = Rows(
-            breaks=instance.breaks, relief=instance.relief, group=instance.place_group, loss=instance.break_loss
+            breaks=instance.breaks,
+            relief=instance.relief,
+            group=instance.place_group,
+            loss=instance.break_loss,
         )
         self.travel = Table(instance.crew_travel)
         """It has -1 where there is no way."""

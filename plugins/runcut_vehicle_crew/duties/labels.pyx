@@ -177,7 +177,8 @@ cdef class DutyLabelling(Labelling):
         if first.load > second.load or one.owes_split > other.owes_split or one.is_bare != other.is_bare:
             return INFINITY
         cdef int now = self.legs[second.item].end
-        cdef int room = self.capacity[max(second.phase, RESTED)] - second.load  # the work that `other` has left
+        # The work that `other` has left.
+        cdef int room = self.capacity[max(second.phase, RESTED)] - second.load
         cdef int latest = other.sign_on + outline.max_spread  # of its sign-off
         if second.phase >= SPLIT:
             latest = min(latest, now + room)

@@ -200,7 +200,8 @@ cdef inline void check_clock(const Outline* outline, State* state, Faults* fault
 cdef inline void pause_clock(
     const Outline* outline, State* state, Faults* faults, int start, int end, int length, bint is_sure
 ) noexcept nogil:
-    """One pause too many could end a pattern too soon, so after a doubtful one every pattern is nearly whole."""
+    """One pause too many could end a pattern too soon, so after a doubtful one every pattern is nearly whole.
+    """
     if not is_sure:
         state.clock_state = outline.unknown_state
     cdef int after = outline.transitions[

@@ -67,7 +67,9 @@ class ClockRule(NamedTuple):
         lengths = np.arange(max(map(max, rule.take)) + 1)
         states = list(itertools.product(*(range(len(pattern)) for pattern in rule.take)))
         states = states if 1 < len(states) < _RESETS else []
-        rows: list[Any] = [[_after_pause(rule, states, state, int(length)) for length in lengths] for state in states]
+        rows: list = [
+            [_after_pause(rule, states, state, int(length)) for length in lengths] for state in states
+        ]
         could_reset = lengths >= min(pattern[-1] for pattern in rule.take)
         rows.append(len(states) + _RESETS * could_reset)
         singles = [pattern[0] for pattern in rule.take if len(pattern) == 1]

@@ -183,7 +183,9 @@ class WholeDuty:
         for number, quota in enumerate(rules.quotas, 1):
             name = f"quota {number}"
             if quota.mean:
-                caps.append(Cap(name, least_share=quota.least, most_share=quota.most, whole=False, scale=COUNTED))
+                caps.append(
+                    Cap(name, least_share=quota.least, most_share=quota.most, whole=False, scale=COUNTED)
+                )
             else:
                 caps.append(Cap(name, quota.least, quota.most, quota.least_share, quota.most_share))
         return caps

@@ -20,10 +20,15 @@ def trip_move(rulebook: Rulebook, trip_id: str, shift: int = 0) -> Move:
 
 
 def lay_out(rulebook: Rulebook, trips: Iterable[Move], kind: BusType, earlier: Connections) -> Block:
-    """A bus that runs these trips. Where it goes from one to the next as an earlier bus did, it does the same."""
+    """A bus that runs these trips.
+
+    Where it goes from one to the next as an earlier bus did, it does the same.
+    """
     moves: list[Move] = []
     charges: list[Charge] = []
-    for before, after in pairwise([None, *sorted(trips, key=lambda move: (move.start, move.end, move.trip)), None]):
+    for before, after in pairwise(
+        [None, *sorted(trips, key=lambda move: (move.start, move.end, move.trip)), None]
+    ):
         known = earlier.get((before.trip if before else "", after.trip if after else ""))
         if known and (known.before, known.after) == (before, after) and _still_fits(rulebook, known, kind):
             moves += known.runs
@@ -34,7 +39,9 @@ def lay_out(rulebook: Rulebook, trips: Iterable[Move], kind: BusType, earlier: C
     return Block(tuple(moves), tuple(charges), kind.depot, kind.bus)
 
 
-def best_layout(rulebook: Rulebook, trips: Sequence[Move], kinds: Sequence[BusType], earlier: Connections) -> Block:
+def best_layout(
+    rulebook: Rulebook, trips: Sequence[Move], kinds: Sequence[BusType], earlier: Connections
+) -> Block:
     """The same for whichever of some kinds of bus breaks the fewest rules, and then costs least."""
 
     def rank(block: Block) -> tuple[int, float]:
@@ -55,7 +62,8 @@ def _still_fits(rulebook: Rulebook, known: Between, kind: BusType) -> bool:
     depots += [] if known.after else [moves[-1].destination]
     depots += [run.destination for run in known.runs[:-1] if not rulebook.places[run.destination].charger_kw]
     return set(depots) <= {kind.depot} and all(
-        timetable.deadhead(run.origin, run.destination, run.start) == run.end - run.start for run in known.runs
+        timetable.deadhead(run.origin, run.destination, run.start) == run.end - run.start
+        for run in known.runs
     )
 
 
@@ -78,7 +86,9 @@ def _runs(rulebook: Rulebook, before: Move | None, after: Move | None, kind: Bus
     return min(direct, _by_way_of(rulebook, before, after, kind.depot, kind), key=faults)
 
 
-def _by_way_of(rulebook: Rulebook, before: Move | None, after: Move | None, place: str, kind: BusType) -> list[Move]:
+def _by_way_of(
+    rulebook: Rulebook, before: Move | None, after: Move | None, place: str, kind: BusType
+) -> list[Move]:
     runs = []
     if before and before.destination != place:
         runs.append(_first_to_arrive(rulebook.timetable, before.destination, place, before.end))
@@ -116,7 +126,9 @@ def with_charges(rulebook: Rulebook, block: Block, others: Collection[Block]) ->
         taken = [charge for other in others for charge in other.charges if charge.place == place.id]
         start, end = _longest_free(stand.start, stand.end, taken, place.chargers)
         level = bus.battery.levels[stand.start]
-        fills = (n for n in range(end - start) if level_after(bus.kind, place, level, n) >= bus.kind.battery_kwh)
+        fills = (
+            n for n in range(end - start) if level_after(bus.kind, place, level, n) >= bus.kind.battery_kwh
+        )
         minutes = max(next(fills, end - start), rulebook.rules.min_charge)
         if minutes <= end - start:
             kept = [charge for charge in block.charges if not stand.start <= charge.start < stand.end]

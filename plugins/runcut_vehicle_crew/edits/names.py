@@ -24,11 +24,15 @@ def named(day: CheckedDay) -> StoredDay:
     """The day with the names of the rules' patterns. Given blocks keep theirs."""
     rules = day.rulebook.rules
     of_blocks = {
-        name: _fields(bus.trips, bus.depot, bus.kind.bus, _period(bus.moves[0].start)) for name, bus in day.buses.items()
+        name: _fields(bus.trips, bus.depot, bus.kind.bus, _period(bus.moves[0].start))
+        for name, bus in day.buses.items()
     }
     of_duties = {
         name: _fields(
-            duty.timeline.trips, duty.depot, duty.type or "", _SPLIT if duty.timeline.split else _period(duty.measures["sign_on"])
+            duty.timeline.trips,
+            duty.depot,
+            duty.type or "",
+            _SPLIT if duty.timeline.split else _period(duty.measures["sign_on"]),
         )
         for name, duty in day.duties.items()
     }
@@ -38,8 +42,14 @@ def named(day: CheckedDay) -> StoredDay:
     duties = dict(_names(rules.duty_names, of_duties))
     stored = day.stored
     return StoredDay(
-        {blocks[name]: replace(own, tomorrow=blocks.get(own.tomorrow, "")) for name, own in stored.blocks.items()},
-        {duties[name]: tuple(piece._replace(block=blocks[piece.block]) for piece in own) for name, own in stored.duties.items()},
+        {
+            blocks[name]: replace(own, tomorrow=blocks.get(own.tomorrow, ""))
+            for name, own in stored.blocks.items()
+        },
+        {
+            duties[name]: tuple(piece._replace(block=blocks[piece.block]) for piece in own)
+            for name, own in stored.duties.items()
+        },
     )
 
 

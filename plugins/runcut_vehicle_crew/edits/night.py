@@ -68,7 +68,9 @@ class Chargers:
         is_free = count < (site.chargers or math.inf)
         is_free &= power + charging_power(kind, site) <= (site.site_kw or math.inf) + 1e-9
         charges = []
-        for first, stop in np.flatnonzero(np.diff(is_free, prepend=False, append=False)).reshape(-1, 2).tolist():
+        for first, stop in (
+            np.flatnonzero(np.diff(is_free, prepend=False, append=False)).reshape(-1, 2).tolist()
+        ):
             if minutes > 0 and stop - first >= self._min_charge:
                 length = min(max(minutes, self._min_charge), stop - first)
                 charges.append(Charge(start + first, start + first + length, place))
@@ -95,7 +97,8 @@ def plan_night(
 ) -> Night:
     """The best night that it finds. Its charges are not booked in `chargers`.
 
-    Buses charge in turn, each as early as a charger is free. One that ends up short goes earlier in the next round.
+    Buses charge in turn, each as early as a charger is free. One that ends up short goes earlier in the next
+    round.
 
     Args:
         returns: The buses. Each kind has at least as many as it has departures.
@@ -126,7 +129,7 @@ def plan_night(
             ready[at] = max([back, *(charge.end for charge in charges[at])]) + uncharged
         if best is None or lacks.sum() < best.lack:
             best = Night(takes, charges, int(lacks.sum()))
-        if not best.lack or not any(own.minutes for own in returns) and (turn or not same_order):
+        if not best.lack or (not any(own.minutes for own in returns) and (turn or not same_order)):
             break
         haste += (turn > 1) * 2 * lacks
         if turn == 0:
@@ -135,7 +138,9 @@ def plan_night(
     return best
 
 
-def _matched(returns: Sequence[Return], departures: Sequence[Departure], ready: Sequence[float]) -> list[int | None]:
+def _matched(
+    returns: Sequence[Return], departures: Sequence[Departure], ready: Sequence[float]
+) -> list[int | None]:
     """The first bus of a kind that is ready takes its first block."""
     waiting = defaultdict[BusType, list[int]](list)
     for at in sorted(range(len(departures)), key=lambda at: -departures[at].leaves):
@@ -204,13 +209,17 @@ def _topped_up(buses: Iterable[CheckedBus], chargers: Chargers) -> list[CheckedB
         own = [charge for charge in bus.block.charges if stand.start <= charge.start < stand.end]
         for charge in own:
             chargers.book(bus.kind, charge, -1)
-        charges = chargers.fit(bus.kind, place.id, stand.start, stand.end, minutes_to_fill(bus.kind, place, level) + 1)
+        charges = chargers.fit(
+            bus.kind, place.id, stand.start, stand.end, minutes_to_fill(bus.kind, place, level) + 1
+        )
         if _energy(bus.kind, place, level, charges) <= _energy(bus.kind, place, level, own):
             for charge, count in [(charge, -1) for charge in charges] + [(charge, 1) for charge in own]:
                 chargers.book(bus.kind, charge, count)
             continue
         kept = [charge for charge in bus.block.charges if charge not in own]
-        found[name] = CheckedBus(bus.rulebook, name, replace(bus.block, charges=tuple(sorted([*kept, *charges]))))
+        found[name] = CheckedBus(
+            bus.rulebook, name, replace(bus.block, charges=tuple(sorted([*kept, *charges])))
+        )
     return list(found.values())
 
 

@@ -14,7 +14,10 @@ from runcut_vehicle_crew.model.stored import Charge
 
 
 def fleet_tables(days: Days) -> dict[str, list[dict[str, Any]]]:
-    """The tables `buses` and, if any bus charges at night, `nights`. The last night leads into the first day."""
+    """The tables `buses` and, if any bus charges at night, `nights`.
+
+    The last night leads into the first day.
+    """
     busiest = Counter[BusType]()
     for day in filter(None, days.values()):
         busiest |= Counter(bus.kind for bus in day.buses.values())
@@ -38,7 +41,9 @@ class _Week:
         self.lacking: list[BusType] = []
         self.lack = 0
         self._dates = sorted(days)
-        self._names = [bus_name(kind, number) for kind, count in counts.items() for number in range(1, count + 1)]
+        self._names = [
+            bus_name(kind, number) for kind, count in counts.items() for number in range(1, count + 1)
+        ]
         self._chargers = _booked_by_day([days[date] for date in self._dates])
         states = [Return(kind, -DAY, 0) for kind, count in counts.items() for _ in range(count)]
         for number, date in enumerate([*self._dates, self._dates[0]]):
@@ -59,7 +64,9 @@ class _Week:
         times = {"leaves": clock(bus.moves[0].start), "back": clock(bus.moves[-1].end)}
         self.blocks.append({"date": str(date), "block": bus.name, "bus": name, **times})
 
-    def _note_night(self, states: Sequence[Return], night: Night, departures: Sequence[Departure], number: int) -> None:
+    def _note_night(
+        self, states: Sequence[Return], night: Night, departures: Sequence[Departure], number: int
+    ) -> None:
         """A night's times are on the clock of the day before it."""
         eve = (number - 1) * DAY
         for at, (state, takes, charges) in enumerate(zip(states, night.takes, night.charges, strict=True)):

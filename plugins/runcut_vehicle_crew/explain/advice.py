@@ -42,7 +42,9 @@ def costly_rules(instance: Instance, with_duties: bool, seconds: float) -> list[
         notes += _compared(instance, _of_buses(instance), _buses, ("bus", "buses"), _MANY_BUSES, lambda: True)
     if with_duties and seconds * _TRIPS_A_SECOND > max(4 * trips, 1000):
         easings = _of_duties(instance)
-        notes += _compared(instance, easings, _duties, ("duty", "duties"), _MANY_DUTIES, lambda: time.monotonic() < deadline)
+        notes += _compared(
+            instance, easings, _duties, ("duty", "duties"), _MANY_DUTIES, lambda: time.monotonic() < deadline
+        )
     return notes
 
 
@@ -61,7 +63,9 @@ def _compared(
         before = before or count(instance)
         rules = instance.rules.model_copy(update=easing.rules)
         try:
-            saved = before - count(Instance(easing.timetable(instance.timetable), rules, instance.blocks_are_given))
+            saved = before - count(
+                Instance(easing.timetable(instance.timetable), rules, instance.blocks_are_given)
+            )
         except InputError:
             continue
         if saved >= max(many * before, 1 if nouns[0] == "bus" else 2):
@@ -70,7 +74,9 @@ def _compared(
 
 
 def _buses(instance: Instance) -> int:
-    unlimited = replace(instance.timetable, fleet=tuple(replace(kind, cost=None) for kind in instance.timetable.fleet))
+    unlimited = replace(
+        instance.timetable, fleet=tuple(replace(kind, cost=None) for kind in instance.timetable.fleet)
+    )
     return len(cheapest_blocks(BlockRules(Instance(unlimited, instance.rules.counting_buses()))))
 
 
@@ -85,16 +91,22 @@ def _of_buses(instance: Instance) -> Iterator[_Easing]:
     if instance.recovery.any():
         setting = "layover_share" if rules.layover_share and not rules.min_layover else "min_layover"
         remedy = f"--set {setting}=0 drops it, and layovers.csv sets it by route and place."
-        yield _Easing(f"Recovery time ({setting})", remedy, {"min_layover": 0, "layover_share": 0}, _without_recovery)
+        yield _Easing(
+            f"Recovery time ({setting})", remedy, {"min_layover": 0, "layover_share": 0}, _without_recovery
+        )
     if rules.interline != "any":
         yield _Easing(f"interline: {rules.interline}", "--set interline=any drops it.", {"interline": "any"})
     if not rules.detours:
         yield _Easing("detours: false", "--set detours=true lets a bus go out again.", {"detours": True})
     if rules.trip_shift == 0 and not instance.has_shifts:
-        yield _Easing("Keeping every trip to the minute", "--set trip_shift=1 lets trips move.", {}, _a_minute_shorter)
+        yield _Easing(
+            "Keeping every trip to the minute", "--set trip_shift=1 lets trips move.", {}, _a_minute_shorter
+        )
     if len(timetable.measured) < len(timetable.places) * (len(timetable.places) - 1):
         remedy = "Measured times in deadheads.csv, or --roads, would settle it."
-        yield _Easing("A margin of a third in the estimate of empty runs", remedy, {}, _with_quicker_estimates)
+        yield _Easing(
+            "A margin of a third in the estimate of empty runs", remedy, {}, _with_quicker_estimates
+        )
 
 
 def _of_duties(instance: Instance) -> Iterator[_Easing]:
@@ -115,4 +127,6 @@ def _a_minute_shorter(timetable: Timetable) -> Timetable:
 
 def _with_quicker_estimates(timetable: Timetable) -> Timetable:
     moves = ((a, b) for a in timetable.places for b in timetable.places if (a, b) not in timetable.measured)
-    return timetable.with_deadheads({move: -(-3 * minutes // 4) for move in moves if (minutes := timetable.deadhead(*move))})
+    return timetable.with_deadheads(
+        {move: -(-3 * minutes // 4) for move in moves if (minutes := timetable.deadhead(*move))}
+    )

@@ -1,18 +1,17 @@
 """Why a fleet cannot run a timetable, and what it would take."""
 
-import heapq
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from runcut import Violation
-from runcut_vehicle_crew.checker import CheckedDay, Rulebook
-from runcut_vehicle_crew.edits.night import with_night
-from runcut_vehicle_crew.model.stored import StoredDay
 from runcut.messages import Note, counted, some
 from runcut_transit import BusType, Place
+from runcut_vehicle_crew.checker import CheckedDay, Rulebook
+from runcut_vehicle_crew.edits.night import with_night
 from runcut_vehicle_crew.model.instance import Instance
+from runcut_vehicle_crew.model.stored import StoredDay
 from runcut_vehicle_crew.schedule.solution import Operation
 from runcut_vehicle_crew.schedule.start import mend_buses
 
@@ -49,7 +48,9 @@ def beyond_batteries(instance: Instance) -> list[str]:
         f"{km * kind.kwh_per_km:.1f} kWh for its {km:g} km, and {kind} has {_usable(kind):.1f} above its "
         "reserve."
     )
-    return [Note(fact, "Allow another bus on it, or cut it in two at a charger.", kind="unholdable", weight=3)]
+    return [
+        Note(fact, "Allow another bus on it, or cut it in two at a charger.", kind="unholdable", weight=3)
+    ]
 
 
 def shortages(instance: Instance, buses: Any) -> list[str]:
@@ -87,7 +88,8 @@ def shortages(instance: Instance, buses: Any) -> list[str]:
             Note(
                 "The search found no legal blocks for this fleet.",
                 f"It found some with {', or with '.join(found)}.",
-                kind="fleet", weight=3,
+                kind="fleet",
+                weight=3,
             )
         ]
     return [_flattest(buses)] if instance.has_batteries and buses.lacks_energy else []
@@ -114,7 +116,8 @@ def _flattest(operation: Operation) -> str:
     return Note(
         fact,
         f"Add a charger where those end, such as at {', '.join(places)}, or larger batteries{allow}.",
-        kind="fleet", weight=3,
+        kind="fleet",
+        weight=3,
     )
 
 
@@ -137,9 +140,21 @@ def overnight(day: CheckedDay) -> list[str]:
         fact = f"{some(bare)} has no charger_kw, so its buses are taken to be refilled by other means."
         notes.append(Note(fact, "Give its chargers in places.csv.", kind="overnight"))
     for depot in sorted({day.buses[fault.item.removeprefix("block ")].depot for fault in _night_faults(day)}):
-        ways = [words for options in _better_depots(timetable.places[depot]) for words in _first_that_does(day, options)]
-        remedy = f"It could with {', or with '.join(ways)}." if ways else "It needs more buses, or faster ones to charge."
-        notes.append(Note(f"The chargers of {depot} cannot refill its buses by morning.", remedy, kind="fleet", weight=3))
+        ways = [
+            words
+            for options in _better_depots(timetable.places[depot])
+            for words in _first_that_does(day, options)
+        ]
+        remedy = (
+            f"It could with {', or with '.join(ways)}."
+            if ways
+            else "It needs more buses, or faster ones to charge."
+        )
+        notes.append(
+            Note(
+                f"The chargers of {depot} cannot refill its buses by morning.", remedy, kind="fleet", weight=3
+            )
+        )
     return notes
 
 
@@ -150,21 +165,34 @@ def _night_faults(day: CheckedDay) -> list[Violation]:
 def _better_depots(depot: Place) -> Iterator[list[tuple[str, Place]]]:
     """For each way to improve a depot, ever larger steps."""
     if depot.chargers:
-        steps = [(more, replace(depot, chargers=depot.chargers + more)) for more in (*_MORE_CHARGERS, 16, 32, 64)]
+        steps = [
+            (more, replace(depot, chargers=depot.chargers + more)) for more in (*_MORE_CHARGERS, 16, 32, 64)
+        ]
         yield [(counted(more, "more charger"), place) for more, place in steps]
     if depot.site_kw:
         sites = [replace(depot, site_kw=factor * depot.site_kw) for factor in _MORE_POWER]
         yield [(f"a site_kw of {place.site_kw:g}", place) for place in sites]
-    faster = [replace(depot, charger_kw=factor * depot.charger_kw, site_kw=depot.site_kw and factor * depot.site_kw) for factor in _MORE_POWER]
-    yield [(f"chargers of {place.charger_kw:g} kW" + " and the power for them" * bool(depot.site_kw), place) for place in faster]
+    faster = [
+        replace(depot, charger_kw=factor * depot.charger_kw, site_kw=depot.site_kw and factor * depot.site_kw)
+        for factor in _MORE_POWER
+    ]
+    yield [
+        (f"chargers of {place.charger_kw:g} kW" + " and the power for them" * bool(depot.site_kw), place)
+        for place in faster
+    ]
 
 
 def _first_that_does(day: CheckedDay, options: Sequence[tuple[str, Place]]) -> Iterator[str]:
     old = day.rulebook
     for words, depot in options:
-        rulebook = Rulebook(replace(old.timetable, places=old.places | {depot.id: depot}), old.rules, "vehicles")
+        rulebook = Rulebook(
+            replace(old.timetable, places=old.places | {depot.id: depot}), old.rules, "vehicles"
+        )
         mended = CheckedDay(rulebook, with_night(rulebook, StoredDay(day.stored.blocks)))
-        if not any(mended.buses[fault.item.removeprefix("block ")].depot == depot.id for fault in _night_faults(mended)):
+        if not any(
+            mended.buses[fault.item.removeprefix("block ")].depot == depot.id
+            for fault in _night_faults(mended)
+        ):
             yield words
             return
 

@@ -52,22 +52,40 @@ def unholdable(instance: Instance, operation: Operation) -> list[str]:
         is_leg = operation.legs.present & (operation.legs.heads == np.arange(len(table)))
         minutes = np.where(is_leg, table[:, _END] - table[:, _START], 0)
     else:
-        minutes = np.where(operation.layout.is_stretch, table[:, COLUMN["move_end"]] - table[:, _MOVE_START], 0)
-    driving = np.where(operation.legs.present, np.minimum(table[:, COLUMN["move_end"]] - table[:, _MOVE_START], minutes), 0)
+        minutes = np.where(
+            operation.layout.is_stretch, table[:, COLUMN["move_end"]] - table[:, _MOVE_START], 0
+        )
+    driving = np.where(
+        operation.legs.present, np.minimum(table[:, COLUMN["move_end"]] - table[:, _MOVE_START], minutes), 0
+    )
     signed = minutes + rules.least_signing
+    least_allowance = min(
+        *rules.signing("sign_on"), *rules.signing("sign_off")
+    )  # A split duty's parts have one each.
     limits: list[tuple[str, Any, Any]] = [
         ("max_worked", rules.max_worked, signed),
         ("max_spread", rules.max_spread, signed),
         ("max_stretch", rules.max_stretch, minutes),
     ]
-    needs = {"worked": signed, "spread": signed, "longest_part": signed, "longest_piece": minutes, "driving": driving}
+    needs = {
+        "worked": signed,
+        "spread": signed,
+        "longest_part": minutes + least_allowance,
+        "longest_piece": minutes,
+        "driving": driving,
+    }
     limits += [(f"require.{name}.1", ends(rules.require, name)[1], need) for name, need in needs.items()]
-    limits += [(f"breaks.{at}.every", rule.every, driving) for at, rule in enumerate(rules.breaks) if not rule.when]
+    limits += [
+        (f"breaks.{at}.every", rule.every, driving) for at, rule in enumerate(rules.breaks) if not rule.when
+    ]
     slipped = {trip.id for trip in slips(instance.timetable)}
     notes: list[str] = []
     for setting, limit, need in limits:
         if limit is not None and len(over := np.flatnonzero(need > limit)):
-            fact = f"No duty can hold {_named(operation, over)}: {setting} is {limit:g}, and the longest needs {need.max():g} min with no chance of a relief."
+            fact = (
+                f"No duty can hold {_named(operation, over)}: {setting} is {limit:g}, and the longest "
+                f"needs {need.max():g} min with no chance of a relief."
+            )
             remedy = f"Give --set {setting}={need.max():g}, or add relief points."
             trip = instance.timetable.trips[operation.layout.trips[need.argmax()]].id
             if trip in slipped:
@@ -97,7 +115,9 @@ def _stranded(problem: str, operation: Operation, duties: Chains) -> Iterator[st
 def _named(operation: Operation, slots: Any) -> str:
     trips = operation.instance.timetable.trips
     starts = operation.legs.table[:, _MOVE_START]
-    names = [f"trip {trips[operation.layout.trips[slot]].id} from {clock(int(starts[slot]))}" for slot in slots]
+    names = [
+        f"trip {trips[operation.layout.trips[slot]].id} from {clock(int(starts[slot]))}" for slot in slots
+    ]
     return f"the work on {some(names, 5)}"
 
 
@@ -116,7 +136,8 @@ def _least_change(day: CheckedDay) -> list[str]:
         Note(
             "The least change of the rules that would admit these duties is:",
             f"{flags}.{rest}" if rest else flags,
-            kind="least-change", weight=3,
+            kind="least-change",
+            weight=3,
             settings=wanted,
         )
     ]

@@ -52,7 +52,9 @@ def least_hours_costs(rules: Rules, longest: int, with_idle: bool = False) -> Fl
         with_idle: Whether each paid minute also has the linear price of idle time.
     """
     idle = rules.idle if with_idle and not rules.concave else 0
-    return np.min([_hours_costs(rules, wage, np.arange(longest + 1), idle) for wage in rules.wages().values()], axis=0)
+    return np.min(
+        [_hours_costs(rules, wage, np.arange(longest + 1), idle) for wage in rules.wages().values()], axis=0
+    )
 
 
 def legal_hours_costs(rules: Rules, longest: int, idle: float = 0) -> Floats:
@@ -62,7 +64,9 @@ def legal_hours_costs(rules: Rules, longest: int, idle: float = 0) -> Floats:
     for name, wage in rules.wages().items():
         low, high = ends(rules.duty_types[name].when if rules.duty_types else {}, "worked")
         least = int(min(max(low, ends(rules.require, "worked")[0], 0), longest))
-        costs.append(np.where(worked <= high, _hours_costs(rules, wage, np.maximum(worked, least), idle), np.inf))
+        costs.append(
+            np.where(worked <= high, _hours_costs(rules, wage, np.maximum(worked, least), idle), np.inf)
+        )
     return np.min(costs, axis=0)
 
 

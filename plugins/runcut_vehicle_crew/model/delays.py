@@ -16,4 +16,8 @@ def delays_of(timetable: Timetable) -> NDArray[np.float64]:
     if timetable.delays:
         return np.array([[day.get(trip.id, 0.0) for day in timetable.delays] for trip in trips])
     lengths = np.array([trip.end - trip.start for trip in trips])
-    return ASSUMED_SPREAD * lengths[:, None] * np.random.default_rng(1).standard_normal((len(trips), _ASSUMED_DAYS))
+    return (
+        ASSUMED_SPREAD
+        * lengths[:, None]
+        * np.random.default_rng(1).standard_normal((len(trips), _ASSUMED_DAYS))
+    )

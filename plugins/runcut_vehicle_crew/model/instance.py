@@ -120,7 +120,9 @@ class Instance:
         count = place.chargers or math.inf
         if place.site_kw is None or not place.charger_kw:
             return count
-        powers = [min(place.charger_kw, kind.charge_kw or math.inf) for kind in self.kinds if kind.battery_kwh]
+        powers = [
+            min(place.charger_kw, kind.charge_kw or math.inf) for kind in self.kinds if kind.battery_kwh
+        ]
         return min(count, math.floor(place.site_kw / max(powers, default=1) + 1e-9))
 
     def given_blocks(self) -> list[list[int]]:

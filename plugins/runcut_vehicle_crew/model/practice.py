@@ -40,7 +40,10 @@ def _through_runs(timetable: Timetable, rules: Rules) -> dict[str, str]:
     order = {trip.id: at for at, trip in enumerate(timetable.trips)}
     led = {trip.next for trip in timetable.trips}
     links = {}
-    for trip, after in [*(pair for block in timetable.blocks() for pair in pairwise(block)), *_by_times(timetable)]:
+    for trip, after in [
+        *(pair for block in timetable.blocks() for pair in pairwise(block)),
+        *_by_times(timetable),
+    ]:
         is_free = not (trip.next or trip.recovery or trip.layover or after.id in led)
         is_straight = trip.destination == after.origin != timetable.depot and trip.end == after.start
         shares_a_bus = any(kind.may_run(trip) and kind.may_run(after) for kind in timetable.bus_types)
@@ -86,7 +89,9 @@ def _with_usual_recovery(
     at_terminal = defaultdict[str, list[int]](list)
     for block in timetable.blocks():
         for trip, after in pairwise(block):
-            stand = after.start - trip.end - (timetable.deadhead(trip.destination, after.origin, trip.end) or 0)
+            stand = (
+                after.start - trip.end - (timetable.deadhead(trip.destination, after.origin, trip.end) or 0)
+            )
             if stand >= 0 and not trips[trip.id].next:
                 stands[trip.id] = stand
                 at_terminal[trip.destination].append(stand)
@@ -101,9 +106,13 @@ def _with_usual_recovery(
             minutes = min(wanted, usual.get(trip.destination, wanted), stands.get(trip.id, wanted))
             shortened += minutes < wanted and not trip.next
             by_share = math.ceil(rules.layover_share * (trip.end - trip.start) - 1e-9)
-            found[trip.id] = replace(trip, recovery=min(max(minutes, by_share), max(rules.max_layover, by_share)))
+            found[trip.id] = replace(
+                trip, recovery=min(max(minutes, by_share), max(rules.max_layover, by_share))
+            )
     fact = f"A bus recovers for {USUAL_MINUTES} minutes after a trip, or {USUAL_SHARE:.0%} of its length"
     if shortened:
         fact += f", but for less after {counted(shortened, 'trip')}, as in the timetable's own blocks"
-    notes.append(Note(f"{fact}.", "Give yours as min_layover, or in layovers.csv.", kind="usual-recovery", weight=1))
+    notes.append(
+        Note(f"{fact}.", "Give yours as min_layover, or in layovers.csv.", kind="usual-recovery", weight=1)
+    )
     return found

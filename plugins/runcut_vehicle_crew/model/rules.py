@@ -1,15 +1,15 @@
 """The rules and costs of blocks and duties. The defaults are the rule set `city`."""
 
+import datetime
 from collections.abc import Iterator
 from string import Formatter
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-import datetime
 from runcut import InputError, Settings
-from runcut.messages import suggest
 from runcut.config import Cumulative, changed_rules, validate
+from runcut.messages import suggest
 from runcut.tables import Usually, fold, parse_date
 from runcut_transit import DAY_TYPES, InDay, InWeek, PositiveInWeek
 from runcut_vehicle_crew.model.agreement import (
@@ -192,14 +192,15 @@ class Rules(Settings):
     settings. Those change the roster rules of the agreement that this one extends.
     """
     by_day: dict[DayName, dict[str, Any]] = Field(default_factory=dict)
-    """Changes for some days, as {sunday: {split_duty_share: 0}, holiday: {pay_factor: 1.5}}. A day is a day of
-    the week, weekday, weekend, a date, or in a plan a holiday. Later entries take precedence.
+    """Changes for some days, as {sunday: {split_duty_share: 0}, holiday: {pay_factor: 1.5}}. A day is a day
+    of the week, weekday, weekend, a date, or in a plan a holiday. Later entries take precedence.
     """
     pay_factor: Annotated[float, Field(ge=1, le=10)] = 1
     """The multiple of its usual pay that a duty earns."""
     duty_names: Pattern = "{n}"
-    """How duties are named, from {n}, {route}, {depot}, {type} and {period}, as "{depot}-{route}-{n}". {period}
-    is 100 for early duties, 200 for those of the day, 300 for late and 400 for split ones, plus their number.
+    """How duties are named, from {n}, {route}, {depot}, {type} and {period}, as "{depot}-{route}-{n}".
+    {period} is 100 for early duties, 200 for those of the day, 300 for late and 400 for split ones, plus
+    their number.
     """
     block_names: Pattern = "{n}"
     """The same for blocks, whose {type} is their bus type."""
@@ -226,7 +227,10 @@ class Rules(Settings):
     """What the search pays for each departure from `--start`. It is no part of the reported cost."""
 
     late_price: Cost = 0
-    """What the search pays for each minute by which a trip leaves late. It is no part of the reported cost."""
+    """What the search pays for each minute by which a trip leaves late.
+
+    It is no part of the reported cost.
+    """
 
     concave: bool = False
     """Whether deadheads, layovers, idle time and overtime are priced by the curves below."""
@@ -259,8 +263,12 @@ class Rules(Settings):
             return self
         if date is None:
             raise InputError("the rules differ by_day, and the timetable has no date. Give one with --date")
-        names = [name for name in self.by_day if name == str(date) or date.weekday() in DAY_TYPES.get(name, ())]
-        return self._changed([self.by_day[name] for name in self.by_day if name in names or (is_holiday and name == _HOLIDAY)])
+        names = [
+            name for name in self.by_day if name == str(date) or date.weekday() in DAY_TYPES.get(name, ())
+        ]
+        return self._changed(
+            [self.by_day[name] for name in self.by_day if name in names or (is_holiday and name == _HOLIDAY)]
+        )
 
     def with_pay_factor(self) -> Self:
         """The rules with the prices of paid time multiplied, as the search and the checker take them."""
@@ -270,7 +278,9 @@ class Rules(Settings):
 
         def scaled(settings: Settings, *names: str) -> Any:
             given = {name: getattr(settings, name) for name in names}
-            return settings.model_copy(update={name: factor * own for name, own in given.items() if own is not None})
+            return settings.model_copy(
+                update={name: factor * own for name, own in given.items() if own is not None}
+            )
 
         types = {name: scaled(own, "paid", "overtime") for name, own in self.duty_types.items()}
         premiums = tuple(scaled(own, "price") if own.is_pay else own for own in self.premiums)
@@ -301,7 +311,10 @@ class Rules(Settings):
     @property
     def meal_length(self) -> int:
         """The length that the rules ask of a duty's longest pause, in the easiest way to keep each."""
-        lengths = [self.break_length if self.max_stretch else 0, self.unpaid_meal.least if self.unpaid_meal else 0]
+        lengths = [
+            self.break_length if self.max_stretch else 0,
+            self.unpaid_meal.least if self.unpaid_meal else 0,
+        ]
         for rule in self.breaks:
             lengths += [rule.longest, min(map(max, rule.take), default=0)]
         return max(lengths)
@@ -383,7 +396,11 @@ class Rules(Settings):
     @model_validator(mode="before")
     @classmethod
     def _tasks_bring_their_defaults(cls, given: Any) -> Any:
-        if isinstance(given, dict) and given.get("whole_tasks") and str(given["whole_tasks"]).lower() == "true":
+        if (
+            isinstance(given, dict)
+            and given.get("whole_tasks")
+            and str(given["whole_tasks"]).lower() == "true"
+        ):
             return _ONLY_FOR_PIECES | given
         return given
 

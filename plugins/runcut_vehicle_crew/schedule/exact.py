@@ -22,7 +22,9 @@ class ExactBlocks(Algorithm):
             return
         bonus = rules.deviation_price / (rules.weight or 1)
         preferred = {pair: bonus for pair in anchors.items() if pair[1] >= 0} if bonus else None
-        flows = FleetFlows(instance, search.stopped, [chains[own] for own in frozen], preferred, rules.crew_minute)
+        flows = FleetFlows(
+            instance, search.stopped, [chains[own] for own in frozen], preferred, rules.crew_minute
+        )
         blocks = flows.blocks()
         search.spend()
         if blocks is None:

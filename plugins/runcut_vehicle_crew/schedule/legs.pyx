@@ -309,7 +309,9 @@ cdef int connect(Legs legs, int move, int onward, Stand stand) except -1 nogil:
 
 
 cdef int add_stand(Legs legs, int move, Stand stand) except -1 nogil:
-    """Whoever brings the bus leaves it `unattended` before the stand ends, or the next takes it so much after."""
+    """Whoever brings the bus leaves it `unattended` before the stand ends, or the next takes it so much
+    after.
+    """
     cdef Row* row = &legs.row[stand.slot]
     set_present(legs, stand.slot, True)
     set_int(&legs.buses.journal, &legs.head[stand.slot], stand.slot)

@@ -90,7 +90,7 @@ class SpareChanges(CarriedPart):
 class _OnOperation(NeighborhoodPart):
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood with these settings."""
-        return cast("Neighborhood", getattr(_moves(), self.name.capitalize())())
+        return cast("Neighborhood", getattr(_moves(), self.name.partition("-")[0].capitalize())())
 
 
 class Detour(_OnOperation):

@@ -1,4 +1,6 @@
-"""Plain schedules, for which the bounds hold: an empty run leaves at once, and one from the depot at the last."""
+"""Plain schedules, for which the bounds hold: an empty run leaves at once, and one from the depot at the
+last.
+"""
 
 import numpy as np
 
@@ -30,7 +32,9 @@ def has_all_plain_duties(operation: Operation, rules: LegRules) -> bool:
     ends = np.r_[instance.destination, sequels["via"][following >= 0], operation.openings["via"]]
     starts = np.r_[sequels["via"], instance.origin[following[following >= 0]], instance.origin[firsts]]
     is_instant = (ends != starts) & (instance.fastest_travel[ends, starts] == 0)
-    terms = np.column_stack([instance.relief, instance.breaks, instance.break_loss, instance.crew_travel, instance.crew_travel.T])
+    terms = np.column_stack(
+        [instance.relief, instance.breaks, instance.break_loss, instance.crew_travel, instance.crew_travel.T]
+    )
     if not instance.rules.whole_tasks and (terms[ends[is_instant]] != terms[starts[is_instant]]).any():
         return False  # Such a run is no leg, though a crew could change over on either side of it.
     moves = rules.table[rules.table[:, COLUMN["is_stand"]] == 0]

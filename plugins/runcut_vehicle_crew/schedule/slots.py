@@ -42,7 +42,9 @@ class Layout:
         if not (instance.has_batteries and instance.detours):
             unused.add("stand_in")
         every = np.arange(len(instance.start))
-        groups: dict[str, tuple[np.ndarray, np.ndarray]] = {name: (every, instance.start) for name in _BEFORE_TRIP if name not in unused}
+        groups: dict[str, tuple[np.ndarray, np.ndarray]] = {
+            name: (every, instance.start) for name in _BEFORE_TRIP if name not in unused
+        }
         groups["stretches"] = (stretches.trip, stretches.start)
         groups |= {name: (every, instance.end) for name in _AFTER_TRIP if name not in unused}
         trips, times = (np.concatenate(column) for column in zip(*groups.values(), strict=True))

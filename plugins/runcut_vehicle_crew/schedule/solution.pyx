@@ -134,7 +134,8 @@ cdef class Operation(Halves):
         Args:
             ids: The ids of up to eight blocks.
             blocks: The trips of each new one, in rising order.
-            crews_follow: Whether crews stay on their buses, and so trade work. Otherwise they keep their trips.
+            crews_follow: Whether crews stay on their buses, and so trade work. Otherwise they keep their
+                trips.
 
         Returns:
             False, with nothing changed, where `price_blocks` would be infinite.
@@ -150,7 +151,10 @@ cdef class Operation(Halves):
         take_duties(self, self.duties.free_ids, duties, duties.free_ids)
 
     def adopt_duties(self, duties, earlier=()):
-        """Take all duties of `duties_alone`, with their pins. Deviations from the `earlier` ones get a price."""
+        """Take all duties of `duties_alone`, with their pins.
+
+        Deviations from the `earlier` ones get a price.
+        """
         slots = duties.rules.slots
         rules = self.duties.rules
         if earlier:

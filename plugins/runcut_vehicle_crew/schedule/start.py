@@ -22,7 +22,9 @@ def first_operation(instance: Instance, blocks: Sequence[Sequence[int]]) -> Oper
     return operation
 
 
-def given_operation(instance: Instance, blocks: Sequence[Sequence[int]], choices: Choices | None = None) -> Operation:
+def given_operation(
+    instance: Instance, blocks: Sequence[Sequence[int]], choices: Choices | None = None
+) -> Operation:
     """Blocks that stay as they are, with types and charges that make them legal if it finds any."""
     operation = Operation(instance, blocks, choices=choices or Choices())
     mend_buses(operation)

@@ -19,7 +19,9 @@ def leg_rules(operation: Any, weight: float) -> LegRules:
     is_head = present & (operation.legs.heads == np.arange(len(table)))
     legs = np.flatnonzero(is_head)
     # A stand ranks where the crew that brought the bus would leave it.
-    times = np.where(table[legs, COLUMN["is_stand"]], table[legs, COLUMN["end"]], table[legs, COLUMN["start"]])
+    times = np.where(
+        table[legs, COLUMN["is_stand"]], table[legs, COLUMN["end"]], table[legs, COLUMN["start"]]
+    )
     slots = np.r_[legs[np.argsort(times, kind="stable")], np.flatnonzero(present & ~is_head)]
     rows = np.full(len(table) + 1, -1)
     rows[slots] = np.arange(len(slots))

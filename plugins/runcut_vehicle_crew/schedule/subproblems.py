@@ -41,7 +41,9 @@ class OnBlocks(Algorithm):
         blocks = operation.blocks
         rules = blocks.rules
         assert isinstance(rules, BlockRules)
-        alone = Chains(BlockRules(rules.instance, rules.weight) if rules.instance.has_shifts else rules, blocks)
+        alone = Chains(
+            BlockRules(rules.instance, rules.weight) if rules.instance.has_shifts else rules, blocks
+        )
         for block in set(blocks.ids) - set(blocks.free_ids):
             alone.pin(int(alone.owners[blocks[block][0]]))
         operation.replace_blocks(search.subsearch(self._algorithm, alone).best, self._keep_duties)

@@ -52,12 +52,18 @@ def _figures(day: CheckedDay) -> dict[str, float]:
         "buses at the peak": metrics.get("peak_vehicles"),
         "blocks": metrics.get("blocks"),
     }
-    found |= {f"  {key.removeprefix('vehicles ')}": n for key, n in metrics.items() if key.startswith("vehicles ")}
+    found |= {
+        f"  {key.removeprefix('vehicles ')}": n for key, n in metrics.items() if key.startswith("vehicles ")
+    }
     if duties:
         found["runs"] = len(duties)
         found["  not split"] = len(duties) - metrics["split_duties"]
         found["  split"] = metrics["split_duties"]
-        found |= {f"  of type {key.removeprefix('duties ')}": n for key, n in metrics.items() if key.startswith("duties ")}
+        found |= {
+            f"  of type {key.removeprefix('duties ')}": n
+            for key, n in metrics.items()
+            if key.startswith("duties ")
+        }
         found["  on one route"] = sum(_routes(duty) <= 1 for duty in duties)
         found["  on two routes"] = sum(_routes(duty) == 2 for duty in duties)
         found["  on three or more"] = sum(_routes(duty) > 2 for duty in duties)
@@ -80,7 +86,11 @@ def _routes(duty: CheckedDuty) -> int:
 def _spreads(day: CheckedDay) -> dict[str, Spread]:
     duties = day.duties.values()
     if not duties:
-        return {"block lengths": Spread([bus.moves[-1].end - bus.moves[0].start for bus in day.buses.values()], 120)}
+        return {
+            "block lengths": Spread(
+                [bus.moves[-1].end - bus.moves[0].start for bus in day.buses.values()], 120
+            )
+        }
     return {
         "piece lengths": Spread([piece.end - piece.start for duty in duties for piece in duty.pieces], 60),
         "platform hours": Spread([duty.measures["platform"] for duty in duties], 60),
@@ -101,8 +111,14 @@ def _runs(day: CheckedDay) -> Groups:
     blocks = day.stored.blocks
     found = {}
     for name, pieces in day.stored.duties.items():
-        moves = [(blocks[own.block].moves[at], own) for own in pieces for at in blocks[own.block].moves_within(*own[:2])]
-        found[name] = tuple((move.trip, max(piece.start - move.start, 0)) for move, piece in moves if move.trip)
+        moves = [
+            (blocks[own.block].moves[at], own)
+            for own in pieces
+            for at in blocks[own.block].moves_within(*own[:2])
+        ]
+        found[name] = tuple(
+            (move.trip, max(piece.start - move.start, 0)) for move, piece in moves if move.trip
+        )
     return found
 
 
@@ -114,9 +130,13 @@ def _changes(one: CheckedDay, other: CheckedDay) -> Iterator[str]:
             continue
         kept = set(new.values())
         changed = [name for name, own in old.items() if own not in kept]
-        old_steps, new_steps = ({pair for own in side.values() for pair in pairwise(own)} for side in (old, new))
+        old_steps, new_steps = (
+            {pair for own in side.values() for pair in pairwise(own)} for side in (old, new)
+        )
         others = f", and not {some(changed, 8)}" if changed else ""
         yield (
-            f"Of A's {counted(len(old), noun)}, B has {len(old) - len(changed):,} as they are{others}. It keeps "
-            f"{len(old_steps & new_steps):,} of the {len(old_steps):,} steps of a {who} from one trip to the next."
+            f"Of A's {counted(len(old), noun)}, B has {len(old) - len(changed):,} as they "
+            f"are{others}. It keeps "
+            f"{len(old_steps & new_steps):,} of the {len(old_steps):,} steps of a {who} from one trip "
+            "to the next."
         )

@@ -38,7 +38,9 @@ def wrong_cells(day: CheckedDay, tables: Tables) -> Iterator[Violation]:
         yield from find_discrepancies(name, _respelled(rows, key, expected), key, expected, whole=is_whole)
 
 
-def _respelled(rows: Sequence[Row], key: Sequence[str], expected: Mapping[tuple[str, ...], Row]) -> Iterator[Row]:
+def _respelled(
+    rows: Sequence[Row], key: Sequence[str], expected: Mapping[tuple[str, ...], Row]
+) -> Iterator[Row]:
     """Spreadsheets respell times, which are a part of some keys."""
     for row in rows:
         if tuple([row[column] for column in key]) in expected:

@@ -10,13 +10,13 @@ from runcut import InputError, Row, Tables, Violation
 from runcut.tables import Record
 from runcut_vehicle_crew.checker import CheckedDay, Rulebook
 from runcut_vehicle_crew.checker.rulebook import Task
-from runcut_vehicle_crew.model.instance import Instance
-from runcut_vehicle_crew.tables.memory import checked, rulebook_of
 from runcut_vehicle_crew.edits.following import following_pieces
 from runcut_vehicle_crew.edits.layout import best_layout, trip_move, with_charges
 from runcut_vehicle_crew.edits.night import by_day, with_night
 from runcut_vehicle_crew.edits.shares import Shares, connections_by_trips, shares_of
+from runcut_vehicle_crew.model.instance import Instance
 from runcut_vehicle_crew.model.stored import Block, StoredDay, listed_buses, read_stored
+from runcut_vehicle_crew.tables.memory import checked, rulebook_of
 
 OUTPUTS = {"vehicles": ("blocks",), "crews": ("duties",), "vehicle-crew": ("blocks", "duties")}
 
@@ -57,13 +57,20 @@ def open_day(rulebook: Rulebook, tables: Tables) -> Opened:
         return Opened(StoredDay(laid_out), faults, True)
     faults += _unknown_trips(rulebook, list(given.shares), "duty")
     faults += _misshared_trips(rulebook, given.shares)
-    return Opened(StoredDay(laid_out, following_pieces(rulebook, laid_out, given.shares, given.stored)), faults, True)
+    return Opened(
+        StoredDay(laid_out, following_pieces(rulebook, laid_out, given.shares, given.stored)), faults, True
+    )
 
 
 def by_trip(tables: Tables, outputs: Sequence[str], places: Mapping[str, object] | None = None) -> ByTrip:
-    """What the tables say of each trip. Those named in `outputs` hold where they differ from the stored form."""
+    """What the tables say of each trip.
+
+    Those named in `outputs` hold where they differ from the stored form.
+    """
     stored = read_stored(tables, places)
-    as_stored = ByTrip({name: block.trips for name, block in stored.blocks.items()}, shares_of(stored), stored, True)
+    as_stored = ByTrip(
+        {name: block.trips for name, block in stored.blocks.items()}, shares_of(stored), stored, True
+    )
     blocks = defaultdict[str, list[str]](list)
     for row in (Record.of(row, "blocks.csv") for row in tables.get("blocks", ()) if row["block"]):
         blocks[row["block"]].append(row.text("trip"))
@@ -112,9 +119,13 @@ def _edited_sides(tables: Tables, listed: ByTrip, stored: ByTrip) -> frozenset[s
 
 def _difference(listed: ByTrip, stored: ByTrip, tables: Tables, given: Sequence[str]) -> str:
     if "blocks" in given:
-        ours, theirs = ({trip: name for name, own in side.blocks.items() for trip in own} for side in (listed, stored))
+        ours, theirs = (
+            {trip: name for name, own in side.blocks.items() for trip in own} for side in (listed, stored)
+        )
         for trip in (trip for trip in ours | theirs if ours.get(trip) != theirs.get(trip)):
-            return f"blocks.csv has trip {trip} on block {ours.get(trip)}, and events.csv on {theirs.get(trip)}"
+            return (
+                f"blocks.csv has trip {trip} on block {ours.get(trip)}, and events.csv on {theirs.get(trip)}"
+            )
         if sum(map(len, listed.blocks.values())) > sum(map(len, stored.blocks.values())):
             return "blocks.csv has a trip twice"
     for name, block in stored.stored.blocks.items():
@@ -122,7 +133,10 @@ def _difference(listed: ByTrip, stored: ByTrip, tables: Tables, given: Sequence[
             return f"blocks.csv has block {name} at depot {block.depot}, and events.csv does not"
     for trip in listed.shares | stored.shares if "duties" in given else ():
         if listed.shares.get(trip) != stored.shares.get(trip):
-            listed_duty, stored_duty = (" and ".join(duty or "none" for _, duty in side.shares.get(trip, [(0, "")])) for side in (listed, stored))
+            listed_duty, stored_duty = (
+                " and ".join(duty or "none" for _, duty in side.shares.get(trip, [(0, "")]))
+                for side in (listed, stored)
+            )
             return f"duties.csv gives trip {trip} to duty {listed_duty}, and pieces.csv to {stored_duty}"
     return ""
 
@@ -135,7 +149,8 @@ def _laid_out(
         move.trip: move.start - trip.start
         for block in earlier.blocks.values()
         for move in block.moves
-        if (trip := rulebook.trips.get(move.trip)) and rulebook.shifts(trip)[0] <= move.start - trip.start <= rulebook.shifts(trip)[1]
+        if (trip := rulebook.trips.get(move.trip))
+        and rulebook.shifts(trip)[0] <= move.start - trip.start <= rulebook.shifts(trip)[1]
     }
     found: dict[str, Block] = {}
     used = Counter[tuple[str, str]]()
@@ -143,15 +158,21 @@ def _laid_out(
         moves = [trip_move(rulebook, trip, shifts.get(trip, 0)) for trip in trips if trip in rulebook.trips]
         row = listed.get(name, {})
         depot, bus = row.get("depot", ""), row.get("bus", "")
-        kinds = [own for own in rulebook.timetable.bus_types if depot in ("", own.depot) and bus in ("", own.bus)]
+        kinds = [
+            own for own in rulebook.timetable.bus_types if depot in ("", own.depot) and bus in ("", own.bus)
+        ]
         kinds = kinds or [rulebook.bus_type(name, Block((), (), depot, bus))]
         spare = [own for own in kinds if own.count is None or used[own.depot, own.bus] < own.count]
         if moves:
-            found[name] = replace(best_layout(rulebook, moves, spare or kinds, connections), tomorrow=row.get("tomorrow", ""))
+            found[name] = replace(
+                best_layout(rulebook, moves, spare or kinds, connections), tomorrow=row.get("tomorrow", "")
+            )
             used[found[name].depot, found[name].bus] += 1
     if any(kind.battery_kwh for kind in rulebook.timetable.bus_types):
         for name, block in found.items():
-            found[name] = with_charges(rulebook, by_day(block), [other for other in found.values() if other is not block])
+            found[name] = with_charges(
+                rulebook, by_day(block), [other for other in found.values() if other is not block]
+            )
     return dict(with_night(rulebook, StoredDay(found)).blocks)
 
 

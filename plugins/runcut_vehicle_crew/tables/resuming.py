@@ -37,7 +37,9 @@ class Start:
         self._price = instance.rules.departure
         self._ids = [trip.id for trip in instance.timetable.trips]
         has_duties = tables.get("duties") or tables.get("pieces")
-        self._given = by_trip(tables, [name for name in OUTPUTS[rulebook.task] if name == "blocks" or has_duties])
+        self._given = by_trip(
+            tables, [name for name in OUTPUTS[rulebook.task] if name == "blocks" or has_duties]
+        )
         self._listed = listed_buses(tables.get("blocks", ()))
         self._block_pins = pinned_rows(tables.get("blocks", ()), "block")
         self._duty_pins = pinned_rows([*tables.get("pieces", ()), *tables.get("duties", ())], "duty")
@@ -73,7 +75,11 @@ class Start:
         buses = self._earlier_blocks()
         crews = self._earlier_duties()
         shares = self._given.shares
-        held = [at for at, trip in enumerate(self._ids) if any(own in self._duty_pins for _, own in shares.get(trip, ()))]
+        held = [
+            at
+            for at, trip in enumerate(self._ids)
+            if any(own in self._duty_pins for _, own in shares.get(trip, ()))
+        ]
         operation = self._operation(self._fitting_blocks(buses, held), buses, rules.vehicle_weight)
         operation.add_duties(rules.crew_weight)
         duties = operation.duties_alone()
@@ -95,7 +101,9 @@ class Start:
             least, most = self._rulebook.shifts(trip)
             if end - trip.end != start - trip.start or not least <= start - trip.start <= most:
                 retimed.append(trip.id)
-        EarlierChains((), "block", "trip", self._ids).note("retimed since the start", sorted(retimed), self._notes)
+        EarlierChains((), "block", "trip", self._ids).note(
+            "retimed since the start", sorted(retimed), self._notes
+        )
 
     def _kind(self, block: str) -> int | None:
         row = self._listed.get(block, {})
@@ -106,9 +114,15 @@ class Start:
         return None
 
     def _earlier_blocks(self) -> EarlierChains:
-        rows = [_row("block", name, "trip", trip, self._block_pins) for name, own in self._blocks.items() for trip in own]
+        rows = [
+            _row("block", name, "trip", trip, self._block_pins)
+            for name, own in self._blocks.items()
+            for trip in own
+        ]
         has_kinds = len(self._instance.kinds) > 1
-        return EarlierChains(rows, "block", "trip", self._ids, kind=lambda row: self._kind(row["block"]) if has_kinds else None)
+        return EarlierChains(
+            rows, "block", "trip", self._ids, kind=lambda row: self._kind(row["block"]) if has_kinds else None
+        )
 
     def _earlier_duties(self) -> EarlierChains:
         """A trip that crews share goes by the one that begins it."""
@@ -116,13 +130,22 @@ class Start:
 
         def begun(row: Record) -> str | None:
             trip = trips.get(row["trip"])
-            is_later_part = trip and row.get("start") and row["from"] != trip.origin and row.clock("start") > trip.start
+            is_later_part = (
+                trip and row.get("start") and row["from"] != trip.origin and row.clock("start") > trip.start
+            )
             return None if is_later_part else row["trip"]
 
         shares = self._given.shares
-        rows = [_row("duty", duty, "trip", trip, self._duty_pins) for trip, own in shares.items() for at, duty in own if not at]
+        rows = [
+            _row("duty", duty, "trip", trip, self._duty_pins)
+            for trip, own in shares.items()
+            for at, duty in own
+            if not at
+        ]
         earlier = EarlierChains(rows, "duty", "trip", self._ids, item=begun)
-        for name in {duty for own in shares.values() for _, duty in own if duty}.union(self._given.stored.duties):
+        for name in {duty for own in shares.values() for _, duty in own if duty}.union(
+            self._given.stored.duties
+        ):
             earlier.chains.setdefault(name, [])
             if name in self._duty_pins:
                 earlier.pinned[name] = self._duty_pins[name]
@@ -136,7 +159,9 @@ class Start:
             self._notes.append("The start has no block, so each one is new.")
             return Chains(rules, cheapest_blocks(rules))
         if instance.has_shifts and sum(map(len, earlier.chains.values())) == rules.size:
-            shifted = Operation(instance, list(earlier.chains.values()), 1, self._choices(earlier.chains.values()))
+            shifted = Operation(
+                instance, list(earlier.chains.values()), 1, self._choices(earlier.chains.values())
+            )
             if shifted.legal:
                 return Chains(rules, shifted.blocks)
         blocks = Chains(rules)
@@ -160,9 +185,14 @@ class Start:
             for before, after in zip(block, block[1:], strict=False):
                 if known := connections.get((self._ids[before], self._ids[after])):
                     vias[before] = instance.place_numbers.get(_main_stand(known), -1)
-                    charges[before] = (known.charges[0].start, known.charges[-1].end) if known.charges else (0, 0)
+                    charges[before] = (
+                        (known.charges[0].start, known.charges[-1].end) if known.charges else (0, 0)
+                    )
         starts = {own.after.trip: own.after.start for own in connections.values() if own.after}
-        shifts = {at: starts.get(trip.id, trip.start) - trip.start for at, trip in enumerate(instance.timetable.trips)}
+        shifts = {
+            at: starts.get(trip.id, trip.start) - trip.start
+            for at, trip in enumerate(instance.timetable.trips)
+        }
         return Choices(vias, charges, shifts)
 
     def _operation(self, blocks: Chains, earlier: EarlierChains, weight: float) -> Operation:
@@ -177,19 +207,32 @@ class Start:
             blocks.rules.charge_deviations(list(earlier.chains.values()), self._price)
 
     def _rebuild_duties(self, operation: Operation, duties: Chains) -> list[list[int]]:
-        """Make `duties`, which have static rules, those of the start. Returns the legs of each, legal or not."""
+        """Make `duties`, which have static rules, those of the start.
+
+        Returns the legs of each, legal or not.
+        """
         rules = duties.rules
         assert isinstance(rules, LegRules)
         blocks = stored_day(operation, Chains(rules)).blocks
-        day = StoredDay(blocks, following_pieces(self._rulebook, blocks, self._given.shares, self._given.stored))
+        day = StoredDay(
+            blocks, following_pieces(self._rulebook, blocks, self._given.shares, self._given.stored)
+        )
         holders, torn = _holders(operation, rules, day)
         names = _leg_names(operation, rules)
-        rows = [_row("duty", duty, "leg", leg, self._duty_pins) for leg, duty in zip(names, holders, strict=True)]
+        rows = [
+            _row("duty", duty, "leg", leg, self._duty_pins) for leg, duty in zip(names, holders, strict=True)
+        ]
         earlier = EarlierChains(rows, "duty", "leg", names)
         for leg, sharing in torn.items():
             for duty in sharing & earlier.pinned.keys():
-                raise earlier.impossible(duty, f"crews can no longer change over where it does, by trip {names[leg]}")
-        earlier.note("shared where crews cannot change over, and given to one of them", [names[leg] for leg in torn], self._notes)
+                raise earlier.impossible(
+                    duty, f"crews can no longer change over where it does, by trip {names[leg]}"
+                )
+        earlier.note(
+            "shared where crews cannot change over, and given to one of them",
+            [names[leg] for leg in torn],
+            self._notes,
+        )
 
         def why_illegal(chain: list[int]) -> str:
             return f"it now breaks the rules: {', '.join(rules.account(chain).violations)}"
@@ -237,7 +280,9 @@ def _holders(operation: Operation, rules: LegRules, day: StoredDay) -> tuple[lis
         near = own[: bisect_right(own, max(start, end), key=lambda held: held[0].start)][-8:]
         overlaps = [(min(piece.end, end) - max(piece.start, start), duty) for piece, duty in near]
         longest, duty = max(overlaps, key=lambda overlap: overlap[0], default=(-1, ""))
-        holders.append(duty if longest > 0 or (longest >= min(end - start, 0) and (is_stand or start == end)) else "")
+        holders.append(
+            duty if longest > 0 or (longest >= min(end - start, 0) and (is_stand or start == end)) else ""
+        )
         if not is_stand and len(sharing := {duty for minutes, duty in overlaps if minutes > 0}) > 1:
             torn[leg] = sharing
     return holders, torn
@@ -247,10 +292,20 @@ def _leg_names(operation: Operation, rules: LegRules) -> list[str]:
     """As a planner would find them: by a trip, and a time unless that trip begins the leg."""
     layout = operation.layout
     trips = operation.instance.timetable.trips
-    phrases = ["the charge before {}", "the run to {}", "the stand before {}", "{}", "", "the stand after {}", "the run from {}"]
+    phrases = [
+        "the charge before {}",
+        "the run to {}",
+        "the stand before {}",
+        "{}",
+        "",
+        "the stand after {}",
+        "the run from {}",
+    ]
     slots = layout.slots.tolist()
     names = []
-    for slot, start in zip(rules.slots.tolist(), rules.table[: rules.size, COLUMN["move_start"]].tolist(), strict=False):
+    for slot, start in zip(
+        rules.slots.tolist(), rules.table[: rules.size, COLUMN["move_start"]].tolist(), strict=False
+    ):
         trip = layout.trips[slot]
         phrase = phrases[slots[trip].index(slot)] if slot in slots[trip] else ""
         names.append((phrase or "{} from " + clock(int(start))).format(trips[trip].id))

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
+from runcut import Tables
 from runcut.tables import clock as uncached_clock
 from runcut_vehicle_crew.checker import CheckedBus, CheckedDay, CheckedDuty
 from runcut_vehicle_crew.checker.timeline import Pause
 from runcut_vehicle_crew.model.rules import Rules
 from runcut_vehicle_crew.model.stored import PINNED, Move, pinned_rows
-from runcut import Tables
 from runcut_vehicle_crew.tables.memory import lateness_of
 
 Cells = dict[str, Any]
@@ -20,7 +20,8 @@ _MOST_BREAKS = 200
 def all_tables(day: CheckedDay) -> dict[str, list[Cells]]:
     """Those of `tables_of`, and `late`: the connections that break most often."""
     late = [
-        own._asdict() | {"time": clock(own.time), "share": round(own.share, 3), "minutes": round(own.minutes, 1)}
+        own._asdict()
+        | {"time": clock(own.time), "share": round(own.share, 3), "minutes": round(own.minutes, 1)}
         for own in lateness_of(day).breaks[:_MOST_BREAKS]
     ]
     return tables_of(day) | ({"late": late} if late else {})
@@ -57,7 +58,9 @@ def tables_of(day: CheckedDay) -> dict[str, list[Cells]]:
         for start, end in manning.open_work if manning and manning.times else whole_day:
             events += (event for _, event in _move_events(bus, "", start, end))
     for bus in buses:
-        events += (_event(bus.name, "", "charge", Move(*charge, charge.place)) for charge in bus.block.charges)
+        events += (
+            _event(bus.name, "", "charge", Move(*charge, charge.place)) for charge in bus.block.charges
+        )
     tables["events"] = events
     tables["charges"] = [row for bus in buses for row in _charge_rows(bus)]
     tables["battery"] = [row for bus in buses for row in _battery_rows(bus)]
@@ -86,7 +89,11 @@ def _event(block: str, duty: str, kind: str, move: Move, route: str = "") -> Cel
 
 def _block_rows(bus: CheckedBus) -> Iterator[Cells]:
     """`pull_out` and `pull_in` stand on the trips next to a visit to the depot."""
-    of_bus = {"depot": bus.depot, "bus": bus.kind.bus} if bus.kind.bus or len(bus.rulebook.timetable.bus_types) > 1 else {}
+    of_bus = (
+        {"depot": bus.depot, "bus": bus.kind.bus}
+        if bus.kind.bus or len(bus.rulebook.timetable.bus_types) > 1
+        else {}
+    )
     if bus.refills_at_night or bus.block.tomorrow:
         of_bus["tomorrow"] = bus.block.tomorrow or bus.name
     for before, move, after in zip([None, *bus.moves], bus.moves, [*bus.moves[1:], None], strict=False):
@@ -114,7 +121,13 @@ def _move_events(bus: CheckedBus, duty: str, start: int, end: int) -> Iterator[t
             move = move._replace(start=start, origin=bus.place_in_trip(start) or move.origin)
         if move.end > end:
             move = move._replace(end=end, destination=bus.place_in_trip(end) or move.destination)
-        kind = "pull-out" if move.origin == bus.depot else "pull-in" if move.destination == bus.depot else "deadhead"
+        kind = (
+            "pull-out"
+            if move.origin == bus.depot
+            else "pull-in"
+            if move.destination == bus.depot
+            else "deadhead"
+        )
         yield move.start, _event(bus.name, duty, "trip" if move.trip else kind, move, _route(bus, move))
 
 
@@ -139,7 +152,9 @@ def _duty_rows(duty: CheckedDuty, shortest_break: int) -> tuple[list[Cells], lis
         event = _event("", duty.name, activity.kind, Move(*activity[:4]))
         leads_to_bus = any(activity.end == piece.start for piece in duty.pieces) or activity.kind == "sign-on"
         (before if leads_to_bus else after).append((activity.start, event))
-    moves = [own for piece in duty.pieces for own in _move_events(piece.bus, duty.name, piece.start, piece.end)]
+    moves = [
+        own for piece in duty.pieces for own in _move_events(piece.bus, duty.name, piece.start, piece.end)
+    ]
     breaks = {}
     for pause in duty.timeline.pauses:
         if pause.length >= shortest_break and not pause.is_split:
@@ -152,7 +167,9 @@ def _duty_rows(duty: CheckedDuty, shortest_break: int) -> tuple[list[Cells], lis
     trips: list[Cells] = []
     for time, event in events:
         if event["kind"] == "trip":
-            cells = {key: event[key] for key in ("duty", "trip", "route", "start", "end", "from", "to", "block")}
+            cells = {
+                key: event[key] for key in ("duty", "trip", "route", "start", "end", "from", "to", "block")
+            }
             trips.append(cells | {"break_after": ""} | hours)
             if bus := buses[event["block"]]:
                 trips[-1]["bus"] = bus
@@ -163,7 +180,10 @@ def _duty_rows(duty: CheckedDuty, shortest_break: int) -> tuple[list[Cells], lis
 
 def _rest(duty: CheckedDuty, pause: Pause) -> Move:
     """Between whole tasks, a pause also spans the travel."""
-    travels_first = any(own.kind == "travel" and own.destination == pause.place and pause.start <= own.end <= pause.end for own in duty.timeline.activities)
+    travels_first = any(
+        own.kind == "travel" and own.destination == pause.place and pause.start <= own.end <= pause.end
+        for own in duty.timeline.activities
+    )
     start = max(pause.end - pause.length, pause.start) if travels_first else pause.start
     return Move(start, min(start + pause.length, pause.end), pause.place, pause.place)
 

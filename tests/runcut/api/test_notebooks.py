@@ -105,6 +105,7 @@ def test_an_experiment_takes_a_dict_and_gives_a_frame_each_time(own_registry):
 
     methods = {"mine": {"use": "alns", "destroy": [nothing, "random-removal"]}}
     study = {"problem": "crews", "instances": ["sample:town"], "methods": methods, "seeds": range(2)}
+    study["rules"] = "standard"
     study["stop"] = {"evaluations": 20, "target": 1}
     frames = [runcut.run_experiment(study).frame("pandas") for _ in range(2)]
     assert frames[0]["cost"].tolist() == frames[1]["cost"].tolist()

@@ -26,7 +26,7 @@ def test_result_json_describes_the_checked_solution(sizes, out):
     written = record(out)
     cost = 2 * abs(sum(size * row["side"] for size, row in zip(SIZES, result.tables["sides"], strict=True)))
     assert result.cost == cost < 2 * sum(SIZES)
-    expected = {"format": 1, "problem": "halves", "method": "walk", "seed": 3, "legal": True, "cost": cost}
+    expected = {"format": 2, "problem": "halves", "method": "walk", "seed": 3, "legal": True, "cost": cost}
     assert written.items() >= (expected | {"bound": None, "evaluations": 500, "stopped": "budget"}).items()
     assert written["settings"]["rules"]["scale"] == 2
     assert written["settings"]["budget"]["workers"] == 1
@@ -131,7 +131,7 @@ def test_check_takes_rules_and_date_from_the_result_unless_given(sizes, out):
     assert "differ" in notes[-1]
 
 
-@pytest.mark.parametrize("damage", ["{", "[]", '{"format": 2}', '{"format": 1, "settings": 3}'])
+@pytest.mark.parametrize("damage", ["{", "[]", '{"format": 99}', '{"format": 1, "settings": 3}'])
 def test_check_names_a_damaged_result_json(sizes, out, damage):
     runcut.solve("halves", sizes, method=DESCENT, out=out)
     (out / "result.json").write_text(damage)

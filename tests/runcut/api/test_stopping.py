@@ -27,7 +27,7 @@ METHODS = [
 
 @pytest.fixture(scope="module")
 def start():
-    return runcut.solve("crews", "sample:town", evaluations=0)
+    return runcut.solve("crews", "sample:town", rules="standard", evaluations=0)
 
 
 @pytest.mark.parametrize("method", METHODS, ids=lambda method: method["use"])
@@ -58,7 +58,7 @@ def test_any_algorithm_ticks_and_obeys_a_callback(start, method):
 
 
 def test_a_target_holds_for_the_whole_while_a_half_is_searched():
-    first = runcut.solve("vehicle-crew", "sample:town", evaluations=0)
+    first = runcut.solve("vehicle-crew", "sample:town", rules="standard", evaluations=0)
     method = {"use": "on-duties", "algorithm": METHODS[0]}
     result = runcut.solve(first.instance, method=method, target=first.cost - 50, **ENDLESS)
     assert (result.search.stopped, result.cost <= first.cost - 50) == ("target", True)
@@ -100,7 +100,7 @@ def test_the_command_line_has_them(tmp_path, flags, stopped):
         "{use: sequence, stages: [{use: column-generation, dives: 0}, lns]}"
     )
     command = ["solve", "crews", "sample:town", "--method", str(method), "--out", str(tmp_path / "out")]
-    assert main([*command, "--evaluations", str(10**12), *flags]) == 0
+    assert main([*command, "--rules", "standard", "--evaluations", str(10**12), *flags]) == 0
     assert json.loads((tmp_path / "out" / "result.json").read_text())["stopped"] == stopped
 
 

@@ -75,7 +75,11 @@ def test_an_exception_stops_the_search_and_the_best_is_written(capsys):
     )
     method = ROOT / "examples/rotate-python/method.yaml"
     assert (
-        run(f"solve crews sample:town --method {method} --evaluations 50000 --out out --plugin mine.py") == 3
+        run(
+            f"solve crews sample:town --method {method} --rules standard --evaluations 50000 --out "
+            "out --plugin mine.py"
+        )
+        == 3
     )
     assert "AssertionError: oops" in capsys.readouterr().err
     assert run("check crews sample:town out") == 0
@@ -127,14 +131,14 @@ def test_yaml_imports_nothing(text, monkeypatch, tmp_path):
 )
 def test_a_stale_build_is_left_out(contract, cause):
     class Shift(NeighborhoodPart):
-        name = "shift"
+        name = "nudge"
 
     hooks = {"runcut_contract": contract, "runcut_neighborhoods": lambda: [Shift]}
     plugins = registry.Registry(installed=False)
     plugins.register(builtin)
     plugins.register(SimpleNamespace(**{name: runcut.hookimpl(hook) for name, hook in hooks.items()}), "old")
     parts = plugins.parts(NeighborhoodPart)
-    assert ("swap" in parts, parts["shift"] is Shift) == (True, cause is None)
+    assert ("swap" in parts, parts.get("nudge") is Shift) == (True, cause is None)
     assert [(fault.plugin, cause in fault.cause) for fault in plugins.load_all()] == [("old", True)] * bool(
         cause
     )

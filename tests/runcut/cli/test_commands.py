@@ -28,7 +28,7 @@ def solve(tmp_path, monkeypatch):
 
 
 def test_the_summary_prints_users_text_as_it_is(solve, capsys):
-    assert main(solve()) == 0
+    assert main([*solve(), "--details"]) == 0
     printed = capsys.readouterr()
     assert printed.err == ""
     for expected in ["Legal. Cost", "Read on None.", "[red]plainly\\x1b[0m", "halves-flip"]:

@@ -29,7 +29,7 @@ def test_a_file_that_is_there_stays(tmp_path, capsys):
 
 def test_without_a_file_the_rules_are_printed(capsys):
     assert main(["rules", "rostering"]) == 0
-    assert "\nrest: 660" in capsys.readouterr().out
+    assert "\nrest: 600" in capsys.readouterr().out
 
 
 def test_a_misspelt_rule_set_is_named(capsys):

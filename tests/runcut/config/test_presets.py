@@ -26,7 +26,7 @@ class Other(Problem):
     name = "other"
 
 
-TOY = SimpleNamespace(name="toy", rule_sets="toys", Rules=Limits)
+TOY = SimpleNamespace(name="toy", rule_sets="toys", default_rules="standard", Rules=Limits)
 FILES = {
     "methods/toy/best.yaml": """description: Two stages.
 search:

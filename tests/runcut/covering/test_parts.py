@@ -8,8 +8,8 @@ import pytest
 import runcut
 from runcut.algorithms.team import ThreadTeam
 from runcut.covering import solve_columns
-from runcut.covering.relaxation import Relaxation
 from runcut.covering.duals import Prices
+from runcut.covering.relaxation import Relaxation
 from runcut_kernels import Algorithm, Random, Search, Selection
 from runcut_kernels.columns.subgradient import raise_bound
 from runcut_kernels.lp.dive import Dive

@@ -3,7 +3,6 @@
 import errno
 import os
 import shutil
-import sys
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -13,7 +12,7 @@ import pytest
 import runcut
 from runcut import InputError
 from runcut.cli import main
-from runcut.io import OutputFolder, transaction, twin, write_text
+from runcut.io import OutputFolder, transaction, write_text
 from tests.runcut.halves import WALK, write_input
 
 OLD = {".": {"a.csv": "old", "gone.csv": "old", "tods/x.txt": "old"}, "days/one": {"b.csv": "old"}}
@@ -22,7 +21,7 @@ NEW = {
     "days/one": {},
     "days/two": {"b.csv": "new"},
 }
-STEPS = [(os, name) for name in ("replace", "link", "unlink", "fsync", "mkdir", "rmdir")] + [(twin, "_swap")]
+STEPS = [(os, name) for name in ("replace", "unlink", "fsync", "mkdir", "rmdir")]
 
 
 def contents(folder, hidden=False):
@@ -31,21 +30,19 @@ def contents(folder, hidden=False):
     return {file.relative_to(folder).as_posix(): file.read_text() for file in kept}
 
 
-@pytest.fixture(params=["with a twin", "in place"])
-def states(request, tmp_path, monkeypatch):
+@pytest.fixture
+def states(tmp_path):
     """A function that lays the old folder out afresh, and the contents before and after."""
-    if request.param == "in place":
-        monkeypatch.setattr(twin, "_swapped_for_twin", lambda *_: False)
     out = tmp_path / "home/out"
 
     def fresh():
         shutil.rmtree(out.parent, ignore_errors=True)
-        OutputFolder(out).write_tree(OLD)
+        OutputFolder(out).write_tree(OLD.copy)
         (out / "mine.txt").write_text("the user's")
         return out
 
     before = contents(fresh())
-    OutputFolder(out).write_tree(NEW)
+    OutputFolder(out).write_tree(NEW.copy)
     after = contents(out)
     assert {name for name in after if "runcut" not in name} == {
         "a.csv",
@@ -54,7 +51,7 @@ def states(request, tmp_path, monkeypatch):
         "days/two/b.csv",
         "mine.txt",
     }
-    return fresh, before, after, request.param == "with a twin"
+    return fresh, before, after
 
 
 def break_step(patch, number, fail, lasting=False):
@@ -82,19 +79,18 @@ def ctrl_c():
 
 @pytest.mark.parametrize(("fail", "lasting"), [(full_disk, False), (full_disk, True), (ctrl_c, False)])
 def test_a_failure_at_any_step_leaves_the_old_or_the_new(states, monkeypatch, fail, lasting):
-    fresh, before, after, _ = states
+    fresh, before, after = states
     for number in count(1):
         out, failed = fresh(), False
         with monkeypatch.context() as patch:
             reached = break_step(patch, number, fail, lasting)
             try:
-                OutputFolder(out).write_tree(NEW)
+                OutputFolder(out).write_tree(NEW.copy)
             except (InputError, KeyboardInterrupt):
                 failed = True
-        if lasting:
-            transaction.recover(out)
+        transaction.recover(out)
         assert contents(out) in ([before, after] if failed else [after]), number
-        OutputFolder(out).write_tree(NEW)
+        OutputFolder(out).write_tree(NEW.copy)
         assert contents(out.parent, hidden=True) == {f"out/{name}": text for name, text in after.items()}
         if not reached:
             break
@@ -104,20 +100,19 @@ def test_a_failure_at_any_step_leaves_the_old_or_the_new(states, monkeypatch, fa
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="kills a forked process")
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 def test_a_kill_at_any_step_leaves_the_old_or_the_new(states, monkeypatch):
-    fresh, before, after, hidden = states
+    fresh, before, after = states
     for number in count(1):
         out = fresh()
         if not (child := os.fork()):
             try:
                 break_step(monkeypatch, number, lambda: os._exit(1))
-                OutputFolder(out).write_tree(NEW)
+                OutputFolder(out).write_tree(NEW.copy)
             finally:
                 os._exit(0)
         killed = os.waitpid(child, 0)[1]
-        if not (hidden and sys.platform == "linux"):
-            transaction.recover(out / "days/one")  # as any command that reads a part of it does
+        transaction.recover(out / "days/one")  # as any command that reads a part of it does
         assert contents(out) in (before, after), number
-        OutputFolder(out).write_tree(NEW)
+        OutputFolder(out).write_tree(NEW.copy)
         assert contents(out.parent, hidden=True) == {f"out/{name}": text for name, text in after.items()}
         if not killed:
             break
@@ -125,9 +120,9 @@ def test_a_kill_at_any_step_leaves_the_old_or_the_new(states, monkeypatch):
 
 
 def test_the_folder_keeps_its_identity(states, monkeypatch):
-    fresh, _, after, _ = states
+    fresh, _, after = states
     monkeypatch.chdir(fresh())
-    OutputFolder(".").write_tree(NEW)
+    OutputFolder(".").write_tree(NEW.copy)
     assert contents(Path()) == after
 
 

@@ -8,8 +8,9 @@ from markdown_it import MarkdownIt
 from rich.console import Console
 
 from runcut.errors import InputError
-from runcut.report import FILES, write_reports
+from runcut.report import write_reports
 from runcut.report.curves import convergence, profile
+from runcut.report.files import FILES
 from runcut.report.formats import as_latex, as_markdown, as_plain
 from runcut.report.runs import read_runs
 from runcut.report.summary import summarise

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from runcut.errors import InputError
-from runcut.tables import csv_text, find_table, parse_table, read_named, read_table
+from runcut.tables import csv_text, find_table, other_encoding, parse_table, read_named, read_table
 
 CLEAN = "job,site\n007,São João\n1E5,Köln\nNO,Sé\n"
 ROWS = [{"job": "007", "site": "São João"}, {"job": "1E5", "site": "Köln"}, {"job": "NO", "site": "Sé"}]
@@ -22,7 +22,8 @@ def parse(data, **options):
     "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "latin-1"]
 )
 def test_encodings(encoding):
-    assert parse(CLEAN.encode(encoding)) == ROWS
+    with other_encoding(encoding):
+        assert parse(CLEAN.encode(encoding)) == ROWS
 
 
 @pytest.mark.parametrize(
@@ -62,8 +63,8 @@ def test_aliases_absent_columns_and_others():
         ("job,site\n1,2,5\n", "row 2: has 3 cells"),
         ('job,site\n1,"a\n2,b\n', "row 2: a quotation mark"),
         ('job,site\n1,"a\n2,b\n3,"c\n', "row 2: a quotation mark"),
-        ("job,site\n1,Москва\n".encode("cp1251"), "row 2: .* Save the file as CSV UTF-8"),
-        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not a text file"),
+        ("job,site\n1,Москва\n".encode("cp1251"), "row 2: .* --encoding"),
+        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not text in UTF-8"),
     ],
 )
 def test_faults(data, message):
@@ -86,9 +87,11 @@ def test_written_text_comes_back_and_is_no_formula_if_inert(text):
     assert written.splitlines()[1][2:].lstrip('"')[0] not in "=@+"
 
 
-def test_ids_are_written_unchanged():
+def test_ids_stay_text_in_a_spreadsheet_and_read_back_unchanged():
     ids = ["=1+1", "-5", "@a", "+b c", "007", "'x"]
-    assert csv_text([{"id": name} for name in ids]).splitlines()[1:] == ids
+    text = csv_text([{"id": name} for name in ids])
+    assert text.splitlines()[1:] == ["'=1+1", "-5", "'@a", "'+b c", "007", "'x"]
+    assert [row["id"] for row in parse_table(text.encode(), "t.csv", ["id"])] == ids
 
 
 def test_negative_times_are_written_plainly():

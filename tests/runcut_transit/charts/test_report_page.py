@@ -34,7 +34,7 @@ def names(page, chart):
 
 @pytest.fixture(scope="module")
 def town():
-    return runcut.solve("vehicle-crew", TOWN, **FIRST_SOLUTION)
+    return runcut.solve("vehicle-crew", TOWN, rules="standard", **FIRST_SOLUTION)
 
 
 @pytest.fixture
@@ -69,7 +69,9 @@ def test_a_schedule_is_drawn_searched_and_printed(show, town):
     page.fill("#search", "duty 1")  # and neither duty 10 nor route 1
     assert names(page, DUTIES) == ["1"]
     page.click(f"{DUTIES} .name button")
-    assert page.locator("#card tbody tr[data-kind]").count() == sum(row["duty"] == "1" for row in events)
+    assert page.locator("#card tbody tr[data-kind]:not([data-kind=stand])").count() == sum(
+        row["duty"] == "1" for row in events
+    )
     page.keyboard.press("Escape")
 
     page.fill("#search", "route 6")

@@ -114,6 +114,7 @@ def test_each_file_is_rectangular_and_has_its_key_once(planned):
     keys = {f"{name}_supplement": key for name, key in KEYS.items()}
     keys["run_events"] = ["service_id", "run_id", "event_sequence"]
     keys["employee_run_dates"] = ["date", "service_id", "run_id", "employee_id"]
+    keys |= {"vehicles": ["vehicle_id"], "vehicle_assignments": ["date", "service_id", "block_id"]}
     files = {file.stem: rows(file) for file in (planned[1] / "tods").glob("*.txt")}
     assert files.keys() == keys.keys()
     for name, table in files.items():
@@ -171,7 +172,7 @@ def test_the_validator_finds_nothing(planned, exported):
     assert "No problems found" in done.stdout, done.stdout + done.stderr
 
 
-@pytest.mark.parametrize(("separator", "encoding"), [(";", "utf-8"), (",", "utf-16")])
+@pytest.mark.parametrize(("separator", "encoding"), [(";", "utf-8"), (",", "utf-8-sig")])
 def test_copies_have_the_same_stops_however_the_file_was_saved(planned, tmp_path, separator, encoding):
     feed = shutil.copytree(planned[0], tmp_path / "feed")
     file = feed / "stop_times.txt"

@@ -62,14 +62,14 @@ def test_an_unclear_day_is_refused_with_the_choices(planned, date, cause):
 def test_a_planners_edit_is_judged_and_never_overwritten(planned, tmp_path):
     feed, path = planned[0], tmp_path / "solution.xlsx"
     runcut.solve("vehicles", feed, date="2026-06-05", evaluations=0, out=tmp_path, workbook=None)
-    assert "=1+1" in (tmp_path / "blocks.csv").read_text().replace("\n", ",").split(",")
+    assert "'=1+1" in (tmp_path / "blocks.csv").read_text().replace("\n", ",").split(",")
     book = openpyxl.load_workbook(path)
     for row in records(book["blocks"]):
         row["block"].value = 7
     book.save(path)
     assert {violation.item for violation in runcut.check("vehicles", feed, path).violations} == {"block 7"}
     notes = []
-    assert runcut.check("vehicles", feed, tmp_path, notes=notes).legal
+    assert not runcut.check("vehicles", feed, tmp_path, notes=notes).legal
     assert "solution.xlsx was edited" in notes[0]
     with pytest.raises(InputError, match="was edited"):
         runcut.solve("vehicles", feed, start=path, evaluations=0, out=tmp_path, workbook=True)

@@ -1,6 +1,7 @@
 """The cheapest schedule of a tiny timetable, by trying all. Only the checker says what is legal.
 
-It tries every plain schedule. With `plain=False` a bus may also wait before its empty run, and trips may shift.
+It tries every plain schedule. With `plain=False` a bus may also wait before its empty run, and trips may
+shift.
 """
 
 import math
@@ -36,7 +37,12 @@ def days_of(rulebook, trips, kind, plain):
 
     def between(before, after):
         waits_first = not plain or before.destination in (kind.depot, *chargers)
-        for via in {after.origin, kind.depot, *[before.destination] * waits_first, *chargers * rulebook.detours}:
+        for via in {
+            after.origin,
+            kind.depot,
+            *[before.destination] * waits_first,
+            *chargers * rulebook.detours,
+        }:
             there = run_out(before, via)
             back = run_in(via, after)
             arrives = (there or [before])[0].end
@@ -55,7 +61,10 @@ def days_of(rulebook, trips, kind, plain):
 def legal_blocks(rulebook, trips, plain):
     shifts = [range(least, most + 1) for least, most in map(rulebook.shifts, trips)]
     for own, kind in product(product(*shifts), rulebook.timetable.bus_types):
-        moves = [Move(t.start + by, t.end + by, t.origin, t.destination, t.id) for t, by in zip(trips, own, strict=True)]
+        moves = [
+            Move(t.start + by, t.end + by, t.origin, t.destination, t.id)
+            for t, by in zip(trips, own, strict=True)
+        ]
         for block in days_of(rulebook, moves, kind, plain):
             if not CheckedBus(rulebook, "", block).violations:
                 yield block
@@ -105,11 +114,16 @@ class Crews:
         return None if duty.violations else sum(duty.costs.values())
 
     def duties_of(self, legs):
-        """Each legal duty of just these legs, as (cost, pieces). It may stay in a bus between two, or leave it."""
+        """Each legal duty of just these legs, as (cost, pieces).
+
+        It may stay in a bus between two, or leave it.
+        """
         for stays in product([True, False], repeat=len(legs) - 1):
             pieces = [legs[0]]
             for stay, leg in zip(stays, legs[1:], strict=True):
-                goes_on = pieces[-1].block == leg.block and not self.buses[leg.block].driving(pieces[-1].end, leg.start)
+                goes_on = pieces[-1].block == leg.block and not self.buses[leg.block].driving(
+                    pieces[-1].end, leg.start
+                )
                 if (stay and not goes_on) or (not stay and goes_on and pieces[-1].end == leg.start):
                     break
                 pieces.append(leg._replace(start=pieces.pop().start) if stay else leg)
@@ -140,7 +154,9 @@ class Crews:
 
         @cache
         def least(left):
-            return min((cost + least(rest) for cost, _, rest in firsts(left)), default=math.inf) if left else 0
+            return (
+                min((cost + least(rest) for cost, _, rest in firsts(left)), default=math.inf) if left else 0
+            )
 
         def below(left, limit):
             for cost, pieces, rest in firsts(left):

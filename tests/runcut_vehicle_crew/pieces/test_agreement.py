@@ -9,7 +9,14 @@ from runcut_kernels import Random
 from runcut_vehicle_crew import Measure
 from tests.runcut_vehicle_crew.pieces.invented import clock, write
 
-FREE = {"max_stretch": None, "unattended": 0, "sign_on": 0, "sign_off": 0, "split_duty_share": None}
+FREE = {
+    "extends": "standard",
+    "max_stretch": None,
+    "unattended": 0,
+    "sign_on": 0,
+    "sign_off": 0,
+    "split_duty_share": None,
+}
 
 
 def day(folder, *lengths, start=360):
@@ -76,8 +83,7 @@ def test_a_break_rule(tmp_path, rule, kept, broken):
 
 # Sign-on and sign-off add 15 minutes.
 SHIPPED = [
-    ("city", [160, 30, 160], [160, 29, 160]),
-    ("city", [100, 20, 100, 20, 100], [100, 20, 100, 19, 100]),
+    ("city", [160, 5, 150], [160, 5, 151]),
     ("eu", [270, 45, 200], [271, 45, 200]),
     ("eu", [100, 15, 170, 30, 100], [100, 14, 170, 30, 100]),
     ("german", [200, 30, 200], [200, 29, 200]),
@@ -95,7 +101,7 @@ SHIPPED = [
 
 @pytest.mark.parametrize(("name", "kept", "broken"), SHIPPED)
 def test_the_breaks_of_a_shipped_rule_set(tmp_path, name, kept, broken):
-    rules = {"extends": name, "min_layover": 0, "layover_share": 0, "quotas": []}
+    rules = {"extends": name, "min_layover": 0, "layover_share": 0, "quotas": [], "pull_out_margin": 0}
     assert one_duty(tmp_path, kept, rules).legal
     faults = one_duty(tmp_path, broken, rules).violations
     assert faults

@@ -80,12 +80,11 @@ def test_a_trip_beyond_any_battery_is_named(tmp_path):
     assert any("Trip t1 takes 81.0 kWh" in note and "80.0 above" in note for note in result.notes)
 
 
-@pytest.mark.parametrize(("chargers", "warns"), [(1, True), (2, False)])
-def test_the_night_must_refill_the_buses(tmp_path, chargers, warns):
+@pytest.mark.parametrize(("chargers", "falls_short"), [(1, True), (2, False)])
+def test_the_night_must_refill_the_buses(tmp_path, chargers, falls_short):
     result = solve(shuttle(tmp_path, [(360, 1200, 60)] * 2, depot={"charger_kw": 10, "chargers": chargers}))
-    assert (
-        any("1 of 2 would not be by morning. 2 chargers would do" in note for note in result.notes) == warns
-    )
+    assert {fault.rule for fault in result.violations} == ({"overnight"} if falls_short else set())
+    assert any("2 chargers" in note for note in result.notes) == falls_short
 
 
 def test_linked_trips_that_no_bus_can_run_are_refused(tmp_path):

@@ -22,7 +22,11 @@ MOVES = {
     "crews": ["relocate", "swap", "tails", "segments"],
     "vehicle-crew": [
         *BUS_MOVES,
-        *({"use": use, "move": move} for use in ("duty-moves", "buses-follow") for move in ("tails", "segments", "relocate")),
+        *(
+            {"use": use, "move": move}
+            for use in ("duty-moves", "buses-follow")
+            for move in ("tails", "segments", "relocate")
+        ),
         {"use": "spare-changes", "move": "tails"},
     ],
 }

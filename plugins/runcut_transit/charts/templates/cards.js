@@ -5,7 +5,9 @@ function laneFacts(lane) {
   const hours = (minutes) => minutes && clock(minutes);
   if (lane.days) {
     const days = ["Days worked", number(daysOf(lane).size)];
-    return facts([days, ["Worked", clock(lane.worked)], ["Balance", signed(lane.balance)]]);
+    const pay = (lane.pay ?? []).map(([item, minutes]) => [`Pay for ${item}`, hours(Math.round(minutes))]);
+    const paid = ["Paid", hours(Math.round(lane.paid ?? 0))];
+    return facts([days, ["Worked", clock(lane.worked)], ["Balance", signed(lane.balance)], paid, ...pay]);
   }
   const empty = total("deadhead") + total("pull-out") + total("pull-in");
   const signing = total("sign-on") + total("sign-off");
@@ -30,6 +32,7 @@ function laneFacts(lane) {
     ["Worked", hours(lane.worked)],
     ["Paid", hours(lane.paid)],
     ["Overtime", hours(lane.overtime)],
+    ...(lane.pay ?? []).map(([item, minutes]) => [`Pay for ${item}`, hours(Math.round(minutes))]),
   ]);
 }
 
@@ -63,35 +66,55 @@ function unbroken(id) {
 function activity(event) {
   const points = event.points?.map(([time, name]) => `${clock(time)} ${name}`).join(" · ");
   const way = event.from === event.to && !event.trip ? event.from : `${event.from} → ${event.to}`;
-  const what = isTrip(event) ? element("b", "", tripTitle(event)) : [capital(event.kind), event.mode].filter(Boolean).join(" ");
+  const what = isTrip(event) ? element("b", "", tripTitle(event)) : [capital(event.kind), event.mode, event.staysWithBus && "(stay with the bus)"].filter(Boolean).join(" ");
   return [what, [way, points && element("small", "", points)]];
 }
 
-// A duty card or a running board. On a card, the minutes add up to the spread.
+// A duty card or a running board, in order of time. On a card, the minutes add up to the spread.
 function dayTable(lane) {
   const other = lane.key === "duty" ? "block" : "duty";
+  const pieces = lane.pieces ?? [];
+  const pieceOf = (event) =>
+    pieces.find((piece) => piece.start <= event.start && event.end <= piece.end && (event.block === piece.block || (!event.block && event.start < event.end)));
   const lines = lane.events.map((event) => {
-    const cells = [clock(event.start), clock(event.end), event.end - event.start, ...activity(event)];
-    return { kind: event.kind, at: event.start, cells: [...cells, unbroken(event.trip), event[other]] };
+    const piece = pieceOf(event);
+    const shown = activity({ ...event, staysWithBus: piece && event.kind === "break" });
+    const cells = [clock(event.start), clock(event.end), event.end - event.start, ...shown, unbroken(event.trip), event[other]];
+    return { kind: event.kind, start: event.start, end: event.end, piece, cells };
   });
   const headings = ["Start", "End", "Min", "Activity", "Where", "Trip", capital(other)];
-  for (const wait of lane.pieces?.length ? waitsOf(lane) : []) {
-    const before = lines.findLast((line) => line.at <= wait.start && line.kind !== "stand");
-    const cell = before.cells[2];
-    before.cells[2] = [String(cell), element("small", "", `+${wait.end - wait.start}`)];
+  if (pieces.length) headings[2] = ["Min", element("small", "", " +stand")];
+  const handovers = pieces.flatMap((piece) => [piece.start, piece.end]);
+  for (const wait of pieces.length ? waitsOf(lane) : []) {
+    const cuts = [wait.start, ...handovers.filter((time) => wait.start < time && time < wait.end), wait.end];
+    for (const [start, end] of cuts.slice(1).map((end, at) => [cuts[at], end])) {
+      if (start < end) addWait(lines, { start, end, piece: pieceOf({ start, end }), place: wait.from });
+    }
   }
-  if (lane.pieces?.length) headings[2] = ["Min", element("small", "", " +stand")];
   const made = table(headings, lines.map((line) => line.cells));
   const rows = [...made.tBodies[0].rows];
   lines.forEach((line, at) => (rows[at].dataset.kind = line.kind));
   const note = (text) => element("tr", "relief", Object.assign(element("td", "", text), { colSpan: headings.length }));
-  for (const piece of lane.pieces ?? []) {
-    const held = rows.filter((_, at) => lane.events[at].block === piece.block && piece.start <= lane.events[at].start && lane.events[at].end <= piece.end);
+  for (const piece of pieces) {
+    const held = rows.filter((_, at) => lines[at].piece === piece);
     const who = (word, duty) => (duty && duty !== lane.name ? ` ${word} duty ${duty}` : "");
     held[0]?.before(note(`${clock(piece.start)} Take block ${piece.block}${who("from", piece.relieves)} at ${piece.from}`));
     held.at(-1)?.after(note(`${clock(piece.end)} Leave it${who("to", piece.relievedBy)} at ${piece.to}`));
   }
   return made;
+}
+
+// A stand is noted beside the row before it, unless the crew has changed bus in between.
+function addWait(lines, { start, end, piece, place }) {
+  const at = lines.findLastIndex((line) => line.end <= start);
+  const before = lines[at];
+  if (before.piece === piece && !Array.isArray(before.cells[2])) {
+    before.cells[2] = [String(before.cells[2]), element("small", "", `+${end - start}`)];
+    return;
+  }
+  const what = piece ? "Stand by the bus" : "Wait";
+  const cells = [clock(start), clock(end), end - start, what, place, "", piece?.block];
+  lines.splice(at + 1, 0, { kind: "stand", start, end, piece, cells });
 }
 
 function eventTable(lane) {

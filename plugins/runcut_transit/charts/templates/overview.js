@@ -120,3 +120,16 @@ function costChart({ costs }) {
   const heading = element("div", "heading", element("h2", "", "Cost by component"));
   return element("section", "", heading, element("div", "costs", cells));
 }
+
+const LATE_ROWS = 15;
+
+// The connections that break most often when trips run late.
+function latenessTable(section) {
+  const rows = parseCsv(section.late ?? "").slice(0, LATE_ROWS);
+  if (!rows.length) return [];
+  const title = `Where lateness spreads, with ${section.delays} running times`;
+  const cell = (row, column) => (column === "share" ? `${Math.round(100 * row.share)}% of days` : row[column]);
+  const columns = Object.keys(rows[0]);
+  const made = table(columns.map(capital), rows.map((row) => columns.map((column) => cell(row, column))));
+  return [element("section", "late", element("div", "heading", element("h2", "", title)), made)];
+}

@@ -16,9 +16,11 @@ function signOnSheets(section, sections) {
       const rows = duties.toSorted((a, b) => a.start - b.start).map((duty) => {
         const [first] = duty.pieces;
         const takes = first ? [first.block, `${clock(first.start)} ${first.from}`] : ["", ""];
-        return [clock(duty.start), duty.name, crewOf.get(duty.name), ...takes, clock(duty.end), ""];
+        const split = duty.events.find((event) => event.kind === "split");
+        const again = split && `${clock(split.end)} ${split.to}`;
+        return [clock(duty.start), duty.name, crewOf.get(duty.name), ...takes, again, clock(duty.end), ""];
       });
-      const headings = ["Sign on", "Duty", "Crew", "Block", "Takes the bus", "Sign off", "Signature"];
+      const headings = ["Sign on", "Duty", "Crew", "Block", "Takes the bus", "Second report", "Sign off", "Signature"];
       return sheet("signing-on", `Sign-on, ${depot}`, [day], table(headings, rows));
     }),
   );
@@ -39,7 +41,7 @@ function wallRosters(section, sections) {
       const own = days.map((_, at) => daysOf(lane).get(String(7 * week + at + 1)) ?? []);
       const cell = (work) =>
         work.length
-          ? [element("b", "", cellText(work)), ` ${clock(work[0].start)}–${clock(work.at(-1).end)}`]
+          ? [element("b", "", cellText(work)), ` ${clock(work[0].start)}–${clock(work.at(-1).end)}`, work[0].kind === "split" && element("small", "", " split")]
           : element("small", "", "off");
       const worked = own.flat().reduce((sum, work) => sum + Number(work.worked ?? work.end - work.start), 0);
       return [element("b", "", lane.name), ...(rotates ? [place(lane)] : []), ...own.map(cell), clock(worked)];

@@ -19,7 +19,7 @@ function chartsOf(section, sections) {
     section.costs.length > 1 && costChart(section),
   ];
   const nodes = [headlines(section), element("div", "pair", pair), ...lists.map((list) => list.node)];
-  nodes.push(...energy.nodes);
+  nodes.push(...energy.nodes, ...latenessTable(section));
   return { lists, nodes, carded: carded ?? lists[0] };
 }
 

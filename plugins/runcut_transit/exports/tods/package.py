@@ -1,9 +1,8 @@
 """The files of a plan's TODS folder."""
 
 import datetime
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Container, Mapping
-from itertools import product
 
 from runcut.messages import counted, some
 from runcut_transit.exports.blocks import FeedBlocks, unused_prefix
@@ -26,7 +25,10 @@ def tods_files(plan: Plan, blocks: FeedBlocks) -> dict[str, str]:
     routes = {
         row["route_id"]: row["agency_id"] for row in archive.rows("routes.txt", ["route_id"], ["agency_id"])
     }
-    stops = {row["stop_id"]: row["location_type"] for row in archive.rows("stops.txt", ["stop_id"], ["location_type"])}
+    stops = {
+        row["stop_id"]: row["location_type"]
+        for row in archive.rows("stops.txt", ["stop_id"], ["location_type"])
+    }
     platforms = {stop for stop, kind in stops.items() if kind in ("", "0")}
     out = Supplement(unused_prefix("runcut", [*blocks.trip_ids, *routes, *stops, *Calendar(archive).known()]))
     out.add(
@@ -54,7 +56,9 @@ def tods_notes(plan: Plan) -> list[str]:
     notes = []
     places = {place.id: place for day in plan.days for place in day.timetable.places.values()}
     depots = {depot for day in plan.days for depot in day.timetable.depots}
-    if unplaced := sorted(at for at, own in places.items() if own.lat is None and (at in depots or own.charger_kw)):
+    if unplaced := sorted(
+        at for at, own in places.items() if own.lat is None and (at in depots or own.charger_kw)
+    ):
         notes.append(f"A stop needs a position, so tods/ puts {some(unplaced)} at the nearest terminal.")
     events = (event for day in plan.days for event in day.result.tables["events"])
     if early := sum(event["kind"] == "sign-on" and event["start"].startswith("-") for event in events):
@@ -92,7 +96,9 @@ def _nearest_terminal(timetable: Timetable, site: Place) -> Place:
 def _add_spares(out: Supplement, plan: Plan, day: ServiceDay, sites: Mapping[str, str]) -> None:
     runs = {row["duty"] for row in day.result.tables["pieces"]}
     rows = plan.roster.tables["roster"] if plan.roster else ()
-    for duty in {row["duty"]: row for row in rows if row["day_type"] == day.name and row["duty"] not in runs}.values():
+    for duty in {
+        row["duty"]: row for row in rows if row["day_type"] == day.name and row["duty"] not in runs
+    }.values():
         depot = duty.get("depot") or day.timetable.depot
         add_stand_by(out, out.prefix + day.name, duty, sites.get(depot, depot))
 

@@ -11,8 +11,8 @@ from operator import itemgetter
 from runcut import Row
 from runcut.tables import parse_clock
 from runcut_transit.exports.blocks import FeedBlocks
+from runcut_transit.exports.times import gtfs_time
 from runcut_transit.exports.tods.supplement import STOP_TIME, Supplement
-from runcut_transit.exports.times import gtfs_time, shifted_time
 from runcut_transit.exports.tods.trips import Worked
 from runcut_transit.model.plan import ServiceDay
 from runcut_transit.model.timetable import Timetable
@@ -69,7 +69,9 @@ def add_runs(
             end = (step.destination, gtfs_time(step.end), mid_trip[1])
             out.add_run_event((*run, step.kind, step.trip_id, *start, *end))
     back = {row["block"]: row["pull_in"] for row in day.result.tables["blocks"]}
-    for row in day.result.tables.get("charges", ()):  # A charge has no driver, so it is a trip of its block alone.
+    for row in day.result.tables.get(
+        "charges", ()
+    ):  # A charge has no driver, so it is a trip of its block alone.
         if _seconds(row["start"]) < _seconds(back[row["block"]] or row["end"]):  # The nights differ by date.
             at = stops.get(row["place"], row["place"])
             name = f"{service}-charge-{next(numbers)}"

@@ -6,15 +6,15 @@ import io
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
-from functools import cache, lru_cache
+from functools import cache
 from operator import itemgetter
 from typing import NamedTuple
 
 from runcut import InputError
 from runcut.tables import parse_seconds
 from runcut_transit.exports.blocks import FeedBlocks
+from runcut_transit.exports.times import shifted_time
 from runcut_transit.exports.tods.supplement import STOP_TIME, Supplement
-from runcut_transit.exports.times import gtfs_time, shifted_time
 from runcut_transit.model.plan import Plan
 from runcut_transit.readers.gtfs.archive import Archive
 from runcut_transit.readers.gtfs.calendar import WEEKDAYS
@@ -38,8 +38,8 @@ def add_trips(out: Supplement, plan: Plan, blocks: FeedBlocks) -> dict[str, dict
 
     Returns the trips by day and by their name in the plan.
 
-    A departure of a frequency, a shifted trip, or a trip away from its home day, is a copy. Its original moves to a service
-    that lacks those dates, so nothing runs twice and other weeks stay as they are.
+    A departure of a frequency, a shifted trip, or a trip away from its home day, is a copy. Its original
+    moves to a service that lacks those dates, so nothing runs twice and other weeks stay as they are.
     """
     archive, days, originals = blocks.archive, plan.days, blocks.originals
     planned = {trip.trip_id for day in days for trip in day.timetable.feed_trips.values()}
@@ -93,9 +93,12 @@ def _copy_stop_times(out: Supplement, archive: Archive, copies: Mapping[str, lis
             own = calls
             if windows and shift:
                 own = [
-                    tuple(shifted_time(t, shift) if at in windows else t for at, t in enumerate(c)) for c in calls
+                    tuple(shifted_time(t, shift) if at in windows else t for at, t in enumerate(c))
+                    for c in calls
                 ]
-            out.add_stop_times(copy, [(shifted_time(c[0], shift), shifted_time(c[1], shift), c[2:]) for c in own])
+            out.add_stop_times(
+                copy, [(shifted_time(c[0], shift), shifted_time(c[1], shift), c[2:]) for c in own]
+            )
 
 
 class _Services:

@@ -66,7 +66,9 @@ class Archive:
         if not roots:
             suffixes = {file.suffix.lower() for file in paths.values()}
             others = [name for suffix, name in _OTHER_FORMATS.items() if suffix in suffixes]
-            remedy = f"It holds {others[0]}, which must be converted to GTFS or tables" if others else "Unzip it"
+            remedy = (
+                f"It holds {others[0]}, which must be converted to GTFS or tables" if others else "Unzip it"
+            )
             raise InputError(f"is not a GTFS feed: it has no trips.txt. {remedy} first", path)
         if len(roots) > 1 and roots[0].parts:
             raise InputError(f"holds several feeds, in {roots[0]} and {roots[1]}. Give one of them", path)

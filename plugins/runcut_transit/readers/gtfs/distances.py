@@ -42,7 +42,9 @@ def trip_lengths(archive: Archive, minutes: Mapping[str, int], notes: list[str])
     by_stops = _lengths(located, "trip_id")
     by_shapes = _by_shapes(archive, located)
     run = pl.col(DISTANCE).cast(pl.Float64, strict=False)
-    stated = dict(calls.group_by("trip_id").agg(run.last() - run.first().fill_null(0)).drop_nulls().iter_rows())
+    stated = dict(
+        calls.group_by("trip_id").agg(run.last() - run.first().fill_null(0)).drop_nulls().iter_rows()
+    )
     guessed = {trip: km * _WINDING for trip, km in by_stops.items()}
     ratios = [km / stated[trip] for trip, km in (guessed | by_shapes).items() if km > 0 < stated.get(trip, 0)]
     unit = min(_UNITS, key=lambda name: abs(np.log(_UNITS[name] / np.median(ratios or [1]))))
@@ -55,7 +57,9 @@ def trip_lengths(archive: Archive, minutes: Mapping[str, int], notes: list[str])
         return km <= _USUAL_WINDING * straight or _USUAL_KMH[0] <= speed <= _USUAL_KMH[1]
 
     sources = {
-        f"{DISTANCE}, whose unit looks like {unit}": {trip: own * _UNITS[unit] for trip, own in stated.items()},
+        f"{DISTANCE}, whose unit looks like {unit}": {
+            trip: own * _UNITS[unit] for trip, own in stated.items()
+        },
         "shapes.txt": by_shapes,
         f"the straight lines between their stops, x {_WINDING}": {
             trip: km for trip, km in guessed.items() if 60 * km > _USUAL_KMH[0] / 4 * minutes[trip]
@@ -80,7 +84,9 @@ def _by_shapes(archive: Archive, calls: "pl.DataFrame") -> dict[str, float]:
     points = _points(archive, "shapes.txt", "shape_id", "shape_pt_lat", "shape_pt_lon", "shape_pt_sequence")
     lines = points.sort("shape_pt_sequence").group_by("shape_id").agg("lat", "lon")
     shapes = {shape: np.array([lats, lons]) for shape, lats, lons in lines.iter_rows() if len(lats) > 1}
-    shape_of = {row["trip_id"]: row["shape_id"] for row in archive.rows("trips.txt", ["trip_id"], ["shape_id"])}
+    shape_of = {
+        row["trip_id"]: row["shape_id"] for row in archive.rows("trips.txt", ["trip_id"], ["shape_id"])
+    }
 
     @cache
     def length(shape: str, lats: tuple[float, ...], lons: tuple[float, ...]) -> float:

@@ -32,9 +32,7 @@ class Feed:
     The trips in `without` are left out. A faulty row stops only the dates that it bears on.
     """
 
-    def __init__(
-        self, path: Path, routes: Sequence[str] = (), without: Sequence[str] = ()
-    ) -> None:
+    def __init__(self, path: Path, routes: Sequence[str] = (), without: Sequence[str] = ()) -> None:
         self._archive = Archive(path)
         self._by_name = bool(routes)
         self._without = without
@@ -111,7 +109,9 @@ class Feed:
 
     @cached_property
     def _stop_rows(self) -> list[Record]:
-        return self._archive.rows("stops.txt", ["stop_id"], ["stop_name", "stop_lat", "stop_lon", "parent_station"])
+        return self._archive.rows(
+            "stops.txt", ["stop_id"], ["stop_name", "stop_lat", "stop_lon", "parent_station"]
+        )
 
     @cached_property
     def _stop_index(self) -> tuple[dict[str, list[Record]], dict[str, list[Record]]]:
@@ -171,7 +171,18 @@ class Feed:
             feed_trip = FeedTrip(trip, row["route_id"], row["service_id"], *stops)
             for name, start, end in self._runs(trip, first, last):
                 if name not in self._without:
-                    trips.append(Trip(name, route, start // 60, end // 60, origin, destination, block, seconds=(start % 60, end % 60)))
+                    trips.append(
+                        Trip(
+                            name,
+                            route,
+                            start // 60,
+                            end // 60,
+                            origin,
+                            destination,
+                            block,
+                            seconds=(start % 60, end % 60),
+                        )
+                    )
                     feed_trips[name] = feed_trip
         if not trips:
             raise InputError(f"leaves no trips on {date}", "--without-trips")
@@ -214,7 +225,8 @@ class Feed:
                     f"The {len(uses):,} stops where trips begin or end count as {counted(count, 'place')}: "
                     f"those of one station, or within {NEAR_METRES} m, are one.",
                     "To part them, edit from and to in the trips.csv of `runcut import`.",
-                    kind="joined-stops", weight=-1,
+                    kind="joined-stops",
+                    weight=-1,
                 )
             )
         return place_of

@@ -44,6 +44,10 @@ def with_reliefs(
     if count := sum(len(trip.reliefs) for trip in trips):
         guessed = f" The feed has no time for {untimed:,} calls, which were interpolated." if untimed else ""
         notes.append(
-            Note(f"Crews can change over in mid-trip at {counted(count, 'call')}.{guessed}", kind="reliefs", weight=-1)
+            Note(
+                f"Crews can change over in mid-trip at {counted(count, 'call')}.{guessed}",
+                kind="reliefs",
+                weight=-1,
+            )
         )
     return replace(timetable, trips=tuple(trips), places=dict(sorted(places.items())), relief_stops=at_stops)

@@ -60,5 +60,6 @@ def _agencies(services: Services, trips: frozenset[str]) -> Iterator[str]:
         yield Note(
             f"The trips belong to {len(ids)} agencies, which are planned as one fleet: {shown}.",
             f"--routes takes one agency by its id, as in --routes {ids[0]}.",
-            kind="several-agencies", weight=1,
+            kind="several-agencies",
+            weight=1,
         )

@@ -86,7 +86,10 @@ def _sifted(archive: Archive, trips: Collection[str]) -> list[Record] | None:
 
 
 def sift(
-    archive: Archive, trips: Collection[str], optional: Sequence[str], keep: "Callable[[pl.DataFrame], pl.DataFrame]"
+    archive: Archive,
+    trips: Collection[str],
+    optional: Sequence[str],
+    keep: "Callable[[pl.DataFrame], pl.DataFrame]",
 ) -> "pl.DataFrame | None":
     """The trips' rows that `keep` leaves of each chunk, as text after their `row`.
 
@@ -118,7 +121,10 @@ def sift(
 
 
 def calls_of(
-    archive: Archive, trips: Collection[str], stops: Collection[str] | None = None, optional: Sequence[str] = (DISTANCE,)
+    archive: Archive,
+    trips: Collection[str],
+    stops: Collection[str] | None = None,
+    optional: Sequence[str] = (DISTANCE,),
 ) -> "pl.DataFrame":
     """The trips' calls in order, or only those at `stops`. `stop_sequence` is a number, and the rest text."""
     import polars as pl

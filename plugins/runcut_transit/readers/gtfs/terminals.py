@@ -15,9 +15,7 @@ NEAR_METRES = 300
 STATION_KM = 1
 
 
-def gather(
-    uses: Counter[str], stops: Mapping[str, Record], file: str, notes: list[str]
-) -> dict[str, Place]:
+def gather(uses: Counter[str], stops: Mapping[str, Record], file: str, notes: list[str]) -> dict[str, Place]:
     """The place of each stop in `uses`. A place has the id, name and position of its busiest stop."""
     stations: dict[str, list[str]] = {}
     parted = []
@@ -33,7 +31,8 @@ def gather(
                 "stops.txt "
                 f"or its stops lie over {STATION_KM} km apart: stop {parted[0]} has "
                 f"{stops[parted[0]]['parent_station']}.",
-                kind="false-stations", weight=-1,
+                kind="false-stations",
+                weight=-1,
             )
         )
     check_count(len(stations), MAX_TERMINAL_STOPS, "terminal stops", file)

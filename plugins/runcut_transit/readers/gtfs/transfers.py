@@ -40,7 +40,9 @@ def with_links(timetable: Timetable, archive: Archive, notes: list[str]) -> Time
     if links:
         notes.append(
             Note(
-                f"Kept {counted(len(links), 'linked pair')} of transfers.txt on one bus.", kind="linked-trips", weight=-1
+                f"Kept {counted(len(links), 'linked pair')} of transfers.txt on one bus.",
+                kind="linked-trips",
+                weight=-1,
             )
         )
     if left:

@@ -20,8 +20,9 @@ Blocks = Sequence[Sequence[int]]
 class FleetFlows:
     """As `exact_blocks`, for any fleet. Batteries are left out, so `bound` holds with them too.
 
-    In the first flow each connection has the kind of bus that suits it best, which gives a bound. Then, in turn,
-    the blocks' tours get kinds within the fleet's counts, and each kind's trips get their cheapest blocks.
+    In the first flow each connection has the kind of bus that suits it best, which gives a bound. Then, in
+    turn, the blocks' tours get kinds within the fleet's counts, and each kind's trips get their cheapest
+    blocks.
     """
 
     def __init__(

@@ -153,9 +153,7 @@ class Links:
         moves = travel[:, origins].astype(np.int64)
         fastest_pull_outs = instance.fastest_travel[instance.depots[self.scope.kinds[0]], origins]
         # The wait must exceed max_layover, or the bus would not have gone to the depot.
-        lead = np.where(moves < 0, NEVER, moves - fastest_pull_outs).max(
-            axis=1
-        )
+        lead = np.where(moves < 0, NEVER, moves - fastest_pull_outs).max(axis=1)
         ready = instance.end + lead[instance.destination] + instance.rules.max_layover + 1
         return np.maximum(ready, self.back_time + shortest_visit if instance.rules.whole_tasks else visited)
 

@@ -1,7 +1,7 @@
 """A flow in which a bus may change its kind at each trip, at a price (after Kokott and Löbel, 1996).
 
-Buses that keep their kind pay no multipliers in all, so any multipliers give a bound. The volume algorithm (Barahona and
-Anbil, 2000) raises it. The depot stays are not capped.
+Buses that keep their kind pay no multipliers in all, so any multipliers give a bound. The volume algorithm
+(Barahona and Anbil, 2000) raises it. The depot stays are not capped.
 """
 
 from collections.abc import Callable, Sequence
@@ -51,8 +51,14 @@ def direct_links(links: Links, should_stop: Callable[[], bool]) -> tuple[Longs, 
         move = moves[instance.destination[first], instance.origin[second]]
         wait = instance.start[second] - instance.end[first] - move
         near = (move >= 0) & (wait >= 0) & (wait <= instance.rules.max_layover + slack)
-        connections = np.column_stack([links.rules.connections(first[near], second[near], kind) for kind in kinds])
-        is_open = (connections["lack"] == 0) & (connections["pulls_in"] == 0) & instance.allowed[first[near]][:, kinds]
+        connections = np.column_stack(
+            [links.rules.connections(first[near], second[near], kind) for kind in kinds]
+        )
+        is_open = (
+            (connections["lack"] == 0)
+            & (connections["pulls_in"] == 0)
+            & instance.allowed[first[near]][:, kinds]
+        )
         kept = is_open.any(axis=1)
         found.append(
             (
@@ -127,7 +133,10 @@ class Multipliers:
             if (norm := (self._slope**2).sum() + (overuse**2).sum()) < 1e-9 or should_stop():
                 break
             length = self._step * max(target - self._value, 1e-4 * target) / norm
-            multipliers, rents = self._multipliers + length * self._slope, np.maximum(self._rents + length * overuse, 0)
+            multipliers, rents = (
+                self._multipliers + length * self._slope,
+                np.maximum(self._rents + length * overuse, 0),
+            )
             value = self._solve(multipliers, rents, should_stop)
             self._step = min(self._step * (1.1 if value > self._value else 0.97), 2)
             if value > self._value:
@@ -153,8 +162,13 @@ class Multipliers:
             self._network.add_arcs(first[wanted], count + second[wanted], priced[wanted])
             self._held = np.r_[self._held, wanted]
 
-    def _solve(self, exact_multipliers: Floats, exact_rents: Floats, should_stop: Callable[[], bool]) -> float:
-        """The value of these multipliers and rents on buses over the links so far. Its flow joins the means."""
+    def _solve(
+        self, exact_multipliers: Floats, exact_rents: Floats, should_stop: Callable[[], bool]
+    ) -> float:
+        """The value of these multipliers and rents on buses over the links so far.
+
+        Its flow joins the means.
+        """
         count, multipliers, rents = (
             self._links.count,
             *(np.rint(own).astype(np.int64) for own in (exact_multipliers, exact_rents)),
