@@ -53,3 +53,7 @@ def some(names: Iterable[str], most: int = 4) -> str:
     every = list(names)
     shown = ", ".join(every[:most])
     return shown if len(every) <= most else f"{shown} and {len(every) - most:,} more"
+
+
+GAVE_UP = "A method gave up: "
+"""How a note begins that is dropped if the run ends proved after all."""

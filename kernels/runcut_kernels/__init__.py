@@ -14,6 +14,10 @@ from runcut_kernels.flow import Network
 from runcut_kernels.frozen import freeze_arrays
 from runcut_kernels.generator import Random
 from runcut_kernels.grid import Grid
+from runcut_kernels.grids.declaration import Count, Cover, Runs, Succession, Weekends
+from runcut_kernels.grids.solution import GridRules, ShiftGrid
+from runcut_kernels.sequences.compiling import compiled
+from runcut_kernels.sequences.machines import Machines
 from runcut_kernels.interfaces import CONTRACT_VERSION, Acceptance, Neighborhood, Perturbation, Solution
 from runcut_kernels.loops.descent import RandomDescent
 from runcut_kernels.loops.steps import Mix
@@ -27,47 +31,63 @@ from runcut_kernels.sequences.costs import Cost
 from runcut_kernels.sequences.permutation import Permutation
 
 __all__ = [
-    "CONTRACT_VERSION",
-    "Acceptance",
-    "Algorithm",
-    "Assignment",
-    "Automaton",
-    "Cap",
-    "ChainRules",
+    # Chains, such as routes and duties
     "Chains",
-    "Columns",
-    "Cost",
     "Declaration",
-    "Distinct",
-    "Ending",
-    "Exchange",
-    "Expression",
-    "Grid",
-    "KindedChain",
-    "Labelling",
-    "Links",
-    "Mix",
-    "Neighborhood",
-    "Network",
-    "Permutation",
-    "Perturbation",
-    "Random",
-    "RandomDescent",
-    "Rekind",
-    "Resource",
-    "Rows",
-    "Search",
-    "Selection",
-    "Solution",
-    "Step",
     "Table",
-    "cover_greedily",
-    "drop_redundant",
-    "freeze_arrays",
+    "Rows",
+    "Resource",
+    "Cap",
     "insert_greedily",
+    "ChainRules",
+    "KindedChain",
+    "with_kind_of",
+    # More for declarations
+    "Automaton",
+    "Distinct",
+    "Step",
+    "Ending",
+    "Expression",
     "maximum",
     "minimum",
-    "nearby",
     "where",
-    "with_kind_of",
+    # Orders, assignments and machines
+    "Permutation",
+    "Assignment",
+    "Machines",
+    "compiled",
+    "Cost",
+    # People by days
+    "ShiftGrid",
+    "GridRules",
+    "Runs",
+    "Succession",
+    "Count",
+    "Weekends",
+    "Cover",
+    "Grid",
+    # Covers and partitions
+    "Columns",
+    "Selection",
+    "cover_greedily",
+    "drop_redundant",
+    # For a move or an algorithm of your own
+    "Neighborhood",
+    "Perturbation",
+    "Acceptance",
+    "Algorithm",
+    "Solution",
+    "Search",
+    "Random",
+    "Exchange",
+    "Rekind",
+    "Mix",
+    "RandomDescent",
+    # For native code
+    "Labelling",
+    "Links",
+    "nearby",
+    "Network",
+    "freeze_arrays",
+    "CONTRACT_VERSION",
 ]

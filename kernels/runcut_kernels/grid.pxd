@@ -1,6 +1,7 @@
 # Rosters of any kind: a row for each worker or line, and a column for each day.
 from libc.string cimport memcpy
 
+from runcut_kernels.generator cimport Random, below
 from runcut_kernels.interfaces cimport Move, Neighborhood, Solution
 
 
@@ -38,3 +39,13 @@ cdef inline void exchange_owners(int* owner, int one, int other, int begin, int 
 
 
 cdef int require_stretch(object move, int rows, int days) except -1
+
+
+cdef inline bint draw_stretch(Grid grid, int longest, Random random, Move* move) noexcept nogil:
+    """Two different rows, and a stretch of days that is more often short than long."""
+    move.a = below(random, grid.size)
+    move.b = below(random, grid.size - 1)
+    move.b += move.b >= move.a
+    move.c = below(random, grid.days)
+    move.d = min(move.c + 1 + below(random, 1 + below(random, longest)), grid.days)
+    return grid.size > 1

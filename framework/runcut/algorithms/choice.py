@@ -1,11 +1,13 @@
-"""Choosing an algorithm by what a solution is made of."""
+"""Choosing an algorithm by what a solution is made of, or by the budget."""
 
+import timeit
+from typing import Any
 from collections.abc import Callable, Mapping
 from functools import cache
 
 from runcut.colgen.pricing import has_labels
 from runcut.errors import InputError
-from runcut_kernels import Algorithm, Assignment, Chains, Permutation, Search, Selection, Solution
+from runcut_kernels import Algorithm, Assignment, Chains, Machines, Permutation, Search, Selection, ShiftGrid, Solution
 
 
 class BySolution(Algorithm):
@@ -25,9 +27,30 @@ class BySolution(Algorithm):
         algorithm().run(solution, search)
 
 
+class ByBudget(Algorithm):
+    """Runs `large` if the budget allows so many evaluations for each pair of items, and else `small`."""
+
+    def __init__(self, evaluations_a_pair: int, small: Algorithm, large: Algorithm) -> None:
+        self._evaluations_a_pair = evaluations_a_pair
+        self._small = small
+        self._large = large
+
+    def run(self, solution: Any, search: Search) -> None:
+        """Under a time limit, it times a few evaluations."""
+        affordable: float | None = search.evaluations_left
+        if affordable is None:
+            seconds = min(timeit.repeat(solution.rescore, number=1, repeat=3))
+            affordable = (search.seconds_left or 0) / max(seconds, 1e-9)
+        is_large = affordable >= self._evaluations_a_pair * solution.size**2
+        (self._large if is_large else self._small).run(solution, search)
+
+
 def representation(solution: Solution) -> str:
     """The setting of `by-solution` that stands for such solutions."""
     if isinstance(solution, Chains):
+        if solution.rules.ordered and (solution.left_out is not None or solution.rules.pairs):
+            return "choosing"
         return "labelled" if has_labels(solution.rules) else "ordered" if solution.rules.ordered else "free"
-    kinds = {"permutation": Permutation, "assignment": Assignment, "selection": Selection}
+    kinds: dict[str, type] = {"permutation": Permutation, "assignment": Assignment, "selection": Selection}
+    kinds |= {"machines": Machines, "grid": ShiftGrid}
     return next((name for name, kind in kinds.items() if isinstance(solution, kind)), "other")

@@ -57,6 +57,22 @@ class Relations:
         shares = (np.cumsum(sizes[free]) - 1) * count // sizes[free].sum()
         return [free[shares == share].tolist() for share in np.unique(shares)]
 
+    def left_out_by_group(self, groups: list[list[int]], random: Random) -> list[list[int] | None]:
+        """Each item that is left out goes to the group that its neighbours lead to, and its partner with it."""
+        left_out = self._chains.left_out
+        if left_out is None:
+            return [None] * len(groups)
+        size = self._chains.rules.size
+        sources = np.array([np.isin(self._chains.owners, ids) for ids in groups], dtype=np.float64)
+        pull = sources + 1e-9 * np.array([[random.uniform()] for _ in groups])
+        degrees = np.maximum(np.bincount(self._items, minlength=size), 1)
+        for _ in range(_SMOOTHINGS // 3):
+            pull = sources + [np.bincount(self._items, own[self._neighbors], size) / degrees for own in pull]
+        chosen = pull.argmax(axis=0)
+        for first, second in self._chains.rules.pairs:
+            chosen[second] = chosen[first]
+        return [[item for item in left_out if chosen[item] == group] for group in range(len(groups))]
+
 
 def drawn(odds: NDArray[np.float64], random: Random) -> int:
     """An index, in proportion to its odds."""

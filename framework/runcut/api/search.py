@@ -15,6 +15,7 @@ from runcut.api.interrupts import Interrupted, stop_on_interrupt
 from runcut.api.recheck import recheck
 from runcut.api.stopping import Callback, Stopping
 from runcut.config import Method, load_method
+from runcut.messages import GAVE_UP
 from runcut.parts import AlgorithmPart, Context
 from runcut.schemes import Weights
 from runcut_kernels import Algorithm, Random, Search, Solution
@@ -189,6 +190,7 @@ def run_search(
         search.control.interrupted = True
     except Exception as raised:
         error = raised
+    is_settled = search.bound >= (search.best.cost - 1e-9 * abs(search.best.cost) if search.best.legal else math.inf)
     return Outcome(
         best=search.best,
         bound=search.bound if math.isfinite(search.bound) else None,
@@ -199,7 +201,7 @@ def run_search(
         notes=[
             note
             for note in dict.fromkeys(context.notes)
-            if search.bound == -math.inf or not note.startswith(_NO_BOUND)
+            if (search.bound == -math.inf or not note.startswith(_NO_BOUND)) and not (is_settled and note.startswith(GAVE_UP))
         ],
         metrics=dict(context.metrics),
         error=error,

@@ -18,6 +18,7 @@ def runcut_algorithms() -> "list[type[Part]]":
         covers,
         descents,
         genetic,
+        grids,
         iterated,
         parallel,
         recut,
@@ -35,6 +36,7 @@ def runcut_algorithms() -> "list[type[Part]]":
         stages.Sequence,
         stages.Repeat,
         stages.BySize,
+        stages.ByBudget,
         stages.Portfolio,
         walks.Annealing,
         walks.AdaptiveAnnealing,
@@ -51,7 +53,10 @@ def runcut_algorithms() -> "list[type[Part]]":
         stages.Race,
         recut.Recut,
         colgen.ColumnGeneration,
+        colgen.BranchAndPrice,
         colgen.Lns,
+        grids.ResolveRows,
+        grids.RowGeneration,
         genetic.Genetic,
         covers.Greedy,
         covers.Mip,
@@ -66,7 +71,7 @@ def runcut_algorithms() -> "list[type[Part]]":
 @hookimpl
 def runcut_neighborhoods() -> "list[type[Part]]":
     """The neighbourhoods of this plugin."""
-    from runcut.builtin import neighborhoods, sequences
+    from runcut.builtin import grids, neighborhoods, sequences
 
     return [
         neighborhoods.Relocate,
@@ -76,7 +81,10 @@ def runcut_neighborhoods() -> "list[type[Part]]":
         neighborhoods.Shift,
         neighborhoods.Reverse,
         neighborhoods.Rekind,
+        neighborhoods.TakeOrLeave,
+        neighborhoods.MovePair,
         neighborhoods.Flip,
+        *grids.NEIGHBORHOODS,
         *sequences.NEIGHBORHOODS,
     ]
 

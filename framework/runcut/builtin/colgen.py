@@ -47,6 +47,21 @@ class ColumnGeneration(AlgorithmPart):
         )
 
 
+class BranchAndPrice(AlgorithmPart):
+    """Search a tree of exact LPs over all legal chains, until the optimum is proved or none is legal."""
+
+    name = "branch-and-price"
+
+    listed: SizeOrZero = 50_000
+    """If at most so many chains could be in a better solution, they are listed and SCIP closes the gap."""
+
+    def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
+        from runcut.colgen import branching
+
+        return branching.BranchAndPrice(self.listed, context.notes)
+
+
 class Lns(AlgorithmPart):
     """Free related chains and solve them anew, on every worker; SCIP recombines the columns they leave."""
 

@@ -104,6 +104,38 @@ class Rekind(NeighborhoodPart):
         return within.Rekind()
 
 
+class TakeOrLeave(NeighborhoodPart):
+    """Put an optional item into a chain, leave one out, or let one take another's place."""
+
+    name = "take-or-leave"
+
+    def may_idle(self, solution: Any) -> bool:
+        """Where no item is optional."""
+        return getattr(solution, "left_out", None) is None
+
+    def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood."""
+        from runcut_kernels.chains import choices
+
+        return choices.TakeOrLeave()
+
+
+class MovePair(NeighborhoodPart):
+    """Move both items of a pair, within their chain or to another."""
+
+    name = "move-pair"
+
+    def may_idle(self, solution: Any) -> bool:
+        """Where there are no pairs."""
+        return not getattr(getattr(solution, "rules", None), "pairs", None)
+
+    def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood."""
+        from runcut_kernels.chains import choices
+
+        return choices.MovePair()
+
+
 class Flip(NeighborhoodPart):
     """Choose or drop a column of a selection, or let one take another's place."""
 

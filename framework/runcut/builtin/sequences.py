@@ -71,6 +71,18 @@ class TradeValues(NeighborhoodPart):
         return moves.TradeValues()
 
 
+class CriticalMoves(NeighborhoodPart):
+    """Move a task of a critical path past others on its machine."""
+
+    name = "critical-moves"
+
+    def build(self, context: Context) -> "Neighborhood":
+        """A new neighbourhood."""
+        from runcut_kernels.sequences import machines
+
+        return machines.CriticalMoves()
+
+
 class Rebuild(PerturbationPart):
     """Take random items out of a permutation or an assignment, and put each back where it is cheapest."""
 
@@ -91,12 +103,14 @@ class PlaceEach(AlgorithmPart):
     name = "place-each"
     anew: bool = False
     """Whether a `partial` permutation is first built up from nothing, item by item."""
+    descend: bool = True
+    """Whether it goes on after that."""
 
     def build(self, context: Context) -> "Algorithm":
         """A new algorithm with these settings."""
         from runcut_kernels.sequences.greedy import Placing
 
-        return Placing(self.anew)
+        return Placing(self.anew, self.descend)
 
 
 class OrderCrossover(CrossoverPart):
@@ -123,4 +137,4 @@ class UniformCrossover(CrossoverPart):
         return crossovers.UniformCrossover()
 
 
-NEIGHBORHOODS: list[type[Part]] = [Reinsert, Interchange, Invert, Reassign, TradeValues]
+NEIGHBORHOODS: list[type[Part]] = [Reinsert, Interchange, Invert, Reassign, TradeValues, CriticalMoves]

@@ -90,22 +90,42 @@ class BySize(AlgorithmPart):
     """A problem is large if its solution's `size`, such as the items of its chains, is above this."""
     small: AlgorithmPart
     """For a small problem."""
-    large: AlgorithmPart
-    """For a large problem."""
+    large: AlgorithmPart | None = None
+    """For a large problem. Unset, nothing is done."""
 
     def build(self, context: Context) -> "Algorithm":
         """A new algorithm with these settings."""
         from runcut_kernels import Algorithm, Search
 
-        most, small, large = self.items, context.build(self.small), context.build(self.large)
+        most, small, large = self.items, context.build(self.small), self.large and context.build(self.large)
 
         class Choice(Algorithm):
             def run(self, solution: Any, search: Search) -> None:
                 if not hasattr(solution, "size"):
                     raise TypeError(f"by-size needs a `size`, which {type(solution).__name__} lacks")
-                (large if solution.size > most else small).run(solution, search)
+                if chosen := large if solution.size > most else small:
+                    chosen.run(solution, search)
 
         return Choice()
+
+
+class ByBudget(AlgorithmPart):
+    """Run one algorithm where the budget is small for the problem, and another where it is large."""
+
+    name = "by-budget"
+
+    evaluations_a_pair: Size
+    """A budget is large if it allows so many whole evaluations for each pair of the solution's items."""
+    small: AlgorithmPart
+    """For a small budget."""
+    large: AlgorithmPart
+    """For a large budget."""
+
+    def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
+        from runcut.algorithms import choice
+
+        return choice.ByBudget(self.evaluations_a_pair, context.build(self.small), context.build(self.large))
 
 
 class BySolution(AlgorithmPart):
@@ -116,12 +136,18 @@ class BySolution(AlgorithmPart):
     """For chains in order whose rules are declared or have labels. Unset, they count as `ordered`."""
     ordered: AlgorithmPart | None = None
     """For other chains in order."""
+    choosing: AlgorithmPart | None = None
+    """For chains in order that have optional items or pairs. Unset, they count as `ordered`."""
     free: AlgorithmPart | None = None
     """For chains in free order."""
     permutation: AlgorithmPart | None = None
     """For a `Permutation`."""
     assignment: AlgorithmPart | None = None
     """For an `Assignment`."""
+    machines: AlgorithmPart | None = None
+    """For tasks on `Machines`."""
+    grid: AlgorithmPart | None = None
+    """For a `ShiftGrid`."""
     selection: AlgorithmPart | None = None
     """For a `Selection` of columns."""
 
@@ -131,6 +157,7 @@ class BySolution(AlgorithmPart):
 
         parts = {"labelled": self.labelled or self.ordered, "ordered": self.ordered, "free": self.free}
         parts |= {"permutation": self.permutation, "assignment": self.assignment, "selection": self.selection}
+        parts |= {"choosing": self.choosing or self.ordered, "machines": self.machines, "grid": self.grid}
         return BySolution({name: partial(context.build, part) for name, part in parts.items() if part})
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from runcut.colgen.bound import prove
 from runcut.colgen.closing import close_gap
+from runcut.messages import GAVE_UP
 from runcut.colgen.link_dive import LinkDive
 from runcut.colgen.pricing import pricing_of
 from runcut.colgen.relaxation import Priced
@@ -46,7 +47,7 @@ class ColumnGeneration(Algorithm):
         free = solution.free_ids
         if not free or search.stopped():
             return
-        whole = len(free) == len(solution)
+        whole = len(free) == len(solution) and solution.left_out is None
         part = solution if whole else solution.part(free)
         items = sorted(item for chain in part for item in chain)
         if len(items) >= self._too_many:
@@ -87,10 +88,14 @@ class ColumnGeneration(Algorithm):
         if dive.best:
             solution.replace(free, dive.best)
             search.offer(solution)
-        if proves and self._listed and solution.legal and not search.stopped():
-            search.prove(
-                min(float(rounded_up(close_gap(relaxation, solution, self._listed), step)), solution.cost)
-            )
+        if not (dive.best or solution.legal or search.stopped()) and self._dives and self._prove:
+            self._notes.append(f"{GAVE_UP}column generation's dives met no legal solution. branch-and-price goes on until it does.")
+        if proves and self._listed and solution.legal and not search.stopped() and search.bound < solution.cost:
+            closed = close_gap(relaxation, solution, self._listed)
+            if closed is not None:
+                search.prove(min(float(rounded_up(closed, step)), solution.cost))
+            elif not search.stopped():
+                self._notes.append(f"{GAVE_UP}a better solution could have any of over {self._listed:,} chains, so they were not listed.")
 
 
 def _patience(random: Random) -> int:

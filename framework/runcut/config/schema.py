@@ -73,7 +73,10 @@ def _rule_definitions(problem: Problem[Any], registry: Registry) -> Schema:
     definitions, own = _definitions([problem.Rules])
     for definition in definitions.values():
         definition.pop("required", None)  # a file lists only what differs
-    rules = definitions["rules"] = dict(own[problem.Rules])
+    rules = dict(own[problem.Rules])
+    while "properties" not in rules and "anyOf" in rules:  # Rules are never a short form.
+        rules = dict(rules["anyOf"][0])
+    definitions["rules"] = rules
     rules["properties"] = rules.get("properties", {}) | {"extends": _TEXT}
     for name, field in problem.Rules.model_fields.items():
         if Cumulative() in field.metadata:

@@ -20,16 +20,18 @@ class Division(Threads):
         """Search the groups side by side, and keep each that is better."""
         if not isinstance(solution, Chains):
             raise TypeError(f"divide works on Chains, not {type(solution).__name__}")
-        items = sum(len(solution[chain]) for chain in solution.free_ids)
-        count = min(search.workers, items // self._least_items)
+        items = sum(len(solution[chain]) for chain in solution.free_ids) + len(solution.left_out or ())
+        count = min(search.workers, items // self._least_items, len(solution.free_ids))
         if count <= 1:
             super().run(solution, search)
             return
-        groups = Relations(solution).division(count, search.random)
+        relations = Relations(solution)
+        groups = relations.division(count, search.random)
+        left_out = relations.left_out_by_group(groups, search.random)
         self._copies += [self._build() for _ in range(len(self._copies), len(groups))]
         subproblems = []
-        for ids, reserved, copy in zip(groups, reserves(solution, len(groups)), self._copies, strict=False):
-            part = solution.part(ids, reserved)
+        for ids, reserved, free, copy in zip(groups, reserves(solution, len(groups)), left_out, self._copies, strict=False):
+            part = solution.part(ids, reserved, free)
             subproblems.append(Subproblem(ids, part, search.fork(part, share=1 / len(groups)), copy.run))
         _EachOnce(solution, search, subproblems).run()
         search.offer(solution)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from runcut.colgen.model import improve_among
+from runcut.colgen.model import improve_among, items_of
 from runcut.colgen.relaxation import Relaxation
 from runcut_kernels import Chains, Search
 from runcut_kernels.pricing.pool import Pool
@@ -49,6 +49,10 @@ class Store:
 
 def recombine(part: Chains, pool: Pool, search: Search, columns: int, seconds: float | None) -> None:
     """Improve the part with the best partition that SCIP finds among the pool's most promising columns."""
+    if part.left_out is not None:  # The quick LP knows only partitions, so the latest columns stand in.
+        pool.keep(np.arange(len(pool)) >= len(pool) - 3 * columns)
+        improve_among(part, pool, search, seconds)
+        return
     relaxation = Relaxation(part, pool, search)
     for _ in range(_SETTLING_ROUNDS):
         if search.stopped():
@@ -63,4 +67,4 @@ def recombine(part: Chains, pool: Pool, search: Search, columns: int, seconds: f
 
 
 def _empty_pool(chains: Chains) -> Pool:
-    return Pool(chains.rules, sorted(item for chain in chains for item in chain))
+    return Pool(chains.rules, items_of(chains))

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 
 from runcut.algorithms.scale import split_cost
 from runcut.algorithms.threads import Threads
+from runcut.colgen.model import items_of
 from runcut.lns.division import Division
 from runcut.lns.store import Store, recombine
 from runcut_kernels import Algorithm, Chains, Search
+from runcut_kernels.chains.fewer import FewerChains
 from runcut_kernels.chains.strings import StringAnnealing
 from runcut_kernels.loops.stages import Limited
 from runcut_kernels.pricing.pool import Pool
@@ -18,6 +20,8 @@ _ROUNDS = 24  # of one cooling, between which the groups are drawn anew
 _COLLECT_FROM = 0.5  # the progress of a cooling from which its chains are stored
 _LONG_ENOUGH = 150  # evaluations for each pair of items. With twice that, two coolings do better than one.
 _COLUMNS = 6000
+_LEAST_FOR_FEWER = 0.15  # of the budget
+_MOST_FOR_FEWER = 0.5
 
 
 class StringSearch(Algorithm):
@@ -34,14 +38,19 @@ class StringSearch(Algorithm):
         """Spend the whole budget."""
         if not isinstance(solution, Chains):
             raise TypeError(f"ruin and recreate works on Chains, not {type(solution).__name__}")
-        if not (items := sum(len(solution[chain]) for chain in solution.free_ids)):
+        items = sum(len(solution[chain]) for chain in solution.free_ids) + len(solution.left_out or ())
+        if not items:
             return
-        store, began, spent = Store(solution), search.progress, search.evaluations
-        cold = _COLD * split_cost(solution)[0] * len(solution) / solution.size
+        store = Store(solution)
+        if split_cost(solution)[1]:
+            self._save_chains(solution, search)
+        began = search.progress
+        spent = search.evaluations
+        cold = _COLD * _item_cost(solution)
         Limited(StringAnnealing(cold, cold, self._removed, self._longest), 0.02, None, 40 * items).run(
             solution, search
         )
-        scale = split_cost(solution)[0] * len(solution) / solution.size
+        scale = _item_cost(solution)
         rate = (search.evaluations - spent) / max(search.progress - began, 1e-9)
         if search.evaluations_left is not None:
             rate /= search.workers
@@ -55,6 +64,20 @@ class StringSearch(Algorithm):
             )
         if not search.stopped():
             self._cool(solution, search, 1, (3 * _COLD * scale, _COLD * scale / 3), store, items)
+
+    def _save_chains(self, solution: Chains, search: Search) -> None:
+        """Where each chain has a high fixed cost, fewer come first. It goes on while that succeeds."""
+        team = Threads(lambda: FewerChains(self._removed, self._longest))
+        began = search.progress
+        last_gain = 0.0
+        while not search.stopped() and (spent := search.progress - began) < _MOST_FOR_FEWER:
+            if spent > max(_LEAST_FOR_FEWER, 2 * last_gain):
+                return
+            count = len(solution)
+            Limited(team, _LEAST_FOR_FEWER / 2).run(solution, search)
+            if search.progress - began == spent:
+                return
+            last_gain = search.progress - began if len(solution) < count else last_gain
 
     def _cool(
         self, chains: Chains, search: Search, share: float, span: Sequence[float], store: Store, items: int
@@ -74,16 +97,24 @@ class StringSearch(Algorithm):
             best.assign(trial)
         if not self._recombine or search.stopped():
             return
-        part = best.part(free := best.free_ids)
+        part = best.part(free := best.free_ids, left_out=best.left_out)
         fork = search.fork(part, share=share)
         seconds = (
             None if search.evaluations_left is not None else 0.7 * share * (search.seconds_left or math.inf)
         )
         recombine(part, store.within(part), fork, _COLUMNS, seconds)
         search.spend(fork.evaluations)
-        if search.prefers(part, best.part(free)):
+        if search.prefers(part, best.part(free, left_out=best.left_out)):
             best.replace(free, list(part))
             search.offer(best)
+
+
+def _item_cost(chains: Chains) -> float:
+    """What an item costs in the mean, without the chains' fixed costs."""
+    if chains.left_out is not None:
+        return max(abs(chains.cost), 1e-6) / (chains.size + len(chains.left_out))
+    varying, _ = split_cost(chains, least_share=1e-4)
+    return varying * len(chains) / chains.size
 
 
 class _Cooling(Algorithm):
@@ -102,8 +133,6 @@ class _Cooling(Algorithm):
                 annealing = StringAnnealing(warmer, cooler, self._removed, self._longest)
                 annealing.stays = last < 1
                 if self._pools is not None and first >= _COLLECT_FROM:
-                    annealing.pool = Pool(
-                        solution.rules, sorted(item for chain in solution for item in chain)
-                    )
+                    annealing.pool = Pool(solution.rules, items_of(solution))
                     self._pools.append(annealing.pool)
                 Limited(annealing, (last - first) / (end - first)).run(solution, search)

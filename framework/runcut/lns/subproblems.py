@@ -87,8 +87,9 @@ class Subproblems:
         self.search.spend(max(subproblem.fork.evaluations, 1))
         if sorted(new) == sorted(subproblem.old):  # Kinds count too.
             return 0
-        ids = sorted(set(chains.owners[[item for chain in new for item in chain]].tolist()))
-        if sum(len(chains[chain]) for chain in ids) != sum(map(len, new)):
+        old = [item for chain in subproblem.old for item in chain]
+        ids = sorted(set(chains.owners[old].tolist()))
+        if sum(len(chains[chain]) for chain in ids) != len(old):
             return 0
         gain = replace_if_better(chains, ids, new, self.search)
         if gain:

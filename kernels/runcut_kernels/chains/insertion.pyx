@@ -4,9 +4,9 @@ from libc.math cimport INFINITY, isfinite
 from libc.stdlib cimport free
 
 from runcut_kernels.arrays cimport ints, resized
-from runcut_kernels.chains.rules cimport LinkTerms, Rating, checked_items, follows
+from runcut_kernels.chains.rules cimport LinkTerms, Rating, checked_items, follows, rate_as
 from runcut_kernels.chains.solution cimport (
-    Chain, Splice, charge_caps, joined, links_of, position, rate_splice, require_finite, weigh,
+    Chain, Splice, charge_caps, joined, links_of, partner_of, position, rate_splice, require_finite, weigh, worth,
 )
 from runcut_kernels.generator cimport below
 from runcut_kernels.interfaces cimport Perturbation, Solution, require_class, require_whole
@@ -19,6 +19,7 @@ cdef enum:
 
 ctypedef struct Choice:
     int chain, at, kind
+    int partner_at  # among the chain's present items
     bint breaks
     double rise
 
@@ -28,7 +29,10 @@ ctypedef struct Slot:
 
 
 def insert_greedily(Chains chains not None, items):
-    """Put each of the free items, in the given order, where it is cheapest."""
+    """Put each of the free items, in the given order, where it is cheapest.
+
+    An item's partner comes with it, and an optional one stays out where that is cheaper.
+    """
     require_whole(chains)
     array = checked_items(chains.rules, items, False)
     cdef int* item = ints(array)
@@ -40,6 +44,8 @@ def insert_greedily(Chains chains not None, items):
         for at in range(count):
             if chains.place[item[at]].chain < 0:
                 insert(chains, item[at], weights)
+                if chains.place[item[at]].chain < 0:
+                    continue
                 chain = &chains.chain[chains.place[item[at]].chain]
                 if not isfinite(chain.rating.score.cost + violation(&chain.rating.score)):
                     with gil:
@@ -55,15 +61,24 @@ cdef int read_weights(Chains chains, double* weights) except -1:
 
 
 cdef int insert(Chains chains, int item, const double* weights) except -1 nogil:
-    return insert_blinking(chains, item, weights, None)
+    return insert_blinking(chains, item, weights, None, False)
 
 
-cdef int insert_blinking(Chains chains, int item, const double* weights, Random random) except -1 nogil:
-    cdef Choice best = Choice(-1, 0, 0, True, INFINITY)
+cdef int insert_blinking(Chains chains, int item, const double* weights, Random random, bint insists) except -1 nogil:
+    cdef double saving = worth(chains.rules, chains.holders, item)
+    if chains.place[item].chain >= 0 or saving <= 0:
+        return 0
+    cdef bint must = saving == INFINITY
+    cdef Choice best = Choice(-1, 0, 0, 0, must, INFINITY if insists else saving)
+    cdef int partner = partner_of(chains.rules, item)
+    if partner >= 0 and chains.place[partner].chain < 0:
+        return insert_pair(chains, item if chains.rules.leads[item] else partner, weights, random, &best)
     if chains.rules.ordered:
         choose_in_order(chains, item, weights, random, &best)
     else:
         choose_freely(chains, item, weights, random, &best)
+    if best.chain < 0 and not must:
+        return 0
     if best.chain < 0:
         best.chain = chains.order[chains.count]
     cdef Splice pieces = around(chains, &item, best.chain, best.at, best.kind)
@@ -71,6 +86,64 @@ cdef int insert_blinking(Chains chains, int item, const double* weights, Random 
     rate_splice(chains, &pieces, &rating)
     cdef int length = joined(chains.buffer, &chains.chain[best.chain], best.at, best.at, &item, 1)
     return chains.put(best.chain, chains.buffer, length, &rating)
+
+
+cdef int insert_pair(Chains chains, int first, const double* weights, Random random, Choice* best) except -1 nogil:
+    cdef int index, kind, length
+    cdef Rating rating
+    for kind in range(chains.rules.kinds):
+        consider_pair(chains, first, Choice(chains.order[chains.count], 0, kind, 0, False, 0), weights, best)
+    for index in range(chains.count):
+        if not chains.chain[chains.order[index]].pinned and not blinks(random):
+            choose_for_pair(chains, first, chains.order[index], weights, best)
+    if best.chain < 0 and not best.breaks:
+        return 0
+    if best.chain < 0:
+        best.chain = chains.order[chains.count]
+    length = with_pair(chains, first, best)
+    rate_as(chains.rules, chains.buffer, length, best.kind, chains.spare_counts, &rating)
+    return chains.put(best.chain, chains.buffer, length, &rating)
+
+
+cdef int choose_for_pair(Chains chains, int first, int id, const double* weights, Choice* best) except -1 nogil:
+    cdef const Chain* chain = &chains.chain[id]
+    cdef int at, later, second = chains.rules.partner[first]
+    cdef float first_detour
+    for at in range(chain.length + 1):
+        if at > 0 and not follows(chains.rules, chain.items[at - 1], first):
+            continue
+        if follows(chains.rules, first, second) and (at == chain.length or follows(chains.rules, second, chain.items[at])):
+            consider_pair(chains, first, Choice(id, at, chain.rating.kind, at, False, 0), weights, best)
+        if at == chain.length or not follows(chains.rules, first, chain.items[at]):
+            continue
+        first_detour = detour(chains, first, id, at)
+        for later in range(at + 1, chain.length + 1):
+            if not best.breaks and first_detour + detour(chains, second, id, later) >= best.rise:
+                continue
+            if follows(chains.rules, chain.items[later - 1], second) and (
+                later == chain.length or follows(chains.rules, second, chain.items[later])
+            ):
+                consider_pair(chains, first, Choice(id, at, chain.rating.kind, later, False, 0), weights, best)
+    return 0
+
+
+cdef int with_pair(Chains chains, int first, const Choice* choice) noexcept nogil:
+    """Write the chain with a pair in it to the buffer, and return its length."""
+    cdef const Chain* chain = &chains.chain[choice.chain]
+    cdef int at
+    for at in range(chain.length):
+        chains.buffer[at + (at >= choice.at) + (at >= choice.partner_at)] = chain.items[at]
+    chains.buffer[choice.at] = first
+    chains.buffer[choice.partner_at + 1] = chains.rules.partner[first]
+    return chain.length + 2
+
+
+cdef int consider_pair(Chains chains, int first, Choice choice, const double* weights, Choice* best) except -1 nogil:
+    cdef Rating rating
+    cdef int length = with_pair(chains, first, &choice)
+    rate_as(chains.rules, chains.buffer, length, choice.kind, chains.spare_counts, &rating)
+    keep_if_best(chains, choice, &rating, weights, best)
+    return 0
 
 
 cdef inline Splice around(Chains chains, const int* item, int chain, int at, int kind) noexcept nogil:
@@ -133,7 +206,7 @@ cdef int choose_freely(
             break
         if not blinks(random):
             consider(chains, item, slot.chain, slot.at, chains.chain[slot.chain].rating.kind, weights, best)
-    cdef bint placed = not best.breaks
+    cdef bint placed = not best.breaks and best.chain >= 0
     consider_alone(chains, item, weights, best)
     for index in range(0 if placed and chains.chain[best.chain].length else chains.count):
         slot.chain = chains.order[index]
@@ -181,19 +254,26 @@ cdef inline int consider_alone(Chains chains, int item, const double* weights, C
 cdef int consider(
     Chains chains, int item, int chain, int at, int kind, const double* weights, Choice* best
 ) except -1 nogil:
-    cdef const Chain* target = &chains.chain[chain]
     cdef Splice pieces = around(chains, &item, chain, at, kind)
     cdef Rating rating
     rate_splice(chains, &pieces, &rating)
+    keep_if_best(chains, Choice(chain, at, kind, 0, False, 0), &rating, weights, best)
+    return 0
+
+
+cdef inline void keep_if_best(
+    Chains chains, Choice choice, const Rating* rating, const double* weights, Choice* best
+) noexcept nogil:
+    cdef const Chain* target = &chains.chain[choice.chain]
     cdef Score change = rating.score
     subtract(&change, &target.rating.score)
-    weigh(chains, &rating, 1)
+    weigh(chains, rating, 1)
     weigh(chains, &target.rating, -1)
     charge_caps(chains, rating.tally - target.rating.tally, target.length == 0, &change)
-    cdef Choice choice = Choice(chain, at, kind, violation(&change) > 1e-7, penalised(&change, weights))
+    choice.breaks = violation(&change) > 1e-7
+    choice.rise = penalised(&change, weights)
     if choice.breaks < best.breaks or choice.breaks == best.breaks and choice.rise < best.rise:
         best[0] = choice
-    return 0
 
 
 cdef int remove(Chains chains, int item) except -1 nogil:
@@ -252,4 +332,8 @@ cdef class RuinRecreate(Perturbation):
             count += length
             length = joined(chains.buffer, &chains.chain[chain], begin, begin + length, NULL, 0)
             chains.put(chain, chains.buffer, length, NULL)
+        for at in range(count):
+            item = partner_of(chains.rules, self.loose[at])
+            if item >= 0 and chains.place[item].chain >= 0 and not chains.chain[chains.place[item].chain].pinned:
+                remove(chains, item)
         return count

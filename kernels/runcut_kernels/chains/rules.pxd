@@ -3,13 +3,15 @@
 
 from libc.math cimport floor
 
-from runcut_kernels.score cimport Score, clear
+from runcut_kernels.score cimport RULES, Score, clear
+from runcut_kernels.sequences.costs cimport Callback
 
 cdef enum:
     TALLY = -1  # in place of a counter's number
     LANES = 3
     ENDS = -1  # in `anchor`: the item ended its chain
     UNANCHORED = -2
+    LAST_RULE = RULES - 1  # counts parted pairs, and groups that must have an item in a chain and have none
 
 ctypedef struct Side:  # one side of a cap: sign x total <= limit + per_chain x chains, as in caps.py
     double sign, limit, per_chain, scale
@@ -57,6 +59,13 @@ cdef class ChainRules:
     # The same follows, by `after` first. The resources' terms may be too lenient: they only spare ratings.
     cdef const LinkTerms* link_terms
     cdef const VisitTerms* visit_terms  # by item + 1
+    cdef int* group  # by item: the group of optional items that it is in, or -1. NULL if there are none
+    cdef double* group_price  # of having no item of the group in a chain; infinite if that breaks a rule
+    cdef int* partner  # by item: the other one of its pair, or -1. NULL if there are no pairs
+    cdef int* leads  # by item: whether it is the first of a pair
+    cdef readonly object optional, pairs  # as `OptionalItems`, and as a tuple
+    cdef object cost_function  # or None
+    cdef Callback callback  # its native code, or NULL
     cdef public double least_cost  # of any chain with an item, legal or not. By default minus infinity.
     cdef public double unit
     cdef public object penalties
@@ -83,6 +92,7 @@ cdef object checked_items(ChainRules rules, object items, bint ordered=*)
 cdef int kind_for(ChainRules rules, object items) except -1
 cdef int python_follows(ChainRules rules, int before, int after) except -1 nogil
 cdef int python_rate(ChainRules rules, const int* items, int length, Rating* rating) except -1 nogil
+cdef int parted_pairs(ChainRules rules, const int* items, int length) noexcept nogil
 cdef double distance(ChainRules rules, int before, int after) except? -1 nogil
 
 
@@ -124,6 +134,8 @@ cdef inline int rate_as(
     if rules.anchor != NULL:
         for at in range(length):
             rating.score.cost += deviation(rules, items[at], items[at + 1] if at + 1 < length else ENDS)
+    if rules.partner != NULL:
+        rating.score.broken[<int>LAST_RULE] += parted_pairs(rules, items, length)
     if rules.in_python & PY_RATE:
         return python_rate(rules, items, length, rating)
     return rules.c_rate(items, length, rating)

@@ -5,6 +5,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from runcut_kernels.chains.caps import Cap, Side
+from runcut_kernels.chains.options import OptionalItems, Prices
 from runcut_kernels.interfaces import _Score
 
 class ChainRules:
@@ -23,7 +24,14 @@ class ChainRules:
         ordered: bool = True,
         kinds: int = 1,
         counters: int = 0,
+        optional: Prices | None = None,
+        pairs: Iterable[tuple[int, int]] = (),
+        cost: Any = None,
     ) -> None: ...
+    @property
+    def optional(self) -> OptionalItems | None: ...
+    @property
+    def pairs(self) -> tuple[tuple[int, int], ...]: ...
     @property
     def ordered(self) -> bool: ...
     @property

@@ -6,15 +6,18 @@ from libc.string cimport memcpy
 from runcut_kernels.arrays cimport doubles, ints, whole_numbers
 from runcut_kernels.interfaces cimport overrides
 from runcut_kernels.score cimport RULES, add, is_number, read_score, score_tuple, violation
+from runcut_kernels.sequences.costs cimport ANSWERED
 
 import numpy as np
 
 from runcut_kernels.chains.caps import KindedChain, sides_of
+from runcut_kernels.chains.options import checked_pairs, optional_items
+from runcut_kernels.sequences.compiling import address_of
 
 
 cdef class ChainRules:
     """ChainRules(starts, ends, *, caps=(), horizon=None, unit=0, penalties=(), ordered=True, \
-kinds=1, counters=0)\n--\n
+kinds=1, counters=0, optional=None, pairs=(), cost=None)\n--\n
     Says what may follow what, and what a chain costs.
 
     In Python, define `cost`, and if they help `follows`, `distance`, `tally` and `counts`.
@@ -30,11 +33,15 @@ kinds=1, counters=0)\n--\n
         ordered: False lets a chain have its items in any order. Give a `distance` then.
         kinds: How many kinds of chain there are. With several, `cost` gets a `KindedChain`.
         counters: How many numbers `counts` gives.
+        optional: The price of leaving an item out of all chains, by item. A tuple of items is a group, of
+            which one is enough. With an infinite price, one of them is needed.
+        pairs: Items (first, second) that are on one chain, in that order.
+        cost: A function of a chain's items with the decorator `compiled`, in place of the method.
     """
 
     def __init__(
         self, starts, ends, *, caps=(), horizon=None, double unit=0, penalties=(), bint ordered=True,
-        int kinds=1, int counters=0,
+        int kinds=1, int counters=0, optional=None, pairs=(), cost=None,
     ):
         if self.storage is not None:
             raise TypeError(f"{type(self).__name__} is initialised once")
@@ -47,6 +54,12 @@ kinds=1, counters=0)\n--\n
             require_rising(starts, ends)
         cdef int longest_gap = 1 << 29 if horizon is None else min(horizon, 1 << 29)
         penalties = tuple([float(weight) for weight in penalties])
+        pairs = checked_pairs(pairs, len(starts), ordered)
+        optional = optional_items(optional, pairs, len(starts))
+        if cost is not None and (kinds > 1 or overrides(self, "cost")):
+            raise TypeError("a `cost` function is for chains of one kind, and replaces the method")
+        self.callback = <Callback><size_t>address_of(cost, 1)
+        self.cost_function = cost
         self.ordered, self.kinds, self.counters = ordered, kinds, counters
         self.sides = sides = tuple(sides_of(caps, counters, RULES))
         self.storage = []
@@ -54,6 +67,7 @@ kinds=1, counters=0)\n--\n
         self.carrier = self.keep(np.arange(len(starts)))
         self.horizon, self.unit, self.penalties, self.size = longest_gap, unit, penalties, len(starts)
         self.least_cost = -INFINITY
+        take_options(self, optional, pairs)
         self.side = <Side*>self.keep(np.zeros(len(sides) * sizeof(Side) // sizeof(int)))
         for side in sides:
             self.side[self.side_count] = Side(
@@ -74,8 +88,18 @@ kinds=1, counters=0)\n--\n
         return self.start[after] - self.end[before]
 
     cdef int c_rate(self, const int* items, int length, Rating* rating) except -1 nogil:
-        with gil:
-            raise NotImplementedError(f"{type(self).__name__} does not define `cost`")
+        cdef Score score
+        cdef int at
+        clear(&score)
+        if self.callback == NULL or self.callback(items, length, 0, 0, 0, &score) != ANSWERED or not is_number(&score):
+            with gil:
+                if self.cost_function is None:
+                    raise NotImplementedError(f"{type(self).__name__} does not define `cost`")
+                read_score(self.cost_function([items[at] for at in range(length)]), &score)
+                if not is_number(&score):
+                    raise ValueError("the cost function returned NaN")
+        add(&rating.score, &score)
+        return 0
 
     def follows(self, before, after):
         """Whether `after` may come right behind `before`. It must be true if any legal chain has them so."""
@@ -188,6 +212,37 @@ cdef int kind_for(ChainRules rules, object items) except -1:
         rate_as(rules, ints(array), len(array), kind, NULL, &rating)
         ranks.append((violation(&rating.score), rating.score.cost, kind))
     return min(ranks)[2]
+
+
+cdef int take_options(ChainRules rules, optional, tuple pairs) except -1:
+    rules.optional = optional
+    rules.pairs = pairs
+    if optional is not None:
+        rules.group = rules.keep(optional.groups)
+        rules.storage.append(optional.prices.copy())
+        rules.group_price = doubles(rules.storage[len(rules.storage) - 1])
+    if pairs:
+        rules.partner = rules.keep(np.full(rules.size, -1))
+        rules.leads = rules.keep(np.zeros(rules.size))
+    for first, second in pairs:
+        rules.partner[<int>first] = second
+        rules.partner[<int>second] = first
+        rules.leads[<int>first] = True
+    return 0
+
+
+cdef int parted_pairs(ChainRules rules, const int* items, int length) noexcept nogil:
+    """How many items of the chain lack their partner on its right side."""
+    cdef int at, back, parted = 0
+    for at in range(length):
+        if rules.partner[items[at]] < 0:
+            continue
+        parted += 1
+        for back in range(-1 if rules.leads[items[at]] else at - 1, -1, -1):
+            if items[back] == rules.partner[items[at]]:
+                parted -= 2
+                break
+    return parted
 
 
 cdef int require_rising(starts, ends) except -1:

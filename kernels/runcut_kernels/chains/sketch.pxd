@@ -34,6 +34,9 @@ cdef class Sketch:
     cdef Neighbor* targets
     cdef float* reach  # by node, the cheapest link in and the cheapest out that those lists lack
     cdef bint rises  # no resource ever falls
+    cdef float leniency[LANES]  # minus infinity for a resource that may fall, and otherwise 0
+    cdef int* holders  # as in the chains
+    cdef bint may_open  # whether an insertion may begin a new route
     cdef size_t width
     cdef Route* routes  # by the chains' ids
     cdef Route* saved
@@ -50,10 +53,22 @@ cdef class Sketch:
     cdef int load(self) except -1 nogil
     cdef int touch(self, int route) except -1 nogil
     cdef int remove(self, int route, const char* gone) except -1 nogil
-    cdef int insert(self, int item, Random random) except -1 nogil
+    cdef int insert(self, int item, Random random, bint insists) except -1 nogil
+    cdef int seat(self, int node, int route, int at) except -1 nogil
+    cdef double saving_without(self, int item) noexcept nogil
+    cdef void hold(self, int node, int sign) noexcept nogil
     cdef int cross(self, int item, double most, Random random) except -1 nogil
     cdef int exchange_tails(self, int one, int at, int other, int to) except -1 nogil
     cdef int empty_route(self) noexcept nogil
     cdef int commit(self) except -1 nogil
     cdef int settle(self, bint accepted) except -1 nogil
     cdef void refresh(self, int route, int first, int last) noexcept nogil
+
+
+cdef inline bint is_sketchable(Chains chains) noexcept nogil:
+    """A sketch knows nothing of caps, and would keep undoing the chains that a lower limit asks for."""
+    cdef int at
+    for at in range(chains.rules.side_count):
+        if chains.rules.side[at].sign < 0:
+            return False
+    return chains.rules.link_terms != NULL and chains.rules.kinds == 1 and chains.rules.anchor == NULL

@@ -10,7 +10,8 @@ from libc.string cimport memcpy, memmove, memset
 
 from runcut_kernels.arrays cimport floats, ints, resized
 from runcut_kernels.chains.links cimport Links
-from runcut_kernels.chains.solution cimport put_as
+from runcut_kernels.chains.solution cimport hold, partner_of, put_as, worth
+from runcut_kernels.score cimport RULES, Score, clear
 from runcut_kernels.generator cimport below
 
 import numpy as np
@@ -18,9 +19,12 @@ import numpy as np
 cdef enum:
     BLINK = 100
 
+cdef float NO_LINK = 1e9  # the cost of a link that cannot be
+
 ctypedef struct Choice:
     int route, at  # the item goes ahead of that visit
     float detour
+    int partner_at  # among the route's present visits
 
 
 cdef class Sketch:
@@ -59,16 +63,23 @@ cdef class Sketch:
                 )
 
         self._measure_reach(links)
+        self.may_open = True
+        if chains.holders != NULL:
+            self.storage += (np.zeros(chains.group_count, dtype=np.int32),)
+            self.holders = ints(self.storage[3])
 
     cdef void _measure_reach(self, Links links):
         present = np.r_[False, self.chains.owners >= 0].astype(np.int32)
+        present[1:][self.chains.left_out or []] = True
         self.storage += (np.full((self.width, 2), INFINITY, dtype=np.float32),)
         self.reach, self.rises = floats(self.storage[2]), True
         cdef int* others = ints(present)
         cdef int node, at
         for node in range(1, self.width):
             for at in range(LANES):
-                self.rises &= self.terms[node].least_in.add[at] >= 0
+                if self.terms[node].least_in.add[at] < 0:
+                    self.rises = False
+                    self.leniency[at] = -INFINITY
             if others[node]:
                 self.reach[2 * node] = least_beyond(
                     self.inward + node * self.width, others, self.width, self.sources,
@@ -94,6 +105,8 @@ cdef class Sketch:
             self.place[at].chain = -1
         self.ahead_count = self.touched_count = self.opened = 0
         self.rise, self.opens = 0, False
+        if self.holders != NULL:
+            memcpy(self.holders, self.chains.holders, self.chains.group_count * sizeof(int))
         for id in range(self.slots):
             route = &self.routes[id]
             route.touched = route.ahead = False
@@ -152,12 +165,13 @@ cdef class Sketch:
             if visits[at].node and gone[visits[at].node - 1]:
                 self.rise -= visits[at].link.cost
                 self.place[visits[at].node].chain, cut = -1, True
+                self.hold(visits[at].node, -1)
                 continue
             visits[kept] = visits[at]
             if cut:
                 self.rise -= visits[kept].link.cost
                 visits[kept].link = self.outward[visits[kept - 1].node * self.width + visits[kept].node]
-                visits[kept].link.cost = min(visits[kept].link.cost, 1e12)
+                visits[kept].link.cost = min(visits[kept].link.cost, NO_LINK)
                 self.rise += visits[kept].link.cost
                 first, last, cut = first or kept, kept, False
             kept += 1
@@ -165,28 +179,74 @@ cdef class Sketch:
         self.refresh(id, max(first, 1), last)
         return 0
 
-    cdef int insert(self, int item, Random random) except -1 nogil:
-        """Put an item where its detour is least, or into a route of its own."""
+    cdef int insert(self, int item, Random random, bint insists) except -1 nogil:
+        """Put a free item and its partner where the detour is least, or into a route of their own.
+
+        An optional item stays out if that is cheaper, unless it `insists`. Returns whether it has a place.
+        """
+        cdef double saving = worth(self.chains.rules, self.holders, item)
+        if self.place[item + 1].chain >= 0 or saving <= 0:
+            return self.place[item + 1].chain >= 0
         cdef int node = item + 1
-        cdef Choice best = Choice(
-            -1, 1, self.inward[node * self.width].cost + self.outward[node * self.width].cost
-        )
-        beside_neighbors(self, node, random, &best)
-        elsewhere(self, node, random, &best)
-        if best.route < 0:
+        cdef int last = partner_of(self.chains.rules, item) + 1 or node
+        if last != node and not self.chains.rules.leads[item]:
+            node, last = last, node
+        cdef float alone = self.inward[node * self.width].cost + self.outward[last * self.width].cost
+        if last != node:
+            alone += self.outward[node * self.width + last].cost
+        cdef Choice best = Choice(-2, 1, INFINITY if insists else saving, 1)
+        if self.may_open and (alone < best.detour or saving == INFINITY):
+            best = Choice(-1, 1, alone, 1)
+        if last != node:
+            choose_for_pair(self, node, last, random, &best)
+        else:
+            beside_neighbors(self, node, random, &best)
+            elsewhere(self, node, random, &best)
+        if best.route == -2:
+            return False
+        if best.route == -1:
             best.route = self.empty_route()
         self.touch(best.route)
-        cdef Route* route = &self.routes[best.route]
+        if last != node:
+            self.seat(last, best.route, best.partner_at)
+        self.seat(node, best.route, best.at)
+        return True
+
+    cdef int seat(self, int node, int id, int at) except -1 nogil:
+        """Put an item ahead of a visit."""
+        cdef Route* route = &self.routes[id]
         reserve(route, route.length + 1)
-        cdef Visit* visit = route.visits + best.at
-        memmove(visit + 1, visit, (route.length + 2 - best.at) * sizeof(Visit))
+        cdef Visit* visit = route.visits + at
+        memmove(visit + 1, visit, (route.length + 2 - at) * sizeof(Visit))
         self.rise -= visit.link.cost
-        visit.node, visit.link = node, self.inward[node * self.width + (visit - 1).node]
+        visit.node = node
+        visit.link = self.inward[node * self.width + (visit - 1).node]
         visit[1].link = self.outward[node * self.width + visit[1].node]
+        # Half a pair may make a link that cannot be, until the other half is seated.
+        visit.link.cost = min(visit.link.cost, NO_LINK)
         self.rise += <double>visit.link.cost + visit[1].link.cost
         route.length += 1
-        self.refresh(best.route, best.at, best.at)
+        self.refresh(id, at, at)
+        self.hold(node, 1)
         return 0
+
+    cdef void hold(self, int node, int sign) noexcept nogil:
+        cdef Score change
+        if self.holders != NULL:
+            clear(&change)
+            hold(self.chains.rules, self.holders, node - 1, sign, &change)
+            self.rise += change.cost + NO_LINK * change.broken[RULES - 1]
+
+    cdef double saving_without(self, int item) noexcept nogil:
+        """What it would save to leave out an optional item that has a place and no partner."""
+        cdef Place place = self.place[item + 1]
+        cdef int group = self.chains.rules.group[item]
+        if place.chain < 0 or group < 0 or partner_of(self.chains.rules, item) >= 0:
+            return -INFINITY
+        cdef const Visit* visit = self.routes[place.chain].visits + place.at
+        cdef double bridge = self.outward[(visit - 1).node * self.width + visit[1].node].cost
+        cdef double price = 0 if self.holders[group] > 1 else self.chains.rules.group_price[group]
+        return visit.link.cost + visit[1].link.cost - bridge - price
 
     cdef int empty_route(self) noexcept nogil:
         cdef int at
@@ -200,17 +260,17 @@ cdef class Sketch:
     cdef int cross(self, int item, double most, Random random) except -1 nogil:
         """Make the cheapest exchange of tails behind an item, if it costs less than `most`: 2-opt*."""
         cdef Place own = self.place[item + 1], place
-        if own.chain < 0:
+        if own.chain < 0 or carries_pair(self, own):
             return 0
         cdef const Visit* rest = self.routes[own.chain].visits + own.at + 1
         cdef const Visit* visit
         cdef const LinkTerms* back = self.inward + rest.node * self.width
         cdef const LinkTerms* link = self.inward + item + 1
-        cdef Choice best = Choice(-2, 1, most)
+        cdef Choice best = Choice(-2, 1, most, 0)
         cdef float rise = link.cost + back.cost - rest.link.cost
         cdef int index
         if rest.node and rise < most:
-            best = Choice(-1, 1, rise)
+            best = Choice(-1, 1, rise, 0)
         for index in range(self.first_target[item], self.first_target[item + 1]):
             place, link = self.place[self.targets[index].node], &self.targets[index].link
             if place.chain < 0 or place.chain == own.chain:
@@ -220,9 +280,9 @@ cdef class Sketch:
                 rise = link.cost + back[(visit - 1).node].cost - rest.link.cost - visit.link.cost
                 if (
                     rise < best.detour and reaches(visit - 1, back + (visit - 1).node, rest)
-                    and below(random, 8)
+                    and below(random, 8) and not carries_pair(self, Place(place.chain, place.at - 1))
                 ):
-                    best = Choice(place.chain, place.at, rise)
+                    best = Choice(place.chain, place.at, rise, 0)
         if best.route > -2:
             self.exchange_tails(
                 own.chain, own.at + 1, best.route if best.route >= 0 else self.empty_route(), best.at
@@ -264,6 +324,14 @@ cdef class Sketch:
     cdef int settle(self, bint accepted) except -1 nogil:
         """Keep the changes, or undo them."""
         cdef int index, at, id
+        cdef bint has_strays = self.holders != NULL or not self.may_open
+        for index in range(self.touched_count if has_strays and not accepted else 0):
+            id = self.touched[index]
+            for at in range(1, self.routes[id].length + 1):
+                self.place[self.routes[id].visits[at].node].chain = -1
+                self.hold(self.routes[id].visits[at].node, -1)
+            for at in range(1, self.saved[id].length + 1):
+                self.hold(self.saved[id].visits[at].node, 1)
         for index in range(self.touched_count):
             id = self.touched[index]
             if not accepted:
@@ -343,7 +411,7 @@ cdef inline void consider(
     cdef const LinkTerms* one = sketch.inward + node * sketch.width + (visit - 1).node
     cdef const LinkTerms* two = sketch.outward + node * sketch.width + visit.node
     if gains(visit, one, two, &sketch.terms[node], best.detour) and (random is None or below(random, BLINK)):
-        best[0] = Choice(route, at, one.cost + two.cost - visit.link.cost)
+        best[0] = Choice(route, at, one.cost + two.cost - visit.link.cost, 0)
 
 
 cdef inline void beside_neighbors(Sketch sketch, int node, Random random, Choice* best) noexcept nogil:
@@ -406,3 +474,77 @@ cdef inline int first_with_room(const Visit* visits, int length, const VisitTerm
         first += half * exceeds(terms.floor, terms.least_out.add, visits[first + half - 1].most)
         count -= half
     return first
+
+
+cdef bint carries_pair(Sketch sketch, Place place) noexcept nogil:
+    """Whether some pair begins at this visit or before it, and ends after it."""
+    cdef const int* partner = sketch.chains.rules.partner
+    cdef int at, item, carried = 0
+    for at in range(1, 0 if partner == NULL else place.at + 1):
+        item = sketch.routes[place.chain].visits[at].node - 1
+        if partner[item] >= 0:
+            carried += 1 if sketch.chains.rules.leads[item] else -1
+    return carried != 0
+
+
+cdef inline bint arrive(const float* value, const LinkTerms* link, const VisitTerms* terms, float* out) noexcept nogil:
+    """Set the resources after a link and the visit behind it, and return whether they keep their limits."""
+    cdef int lane
+    cdef bint kept = True
+    for lane in range(LANES):
+        kept &= value[lane] + link.add[lane] <= terms.ceiling[lane]
+        out[lane] = max(value[lane] + link.add[lane], terms.floor[lane])
+    return kept
+
+
+cdef void choose_for_pair(Sketch sketch, int first, int second, Random random, Choice* best) noexcept nogil:
+    cdef const VisitTerms* terms = &sketch.terms[first]
+    cdef const Visit* visits
+    cdef VisitTerms rising = terms[0]  # with only those resources that never fall
+    cdef int index, id, at, length
+    for at in range(LANES):
+        rising.least_in.add[at] += sketch.leniency[at]
+        rising.least_out.add[at] += sketch.leniency[at]
+    for index in range(sketch.chains.count + sketch.opened):
+        id = sketch.chains.order[index]
+        visits = sketch.routes[id].visits
+        length = sketch.routes[id].length
+        if length == 0:
+            continue
+        for at in range(first_with_room(visits, length, &rising), length + 2):
+            if exceeds(visits[at - 1].value, rising.least_in.add, rising.ceiling):
+                break
+            consider_pair(sketch, first, second, id, at, random, best)
+
+
+cdef inline void consider_pair(
+    Sketch sketch, int first, int second, int id, int at, Random random, Choice* best
+) noexcept nogil:
+    """Try each place for the second of a pair, with the first ahead of a visit."""
+    cdef const Visit* visits = sketch.routes[id].visits
+    cdef const LinkTerms* link = sketch.inward + first * sketch.width + visits[at - 1].node
+    cdef const LinkTerms* into = sketch.inward + second * sketch.width
+    cdef const LinkTerms* out = sketch.outward + second * sketch.width
+    cdef Visit last  # the visit that the second would follow
+    cdef float value[LANES]
+    cdef float first_detour = link.cost
+    cdef float detour
+    cdef int later, lane
+    if not arrive(visits[at - 1].value, link, &sketch.terms[first], last.value):
+        return
+    last.node = first
+    for later in range(at, sketch.routes[id].length + 2):
+        detour = first_detour + into[last.node].cost + out[visits[later].node].cost - visits[later].link.cost
+        if detour < best.detour and arrive(last.value, into + last.node, &sketch.terms[second], value):
+            if not exceeds(value, out[visits[later].node].add, visits[later].most) and below(random, BLINK):
+                best[0] = Choice(id, at, detour, later)
+        link = &visits[later].link
+        if later == at:
+            link = sketch.outward + first * sketch.width + visits[at].node
+            first_detour += link.cost - visits[at].link.cost
+        last.node = visits[later].node
+        if first_detour >= best.detour or not arrive(last.value, link, &sketch.terms[last.node], last.value):
+            return
+        for lane in range(LANES):
+            if last.value[lane] + sketch.leniency[lane] > sketch.terms[second].ceiling[lane]:
+                return

@@ -1,7 +1,8 @@
+from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 
 from runcut_kernels.chains.links cimport Links
-from runcut_kernels.chains.rules cimport ChainRules, Rating, Side, side_excess
+from runcut_kernels.chains.rules cimport LAST_RULE, ChainRules, Rating, Side, side_excess
 from runcut_kernels.interfaces cimport Solution, Threshold
 from runcut_kernels.score cimport Score, penalised
 
@@ -73,6 +74,10 @@ cdef class Chains(Solution):
     cdef Filter filter  # or None
     cdef Leeway* leeway  # by item
     cdef int focus  # the end of the window of links that moves are drawn from, or 0 before the first draw
+    cdef int* holders  # by group of optional items, how many are in a chain. NULL if none may be left out
+    cdef const int* optional_items  # those that these chains may take or leave
+    cdef int optional_count, group_count
+    cdef tuple options  # holds those arrays, and the holders outside a part
     cdef object ledger  # holds the next four, each by counter
     cdef double* totals
     cdef double* outside_totals
@@ -103,6 +108,35 @@ cdef inline void weigh(Chains chains, const Rating* rating, double sign) noexcep
     cdef int at
     for at in range(chains.rules.counters if rating.counts != NULL else 0):
         chains.pending[at] += sign * rating.counts[at]
+
+
+cdef inline void hold(ChainRules rules, int* holders, int item, int sign, Score* change) noexcept nogil:
+    """Note that an item comes into a chain, or with -1 leaves, and add what that does to its group's price."""
+    cdef int group = rules.group[item]
+    if group < 0:
+        return
+    holders[group] += sign
+    if holders[group] != (sign > 0):
+        return
+    if rules.group_price[group] < INFINITY:
+        change.cost -= sign * rules.group_price[group]
+    else:
+        change.broken[<int>LAST_RULE] -= sign
+
+
+cdef inline int partner_of(ChainRules rules, int item) noexcept nogil:
+    return -1 if rules.partner == NULL else rules.partner[item]
+
+
+cdef inline double worth(ChainRules rules, const int* holders, int item) noexcept nogil:
+    """What it saves to put a free item into a chain, with its partner. Infinite if it must be in one."""
+    if holders == NULL or rules.group[item] < 0:
+        return INFINITY
+    cdef int partner = partner_of(rules, item)
+    cdef double saving = 0 if holders[rules.group[item]] else rules.group_price[rules.group[item]]
+    if partner >= 0 and not holders[rules.group[partner]]:
+        saving += rules.group_price[rules.group[partner]]
+    return saving
 
 
 cdef inline double total_of(Chains chains, const Side* side) noexcept nogil:

@@ -3,10 +3,10 @@
 from libc.limits cimport INT_MAX, INT_MIN
 from libc.math cimport INFINITY, ceil, isfinite
 from libc.stdlib cimport free
-from libc.string cimport memcpy, memmove, memset
+from libc.string cimport memcmp, memcpy, memmove, memset
 
 from runcut_kernels.arrays cimport doubles, ints, resized
-from runcut_kernels.chains.rules cimport checked_items, kind_for, open_rating, rate_as
+from runcut_kernels.chains.rules cimport LAST_RULE, checked_items, kind_for, open_rating, rate_as
 from runcut_kernels.interfaces cimport NO_CHANGE, SAME_ITEMS, require_ready, require_whole
 from runcut_kernels.score cimport RULES, add, clear, score_tuple, subtract, violation
 
@@ -88,6 +88,8 @@ cdef class Chains(Solution):
         for index in range(self.slots):
             self.order[index] = self.chain[index].rank = index
             self.place[index], self.leeway[index] = Place(-1, 0), Leeway(0, 0)
+        if rules.optional is not None:
+            open_options(self, np.flatnonzero(rules.optional.groups >= 0), np.zeros(len(rules.optional.prices)))
         self.c_evaluate()  # a cap with a lower limit is broken from the start
         self.awaits_init = False
         Chains.replace(self, (), chains)
@@ -132,6 +134,11 @@ cdef class Chains(Solution):
         self.tally += rating.tally - target.rating.tally
         for at in range(self.rules.counters):
             self.totals[at] += rating.counts[at] - target.rating.counts[at]
+        if self.holders != NULL:
+            for at in range(length):
+                hold(self.rules, self.holders, items[at], 1, &self.score)
+            for at in range(target.length):
+                hold(self.rules, self.holders, target.items[at], -1, &self.score)
         for at in range(target.length):
             if self.place[target.items[at]].chain == chain:
                 self.place[target.items[at]].chain = -1
@@ -171,6 +178,8 @@ cdef class Chains(Solution):
             chain.stamp = self.clock
             add(&self.score, &chain.rating.score)
             self.tally += chain.rating.tally
+        if self.holders != NULL:
+            charge_left_out(self)
         for index in range(self.rules.side_count):
             side = &self.rules.side[index]
             self.score.broken[side.rule] += side_excess(
@@ -213,12 +222,14 @@ cdef class Chains(Solution):
                 target.items[at] = sources[index].items[at]
             seat(self, index, target.length)
         memcpy(self.order, (<Chains>other).order, self.touched * sizeof(int))
+        if self.holders != NULL and (<Chains>other).holders != NULL:
+            memcpy(self.holders, (<Chains>other).holders, self.group_count * sizeof(int))
         memcpy(self.totals, (<Chains>other).totals, self.rules.counters * sizeof(double))
         self.count, self.tally, self.score = (<Chains>other).count, (<Chains>other).tally, other.score
         return 0
 
     cdef bint c_matches(self, Solution twin) except -1:
-        if not are_alike(self.rules, (<Chains>twin).rules):
+        if not are_alike(self.rules, (<Chains>twin).rules) or (self.holders == NULL) != ((<Chains>twin).holders == NULL):
             return False
         (<Chains>twin).known_links = links_of(self)
         return True
@@ -236,22 +247,35 @@ cdef class Chains(Solution):
         Chains.__init__(twin, rules, links=links_of(self))
         twin.outside_count, twin.outside_tally, twin.kin = self.outside_count, self.outside_tally, self.kin
         twin.ledger[1] = self.ledger[1]
+        twin.holders = NULL
+        if self.holders != NULL:
+            open_options(twin, self.options[1], self.options[2])
         twin.c_assign(self)
         if hasattr(self, "__dict__"):
             twin.__dict__.update(self.__dict__)
         return twin
 
-    def part(self, ids, reserved=0):
+    def part(self, ids, reserved=0, left_out=None):
         """These chains as a problem of their own.
 
         The others stay as they are and count towards the caps, as does a `reserved` tally. That may
-        also be an array like `counts`.
+        also be an array like `counts`. The part keeps all its items, unless it is given some of those
+        that are `left_out`. Then it may take or leave any optional ones.
         """
         require_ready(self)
         chains = [self[chain] for chain in ids]
         present = np.zeros(self.rules.size, dtype=bool)
         present[[item for chain in chains for item in chain]] = True
+        chooses = left_out is not None and self.holders != NULL
+        if chooses:
+            present[checked_items(self.rules, [item for item in left_out if self.chain_of(item) is None], False)] = True
         cdef Chains part = Chains(self.rules, chains, links=self.links.among(present))
+        if chooses:
+            groups = self.rules.optional.groups
+            outside = np.where(np.isin(range(self.group_count), groups[present]), self.options[0] - part.options[0], 1)
+            open_options(part, np.flatnonzero(present & (groups >= 0)), outside, part.options[0])
+        else:
+            part.holders = NULL
         part.outside_count = self.outside_count + self.count - part.count
         held = np.asarray(reserved) if np.ndim(reserved) else np.r_[np.zeros(self.rules.counters), reserved]
         part.ledger[1] = self.outside_counts + self.counts - part.counts + held
@@ -305,6 +329,12 @@ cdef class Chains(Solution):
             subtract(&change, &self.chain[chain].rating.score)
             tally, count = tally - self.chain[chain].rating.tally, count - (self.chain[chain].length > 0)
         charge_caps(self, tally, count, &change)
+        if self.holders != NULL:
+            holders = self.options[0].copy()
+            for item in [item for array, _ in new for item in array.tolist()]:
+                hold(self.rules, ints(holders), item, 1, &change)
+            for item in [item for chain in old for item in self[chain]]:
+                hold(self.rules, ints(holders), item, -1, &change)
         return score_tuple(&change)
 
     def pin(self, chain):
@@ -357,6 +387,20 @@ cdef class Chains(Solution):
         return sum([self.chain[self.order[index]].length for index in range(self.count)])
 
     @property
+    def left_out(self):
+        """The optional items that are in no chain, or None if these chains cannot take or leave any."""
+        cdef int at
+        if self.holders == NULL:
+            return None
+        items = [self.optional_items[at] for at in range(self.optional_count)]
+        return [item for item in items if self.place[<int>item].chain < 0]
+
+    @property
+    def held_outside(self):
+        """By group of optional items, how many are in the chains that a part leaves out."""
+        return np.zeros(0) if self.holders == NULL else self.options[2].copy()
+
+    @property
     def counts(self):
         """Each counter's total, and last the tally."""
         require_ready(self)
@@ -391,6 +435,27 @@ cdef class Chains(Solution):
         return links_of(self)
 
 
+cdef int open_options(Chains chains, items, outside, held=0) except -1:
+    """Let chains take or leave these items. By group, `outside` others are in a chain, and `held` of their own."""
+    chains.options = (outside + held).astype(np.int32), items.astype(np.int32), outside
+    chains.holders = ints(chains.options[0])
+    chains.optional_items = ints(chains.options[1])
+    chains.optional_count = len(items)
+    chains.group_count = len(outside)
+    return 0
+
+
+cdef void charge_left_out(Chains chains) noexcept nogil:
+    cdef int group
+    for group in range(chains.group_count):
+        if chains.holders[group]:
+            continue
+        if chains.rules.group_price[group] < INFINITY:
+            chains.score.cost += chains.rules.group_price[group]
+        else:
+            chains.score.broken[<int>LAST_RULE] += 1
+
+
 cdef Links links_of(Chains chains):
     require_ready(chains)
     if chains.known_links is None:
@@ -408,8 +473,14 @@ cdef int checked_chain(Chains chains, object chain) except -1:
 cdef bint are_alike(ChainRules one, ChainRules other) noexcept:
     return (
         one.size == other.size and one.kinds == other.kinds and one.counters == other.counters
-        and one.ordered == other.ordered
+        and one.ordered == other.ordered and have_same_groups(one, other)
     )
+
+
+cdef bint have_same_groups(ChainRules one, ChainRules other) noexcept:
+    if one.group == NULL or other.group == NULL:
+        return one.group == other.group
+    return memcmp(one.group, other.group, one.size * sizeof(int)) == 0
 
 
 cdef int require_finite(ChainRules rules, object items, const Rating* rating) except -1:
@@ -465,8 +536,8 @@ cdef inline void copy_rating(ChainRules rules, Rating* target, const Rating* sou
 
 
 cdef inline bint has_summaries(Chains chains) noexcept nogil:
-    """They know nothing of the prices of deviations."""
-    return chains.summaries is not None and chains.rules.anchor == NULL
+    """They know nothing of the prices of deviations, nor of pairs."""
+    return chains.summaries is not None and chains.rules.anchor == NULL and chains.rules.partner == NULL
 
 
 cdef int rate_splice(Chains chains, const Splice* splice, Rating* rating) except -1 nogil:

@@ -4,22 +4,17 @@
 
 from libc.math cimport fabs, log, pow
 
-from runcut_kernels.arrays cimport doubles, ints
 from runcut_kernels.chains.insertion cimport insert_blinking, read_weights
-from runcut_kernels.chains.links cimport Links
-from runcut_kernels.chains.rules cimport Rating, rate_as
-from runcut_kernels.chains.sketch cimport Sketch
-from runcut_kernels.chains.solution cimport Chain, Chains, Place
+from runcut_kernels.chains.ruin cimport Ruin
+from runcut_kernels.chains.sketch cimport Sketch, is_sketchable
+from runcut_kernels.chains.solution cimport Chain, Chains
 from runcut_kernels.generator cimport Random, below, uniform
 from runcut_kernels.interfaces cimport Solution, assign, require_ready
 from runcut_kernels.pricing.pool cimport Pool
 from runcut_kernels.score cimport RULES, is_legal, outranks, penalised
 from runcut_kernels.search cimport Algorithm, Search, Window, spend
 
-import numpy as np
-
 cdef enum:
-    MOST_STRINGS = 32
     MOST_TRUST = 256
     CROSSINGS = 8  # of so many steps on a sketch, all but one try an exchange of tails
     EPOCH = 32  # steps between updates of the temperature
@@ -39,14 +34,8 @@ cdef class StringAnnealing(Algorithm):
     cdef public bint stays  # where it ends, if that is legal, so that a later run can cool on from there
     cdef int removed, longest
     cdef double weights[RULES]
-    cdef int* members  # the items of the chains that may change
-    cdef int* loose
-    cdef double* alone  # by item, the cost of a chain of its own
-    cdef int member_count, loose_count, ruined_count
-    cdef int ruined[MOST_STRINGS]
-    cdef tuple storage
+    cdef Ruin ruin
     cdef Chains current, best
-    cdef char* gone  # by item
     cdef Sketch sketch
     cdef double lead  # the sketch's cost, less that of the chains
     cdef int unseen, trust  # its steps that the rules have not judged, and how many there may be
@@ -60,24 +49,16 @@ cdef class StringAnnealing(Algorithm):
             raise TypeError(f"ruin and recreate works on Chains, not {type(solution).__name__}")
         require_ready(solution)
         cdef Chains chains = solution
-        cdef Rating rating
-        cdef int at
         if self.pool is not None and self.pool.rules is not chains.rules:
             raise ValueError("the pool is for other rules")
         read_weights(chains, self.weights)
-        members = np.array([item for chain in chains.free_ids for item in chains[chain]], dtype=np.int32)
-        self.storage = members, np.empty(chains.slots, dtype=np.int32), np.empty(chains.slots)
-        self.members, self.loose, self.alone = ints(members), ints(self.storage[1]), doubles(self.storage[2])
-        self.storage += (np.zeros(chains.slots // 4 + 1, dtype=np.int32),)
-        self.gone, self.sketched, self.unseen, self.trust = <char*>ints(self.storage[3]), False, 0, 1
-        is_sketchable = (
-            chains.rules.link_terms != NULL and chains.rules.kinds == 1 and chains.rules.anchor == NULL
-        )
-        self.sketch = Sketch(chains) if is_sketchable else None
-        self.member_count, self.current, self.best = len(members), chains.clone(), chains.clone()
-        for at in range(self.member_count):
-            rate_as(chains.rules, self.members + at, 1, 0, NULL, &rating)
-            self.alone[self.members[at]] = rating.score.cost
+        self.ruin = Ruin(chains, self.removed, self.longest)
+        self.sketch = self.ruin.sketch = Sketch(chains) if is_sketchable(chains) else None
+        self.sketched = False
+        self.unseen = 0
+        self.trust = 1
+        self.current = chains.clone()
+        self.best = chains.clone()
 
     cdef int c_run(self, Solution solution, Search search) except -1 nogil:
         with gil:
@@ -96,7 +77,7 @@ cdef class StringAnnealing(Algorithm):
         cdef Window window = search.remainder()
         cdef double temperature = 0
         cdef int steps = 0
-        while self.member_count and not search.over:
+        while self.ruin.member_count and not search.over:
             if steps % EPOCH == 0:
                 temperature = self.first * pow(self.last / self.first, search.progress_in(&window))
             if steps == 0:
@@ -107,38 +88,68 @@ cdef class StringAnnealing(Algorithm):
 
     cdef int step(self, Chains chains, Search search, double most, bint crosses) except -1 nogil:
         """Ruin and recreate, and keep the outcome unless the penalised cost rises by over `most`."""
-        cdef int at
+        cdef int at, seed = self.ruin.members[below(search.random, self.ruin.member_count)]
         if self.sketch is not None and not self.sketched and is_legal(&chains.score):
             self.sketch.load()
-            self.sketched, self.lead = True, 0
+            self.sketched = True
+            self.lead = 0
         if self.sketched and crosses:
-            if self.sketch.cross(self.members[below(search.random, self.member_count)], most, search.random):
+            if self.sketch.cross(seed, most, search.random):
                 self.judge_sketch(chains, most)
             return 0
-        self.ruin(chains, search.random)
-        self.arrange(search.random)
+        self.ruin.on_sketch = self.sketched
+        cdef bint insists = self.choose_items(chains, seed, search.random)
+        self.ruin.arrange(search.random)
+        self.ruin.take_out()
+        cdef int count = self.ruin.loose_count
+        for at in range(count):
+            if self.sketched:
+                self.sketch.insert(self.ruin.loose[at], search.random, insists)
+            else:
+                insert_blinking(chains, self.ruin.loose[at], self.weights, search.random, insists)
+        if insists and self.sketched:
+            self.drop_unprofitable()
+        self.ruin.forget()
         if self.sketched:
-            for at in range(self.ruined_count):
-                self.sketch.remove(self.ruined[at], self.gone)
-            for at in range(self.loose_count):
-                self.sketch.insert(self.loose[at], search.random)
             self.judge_sketch(chains, most)
         else:
-            for at in range(self.ruined_count):
-                self.take_out(chains, self.ruined[at])
-            for at in range(self.loose_count):
-                insert_blinking(chains, self.loose[at], self.weights, search.random)
             self.judge(chains, most)
-        for at in range(self.loose_count):
-            self.gone[self.loose[at]] = False
-        return spend(search, max(self.loose_count, 1))
+        return spend(search, max(count, 1))
 
-    cdef int take_out(self, Chains chains, int id) except -1 nogil:
-        cdef int at, length = 0
-        for at in range(chains.chain[id].length):
-            chains.buffer[length] = chains.chain[id].items[at]
-            length += not self.gone[chains.chain[id].items[at]]
-        return chains.put(id, chains.buffer, length, NULL)
+    cdef bint choose_items(self, Chains chains, int seed, Random random) noexcept nogil:
+        """Returns whether optional items are to be inserted even at a loss.
+
+        A far group of them pays only together, so it must come all at once, and go all at once.
+        """
+        if chains.holders == NULL:
+            self.ruin.cut_near(seed, random)
+            return False
+        cdef int draw = below(random, 16)
+        if draw == 0:
+            self.ruin.cut_chain(self.ruin.place_of(seed).chain)
+        self.ruin.cut_near(seed, random)
+        self.ruin.loosen_left_out(seed, 1 + below(random, 3 * self.removed), random)
+        return draw > 8
+
+    cdef int drop_unprofitable(self) except -1 nogil:
+        """Leave out the loose item whose leaving saves most, while there is one."""
+        cdef int at, worst = 0
+        cdef double saving, most
+        for at in range(self.ruin.loose_count):
+            self.ruin.gone[self.ruin.loose[at]] = False
+        while worst >= 0:
+            worst = -1
+            most = 0
+            for at in range(self.ruin.loose_count):
+                saving = self.sketch.saving_without(self.ruin.loose[at])
+                if saving > most:
+                    worst = self.ruin.loose[at]
+                    most = saving
+            if worst >= 0:
+                self.ruin.gone[worst] = True
+                self.sketch.remove(self.sketch.place[worst + 1].chain, self.ruin.gone)
+                self.ruin.gone[worst] = False
+        return 0
 
     cdef int judge_sketch(self, Chains chains, double most) except -1 nogil:
         """The rules see the sketch at a new best and at a new route, and otherwise only now and then."""
@@ -149,7 +160,7 @@ cdef class StringAnnealing(Algorithm):
             self.lead, self.unseen = self.lead + rise, self.unseen + 1
             if opens or self.unseen >= self.trust or (
                 self.current.score.cost + self.lead < self.best.score.cost - 1e-7
-                and self.unseen >= self.member_count // 200
+                and self.unseen >= self.ruin.member_count // 200
             ):
                 self.catch_up(chains, most - rise)
         return 0
@@ -195,76 +206,3 @@ cdef class StringAnnealing(Algorithm):
             if chain.stamp != self.current.chain[chains.order[index]].stamp:
                 self.pool.add_rated(chain.items, chain.length, &chain.rating)
         return 0
-
-    cdef int ruin(self, Chains chains, Random random) except -1 nogil:
-        """Choose a string in a random item's chain, and in those of its nearest neighbours."""
-        cdef double longest = min(<double>self.longest, <double>self.member_count / chains.count)
-        cdef int strings = <int>(1 + uniform(random) * max(4.0 * self.removed / (1 + longest) - 1, 1))
-        cdef int seed = self.members[below(random, self.member_count)], rank = 0, item = seed
-        cdef Place place
-        self.loose_count = self.ruined_count = 0
-        while item >= 0 and self.ruined_count < min(strings, MOST_STRINGS):
-            place = self.sketch.place[item + 1] if self.sketched else chains.place[item]
-            if self.may_ruin(chains, place.chain):
-                self.cut(chains, place.chain, place.at - self.sketched, longest, random)
-            item, rank = neighbor(chains.known_links, seed, rank, chains.rules.ordered, random), rank + 1
-        return 0
-
-    cdef inline bint may_ruin(self, Chains chains, int chain) noexcept nogil:
-        cdef int at
-        for at in range(self.ruined_count):
-            if self.ruined[at] == chain:
-                return False
-        return chain >= 0 and not chains.chain[chain].pinned
-
-    cdef inline int item_at(self, Chains chains, int id, int at) noexcept nogil:
-        return self.sketch.routes[id].visits[at + 1].node - 1 if self.sketched else chains.chain[id].items[at]
-
-    cdef void cut(self, Chains chains, int id, int around, double longest, Random random) noexcept nogil:
-        """Half of the strings are split: some items in their middle stay."""
-        cdef int at, kept = 0
-        cdef int length = self.sketch.routes[id].length if self.sketched else chains.chain[id].length
-        cdef int taken = <int>(1 + uniform(random) * min(longest, <double>length))
-        if 1 < taken < length and below(random, 2):
-            kept = 1
-            while taken + kept < length and below(random, 10):
-                kept += 1
-        cdef int lowest = max(around + 1 - taken - kept, 0)
-        cdef int first = lowest + below(random, min(around, length - taken - kept) + 1 - lowest)
-        cdef int middle = first + 1 + below(random, taken - 1)
-        for at in range(first, first + taken + kept):
-            if not middle <= at < middle + kept:
-                self.loose[self.loose_count] = self.item_at(chains, id, at)
-                self.gone[self.loose[self.loose_count]] = True
-                self.loose_count += 1
-        self.ruined[self.ruined_count] = id
-        self.ruined_count += 1
-
-    cdef void arrange(self, Random random) noexcept nogil:
-        """Order the loose items at random, or by what each would cost alone."""
-        cdef int at, to, item, random_bits = below(random, 8)
-        cdef double sign = 0 if random_bits < 5 else -1 if random_bits < 7 else 1
-        for at in range(self.loose_count):
-            to = below(random, at + 1)
-            self.loose[at], self.loose[to] = self.loose[to], self.loose[at]
-        for at in range(1, self.loose_count if sign else 0):
-            item, to = self.loose[at], at
-            while to > 0 and sign * self.alone[self.loose[to - 1]] > sign * self.alone[item]:
-                self.loose[to] = self.loose[to - 1]
-                to -= 1
-            self.loose[to] = item
-
-
-cdef inline int neighbor(Links links, int item, int rank, bint at_random, Random random) noexcept nogil:
-    """The item's neighbours, from either side in turn, and then -1."""
-    cdef int ahead = links.first[item + 1] - links.first[item]
-    cdef int behind = links.first_source[item + 1] - links.first_source[item], both = min(ahead, behind)
-    if rank >= ahead + behind:
-        return -1
-    if at_random:
-        rank = below(random, ahead + behind)
-    cdef bint forwards = rank % 2 if rank < 2 * both else ahead > behind
-    cdef int at = rank // 2 if rank < 2 * both else rank - both
-    return links.link[links.first[item] + at].after if forwards else links.sources[
-        links.first_source[item] + at
-    ]

@@ -149,6 +149,11 @@ cdef class ColumnPool:
         return fields_of(self)["value"].copy()
 
     @property
+    def allowed(self):
+        """Whether the last fixings allow each column."""
+        return fields_of(self)["open"] != 0
+
+    @property
     def counts(self):
         """A row for each column: what it adds to each counter, and last its tally."""
         found = np.empty((self.count, self.counters))
@@ -165,9 +170,12 @@ cdef object fields_of(ColumnPool pool):
     cdef Column probe
     cdef char* begin = <char*>&probe
     layout = np.dtype({
-        "names": ["cost", "value", "tally"],
-        "formats": ["d", "d", "i"],
-        "offsets": [<char*>&probe.cost - begin, <char*>&probe.value - begin, <char*>&probe.tally - begin],
+        "names": ["cost", "value", "tally", "open"],
+        "formats": ["d", "d", "i", "i"],
+        "offsets": [
+            <char*>&probe.cost - begin, <char*>&probe.value - begin, <char*>&probe.tally - begin,
+            <char*>&probe.open - begin,
+        ],
         "itemsize": sizeof(Column),
     })
     return np.frombuffer((<char*>pool.column)[: pool.count * sizeof(Column)] if pool.count else b"", layout)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from runcut_kernels.chains.caps import Cap
+from runcut_kernels.chains.options import Prices
 from runcut_kernels.chains.solution import Summaries
 from runcut_kernels.resources.analysis import Trend
 from runcut_kernels.resources.compiler import NO_WAY, RULES, TOLERANCE, Compiler
@@ -51,6 +52,9 @@ class Declaration(DeclaredRules):
         penalties: A search's first weight for some violations, by name.
         sharing: For some violations, which of a score's seven rules they add to, and so which weight they
             have.
+        optional: The price of leaving an item out of all chains, by item. A tuple of items is a group, of
+            which one is enough. With an infinite price, one of them is needed.
+        pairs: Items (first, second) that are on one chain, in that order.
     """
 
     ways = 1
@@ -76,6 +80,8 @@ class Declaration(DeclaredRules):
         unit: float = 0,
         penalties: Mapping[str, float] = {},
         sharing: Mapping[str, int] = {},
+        optional: Prices | None = None,
+        pairs: Sequence[tuple[int, int]] = (),
     ) -> None:
         if not 0 < self.ways < 256:
             raise ValueError("a link has 1 to 255 ways")
@@ -108,7 +114,7 @@ class Declaration(DeclaredRules):
             "unit": unit,
             "penalties": weights,
         }
-        self._options |= {"ordered": ordered, "kinds": kinds}
+        self._options |= {"ordered": ordered, "kinds": kinds, "optional": optional, "pairs": pairs}
         super().__init__(compiled, starts, ends, **self._options)
 
     def twin(self, arrays: Mapping[Table, NDArray[np.float64]]) -> Self:

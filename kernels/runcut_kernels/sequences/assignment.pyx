@@ -28,7 +28,7 @@ cdef class Assignment(Vector):
     def __init__(self, size, choices, cost, *, delta=None, values=None):
         if not 0 < operator.index(choices) < 1 << 28:
             raise ValueError(f"there cannot be {choices} values")
-        self.allocate(operator.index(size), cost, delta, None)
+        self.allocate(operator.index(size), cost, delta, None, 3)
         self.choices = choices
         if values is not None:
             take(self, values)

@@ -16,3 +16,12 @@ cdef class Cost:
     ) except -1 nogil
     # The cost with `item` put before each of the `length` entries, and last with it at the end.
     cdef int c_insertions(self, const int* entries, int length, int item, double* costs) except -1 nogil
+
+
+# A function that Numba compiled. It returns one of these.
+cdef enum:
+    RAISED = 0
+    ANSWERED = 1
+    NO_ANSWER = 2
+
+ctypedef int (*Callback)(const int* entries, int length, int move, int i, int j, Score* score) noexcept nogil

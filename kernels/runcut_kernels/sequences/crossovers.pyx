@@ -15,6 +15,8 @@ cdef class OrderCrossover(Crossover):
     def prepare(self, solution):
         """Raise TypeError unless the solution is of the kind that this works on."""
         require_class(self, solution, Permutation)
+        if (<Vector>solution).is_restricted:
+            raise TypeError("this crossover would break precedences")
 
     cdef int c_cross(self, Solution child, Solution first, Solution second, Random random) except -1 nogil:
         cdef int at, to = 0, size = (<Vector>child).size

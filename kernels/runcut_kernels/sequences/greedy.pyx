@@ -40,11 +40,12 @@ cdef class Placing(Algorithm):
     Ham, 1983), and keeps that if it is better.
     """
 
-    cdef bint anew
+    cdef bint anew, descends
     cdef object storage
 
-    def __cinit__(self, bint anew=False):
+    def __cinit__(self, bint anew=False, bint descends=True):
         self.anew = anew
+        self.descends = descends
 
     cdef int c_run(self, Solution solution, Search search) except -1 nogil:
         cdef int* items
@@ -54,7 +55,7 @@ cdef class Placing(Algorithm):
                 self.build(solution, search)
             self.storage = np.arange((<Vector>solution).size + 1, dtype=np.int32)
             items = ints(self.storage)
-        return descend(<Vector>solution, search, items)
+        return descend(<Vector>solution, search, items) if self.descends else 0
 
     cdef int build(self, Vector solution, Search search) except -1:
         cdef Vector built = solution.clone()

@@ -38,6 +38,10 @@ cdef class PairMoves(Neighborhood):
         move.b += move.b >= move.a
         if self.kind != INSERT and move.a > move.b:
             move.a, move.b = move.b, move.a
+        if (<Vector>solution).is_restricted:
+            length = (<Vector>solution).reach(self.kind, move.a, move.b) - move.a
+            move.b = move.a + (1 + below(random, length) if length > 0 else -1 - below(random, -length))
+            return length != 0
         return 1
 
     cdef int c_next(self, Solution solution, Move* move, bint first) except -1 nogil:

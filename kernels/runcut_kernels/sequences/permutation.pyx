@@ -1,7 +1,7 @@
 """A solution that is an order of its items."""
 
 from libc.math cimport INFINITY, fabs
-from runcut_kernels.arrays cimport whole_numbers
+from runcut_kernels.arrays cimport ints, whole_numbers
 from runcut_kernels.generator cimport Random, below
 from runcut_kernels.interfaces cimport require_ready
 from runcut_kernels.score cimport Score, add, clear, is_legal, penalised
@@ -12,9 +12,11 @@ import operator
 
 import numpy as np
 
+from runcut_kernels.sequences.precedences import Precedences
+
 
 cdef class Permutation(Vector):
-    """Permutation(size, cost, *, delta=None, insertions=None, partial=False, order=None)\n--\n
+    """Permutation(size, cost, *, delta=None, insertions=None, partial=False, order=None, precedences=())\n--\n
     An order of the items 0 to `size` - 1, as in a flow shop or a tour.
 
     Args:
@@ -28,11 +30,17 @@ cdef class Permutation(Vector):
         partial: Whether the cost means something for an order that lacks some items. That makes ruin and
             recreate stronger. Otherwise removed items wait at the end.
         order: The first order. By default 0, 1, 2 and so on.
+        precedences: Pairs (earlier, later) of items. No move breaks one.
     """
 
-    def __init__(self, size, cost, *, delta=None, insertions=None, bint partial=False, order=None):
-        self.allocate(operator.index(size), cost, delta, insertions)
+    def __init__(self, size, cost, *, delta=None, insertions=None, bint partial=False, order=None, precedences=()):
+        self.allocate(operator.index(size), cost, delta, insertions, 2)
         self.partial = partial or insertions is not None
+        if len(precedences):
+            if self.partial:
+                raise TypeError("an order with precedences is never partial")
+            restrict(self, Precedences(self.size, precedences))
+            order = self.precedences.order if order is None else order
         take(self, range(size) if order is None else order)
         self.calibrate()
         check_insertions(self)
@@ -51,11 +59,33 @@ cdef class Permutation(Vector):
         cdef int move = below(random, REVERSE + 1)
         other += other >= one
         i[0], j[0] = (one, other) if move == INSERT else (min(one, other), max(one, other))
+        j[0] = self.reach(move, i[0], j[0])
         return move
+
+    cdef int reach(self, int move, int i, int j) noexcept nogil:
+        cdef int passed, between, step = 1 if i < j else -1
+        cdef int farthest = i
+        if not self.is_restricted:
+            return j
+        passed = i
+        while passed != j:
+            passed += step
+            if precedes(self, self.entry[min(i, passed)], self.entry[max(i, passed)]):
+                break
+            between = passed - 1
+            while move != INSERT and between > i and not precedes(self, self.entry[between], self.entry[passed]):
+                between -= 1
+            if move == INSERT or between == i:
+                farthest = passed
+            elif move == REVERSE:
+                break
+        return farthest
 
     cdef void release(self, int item, Random random) noexcept nogil:
         cdef int at = self.place_of(item)
-        if at < self.length:
+        if self.is_restricted:
+            self.make(INSERT, at, self.reach(INSERT, at, below(random, self.length)))
+        elif at < self.length:
             self.length -= 1
             self.make(INSERT, at, self.length)
 
@@ -107,6 +137,13 @@ cdef class Permutation(Vector):
             self.c_evaluate()
         return self.length
 
+    def copy(self):
+        """An equal solution that shares nothing that moves change."""
+        cdef Permutation twin = Vector.copy(self)
+        if self.is_restricted:
+            restrict(twin, self.precedences)
+        return twin
+
     def replace(self, order):
         """Take another order of all items."""
         require_ready(self)
@@ -116,6 +153,8 @@ cdef class Permutation(Vector):
     def remove(self, items):
         """Take items out of the order. They are `removed` until `insert` puts them back."""
         require_ready(self)
+        if self.is_restricted:
+            raise TypeError("no item can be taken out of an order with precedences")
         for item in [checked(self, item) for item in items]:
             self.release(item, None)
         self.c_evaluate()
@@ -143,6 +182,22 @@ cdef class Permutation(Vector):
         return [self.entry[at] for at in range(self.length, self.size)]
 
 
+cdef int restrict(Permutation permutation, object precedences) except -1:
+    permutation.precedences = precedences
+    permutation.first_successor = ints(precedences.successors[0])
+    permutation.successors = ints(precedences.successors[1])
+    permutation.is_restricted = True
+    return 0
+
+
+cdef inline bint precedes(Permutation permutation, int earlier, int later) noexcept nogil:
+    cdef int at
+    for at in range(permutation.first_successor[earlier], permutation.first_successor[earlier + 1]):
+        if permutation.successors[at] == later:
+            return True
+    return False
+
+
 cdef int checked(Permutation permutation, object item) except -1:
     if not 0 <= operator.index(item) < permutation.size:
         raise IndexError(f"there is no item {item}")
@@ -153,6 +208,8 @@ cdef int take(Permutation permutation, object order) except -1:
     items = whole_numbers(order, "items")
     if items.shape != (permutation.size,) or (np.sort(items) != np.arange(permutation.size)).any():
         raise ValueError(f"an order has each of the items 0 to {permutation.size - 1} once")
+    if permutation.is_restricted:
+        permutation.precedences.require_kept(items)
     permutation.storage[0][0, : permutation.size], permutation.length = items, permutation.size
     outdate(permutation, 0, permutation.size)
     return 0

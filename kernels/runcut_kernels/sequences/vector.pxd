@@ -1,7 +1,7 @@
 from runcut_kernels.generator cimport Random
 from runcut_kernels.interfaces cimport Solution
 from runcut_kernels.score cimport Score
-from runcut_kernels.sequences.costs cimport INSERT, REVERSE, SWAP, Cost
+from runcut_kernels.sequences.costs cimport INSERT, REVERSE, SWAP, Callback, Cost
 
 
 cdef class Vector(Solution):
@@ -13,11 +13,14 @@ cdef class Vector(Solution):
     cdef double* costs  # scratch, one longer
     cdef Cost native  # or else the functions below
     cdef object function, delta, insertions
+    cdef Callback cost_callback, delta_callback  # their native code, or NULL
     cdef list listed  # the entries as `delta` gets them
     cdef int stale_from, stale_to  # where that list is out of date
     cdef tuple storage
 
-    cdef int allocate(self, int size, object cost, object delta, object insertions) except -1
+    cdef int allocate(self, int size, object cost, object delta, object insertions, int delta_parameters) except -1
+    cdef int reach(self, int move, int i, int j) noexcept nogil  # the place nearest j that the move may go to
+    cdef bint is_restricted  # whether that can be another
     cdef int calibrate(self) except -1
     cdef int rate(self, const int* entries, int length, Score* score) except -1 nogil
     cdef int quick_price(self, int move, int i, int j, Score* change) except -1 nogil  # 0 without a delta

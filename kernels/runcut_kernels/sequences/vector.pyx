@@ -1,13 +1,15 @@
 """What permutations and assignments share: a list of numbers, and the calls to its cost."""
 
-from libc.math cimport fabs, isfinite
+from libc.math cimport INFINITY, fabs, isfinite
 from libc.string cimport memcpy
 from runcut_kernels.arrays cimport doubles, ints
 from runcut_kernels.interfaces cimport require_ready
 from runcut_kernels.score cimport clear, is_number, read_score, subtract
-from runcut_kernels.sequences.costs cimport REASSIGN
+from runcut_kernels.sequences.costs cimport ANSWERED, NO_ANSWER, REASSIGN
 
 import numpy as np
+
+from runcut_kernels.sequences.compiling import address_of
 
 cdef enum:
     CALIBRATION = 24
@@ -21,7 +23,7 @@ cdef class Vector(Solution):
     def __cinit__(self):
         self.awaits_init = True
 
-    cdef int allocate(self, int size, object cost, object delta, object insertions) except -1:
+    cdef int allocate(self, int size, object cost, object delta, object insertions, int delta_parameters) except -1:
         if self.storage is not None:
             raise TypeError(f"{type(self).__name__} is initialised once")
         if self.in_python:
@@ -35,6 +37,8 @@ cdef class Vector(Solution):
         elif not all([callable(cost), *[given is None or callable(given) for given in (delta, insertions)]]):
             raise TypeError("`cost`, `delta` and `insertions` are functions")
         self.function, self.delta, self.insertions = cost, delta, insertions
+        self.cost_callback = <Callback><size_t>address_of(cost, 1)
+        self.delta_callback = <Callback><size_t>address_of(delta, delta_parameters)
         self.storage = np.zeros((2, size + 1), dtype=np.int32), np.zeros(size + 2)
         self.entry, self.spare = ints(self.storage[0][0]), ints(self.storage[0][1])
         self.costs, self.size, self.length, self.stale_to = doubles(self.storage[1]), size, size, size
@@ -69,6 +73,9 @@ cdef class Vector(Solution):
             return 0
         if self.native is not None:
             return self.native.c_rate(entries, length, score)
+        # Where native code fails, Python runs the same function and raises the error.
+        if self.cost_callback != NULL and self.cost_callback(entries, length, 0, 0, 0, score) == ANSWERED and is_number(score):
+            return 0
         with gil:
             given = [entries[at] for at in range(length)]
             if (value := self.function(given)) is None:
@@ -84,6 +91,11 @@ cdef class Vector(Solution):
             return self.native.c_delta(self.entry, seen(self), move, i, j, &change.cost)
         if self.delta is None:
             return 0
+        cdef int answer
+        if self.delta_callback != NULL:
+            answer = self.delta_callback(self.entry, seen(self), move, i, j, change)
+            if answer == NO_ANSWER or (answer == ANSWERED and is_number(change)):
+                return answer == ANSWERED
         with gil:
             given = listed(self)
             value = self.delta(given, i, j) if move == REASSIGN else self.delta(given, (MOVES[move], i, j))
@@ -95,12 +107,19 @@ cdef class Vector(Solution):
         return 1
 
     cdef int price(self, int move, int i, int j, Score* change) except -1 nogil:
+        if self.is_restricted and self.reach(move, i, j) != j:
+            clear(change)
+            change.cost = INFINITY
+            return 0
         return 0 if self.quick_price(move, i, j, change) else price_in_full(self, move, i, j, change)
 
     cdef void make(self, int move, int i, int j) noexcept nogil:
         rearrange(self.entry, move, i, j)
         j = i if move == REASSIGN else j
         outdate(self, min(i, j), max(i, j) + 1)
+
+    cdef int reach(self, int move, int i, int j) noexcept nogil:
+        return j
 
     cdef int random_move(self, Random random, int* i, int* j) noexcept nogil:
         return -1
@@ -130,7 +149,9 @@ cdef class Vector(Solution):
         """An equal solution that shares nothing that moves change."""
         require_ready(self)
         cdef Vector twin = type(self).__new__(type(self))
-        twin.allocate(self.size, self.function, self.delta, self.insertions)
+        twin.allocate(self.size, self.function, None, self.insertions, 0)
+        twin.delta = self.delta
+        twin.delta_callback = self.delta_callback
         twin.c_assign(self)
         twin.kin = self.kin
         twin.partial, twin.score, twin.unit, twin.awaits_init = self.partial, self.score, self.unit, False

@@ -84,7 +84,7 @@ def test_a_trip_beyond_any_battery_is_named(tmp_path):
 def test_the_night_must_refill_the_buses(tmp_path, chargers, falls_short):
     result = solve(shuttle(tmp_path, [(360, 1200, 60)] * 2, depot={"charger_kw": 10, "chargers": chargers}))
     assert {fault.rule for fault in result.violations} == ({"overnight"} if falls_short else set())
-    assert any("2 chargers" in note for note in result.notes) == falls_short
+    assert any("1 more charger" in note for note in result.notes) == falls_short
 
 
 def test_linked_trips_that_no_bus_can_run_are_refused(tmp_path):

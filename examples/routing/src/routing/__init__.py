@@ -1,12 +1,10 @@
-"""Vehicle routing with time windows. Lengths and times are in tenths, so that sums are exact."""
+"""Four problems of vehicle routing, with one declaration."""
 
-from collections import Counter
-from itertools import pairwise
 from typing import ClassVar
 
 import runcut
-from routing.vrplib import read_instance
-from runcut.tables import Record
+from routing.checker import check_routes
+from routing.readers import read_li_and_lim, read_vrplib
 from runcut_kernels import Cap, Chains, Declaration, Resource, Rows, Table, insert_greedily
 
 
@@ -14,23 +12,33 @@ class Routes(Declaration):
     """Item 0 is client 1, and so on. Node 0 is the depot."""
 
     def __init__(self, data):
+        self.data = data
         self.way = Table(data.distance)
         self.nodes = Rows(demand=data.demand, opens=data.opens, closes=data.closes, service=data.service)
-        self.load, self.time = Resource("capacity", limit=data.capacity), Resource("window")
-        super().__init__(len(data.demand) - 1, ordered=False, caps=[Cap("vehicles", most=data.vehicles)])
+        self.load = Resource("capacity", limit=data.capacity)
+        self.time = Resource("window")
+        super().__init__(
+            len(data.demand) - 1,
+            ordered=False,
+            caps=[Cap("vehicles", most=data.vehicles)],
+            optional={client - 1: prize for client, prize in data.prizes.items()},
+            pairs=[(pickup - 1, delivery - 1) for pickup, delivery in data.pairs],
+        )
 
     def link(self, step, before, after):
         here, there = (0 if item is None else item + 1 for item in (before, after))
-        if before is None:
-            step.wait(self.time, self.nodes[0].opens)
-        step.pay(self.way[here, there] / 10)
-        step.add(self.time, self.way[here, there])
-        step.wait(self.time, self.nodes[there].opens)
-        step.check(self.time, self.nodes[there].closes)
+        step.pay(self.way[here, there] / self.data.scale + self.data.vehicle_cost * (before is None))
+        if self.data.has_windows:
+            if before is None:
+                step.wait(self.time, self.nodes[0].opens)
+            step.add(self.time, self.way[here, there])
+            step.wait(self.time, self.nodes[there].opens)
+            step.check(self.time, self.nodes[there].closes)
 
     def visit(self, step, item):
-        step.add(self.time, self.nodes[item + 1].service)
         step.add(self.load, self.nodes[item + 1].demand)
+        if self.data.has_windows:
+            step.add(self.time, self.nodes[item + 1].service)
 
     def finish(self, route):
         route.count("vehicles")
@@ -43,7 +51,7 @@ class Vrptw(runcut.Problem):
     outputs: ClassVar = {"routes": ["route", "client"]}
 
     def load(self, source, rules):
-        return read_instance(source.path)
+        return read_vrplib(source.path, self.name)
 
     def construct(self, data, random):
         routes = Chains(Routes(data))
@@ -55,22 +63,28 @@ class Vrptw(runcut.Problem):
         return {"routes": [{"route": name, "client": item + 1} for name, items in numbered for item in items]}
 
     def check(self, data, tables):
-        routes, clients = {}, range(1, len(data.demand))
-        for row in map(Record.of, tables["routes"]):
-            routes.setdefault(row.text("route"), []).append(row.integer("client", low=1, high=clients[-1]))
-        visits = Counter(client for route in routes.values() for client in route)
-        excesses = [("once", f"client {client}", abs(visits[client] - 1)) for client in clients]
-        excesses.append(("vehicles", "the fleet", len(routes) - data.vehicles))
-        length = 0
-        for name, route in routes.items():
-            excesses.append(("capacity", f"route {name}", data.demand[route].sum() - data.capacity))
-            clock = data.opens[0]
-            for here, there in pairwise([0, *route, 0]):
-                length += data.distance[here, there]
-                clock = max(clock + data.service[here] + data.distance[here, there], data.opens[there])
-                excesses.append(("window", f"route {name} at {there}", (clock - data.closes[there]) / 10))
-        faults = [runcut.Violation(*fault, f"is off by {fault[2]:g}") for fault in excesses if fault[2] > 0]
-        return runcut.Verdict(float(length / 10), faults, {"routes": len(routes)})
+        return check_routes(data, tables["routes"])
 
 
-runcut_problems = runcut.hookimpl(lambda: [Vrptw])
+class Cvrp(Vrptw):
+    """Routes of least length that keep a capacity, with distances rounded to whole numbers."""
+
+    name = "cvrp"
+
+
+class Pcvrptw(Vrptw):
+    """Routes with time windows, where a client may be left out at the cost of its prize."""
+
+    name = "pcvrptw"
+
+
+class Pdptw(Vrptw):
+    """Pickups and deliveries with time windows on the fewest vans, from a file in Li and Lim's format."""
+
+    name = "pdptw"
+
+    def load(self, source, rules):
+        return read_li_and_lim(source.path)
+
+
+runcut_problems = runcut.hookimpl(lambda: [Vrptw, Cvrp, Pcvrptw, Pdptw])
