@@ -1,6 +1,7 @@
 # One thread's search: its budget, generator, penalty weights and incumbent.
 
 from libc.stdint cimport int64_t
+from libc.time cimport CLOCKS_PER_SEC, clock
 
 from runcut_kernels.generator cimport Random
 from runcut_kernels.interfaces cimport Solution
@@ -36,6 +37,7 @@ ctypedef struct Window:  # a stretch of the budget
 
 
 cdef class Control:
+    cdef readonly bint counts_cpu  # its seconds are the processor time of all threads
     cdef public bint interrupted
     cdef readonly double began
     cdef readonly list trace
@@ -44,6 +46,10 @@ cdef class Control:
     cdef readonly object watch
     cdef public double target  # loops offer a legal solution of at most this cost at once
     cdef public double due  # the seconds of the run at which the watch is next called
+
+
+cdef inline double time_of(Control control) noexcept nogil:
+    return <double>clock() / CLOCKS_PER_SEC if control.counts_cpu else now()
 
 
 cdef class Search:

@@ -25,8 +25,9 @@ cdef class Control:
     def __cinit__(self):
         self.began, self.trace, self.target, self.due = now(), [], -INFINITY, INFINITY
 
-    def __init__(self, double elapsed=0, watch=None):
-        self.began, self.watch = now() - elapsed, watch
+    def __init__(self, double elapsed=0, watch=None, bint counts_cpu=False):
+        self.counts_cpu = counts_cpu
+        self.began, self.watch = time_of(self) - elapsed, watch
 
     def end(self, str reason not None):
         """End every search of the run soon. The first reason stays."""
@@ -40,11 +41,11 @@ cdef class Control:
     @property
     def seconds(self):
         """The time since the run began."""
-        return now() - self.began
+        return time_of(self) - self.began
 
     def record(self, evaluations, double cost, double broken):
         """Add (seconds, evaluations, cost, violation) to the trace, if it is the best so far."""
-        cdef double seconds = now() - self.began
+        cdef double seconds = time_of(self) - self.began
         cdef Py_ssize_t last = len(self.trace) - 1
         if last >= 0 and (broken, cost + tolerance(cost)) >= (self.trace[last][3], self.trace[last][2]):
             return
@@ -70,7 +71,7 @@ earlier=0)\n--\n
         require_ready(solution)
         self.random, self.workers, self.control = random, workers, control or Control()
         self.offset, self.earlier, self.bound = NAN if offset is None else offset, earlier, -INFINITY
-        self.polled = self.signals_checked = self.window.began = now()
+        self.polled = self.signals_checked = self.window.began = time_of(self.control)
         self.window.deadline = INFINITY if seconds is None else self.window.began + seconds
         self.window.limit = INT64_MAX if evaluations is None else min(evaluations, INT64_MAX - 1)
         for rule in range(RULES):
@@ -83,7 +84,7 @@ earlier=0)\n--\n
         self.widen(self.window)
 
     cdef int poll(self) except -1 nogil:
-        cdef double time = now()
+        cdef double time = time_of(self.control)
         if time - self.signals_checked > SIGNAL_SECONDS:
             self.signals_checked = time
             check_signals()
@@ -120,7 +121,7 @@ earlier=0)\n--\n
         return min(1.0, (self.polled - window.began) / max(window.deadline - window.began, 1e-9))
 
     cdef Window remainder(self) noexcept nogil:
-        self.polled = now()
+        self.polled = time_of(self.control)
         return Window(self.polled, self.window.deadline, self.evaluations, self.window.limit)
 
     cdef Window narrow(self, double share, double seconds, int64_t evaluations) noexcept nogil:
@@ -139,7 +140,7 @@ earlier=0)\n--\n
     cdef void widen(self, Window outer) noexcept nogil:
         self.window, self.stride, self.next_poll = outer, 1, self.evaluations
         self.over = (
-            self.control.interrupted or self.control.ended or now() >= outer.deadline
+            self.control.interrupted or self.control.ended or time_of(self.control) >= outer.deadline
             or self.evaluations >= outer.limit or is_proved(self)
         )
 
@@ -222,7 +223,7 @@ earlier=0)\n--\n
     @property
     def seconds_left(self):
         """The time left to the current stage, or None if it has no limit."""
-        return None if self.window.deadline == INFINITY else max(0.0, self.window.deadline - now())
+        return None if self.window.deadline == INFINITY else max(0.0, self.window.deadline - time_of(self.control))
 
     @property
     def evaluations_left(self):
@@ -232,7 +233,7 @@ earlier=0)\n--\n
     @property
     def progress(self):
         """The spent share of the current stage's budget."""
-        self.polled = now()
+        self.polled = time_of(self.control)
         return self.progress_in(&self.window)
 
     @property

@@ -5,8 +5,8 @@ search:
     use: sequence
     stages:
       - {use: method, name: annealing, share: 0.1}
+      - &exact {use: by-size, items: 600, small: {use: branch-and-price, share: 0.3}}
       - {use: column-generation, share: 0.4, dives: 2, listed: 20000}
-      - &exact {use: by-size, items: 600, small: {use: branch-and-price, share: 0.5}}
       - lns
   ordered: {use: method, name: annealing}
   choosing:

@@ -48,7 +48,7 @@ class ByBudget(Algorithm):
 def representation(solution: Solution) -> str:
     """The setting of `by-solution` that stands for such solutions."""
     if isinstance(solution, Chains):
-        if solution.rules.ordered and (solution.left_out is not None or solution.rules.pairs):
+        if solution.rules.ordered and (solution.left_out is not None or solution.rules.paired_items):
             return "choosing"
         return "labelled" if has_labels(solution.rules) else "ordered" if solution.rules.ordered else "free"
     kinds: dict[str, type] = {"permutation": Permutation, "assignment": Assignment, "selection": Selection}

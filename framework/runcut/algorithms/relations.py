@@ -69,7 +69,7 @@ class Relations:
         for _ in range(_SMOOTHINGS // 3):
             pull = sources + [np.bincount(self._items, own[self._neighbors], size) / degrees for own in pull]
         chosen = pull.argmax(axis=0)
-        for first, second in self._chains.rules.pairs:
+        for first, second in self._chains.rules.paired_items:
             chosen[second] = chosen[first]
         return [[item for item in left_out if chosen[item] == group] for group in range(len(groups))]
 

@@ -3,6 +3,7 @@
 import math
 import os
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -49,11 +50,13 @@ class Progress:
     stage: str = "reading"
     budget: Budget | None = None
     search: "Search | None" = None
+    clock: Callable[[], float] | None = None
+    """That of `began`, if it is not `time.monotonic`."""
 
     @property
     def seconds(self) -> float:
         """The time since `began`."""
-        return time.monotonic() - self.began
+        return (self.clock or time.monotonic)() - self.began
 
 
 def cores() -> int:

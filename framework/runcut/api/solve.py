@@ -1,12 +1,14 @@
 """From an input to a checked result: read, construct, search, check, write."""
 
 import datetime
+import sys
+import time
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from runcut.api.budget import Budget, Progress
 from runcut.api.check import strictly
@@ -76,6 +78,7 @@ def solve(
     on_best: Callback | None = None,
     on_tick: Callback | None = None,
     every: float = 1,
+    clock: Literal["wall", "cpu"] = "wall",
 ) -> Result:
     """Solve a problem's input, or an instance from `load`, and write the result to `out` if that is given.
 
@@ -108,18 +111,24 @@ def solve(
             run ends. Loops report their best about every thousand tries, and threads one at a time.
         on_tick: The same, but called `every` so many seconds.
         every: The seconds between two calls of `on_tick`.
+        clock: With "cpu", all seconds are the processor time of this process, over all its threads.
 
     Returns:
         The best solution, as tables with the checker's verdict.
     """
     progress = progress or Progress()
+    if clock not in ("wall", "cpu") or (clock == "cpu" and sys.platform == "win32"):
+        raise InputError("the clock is wall or cpu, and on Windows only wall")
+    if clock == "cpu":
+        progress.clock = time.process_time
+        progress.began = time.process_time()
     budget = progress.budget = Budget.of(seconds, evaluations, workers, seed)
     stopping, found = Stopping(target, gap, patience, on_best, on_tick, every), problem_of(problem)
     chosen = load_method(found, method, set)
     claim(out, found.outputs, found.extra_files)
     instance, earlier = _read(problem, input, Reading(rules, date, rule_overrides(set), options), start)
     output = _Output(out, workbook)
-    control = stopping.control(progress.seconds)
+    control = stopping.control(progress.seconds, clock == "cpu")
     with stop_on_interrupt(control):
         outcome, resumed = _search(instance, chosen, budget, earlier, output, progress, control)
         progress.stage = "checking"

@@ -51,9 +51,9 @@ class Stopping:
         if not all(callback is None or callable(callback) for callback in (self.on_best, self.on_tick)):
             raise TypeError("on_best and on_tick are functions that take a Status")
 
-    def control(self, elapsed: float = 0) -> Control:
+    def control(self, elapsed: float = 0, counts_cpu: bool = False) -> Control:
         """A run's control, with a `Watch` if there is anything to watch for."""
-        return Control(elapsed, None if self == Stopping(every=self.every) else Watch(self))
+        return Control(elapsed, None if self == Stopping(every=self.every) else Watch(self), counts_cpu)
 
 
 class Watch:

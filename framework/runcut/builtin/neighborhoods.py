@@ -127,7 +127,7 @@ class MovePair(NeighborhoodPart):
 
     def may_idle(self, solution: Any) -> bool:
         """Where there are no pairs."""
-        return not getattr(getattr(solution, "rules", None), "pairs", None)
+        return not getattr(getattr(solution, "rules", None), "paired_items", None)
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood."""

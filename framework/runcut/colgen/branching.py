@@ -18,6 +18,7 @@ from runcut.messages import GAVE_UP, Note
 from runcut_kernels import Algorithm, Chains, Search
 
 _MOST_ARCS = 4_000_000
+_NODES_BEFORE_LISTING = 100
 _FRACTION = 1e-5
 
 
@@ -93,7 +94,11 @@ class _Tree:
             if self._search.stopped():
                 self._prove([node.bound, *unsettled, *(own.bound for own in waiting)])
                 return f"ran out of time after {solved_nodes:,} nodes"
-            if solved_nodes == 1 and node.bound < self._cutoff() and self._close_by_listing(solved):
+            if solved_nodes == 1:
+                root = solved
+                if not solved.is_feasible and node.bound < self._cutoff() and self._is_infeasible(root):
+                    return ""
+            if solved_nodes == _NODES_BEFORE_LISTING and self._close_by_listing(root):
                 return ""
             below = [] if node.bound >= self._cutoff() else self._branches(node.limits, solved)
             if not below and node.bound < self._cutoff():
@@ -105,7 +110,7 @@ class _Tree:
             is_done = not waiting or waiting[0].bound >= self._cutoff()
             node = children[0] if children else None if is_done else heapq.heappop(waiting)
         self._prove(unsettled)
-        if any(bound < self._cutoff() for bound in unsettled):
+        if any(bound < self._cutoff() for bound in unsettled) and not self._close_by_listing(root):
             return "met an LP that it could not settle, and had too many chains to list"
         return ""
 
@@ -119,6 +124,16 @@ class _Tree:
             lowest = self._upper
         if math.isfinite(lowest):
             self._search.prove(min(float(rounded_up(lowest, self._step)), self._upper))
+
+    def _is_infeasible(self, root: Solved) -> bool:
+        """Whether the bound is above what any solution could cost, by a list of all legal chains."""
+        pool = self._pricing.list(root.duals, root.prices, math.inf, self._listed, self._search)
+        if pool is None:
+            return False
+        optional = self._chains.rules.optional_groups
+        prices = optional.prices[np.isfinite(optional.prices)].sum() if optional else 0
+        dearest_item = (pool.costs / np.diff(pool.matrix()[0])).max(initial=0)
+        return bool(root.bound > dearest_item * pool.size + prices)
 
     def _close_by_listing(self, root: Solved) -> bool:
         """List the chains that a better solution could have (Baldacci et al., 2008), and let SCIP choose."""

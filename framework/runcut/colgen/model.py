@@ -23,7 +23,7 @@ def open_groups(part: Chains, pool: Pool) -> tuple[Any, NDArray[np.float64]]:
     """A sparse matrix of the groups of optional items by the pool's rows, and each group's price in the part."""
     from scipy.sparse import csr_array
 
-    optional = part.rules.optional
+    optional = part.rules.optional_groups
     if optional is None or part.left_out is None:
         return csr_array((0, pool.size)), np.zeros(0)
     rows = np.flatnonzero(optional.groups[pool.items] >= 0)

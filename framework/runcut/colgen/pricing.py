@@ -30,7 +30,7 @@ _SLACK = 0.03  # units above the threshold, within which labels still feed a cor
 
 def has_labels(rules: ChainRules) -> bool:
     """Whether column generation can work on chains of these rules."""
-    return rules.ordered and not rules.pairs and (isinstance(rules, Declaration) or _is_by_hand(rules))
+    return rules.ordered and not rules.paired_items and (isinstance(rules, Declaration) or _is_by_hand(rules))
 
 
 def pricing_of(

@@ -25,17 +25,18 @@ def forecast(runs: Sequence[Run], workers: int) -> Forecast:
     """From the time limit if that is all there is, and otherwise from brief trials of a few runs."""
     if not runs:
         return Forecast(0, "nothing is left to do")
-    rounds, setup = math.ceil(len(runs) / workers), runs[0].setup
-    if setup.evaluations is None and setup.seconds is not None:
-        return Forecast(rounds * setup.seconds, "if every run uses its time limit")
+    rounds = math.ceil(len(runs) / workers)
+    if all(run.setup.evaluations is None for run in runs):
+        return Forecast(rounds * fmean(run.setup.seconds or 0 for run in runs), "if every run uses its time limit")
     lengths: list[float] = []
+    limits = {run.folder: run.setup.seconds for run in runs}
 
     def keep(run: Run, report: Report) -> None:
-        row, budget = report.row, run.setup.evaluations or 0
+        row, budget = report.row, math.inf if run.setup.evaluations is None else run.setup.evaluations
         if row.stopped == "finished":
             lengths.append(row.seconds)
         elif row.evaluations:
-            lengths.append(min(row.seconds * max(budget / row.evaluations, 1), setup.seconds or math.inf))
+            lengths.append(min(row.seconds * max(budget / row.evaluations, 1), limits[run.folder] or math.inf))
 
     sample = random.Random(1).sample(runs, min(_PROBES, len(runs)))
     probes = [replace(run, setup=replace(run.setup, seconds=_PROBE_SECONDS)) for run in sample]

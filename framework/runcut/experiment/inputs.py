@@ -13,7 +13,8 @@ from runcut.api.instance import as_date, load
 from runcut.errors import InputError
 from runcut.experiment.runs import Input
 from runcut.experiment.spec import Instances
-from runcut.problem import Problem
+from runcut.experiment.setups import Setups
+from runcut_kernels import Random
 from runcut.tables import read_table
 
 
@@ -23,7 +24,7 @@ class Found(NamedTuple):
     name: str
     path: Path
     date: str | None
-    options: dict[str, str]
+    entry: Instances
 
 
 def find_inputs(key: str, entries: Iterable[Instances], data: Path) -> list[Found]:
@@ -36,18 +37,29 @@ def find_inputs(key: str, entries: Iterable[Instances], data: Path) -> list[Foun
             if not names:
                 raise InputError(f"{key}: nothing in {data} matches '{entry.path}'. Is --data right?")
         date = str(as_date(entry.date)) if entry.date else None
-        choices = [*filter(None, [date]), *(f"{key}={value}" for key, value in entry.options.items())]
-        found += [Found("@".join([name, *choices]), data / name, date, entry.options) for name in names]
+        choices = [*filter(None, [date]), *(f"{key}={value}" for key, value in (entry.options | entry.set).items())]
+        choices += [PurePath(entry.rules).name] if isinstance(entry.rules, str) else []
+        found += [Found("@".join([name, *choices]), data / name, date, entry) for name in names]
     refuse_repeats(key, [one.name for one in found])
     return found
 
 
-def read_input(problem: Problem[Any], found: Found, rules: Any) -> Input:
+def read_input(maker: Setups, found: Found) -> Input:
     """Reads it in full, so that a fault in the last instance is found before the first run."""
+    entry = found.entry
+    rules = maker.rules_of(entry)
     began = time.monotonic()
-    instance = load(problem, found.path, rules=rules, date=found.date, options=found.options)
+    instance = load(maker.problem, found.path, rules=rules, date=found.date, options=entry.options)
     seconds = time.monotonic() - began
-    return Input(found.name, found.path, found.date, instance.sha256, seconds, found.options, instance.files)
+    own_rules = None if rules is maker.rules else rules.model_dump(mode="json", by_alias=True)
+    stop = maker.stop.model_dump() | entry.stop.model_dump(exclude_unset=True)
+    if for_each := stop.pop("seconds_an_item"):
+        size = entry.size or getattr(maker.problem.construct(instance.data, Random(1)), "size", None)
+        if size is None:
+            raise InputError(f"{found.name} needs a size, since its solutions have none")
+        stop["seconds"] = (stop["seconds"] or 0) + for_each * size
+    own_stop = stop if for_each or entry.stop.model_fields_set else None
+    return Input(found.name, found.path, found.date, instance.sha256, seconds, entry.options, instance.files, own_rules, own_stop)
 
 
 def refuse_repeats(key: str, names: Iterable[Any]) -> None:

@@ -14,7 +14,7 @@ from runcut.config.trees import copied
 from runcut.errors import InputError
 from runcut.experiment.inputs import best_known, find_inputs, read_input, refuse_repeats
 from runcut.experiment.runs import Input, Run, Setup, digest
-from runcut.experiment.setups import Setups, points
+from runcut.experiment.setups import Setups, for_input, points
 from runcut.experiment.spec import MOST_RUNS, Experiment, Grid, OwnGrid
 from runcut.io.names import is_device_name
 
@@ -56,13 +56,15 @@ def plan_runs(given: Path | Mapping[str, Any], data: Path | None = None, brief: 
                 costs if isinstance(costs, dict) else (folder if (folder / costs).exists() else data) / costs
             )
             known = best_known(table, [one.name for one in found])
-        inputs = [read_input(maker.problem, one, maker.rules) for one in found]
-    runs = cross(inputs, setups, spec.seeds)
+        inputs = [read_input(maker, one) for one in found]
+        if brief:
+            inputs = [replace(one, stop=one.stop and one.stop | {"seconds": _BRIEF_SECONDS}) for one in inputs]
+        runs = cross(inputs, setups, spec.seeds)
     if not known:
         return runs
-    rules = digest(maker.plain_rules)  # a value says nothing about other rules
+    # A value says nothing about other rules than its instance's.
     return [
-        replace(run, best_known=known.get(run.input.name)) if run.setup.marks["rules"] == rules else run
+        replace(run, best_known=known.get(run.input.name)) if run.setup.rules == (run.input.rules or maker.plain_rules) else run
         for run in runs
     ]
 
@@ -95,7 +97,7 @@ def cross(inputs: Sequence[Input], setups: Sequence[Setup], seeds: Sequence[int]
     return [
         Run(one, setup, seed, f"{places[one.name]}/{subfolders[setup.name]}/seed-{seed}")
         for one in inputs
-        for setup in setups
+        for setup in [for_input(own, one) for own in setups]
         for seed in seeds
     ]
 

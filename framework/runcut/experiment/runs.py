@@ -22,6 +22,10 @@ class Input:
     options: dict[str, str] = field(default_factory=dict)
     files: tuple[Path, ...] = ()
     """As `Instance.files`."""
+    rules: dict[str, Any] | None = None
+    """Its own, if it has any."""
+    stop: dict[str, Any] | None = None
+    """Its own whole `Stop`, with the time that its size gives it."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,7 @@ class Setup:
     timeout: float | None
     marks: dict[str, str]
     early: dict[str, Any] = field(default_factory=dict)
+    point: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,7 +90,8 @@ class Run:
             return self.setup.timeout
         if self.setup.seconds is None:
             return 3600
-        return min(2 * self.setup.seconds + 5 * self.input.reading_seconds + 20, 1e6)
+        patience = 20 if self.setup.early.get("clock") == "cpu" else 2
+        return min(patience * self.setup.seconds + 5 * self.input.reading_seconds + 20, 1e6)
 
     def row(self, **outcome: Any) -> Row:
         """The run's row, with these outcomes."""

@@ -4,15 +4,16 @@ import itertools
 import json
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from runcut.api.budget import Budget
 from runcut.api.instance import find_problem
-from runcut.config import Method, load_method, load_rules, method_names, rule_set_names
+from runcut.config import Method, load_method, load_rules, method_names, rule_set_names, validate
 from runcut.errors import InputError
-from runcut.experiment.runs import Setup, digest, packages
-from runcut.experiment.spec import Conditions
+from runcut.experiment.runs import Input, Setup, digest, packages
+from runcut.experiment.spec import Conditions, Instances, Stop
 from runcut.io import fingerprint
 from runcut.registry import default_registry
 
@@ -24,18 +25,24 @@ class Setups:
 
     def __init__(self, spec: Conditions, home: Path) -> None:
         self._spec, self._home = spec, home
+        self.stop = spec.stop
         self.problem = find_problem(spec.problem)
         self.rules = load_rules(self.problem, self._located(spec.rules, rule_set_names(self.problem)))
         self.plain_rules = self.rules.model_dump(mode="json", by_alias=True)
         self._budget = Budget.of(spec.stop.seconds, spec.stop.evaluations, spec.threads, 0)
         self._marks = {
             "problem": digest(spec.problem),
-            "budget": digest(
-                [self._budget.seconds, self._budget.evaluations, spec.threads, *spec.stop.early.items()]
-            ),
+            "budget": _budget_mark(self._budget, spec.stop),
             "package versions": digest(packages()),
             "plugin files": digest([fingerprint(file) for file in default_registry().files]),
         }
+
+    def rules_of(self, entry: Instances) -> Any:
+        """The rules of some instances."""
+        if entry.rules is None and not entry.set:
+            return self.rules
+        given = self.rules if entry.rules is None else self._located(entry.rules, rule_set_names(self.problem))
+        return load_rules(self.problem, given, entry.set)
 
     def method(self, given: Any) -> Method:
         """A method from a preset, a file or its content."""
@@ -58,6 +65,7 @@ class Setups:
             threads=self._spec.threads,
             timeout=self._spec.timeout,
             early=self._spec.stop.early,
+            point=dict(point),
             marks=self._marks
             | {
                 "rules": digest(_with_order(rules)),
@@ -68,6 +76,24 @@ class Setups:
     def _located(self, given: Any, presets: list[str]) -> Any:
         is_file = isinstance(given, str) and given not in presets and (Path(given).suffix or "/" in given)
         return self._home / given if is_file else given
+
+
+def for_input(setup: Setup, input: Input) -> Setup:
+    """The setup with an instance's own rules and budget. A grid point's settings go on top."""
+    if input.rules is not None:
+        problem = find_problem(setup.problem)
+        rules = load_rules(problem, validate(problem.Rules, input.rules), setup.point).model_dump(mode="json", by_alias=True)
+        setup = replace(setup, rules=rules, marks=setup.marks | {"rules": digest(_with_order(rules))})
+    if input.stop is not None:
+        stop = Stop(**input.stop)
+        budget = Budget.of(stop.seconds, stop.evaluations, setup.threads, 0)
+        marks = setup.marks | {"budget": _budget_mark(budget, stop)}
+        setup = replace(setup, seconds=budget.seconds, evaluations=budget.evaluations, early=stop.early, marks=marks)
+    return setup
+
+
+def _budget_mark(budget: Budget, stop: Stop) -> str:
+    return digest([budget.seconds, budget.evaluations, budget.workers, *stop.early.items()])
 
 
 def points(name: str, grid: Mapping[str, list[Any]]) -> Iterator[tuple[str, Point]]:

@@ -1,9 +1,9 @@
 """The keys of an experiment's file."""
 
 from os import PathLike
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, NonNegativeInt, PositiveFloat, model_validator
+from pydantic import BeforeValidator, Field, NonNegativeInt, PositiveFloat, PositiveInt, model_validator
 
 from runcut.api.budget import MOST_WORKERS
 from runcut.settings import Settings
@@ -11,27 +11,15 @@ from runcut.settings import Settings
 MOST_RUNS = 1_000_000
 
 
-class Instances(Settings):
-    """A path or a glob, alone or with a date and the problem's options."""
-
-    path: Annotated[str, Field(min_length=1)]
-    """A file, a folder or a glob."""
-    date: str | None = None
-    """The day to take from a calendar."""
-    options: dict[str, str] = Field(default_factory=dict)
-    """The part of the input to take, as {day: saturday} or {routes: "1,2"}."""
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_path(cls, given: Any) -> Any:
-        return {"path": str(given)} if isinstance(given, str | PathLike) else given
-
-
 class Stop(Settings):
     """The budget of each run."""
 
     seconds: PositiveFloat | None = None
     """The time limit of each run."""
+    seconds_an_item: PositiveFloat | None = None
+    """Adds this much to the time limit for each item of the instance, as 2.4 a client."""
+    clock: Literal["wall", "cpu"] = "wall"
+    """With cpu, all times are the processor time of the run's threads together."""
     evaluations: NonNegativeInt | None = None
     """The evaluations of each run."""
     target: float | None = None
@@ -43,8 +31,32 @@ class Stop(Settings):
 
     @property
     def early(self) -> dict[str, Any]:
-        """The settings that end a run early, as arguments of `solve`."""
-        return self.model_dump(exclude={"seconds", "evaluations"}, exclude_none=True)
+        """The clock and the settings that end a run early, as arguments of `solve`."""
+        return self.model_dump(exclude={"seconds", "seconds_an_item", "evaluations"}, exclude_defaults=True)
+
+
+class Instances(Settings):
+    """A path or a glob, alone or with conditions of its own."""
+
+    path: Annotated[str, Field(min_length=1)]
+    """A file, a folder or a glob."""
+    date: str | None = None
+    """The day to take from a calendar."""
+    options: dict[str, str] = Field(default_factory=dict)
+    """The part of the input to take, as {day: saturday} or {routes: "1,2"}."""
+    rules: Any = None
+    """Its own rules, in place of the experiment's."""
+    set: dict[str, Any] = Field(default_factory=dict)
+    """Changes to the rules for this instance, as {crews: 27}."""
+    stop: Stop = Stop()
+    """Its own limit or target. What it leaves out is as in the experiment's `stop`."""
+    size: PositiveInt | None = None
+    """Its number of items, for `seconds_an_item`. By default the `size` of its first solution."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_path(cls, given: Any) -> Any:
+        return {"path": str(given)} if isinstance(given, str | PathLike) else given
 
 
 def _spread(given: Any) -> Any:

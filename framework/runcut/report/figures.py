@@ -26,6 +26,8 @@ class Line:
     seconds_to_target: float | None
     """The median of all runs, or None if fewer than half of them reached the target."""
     seconds: float
+    primal_integral: float | None = None
+    """The mean of all runs, in seconds."""
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from runcut.tables import csv_text
 
 HEADINGS = (
     *("instance", "method", "runs", "illegal", "failed", "best known", "best", "mean", "st. dev."),
-    *("best gap %", "mean gap %", "on target", "to target s"),
+    *("best gap %", "mean gap %", "on target", "to target s", "primal integral"),
 )
 NAMES = 2  # the columns of text, which come first
 MOST_PRINTED = 200
@@ -41,6 +41,7 @@ def cells(line: Line) -> list[str]:
         of_legal(_fixed(line.mean_gap)),
         str(line.on_target),
         _fixed(line.seconds_to_target, 3),
+        _fixed(line.primal_integral, 3),
     ]
 
 

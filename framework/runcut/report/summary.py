@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from runcut.report.figures import Figures
 from runcut.report.figures import Line as Line
 from runcut.report.formats import as_plain
@@ -33,7 +35,8 @@ def summarise(runs: Sequence[Run], target: float) -> Summary:
         every = [run for group in methods.values() for run in group]
         given = min((run.best_known for run in every if run.best_known is not None), default=None)
         known = min((run.cost for run in every if run.legal), default=None) if given is None else given
-        lines += [_line(group, known, given is not None, target) for group in methods.values()]
+        horizon = max(run.seconds for run in every)
+        lines += [_line(group, known, given is not None, target, horizon) for group in methods.values()]
     return Summary(lines, target, _notes(runs, lines, target))
 
 
@@ -56,7 +59,18 @@ def seconds_to_target(run: Run, known: float | None, target: float) -> float:
     return float(reached[0, 0]) if len(reached) else math.inf
 
 
-def _line(runs: list[Run], known: float | None, given: bool, target: float) -> Line:
+def primal_integral(run: Run, known: float, horizon: float) -> float:
+    """The primal gap of a run, summed over so many seconds (Berthold, 2013).
+
+    That gap is 1 until there is a legal solution, and 0 from the best known cost on.
+    """
+    points = run.progress()
+    costs = np.maximum(points[:, 2], known)
+    gaps = np.minimum((costs - known) / np.maximum(np.maximum(np.abs(costs), abs(known)), 1e-300), 1)
+    return float(np.diff(np.r_[0, np.minimum(points[:, 0], horizon), horizon]) @ np.r_[1, gaps])
+
+
+def _line(runs: list[Run], known: float | None, given: bool, target: float, horizon: float) -> Line:
     costs = [run.cost for run in runs if run.legal]
     failed = sum(bool(run.error) for run in runs)
     best, mean = (min(costs), statistics.fmean(costs)) if costs else (None, None)
@@ -80,13 +94,15 @@ def _line(runs: list[Run], known: float | None, given: bool, target: float) -> L
         on_target=sum(time < math.inf for time in times),
         seconds_to_target=median if median < math.inf else None,
         seconds=statistics.fmean(run.seconds for run in runs),
+        primal_integral=None if known is None else statistics.fmean(primal_integral(run, known, horizon) for run in runs),
     )
 
 
 def _notes(runs: Sequence[Run], lines: list[Line], target: float) -> list[str]:
     notes = [
         f"The target is {target:g}% above the best known cost. The time to it is the median of all runs, "
-        "and is left out if fewer than half reached it."
+        "and is left out if fewer than half reached it.",
+        "The primal integral sums the gap, from 1 with no legal solution to 0, over the instance's longest run.",
     ]
     if any(line.best_known is not None and not line.best_known_given for line in lines):
         notes.append("A best known cost marked * was not given: it is the best in this experiment.")

@@ -14,8 +14,9 @@ from runcut.tables.text import decode
 _LARGEST = 1e15  # beyond it, sums are no longer exact
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path | str) -> str:
     """The text of a file. Raises `InputError` if it is a folder, unreadable or not text."""
+    path = Path(path)
     if path.is_dir():
         raise InputError("is a folder, and this problem reads one file", path)
     try:

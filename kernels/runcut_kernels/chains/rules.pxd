@@ -63,7 +63,7 @@ cdef class ChainRules:
     cdef double* group_price  # of having no item of the group in a chain; infinite if that breaks a rule
     cdef int* partner  # by item: the other one of its pair, or -1. NULL if there are no pairs
     cdef int* leads  # by item: whether it is the first of a pair
-    cdef readonly object optional, pairs  # as `OptionalItems`, and as a tuple
+    cdef readonly object optional_groups, paired_items  # as `OptionalItems`, and as a tuple
     cdef object cost_function  # or None
     cdef Callback callback  # its native code, or NULL
     cdef public double least_cost  # of any chain with an item, legal or not. By default minus infinity.

@@ -215,8 +215,8 @@ cdef int kind_for(ChainRules rules, object items) except -1:
 
 
 cdef int take_options(ChainRules rules, optional, tuple pairs) except -1:
-    rules.optional = optional
-    rules.pairs = pairs
+    rules.optional_groups = optional
+    rules.paired_items = pairs
     if optional is not None:
         rules.group = rules.keep(optional.groups)
         rules.storage.append(optional.prices.copy())

@@ -88,8 +88,8 @@ cdef class Chains(Solution):
         for index in range(self.slots):
             self.order[index] = self.chain[index].rank = index
             self.place[index], self.leeway[index] = Place(-1, 0), Leeway(0, 0)
-        if rules.optional is not None:
-            open_options(self, np.flatnonzero(rules.optional.groups >= 0), np.zeros(len(rules.optional.prices)))
+        if rules.optional_groups is not None:
+            open_options(self, np.flatnonzero(rules.optional_groups.groups >= 0), np.zeros(len(rules.optional_groups.prices)))
         self.c_evaluate()  # a cap with a lower limit is broken from the start
         self.awaits_init = False
         Chains.replace(self, (), chains)
@@ -271,7 +271,7 @@ cdef class Chains(Solution):
             present[checked_items(self.rules, [item for item in left_out if self.chain_of(item) is None], False)] = True
         cdef Chains part = Chains(self.rules, chains, links=self.links.among(present))
         if chooses:
-            groups = self.rules.optional.groups
+            groups = self.rules.optional_groups.groups
             outside = np.where(np.isin(range(self.group_count), groups[present]), self.options[0] - part.options[0], 1)
             open_options(part, np.flatnonzero(present & (groups >= 0)), outside, part.options[0])
         else:

@@ -35,7 +35,7 @@ cdef class RowMaster:
     cdef double* load  # by day and value, as are the next two
     cdef double* centre  # the duals of the last step
     cdef double* dual  # the price of one more person, at the present load
-    cdef tuple storage
+    cdef tuple storage, saved
 
     def __cinit__(self, GridRules rules not None, int width):
         self.rules = rules
@@ -150,6 +150,26 @@ cdef class RowMaster:
         weights = weights * (np.arange(ROOM) < count[:, None])
         best = rows[np.arange(len(rows)), weights.argmax(axis=1)]
         return best % self.rules.values, np.einsum("pr,prd->pd", weights, rows == best[:, None])
+
+    def save(self):
+        """Remember the rows, weights, duals and fixed cells, for `restore`."""
+        self.saved = tuple([array.copy() for array in self.storage])
+
+    def restore(self):
+        """Go back to what was last saved."""
+        for array, saved in zip(self.storage, self.saved or ()):
+            array[...] = saved
+
+    @property
+    def estimate(self):
+        """The least cost of the present rows at the present duals, which is about that of their LP."""
+        cdef int at
+        cdef double total = 0
+        for at in range(self.rules.days * self.rules.values):
+            total -= self.centre[at] * self.rules.need[at].people
+        for at in range(self.rules.people):
+            total += self.reduce_costs(at, self.centre)
+        return total
 
     @property
     def duals(self):

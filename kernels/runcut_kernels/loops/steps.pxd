@@ -26,6 +26,7 @@ cdef class Mix:
     cdef object fitted  # the class of solution that the guests were tried on
     cdef object adapt
     cdef int64_t next_review  # in evaluations
+    cdef double seconds, reviewed  # in its loops so far, and when that was last added up
 
     cdef int bind(self, Solution solution) except -1 nogil
     cdef int admit(self, list members) except -1

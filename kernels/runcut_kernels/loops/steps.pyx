@@ -18,6 +18,8 @@ cdef enum:
     SHORTEST_REVIEW = 200  # evaluations; later reviews are a hundredth of the search so far apart
 
 
+cdef double LEAST_TIME_SHARE = 0.05
+
 cdef extern from "Python.h":
     Py_ssize_t PyTuple_GET_SIZE(PyObject* items) nogil
 
@@ -26,7 +28,8 @@ cdef class Mix:
     """Mix(neighborhoods, weights=None, *, guests=(), adapt=None)\n--\n
     Neighbourhoods, each drawn in proportion to its weight.
 
-    `guests` are the places of those that take part only if they fit the solution. `adapt(places, search)` is
+    `guests` are the places of those that take part only if they fit the solution. Under a time limit, a guest's
+    weight also limits its share of the time. `adapt(places, search)` is
     called at intervals, and returns new weights for the neighbourhoods that take part.
     """
 
@@ -34,7 +37,7 @@ cdef class Mix:
         self.neighborhoods, self.guests, self.adapt = tuple(neighborhoods), tuple(guests), adapt
         count = len(self.neighborhoods)
         self.first_weights, self.next_review = tuple(weights or [1] * count), INT64_MAX
-        if not 0 < count <= WHEEL or len(self.first_weights) != count:
+        if not 0 < count <= WHEEL or len(self.first_weights) != count or not min(self.first_weights) > 0:
             raise ValueError(f"a mix takes 1 to {WHEEL} neighbourhoods, each with a positive weight")
         for neighborhood in self.neighborhoods:
             if not isinstance(neighborhood, Neighborhood):
@@ -57,12 +60,12 @@ cdef class Mix:
         cdef int slot, index, neediest
         for index in range(self.size):
             weight[index], seats[index] = weights[index], 0
-            if not weight[index] > 0:
+            if not weight[index] >= 0:
                 raise ValueError("each neighbourhood of a mix has a positive weight")
         for slot in range(WHEEL):
             neediest = 0
             for index in range(1, self.size):
-                if seats[index] / weight[index] < seats[neediest] / weight[neediest]:
+                if weight[index] and (not weight[neediest] or seats[index] / weight[index] < seats[neediest] / weight[neediest]):
                     neediest = index
             seats[neediest] += 1
             self.wheel[slot] = self.fitting[neediest]
@@ -71,7 +74,7 @@ cdef class Mix:
     cdef int review(self, Search search) except -1 nogil:
         self.next_review = search.evaluations + max(<int64_t>SHORTEST_REVIEW, search.evaluations // 100)
         with gil:
-            return self.seat(self.adapt(list(self.members), search))
+            return self.seat(reviewed_weights(self, search))
 
     cdef object _try_guests(self, Solution solution):
         if self.fitted is type(solution):
@@ -93,7 +96,8 @@ cdef class Mix:
         if PyTuple_GET_SIZE(<PyObject*>self.guests):
             with gil:
                 self._try_guests(solution)
-        self.next_review = INT64_MAX if self.adapt is None else 0
+        self.next_review = INT64_MAX if self.adapt is None and not PyTuple_GET_SIZE(<PyObject*>self.guests) else 0
+        self.reviewed = now()
         for index in range(self.size):
             bind_one(<Neighborhood>self.fitting[index], solution)
         return 0
@@ -131,6 +135,22 @@ cdef class Mix:
                 total += fabs(change.cost)
                 count += 1
         return total / count if count else 1
+
+
+cdef list reviewed_weights(Mix mix, Search search):
+    """Under a time limit, a guest that has had more than its share of the time gets 0."""
+    shares = [mix.first_weights[member] for member in mix.members]
+    weights = mix.adapt(list(mix.members), search) if mix.adapt else shares
+    if search.window.limit < INT64_MAX:
+        return list(weights)
+    mix.seconds += now() - mix.reviewed
+    mix.reviewed = now()
+    found = list(weights)
+    for at, member in enumerate(mix.members):
+        share = max(shares[at] / sum(shares), LEAST_TIME_SHARE)
+        if member in mix.guests and mix.neighborhoods[member].seconds > share * mix.seconds:
+            found[at] = 0
+    return found if any(found) else list(weights)
 
 
 cdef class Keeper:

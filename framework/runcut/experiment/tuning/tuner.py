@@ -106,7 +106,7 @@ def _plan(spec: Tuning, home: Path, data: Path) -> _Plan:
     found = find_inputs("train", spec.train, data), find_inputs("test", spec.test, data)
     training_runs = (spec.trials + 1) * len(found[0]) * len(spec.seeds)
     refuse_too_many(training_runs + 2 * len(found[1]) * len(spec.test_seeds))
-    train, test = ([read_input(maker.problem, one, maker.rules) for one in side] for side in found)
+    train, test = ([read_input(maker, one) for one in side] for side in found)
     seen = {(one.sha256 or one.name, one.date): one.name for one in train}
     for one in test:
         if twin := seen.get((one.sha256 or one.name, one.date)):
