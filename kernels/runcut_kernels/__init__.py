@@ -16,8 +16,6 @@ from runcut_kernels.generator import Random
 from runcut_kernels.grid import Grid
 from runcut_kernels.grids.declaration import Count, Cover, Runs, Succession, Weekends
 from runcut_kernels.grids.solution import GridRules, ShiftGrid
-from runcut_kernels.sequences.compiling import compiled
-from runcut_kernels.sequences.machines import Machines
 from runcut_kernels.interfaces import CONTRACT_VERSION, Acceptance, Neighborhood, Perturbation, Solution
 from runcut_kernels.loops.descent import RandomDescent
 from runcut_kernels.loops.steps import Mix
@@ -27,7 +25,9 @@ from runcut_kernels.resources.expressions import Expression, Rows, Table, maximu
 from runcut_kernels.resources.steps import Automaton, Distinct, Ending, Resource, Step
 from runcut_kernels.search import Algorithm, Search
 from runcut_kernels.sequences.assignment import Assignment
+from runcut_kernels.sequences.compiling import compiled
 from runcut_kernels.sequences.costs import Cost
+from runcut_kernels.sequences.machines import Machines
 from runcut_kernels.sequences.permutation import Permutation
 
 __all__ = [

@@ -1,10 +1,14 @@
 """The grid that rosters share, and the move that they share. Their rules are their own."""
 
 cdef class Grid(Solution):
-    """A solution with `size` rows of `days` whole numbers each. `ShiftGrid` is one whose rules are declared."""
+    """A solution with `size` rows of `days` whole numbers each.
+
+    `ShiftGrid` is one whose rules are declared.
+    """
 
     def __init__(self, *arguments, **settings):
-        raise TypeError("Grid is only a base for classes in Cython. In Python, use ShiftGrid")
+        if self.cell == NULL:
+            raise TypeError("Grid is only a base for classes in Cython. In Python, use ShiftGrid")
 
 
 cdef class StretchExchange(Neighborhood):

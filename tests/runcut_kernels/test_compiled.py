@@ -26,7 +26,12 @@ def change(order, move):
     for at, other in ((i, j), (j, i)):
         before = order[at - 1]
         after = order[(at + 1) % 12]
-        total += WAYS[before, order[other]] + WAYS[order[other], after] - WAYS[before, order[at]] - WAYS[order[at], after]
+        total += (
+            WAYS[before, order[other]]
+            + WAYS[order[other], after]
+            - WAYS[before, order[at]]
+            - WAYS[order[at], after]
+        )
     return total
 
 

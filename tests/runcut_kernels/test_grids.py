@@ -36,7 +36,9 @@ class Ward:
             Weekends([1, 2], most=self.weekends, saturday=1),
         ]
         cover = Cover(self.needs, 10, self.over)
-        self.rules = GridRules(PEOPLE, DAYS, VALUES, rules, cover=cover, prices=self.prices, allowed=self.allowed)
+        self.rules = GridRules(
+            PEOPLE, DAYS, VALUES, rules, cover=cover, prices=self.prices, allowed=self.allowed
+        )
 
     def is_legal(self, person, row):
         runs = [(works, len(list(days))) for works, days in groupby(row, bool)]
@@ -54,10 +56,17 @@ class Ward:
         one, other = (np.eye(VALUES)[np.array(rows)] for rows in (firsts, seconds))
         miss = one[:, None] + other - self.needs
         cover = np.maximum(-10 * miss, self.over * miss).sum(axis=(2, 3))
-        return cover + (one * self.prices[0]).sum(axis=(1, 2))[:, None] + (other * self.prices[1]).sum(axis=(1, 2))
+        return (
+            cover
+            + (one * self.prices[0]).sum(axis=(1, 2))[:, None]
+            + (other * self.prices[1]).sum(axis=(1, 2))
+        )
 
     def optimum(self):
-        legal = [[row for row in product(range(VALUES), repeat=DAYS) if self.is_legal(person, row)] for person in range(PEOPLE)]
+        legal = [
+            [row for row in product(range(VALUES), repeat=DAYS) if self.is_legal(person, row)]
+            for person in range(PEOPLE)
+        ]
         return self.costs(*legal).min() if all(legal) else math.inf
 
 
@@ -82,7 +91,11 @@ def test_a_walk_keeps_the_naive_score(seed):
         expected = grid.cost + price[0], grid.violation + sum(price[1])
         moves.apply(grid, move)
         rows = grid.cells.tolist()
-        assert (grid.cost, grid.violation) == expected == (ward.costs(rows[:1], rows[1:]), ShiftGrid(ward.rules, rows).violation)
+        assert (
+            (grid.cost, grid.violation)
+            == expected
+            == (ward.costs(rows[:1], rows[1:]), ShiftGrid(ward.rules, rows).violation)
+        )
         assert grid.legal == all(map(ward.is_legal, range(PEOPLE), rows))
     assert grid.cells.any()
 
@@ -90,7 +103,9 @@ def test_a_walk_keeps_the_naive_score(seed):
 @pytest.mark.parametrize("seed", range(10))
 def test_no_single_row_improves_on_re_solved_rows(seed):
     ward = Ward(seed)
-    grid = runcut.improve(ShiftGrid(ward.rules), {"use": "re-solve-rows", "width": 500}, evaluations=10**6).best
+    grid = runcut.improve(
+        ShiftGrid(ward.rules), {"use": "re-solve-rows", "width": 500}, evaluations=10**6
+    ).best
     others = [row for row in product(range(VALUES), repeat=DAYS) if ward.is_legal(0, row)]
     assert grid.cost == ward.costs(others or grid.cells[:1], grid.cells[1:]).min()
 

@@ -23,7 +23,11 @@ class Tours(Declaration):
         self.couples = [(0, 3), (1, 5)] * has_pairs
         for first, second in self.couples:
             self.loads[second] = -self.loads[first]
-        self.prices = {0: draw.randint(0, 60), (2, 4): draw.choice([25, math.inf]), 1: draw.randint(0, 60)} if has_options else {}
+        self.prices = (
+            {0: draw.randint(0, 60), (2, 4): draw.choice([25, math.inf]), 1: draw.randint(0, 60)}
+            if has_options
+            else {}
+        )
         self.most = draw.choice([2, 3, 6])
         self.way = Table(self.lengths)
         self.size_of = Table(self.loads)
@@ -42,14 +46,20 @@ class Tours(Declaration):
         tour.count("tours")
 
     def naive(self, tour):
-        kept = all((a in tour) == (b in tour) and (a not in tour or tour.index(a) < tour.index(b)) for a, b in self.couples)
+        kept = all(
+            (a in tour) == (b in tour) and (a not in tour or tour.index(a) < tour.index(b))
+            for a, b in self.couples
+        )
         if not kept or max(np.cumsum([self.loads[item] for item in tour])) > 7:
             return math.inf
         return 10 + sum(self.lengths[a + 1, b + 1] for a, b in pairwise([-1, *tour, -1]))
 
     def optimum(self):
         subsets = [own for count in range(1, SIZE + 1) for own in combinations(range(SIZE), count)]
-        one = {frozenset(own): min(map(self.naive, [own] if self.ordered else permutations(own))) for own in subsets}
+        one = {
+            frozenset(own): min(map(self.naive, [own] if self.ordered else permutations(own)))
+            for own in subsets
+        }
         best = {frozenset(): 0}
         for _ in range(self.most):
             for held, cost in list(best.items()):
@@ -120,7 +130,16 @@ def test_a_part_takes_only_the_items_that_it_is_given():
     assert part.cost == rules.naive([5]) + rules.prices[0]
 
 
-@pytest.mark.parametrize("settings", [{"optional": {9: 1}}, {"optional": {0: -1}}, {"optional": {0: 1, (0, 1): 1}}, {"pairs": [(0, 1), (1, 2)]}, {"pairs": [(2, 1)]}])
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"optional": {9: 1}},
+        {"optional": {0: -1}},
+        {"optional": {0: 1, (0, 1): 1}},
+        {"pairs": [(0, 1), (1, 2)]},
+        {"pairs": [(2, 1)]},
+    ],
+)
 def test_a_wrong_declaration_is_refused(settings):
     with pytest.raises((ValueError, IndexError)):
         Declaration(3, **settings)

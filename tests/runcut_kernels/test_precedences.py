@@ -13,7 +13,9 @@ from runcut_kernels.sequences.machines import CriticalMoves
 
 def shop(seed, size):
     draw = random.Random(seed)
-    precedences = [pair for pair in combinations(draw.sample(range(size), size), 2) if draw.random() < 1.5 / size]
+    precedences = [
+        pair for pair in combinations(draw.sample(range(size), size), 2) if draw.random() < 1.5 / size
+    ]
     return [draw.randint(0, 9) for _ in range(size)], [draw.randrange(3) for _ in range(size)], precedences
 
 
@@ -50,14 +52,22 @@ def test_a_price_is_the_change_in_the_end(seed):
     moves = CriticalMoves()
     assert moves.sample(tasks, Random(seed)) is not None
     for _ in range(300):
-        move = draw.choice([pair for pair in permutations(range(25), 2) if machines[pair[0]] == machines[pair[1]]])
+        move = draw.choice(
+            [pair for pair in permutations(range(25), 2) if machines[pair[0]] == machines[pair[1]]]
+        )
         if (end := tasks.cost + moves.price(tasks, move)[0]) < math.inf:
             moves.apply(tasks, move)
             starts = tasks.starts
             assert tasks.cost == end == max(starts + durations)
-            assert all(starts[earlier] + durations[earlier] <= starts[later] for earlier, later in precedences)
+            assert all(
+                starts[earlier] + durations[earlier] <= starts[later] for earlier, later in precedences
+            )
             for a, b in combinations(range(25), 2):
-                assert machines[a] != machines[b] or starts[a] + durations[a] <= starts[b] or starts[b] + durations[b] <= starts[a]
+                assert (
+                    machines[a] != machines[b]
+                    or starts[a] + durations[a] <= starts[b]
+                    or starts[b] + durations[b] <= starts[a]
+                )
 
 
 def test_a_circle_is_refused():

@@ -1,9 +1,9 @@
 """The checker names each broken rule, and the diagnosis each impossible timetable's trips and cities."""
 
 import pytest
-from runcut import InputError
 
 import runcut
+from runcut import InputError
 from tests.runcut_work_lines.coaches import load, solve
 
 SHUTTLE = [(480, 300, "Aal", "Bex"), (480, 360, "Bex", "Aal")]

@@ -22,7 +22,7 @@ search:
     stages:
       - {use: re-solve-rows, share: 0.1}
       - use: parallel
-        algorithm: {use: adaptive-annealing, neighborhoods: [trade-stretches, fill-stretch, swap-stretches]}
+        algorithm: {use: adaptive-annealing, neighborhoods: [trade-stretches, fill-stretch, swap-own-days]}
       - re-solve-rows
   selection:
     use: parallel

@@ -32,7 +32,15 @@ def test_each_variant_finds_its_optimum(tmp_path, problem, text, cost):
     [
         ("vrptw", HEAD.format("OVRP") + NODES + WINDOWS, "row 1.*OVRP"),
         ("cvrp", HEAD.format("CVRP") + NODES + WINDOWS, "row 13.*no part of cvrp"),
-        ("vrptw", "SERVICE_TIME : 9\n" + HEAD.format("VRPTW") + NODES + WINDOWS + "SERVICE_TIME_SECTION\n1 0\n2 1\n3 1\n", "Keep one"),
+        (
+            "vrptw",
+            "SERVICE_TIME : 9\n"
+            + HEAD.format("VRPTW")
+            + NODES
+            + WINDOWS
+            + "SERVICE_TIME_SECTION\n1 0\n2 1\n3 1\n",
+            "Keep one",
+        ),
         ("pdptw", PAIR.replace("-5", "-4"), "row 3.*opposite load"),
     ],
 )

@@ -1,13 +1,23 @@
 """Choosing an algorithm by what a solution is made of, or by the budget."""
 
 import timeit
-from typing import Any
 from collections.abc import Callable, Mapping
 from functools import cache
+from typing import Any
 
 from runcut.colgen.pricing import has_labels
 from runcut.errors import InputError
-from runcut_kernels import Algorithm, Assignment, Chains, Machines, Permutation, Search, Selection, ShiftGrid, Solution
+from runcut_kernels import (
+    Algorithm,
+    Assignment,
+    Chains,
+    Machines,
+    Permutation,
+    Search,
+    Selection,
+    ShiftGrid,
+    Solution,
+)
 
 
 class BySolution(Algorithm):

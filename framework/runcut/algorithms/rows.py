@@ -23,7 +23,8 @@ _ROUNDS_A_STEP = 4
 
 
 class RowGeneration(Algorithm):
-    """Solves the LP and dives from it. Then it frees parts of the grid and dives again, until the budget ends.
+    """Solves the LP and dives from it. Then it frees parts of the grid and dives again, until the budget
+    ends.
 
     Args:
         width: The labels that pricing keeps for each day. For the bound it takes more.
@@ -79,7 +80,12 @@ class RowGeneration(Algorithm):
             self._prove(bound, grid, search)
             if cost - bound < 0.02 * unit + 1e-4 * abs(cost):
                 break
-            if gain < 0.002 * unit * grid.size and cost - bound > 10 * gain and width < _WIDEST and rounds % 8 == 0:
+            if (
+                gain < 0.002 * unit * grid.size
+                and cost - bound > 10 * gain
+                and width < _WIDEST
+                and rounds % 8 == 0
+            ):
                 width *= 4
                 master.widen(width)
         master.widen(self._width)
@@ -108,8 +114,13 @@ class RowGeneration(Algorithm):
         free[random.shuffled(range(grid.size))[:people], first : first + days] = True
         return free
 
-    def _dive(self, master: RowMaster, grid: ShiftGrid, search: Search, steps: int, upper: float, until: float = 1) -> bool:
-        """Fix the cells that the LP is surest of, in so many steps. Returns whether the LP promised a gain."""
+    def _dive(
+        self, master: RowMaster, grid: ShiftGrid, search: Search, steps: int, upper: float, until: float = 1
+    ) -> bool:
+        """Fix the cells that the LP is surest of, in so many steps.
+
+        Returns whether the LP promised a gain.
+        """
         enough = upper - (1 - 1e-6 if grid.rules.is_whole else 0)
         cost = self._solve(master, grid, search, 4 * _ROUNDS_A_STEP, enough)
         if cost > enough:

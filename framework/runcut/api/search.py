@@ -190,7 +190,9 @@ def run_search(
         search.control.interrupted = True
     except Exception as raised:
         error = raised
-    is_settled = search.bound >= (search.best.cost - 1e-9 * abs(search.best.cost) if search.best.legal else math.inf)
+    is_settled = search.bound >= (
+        search.best.cost - 1e-9 * abs(search.best.cost) if search.best.legal else math.inf
+    )
     return Outcome(
         best=search.best,
         bound=search.bound if math.isfinite(search.bound) else None,
@@ -201,7 +203,8 @@ def run_search(
         notes=[
             note
             for note in dict.fromkeys(context.notes)
-            if (search.bound == -math.inf or not note.startswith(_NO_BOUND)) and not (is_settled and note.startswith(GAVE_UP))
+            if (search.bound == -math.inf or not note.startswith(_NO_BOUND))
+            and not (is_settled and note.startswith(GAVE_UP))
         ],
         metrics=dict(context.metrics),
         error=error,

@@ -53,8 +53,8 @@ class BranchAndPrice(AlgorithmPart):
     name = "branch-and-price"
 
     listed: SizeOrZero = 100_000
-    """If at most so many chains could be in a better solution, they are listed and SCIP closes the gap. To prove that
-    no solution is legal, it lists all chains.
+    """If at most so many chains could be in a better solution, they are listed and SCIP closes the gap. To
+    prove that no solution is legal, it lists all chains.
     """
 
     def build(self, context: Context) -> "Algorithm":

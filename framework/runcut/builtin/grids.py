@@ -39,7 +39,7 @@ class FillDays(NeighborhoodPart):
 class SwapDays(NeighborhoodPart):
     """Swap two stretches of one person's days in a grid."""
 
-    name = "swap-stretches"
+    name = "swap-own-days"
 
     def build(self, context: Context) -> "Neighborhood":
         """A new neighbourhood."""

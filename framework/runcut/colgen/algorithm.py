@@ -5,12 +5,12 @@ from collections.abc import Callable
 
 from runcut.colgen.bound import prove
 from runcut.colgen.closing import close_gap
-from runcut.messages import GAVE_UP
 from runcut.colgen.link_dive import LinkDive
 from runcut.colgen.pricing import pricing_of
 from runcut.colgen.relaxation import Priced
 from runcut.colgen.replay import broken_promise, order_note
 from runcut.covering.rounding import rounded_up
+from runcut.messages import GAVE_UP
 from runcut_kernels import Algorithm, Chains, Random, Search
 from runcut_kernels.pricing.pool import Pool
 
@@ -89,13 +89,25 @@ class ColumnGeneration(Algorithm):
             solution.replace(free, dive.best)
             search.offer(solution)
         if not (dive.best or solution.legal or search.stopped()) and self._dives and self._prove:
-            self._notes.append(f"{GAVE_UP}column generation's dives met no legal solution. branch-and-price goes on until it does.")
-        if proves and self._listed and solution.legal and not search.stopped() and search.bound < solution.cost:
+            self._notes.append(
+                f"{GAVE_UP}column generation's dives met no legal solution. branch-and-price goes on "
+                "until it does."
+            )
+        if (
+            proves
+            and self._listed
+            and solution.legal
+            and not search.stopped()
+            and search.bound < solution.cost
+        ):
             closed = close_gap(relaxation, solution, self._listed)
             if closed is not None:
                 search.prove(min(float(rounded_up(closed, step)), solution.cost))
             elif not search.stopped():
-                self._notes.append(f"{GAVE_UP}a better solution could have any of over {self._listed:,} chains, so they were not listed.")
+                self._notes.append(
+                    f"{GAVE_UP}a better solution could have any of over {self._listed:,} chains, so "
+                    "they were not listed."
+                )
 
 
 def _patience(random: Random) -> int:

@@ -26,7 +26,8 @@ class BranchAndPrice(Algorithm):
     """Ends with a proved optimum, or the proof that no solution is legal, or else says why not.
 
     Args:
-        listed: Where at most so many chains are legal, or could be in a better solution, SCIP chooses among them.
+        listed: Where at most so many chains are legal, or could be in a better solution, SCIP chooses among
+            them.
         notes: Where it says why it gave up.
     """
 
@@ -147,7 +148,10 @@ class _Tree:
         return bound >= self._cutoff()
 
     def _branches(self, limits: Limits, solved: Solved) -> list[Limits]:
-        """Branch on the number of chains, then on an optional item, then on a link. The likelier comes first."""
+        """Branch on the number of chains, then on an optional item, then on a link.
+
+        The likelier comes first.
+        """
         if not solved.is_feasible:
             return []
         total = sum(value for _, value in solved.chains)
@@ -167,9 +171,14 @@ class _Tree:
             return [replace(limits, taken=(*limits.taken, row)), replace(limits, left=(*limits.left, row))]
         if fractional := [link for link, flow in flows.items() if _FRACTION < flow < 1 - _FRACTION]:
             link = min(fractional, key=lambda link: abs(flows[link] - 0.6))
-            return [replace(limits, fixed=(*limits.fixed, link)), replace(limits, banned=(*limits.banned, link))]
+            return [
+                replace(limits, fixed=(*limits.fixed, link)),
+                replace(limits, banned=(*limits.banned, link)),
+            ]
         whole = [chain for chain, value in solved.chains if value > 0.5]
-        if all(value > 1 - _FRACTION for _, value in solved.chains) and replace_if_better(self._chains, self._chains.ids, whole, self._search):
+        if all(value > 1 - _FRACTION for _, value in solved.chains) and replace_if_better(
+            self._chains, self._chains.ids, whole, self._search
+        ):
             self._search.offer(self._chains)
         if solved.bound < self._cutoff() and limits.least < limits.most:
             # A cap with a share is exact only for one number of chains.

@@ -10,9 +10,9 @@ from runcut_kernels import Chains
 from runcut_kernels.pricing.pool import Pool
 
 
-
 def close_gap(relaxation: Priced, chains: Chains, most: int) -> float | None:
-    """Improve legal `chains` if at most so many columns can (Baldacci et al., 2008). Returns a bound, or None if more could.
+    """Improve legal `chains` if at most so many columns can (Baldacci et al., 2008). Returns a bound, or None
+    if more could.
 
     No chain's reduced cost is below a line's `lowest`, so none in a better solution is above it by the gap.
     """

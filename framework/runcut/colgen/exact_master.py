@@ -80,7 +80,9 @@ class ExactMaster:
         self._program.set_row_bounds(range(len(lower)), lower, upper)
         self._pricing.restrict(Fixings(size, limits.fixed, limits.banned))
         self._take_new_columns()
-        self._program.set_bounds(range(self._misses, self._program.columns), 0, np.where(self._pool.allowed, math.inf, 0))
+        self._program.set_bounds(
+            range(self._misses, self._program.columns), 0, np.where(self._pool.allowed, math.inf, 0)
+        )
         is_priced = np.r_[np.zeros(size), np.isfinite(self._group_prices), np.zeros(len(self._caps) + 1)] > 0
         best = Solved(-math.inf, False, [], np.zeros(size), np.zeros(self._counters), -math.inf)
         width = _FIRST_WIDTH
@@ -93,16 +95,24 @@ class ExactMaster:
             self._search.spend(result.iterations + 1)
             if result.status is not Status.OPTIMAL:
                 break
-            best = max(best, self._price(result.duals, lower, upper, costs, limits, width), key=lambda own: own.bound)
+            best = max(
+                best, self._price(result.duals, lower, upper, costs, limits, width), key=lambda own: own.bound
+            )
             if best.bound >= cutoff:
                 break
             if self._take_new_columns():
                 continue
-            if self._pricing.lowest < min(self._pricing.found, result.duals[-1]) - _ROUNDING * self._unit and width < _WIDEST:
+            if (
+                self._pricing.lowest < min(self._pricing.found, result.duals[-1]) - _ROUNDING * self._unit
+                and width < _WIDEST
+            ):
                 width *= 4
             elif result.values[: self._misses][~is_priced].sum() < 1e-6:
                 values = result.values[self._misses :]
-                chains = [(self._pool.chain(number), values[number]) for number in np.flatnonzero(values > 1e-7).tolist()]
+                chains = [
+                    (self._pool.chain(number), values[number])
+                    for number in np.flatnonzero(values > 1e-7).tolist()
+                ]
                 return best._replace(is_feasible=True, chains=chains)
             elif big_m < _LAST_BIG_M * self._unit:
                 big_m *= 10
@@ -121,7 +131,9 @@ class ExactMaster:
         lower = np.r_[lower, np.ones(groups), np.full(len(rooms), -math.inf), limits.least]
         return lower, np.r_[upper, np.full(groups, math.inf), rooms, limits.most]
 
-    def _price(self, duals: Floats, lower: Floats, upper: Floats, costs: Floats, limits: Limits, width: int) -> Solved:
+    def _price(
+        self, duals: Floats, lower: Floats, upper: Floats, costs: Floats, limits: Limits, width: int
+    ) -> Solved:
         """Lagrange's bound holds for any duals of the right signs."""
         size = self._pool.size
         first_cap = size + len(self._group_prices)
@@ -151,6 +163,8 @@ class ExactMaster:
         holds = csc_array((np.ones(len(rows)), rows, starts), (self._pool.size, len(self._pool)))[:, known:]
         counts = self._pool.counts[known:]
         sides = [side.sign * counts[:, side.counter] - side.per_chain for side, _ in self._caps]
-        matrix = vstack([holds, self._groups @ holds, csc_array(np.array([*sides, np.ones(len(counts))]))], format="csc")
+        matrix = vstack(
+            [holds, self._groups @ holds, csc_array(np.array([*sides, np.ones(len(counts))]))], format="csc"
+        )
         self._program.add_columns(self._pool.costs[known:], matrix.indptr, matrix.indices, matrix.data)
         return True

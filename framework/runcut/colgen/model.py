@@ -1,10 +1,10 @@
 """The choice among a pool's chains, as an integer model."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from typing import Any
 
 from runcut.algorithms.replacement import replace_if_better
 from runcut.exact import IntegerModel, Status

@@ -27,7 +27,9 @@ def forecast(runs: Sequence[Run], workers: int) -> Forecast:
         return Forecast(0, "nothing is left to do")
     rounds = math.ceil(len(runs) / workers)
     if all(run.setup.evaluations is None for run in runs):
-        return Forecast(rounds * fmean(run.setup.seconds or 0 for run in runs), "if every run uses its time limit")
+        return Forecast(
+            rounds * fmean(run.setup.seconds or 0 for run in runs), "if every run uses its time limit"
+        )
     lengths: list[float] = []
     limits = {run.folder: run.setup.seconds for run in runs}
 
@@ -36,7 +38,9 @@ def forecast(runs: Sequence[Run], workers: int) -> Forecast:
         if row.stopped == "finished":
             lengths.append(row.seconds)
         elif row.evaluations:
-            lengths.append(min(row.seconds * max(budget / row.evaluations, 1), limits[run.folder] or math.inf))
+            lengths.append(
+                min(row.seconds * max(budget / row.evaluations, 1), limits[run.folder] or math.inf)
+            )
 
     sample = random.Random(1).sample(runs, min(_PROBES, len(runs)))
     probes = [replace(run, setup=replace(run.setup, seconds=_PROBE_SECONDS)) for run in sample]

@@ -12,10 +12,10 @@ from unicodedata import normalize
 from runcut.api.instance import as_date, load
 from runcut.errors import InputError
 from runcut.experiment.runs import Input
-from runcut.experiment.spec import Instances
 from runcut.experiment.setups import Setups
-from runcut_kernels import Random
+from runcut.experiment.spec import Instances
 from runcut.tables import read_table
+from runcut_kernels import Random
 
 
 class Found(NamedTuple):
@@ -37,7 +37,10 @@ def find_inputs(key: str, entries: Iterable[Instances], data: Path) -> list[Foun
             if not names:
                 raise InputError(f"{key}: nothing in {data} matches '{entry.path}'. Is --data right?")
         date = str(as_date(entry.date)) if entry.date else None
-        choices = [*filter(None, [date]), *(f"{key}={value}" for key, value in (entry.options | entry.set).items())]
+        choices = [
+            *filter(None, [date]),
+            *(f"{key}={value}" for key, value in (entry.options | entry.set).items()),
+        ]
         choices += [PurePath(entry.rules).name] if isinstance(entry.rules, str) else []
         found += [Found("@".join([name, *choices]), data / name, date, entry) for name in names]
     refuse_repeats(key, [one.name for one in found])
@@ -59,7 +62,17 @@ def read_input(maker: Setups, found: Found) -> Input:
             raise InputError(f"{found.name} needs a size, since its solutions have none")
         stop["seconds"] = (stop["seconds"] or 0) + for_each * size
     own_stop = stop if for_each or entry.stop.model_fields_set else None
-    return Input(found.name, found.path, found.date, instance.sha256, seconds, entry.options, instance.files, own_rules, own_stop)
+    return Input(
+        found.name,
+        found.path,
+        found.date,
+        instance.sha256,
+        seconds,
+        entry.options,
+        instance.files,
+        own_rules,
+        own_stop,
+    )
 
 
 def refuse_repeats(key: str, names: Iterable[Any]) -> None:

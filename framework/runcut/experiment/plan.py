@@ -58,13 +58,17 @@ def plan_runs(given: Path | Mapping[str, Any], data: Path | None = None, brief: 
             known = best_known(table, [one.name for one in found])
         inputs = [read_input(maker, one) for one in found]
         if brief:
-            inputs = [replace(one, stop=one.stop and one.stop | {"seconds": _BRIEF_SECONDS}) for one in inputs]
+            inputs = [
+                replace(one, stop=one.stop and one.stop | {"seconds": _BRIEF_SECONDS}) for one in inputs
+            ]
         runs = cross(inputs, setups, spec.seeds)
     if not known:
         return runs
     # A value says nothing about other rules than its instance's.
     return [
-        replace(run, best_known=known.get(run.input.name)) if run.setup.rules == (run.input.rules or maker.plain_rules) else run
+        replace(run, best_known=known.get(run.input.name))
+        if run.setup.rules == (run.input.rules or maker.plain_rules)
+        else run
         for run in runs
     ]
 

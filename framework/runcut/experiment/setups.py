@@ -41,7 +41,9 @@ class Setups:
         """The rules of some instances."""
         if entry.rules is None and not entry.set:
             return self.rules
-        given = self.rules if entry.rules is None else self._located(entry.rules, rule_set_names(self.problem))
+        given = (
+            self.rules if entry.rules is None else self._located(entry.rules, rule_set_names(self.problem))
+        )
         return load_rules(self.problem, given, entry.set)
 
     def method(self, given: Any) -> Method:
@@ -82,13 +84,17 @@ def for_input(setup: Setup, input: Input) -> Setup:
     """The setup with an instance's own rules and budget. A grid point's settings go on top."""
     if input.rules is not None:
         problem = find_problem(setup.problem)
-        rules = load_rules(problem, validate(problem.Rules, input.rules), setup.point).model_dump(mode="json", by_alias=True)
+        rules = load_rules(problem, validate(problem.Rules, input.rules), setup.point).model_dump(
+            mode="json", by_alias=True
+        )
         setup = replace(setup, rules=rules, marks=setup.marks | {"rules": digest(_with_order(rules))})
     if input.stop is not None:
         stop = Stop(**input.stop)
         budget = Budget.of(stop.seconds, stop.evaluations, setup.threads, 0)
         marks = setup.marks | {"budget": _budget_mark(budget, stop)}
-        setup = replace(setup, seconds=budget.seconds, evaluations=budget.evaluations, early=stop.early, marks=marks)
+        setup = replace(
+            setup, seconds=budget.seconds, evaluations=budget.evaluations, early=stop.early, marks=marks
+        )
     return setup
 
 

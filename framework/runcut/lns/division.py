@@ -30,7 +30,9 @@ class Division(Threads):
         left_out = relations.left_out_by_group(groups, search.random)
         self._copies += [self._build() for _ in range(len(self._copies), len(groups))]
         subproblems = []
-        for ids, reserved, free, copy in zip(groups, reserves(solution, len(groups)), left_out, self._copies, strict=False):
+        for ids, reserved, free, copy in zip(
+            groups, reserves(solution, len(groups)), left_out, self._copies, strict=False
+        ):
             part = solution.part(ids, reserved, free)
             subproblems.append(Subproblem(ids, part, search.fork(part, share=1 / len(groups)), copy.run))
         _EachOnce(solution, search, subproblems).run()

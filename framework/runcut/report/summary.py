@@ -94,7 +94,9 @@ def _line(runs: list[Run], known: float | None, given: bool, target: float, hori
         on_target=sum(time < math.inf for time in times),
         seconds_to_target=median if median < math.inf else None,
         seconds=statistics.fmean(run.seconds for run in runs),
-        primal_integral=None if known is None else statistics.fmean(primal_integral(run, known, horizon) for run in runs),
+        primal_integral=None
+        if known is None
+        else statistics.fmean(primal_integral(run, known, horizon) for run in runs),
     )
 
 
@@ -102,7 +104,8 @@ def _notes(runs: Sequence[Run], lines: list[Line], target: float) -> list[str]:
     notes = [
         f"The target is {target:g}% above the best known cost. The time to it is the median of all runs, "
         "and is left out if fewer than half reached it.",
-        "The primal integral sums the gap, from 1 with no legal solution to 0, over the instance's longest run.",
+        "The primal integral sums the gap, from 1 with no legal solution to 0, over the instance's "
+        "longest run.",
     ]
     if any(line.best_known is not None and not line.best_known_given for line in lines):
         notes.append("A best known cost marked * was not given: it is the best in this experiment.")

@@ -16,7 +16,9 @@ ctypedef struct Fields:  # of a Move
 
 
 cdef class Replacement(Neighborhood):
-    """The base of the moves in which one item leaves its chain and one comes into a chain, with their partners."""
+    """The base of the moves in which one item leaves its chain and one comes into a chain, with their
+    partners.
+    """
 
     def __cinit__(self):
         self.move_size = 5
@@ -84,7 +86,10 @@ cdef inline int first_of_pair(Chains chains, int item) noexcept nogil:
 
 
 cdef int find_place(Chains chains, int item, Random random, Fields* fields) noexcept nogil:
-    """Put the item beside a random neighbour, and return that. Now and then it opens a chain, and returns -1."""
+    """Put the item beside a random neighbour, and return that.
+
+    Now and then it opens a chain, and returns -1.
+    """
     cdef int ahead = chains.known_links.first[item + 1] - chains.known_links.first[item]
     cdef int behind = chains.known_links.first_source[item + 1] - chains.known_links.first_source[item]
     cdef int draw = below(random, ahead + behind + 1)

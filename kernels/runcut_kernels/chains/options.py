@@ -29,7 +29,10 @@ def checked_pairs(pairs: Iterable[tuple[int, int]], size: int, ordered: bool) ->
 
 
 def optional_items(prices: Prices, pairs: Iterable[tuple[int, int]], size: int) -> OptionalItems | None:
-    """The groups, if there are any. The partner of an optional item is left out with it, at no further price."""
+    """The groups, if there are any.
+
+    The partner of an optional item is left out with it, at no further price.
+    """
     if not prices:
         return None
     groups = np.full(size, -1, dtype=np.int32)

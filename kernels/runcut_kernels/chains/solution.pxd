@@ -111,7 +111,8 @@ cdef inline void weigh(Chains chains, const Rating* rating, double sign) noexcep
 
 
 cdef inline void hold(ChainRules rules, int* holders, int item, int sign, Score* change) noexcept nogil:
-    """Note that an item comes into a chain, or with -1 leaves, and add what that does to its group's price."""
+    """Note that an item comes into a chain, or with -1 leaves, and add what that does to its group's price.
+    """
     cdef int group = rules.group[item]
     if group < 0:
         return

@@ -436,7 +436,10 @@ cdef class Chains(Solution):
 
 
 cdef int open_options(Chains chains, items, outside, held=0) except -1:
-    """Let chains take or leave these items. By group, `outside` others are in a chain, and `held` of their own."""
+    """Let chains take or leave these items.
+
+    By group, `outside` others are in a chain, and `held` of their own.
+    """
     chains.options = (outside + held).astype(np.int32), items.astype(np.int32), outside
     chains.holders = ints(chains.options[0])
     chains.optional_items = ints(chains.options[1])

@@ -46,7 +46,9 @@ def automaton(
             row.append((numbers[state], broken, last))
         rows.append(row)
         if len(states) > MOST_STATES:
-            raise ValueError(f"the rules on runs need over {MOST_STATES:,} states. Give fewer or shorter ones")
+            raise ValueError(
+                f"the rules on runs need over {MOST_STATES:,} states. Give fewer or shorter ones"
+            )
     return np.array(rows, dtype=np.int32)
 
 

@@ -145,7 +145,8 @@ cdef class RowMaster:
         return gain, bound
 
     def heaviest(self):
-        """Each person's row of most weight, and the share of the person's mixture that has each of its cells."""
+        """Each person's row of most weight, and the share of the person's mixture that has each of its cells.
+        """
         rows, count, _, (weights, _, _), _ = self.storage
         weights = weights * (np.arange(ROOM) < count[:, None])
         best = rows[np.arange(len(rows)), weights.argmax(axis=1)]

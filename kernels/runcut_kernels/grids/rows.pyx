@@ -1,7 +1,8 @@
 """The cheapest legal row of one person, at given costs of the cells.
 
-A pass backwards over the automaton prices the counters by Lagrange's multipliers. That guides a beam of labels
-forwards, which keep the counters exactly. Where the beam loses no label that matters, its row is the cheapest.
+A pass backwards over the automaton prices the counters by Lagrange's multipliers. That guides a beam of
+labels forwards, which keep the counters exactly. Where the beam loses no label that matters, its row is the
+cheapest.
 """
 
 from libc.math cimport INFINITY, fabs
@@ -214,7 +215,10 @@ cdef inline double stepped(double price, double step) noexcept nogil:
 
 
 cdef double slopes(RowSolver solver, double* slope) noexcept nogil:
-    """By how many steps the policy's row is beyond each limit that matters. Returns the sum of the squares."""
+    """By how many steps the policy's row is beyond each limit that matters.
+
+    Returns the sum of the squares.
+    """
     cdef int day, counter, value, state = 0
     cdef const Edge* edge
     cdef double price, norm = 0

@@ -40,16 +40,25 @@ class GridTables(NamedTuple):
 
 
 def grid_tables(
-    shape: tuple[int, int, int], rules: Sequence[RowRule], cover: Cover | None, prices: ArrayLike, allowed: ArrayLike
+    shape: tuple[int, int, int],
+    rules: Sequence[RowRule],
+    cover: Cover | None,
+    prices: ArrayLike,
+    allowed: ArrayLike,
 ) -> GridTables:
     """Check the declaration, and lay it out."""
     people, days, values = shape
     if min(shape) < 1 or values > MOST_VALUES or people * days * values > MOST_CELLS:
-        raise ValueError(f"a grid has people, days and up to {MOST_VALUES} values, and their product is at most {MOST_CELLS:,}")
+        raise ValueError(
+            f"a grid has people, days and up to {MOST_VALUES} values, and their product is at most "
+            f"{MOST_CELLS:,}"
+        )
     if strange := [rule for rule in rules if not isinstance(rule, RowRule)]:
         raise TypeError(f"a rule is a Runs, Succession, Count or Weekends, and not {strange[0]!r}")
     cover = cover or Cover(0, 0)
-    by_day = np.stack([_spread(own, shape[1:], "the cover") for own in (cover.needs, cover.under, cover.over)], axis=-1)
+    by_day = np.stack(
+        [_spread(own, shape[1:], "the cover") for own in (cover.needs, cover.under, cover.over)], axis=-1
+    )
     if (by_day < 0).any():
         raise ValueError("the needs and the prices of the cover are 0 or more")
     cells = np.where(_spread(allowed, shape, "allowed") != 0, _spread(prices, shape, "the prices"), np.inf)
@@ -114,8 +123,14 @@ def _automata(rules: Sequence[RowRule], shape: tuple[int, int, int], adds: Ints)
     by_rule = []
     for run in (rule for rule in rules if isinstance(rule, Runs)):
         of = frozenset(np.flatnonzero(_marked(run.of, values)).tolist())
-        pairs = zip(_by_person(run.least, people, 1).tolist(), _by_person(run.most, people, days).tolist(), strict=True)
-        by_rule.append([RunLimits(of, min(least, days), most if most < days else -1) for least, most in pairs])
+        pairs = zip(
+            _by_person(run.least, people, 1).tolist(),
+            _by_person(run.most, people, days).tolist(),
+            strict=True,
+        )
+        by_rule.append(
+            [RunLimits(of, min(least, days), most if most < days else -1) for least, most in pairs]
+        )
     edges: list[Ints] = []
 
     @cache

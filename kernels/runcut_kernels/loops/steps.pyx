@@ -28,9 +28,9 @@ cdef class Mix:
     """Mix(neighborhoods, weights=None, *, guests=(), adapt=None)\n--\n
     Neighbourhoods, each drawn in proportion to its weight.
 
-    `guests` are the places of those that take part only if they fit the solution. Under a time limit, a guest's
-    weight also limits its share of the time. `adapt(places, search)` is
-    called at intervals, and returns new weights for the neighbourhoods that take part.
+    `guests` are the places of those that take part only if they fit the solution. Under a time limit, a
+    guest's weight also limits its share of the time. `adapt(places, search)` is called at intervals, and
+    returns new weights for the neighbourhoods that take part.
     """
 
     def __cinit__(self, neighborhoods, weights=None, *, guests=(), adapt=None):

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 
-
 class Compiled:
     """What `compiled` returns. It can be called as the function itself can."""
 
@@ -36,7 +35,9 @@ class Compiled:
         entries = types.Array(types.int32, 1, "C", readonly=True)
         number = types.int64
         move = types.Tuple([types.unicode_type, number, number])
-        arguments = {1: (entries,), 2: (entries, move), 3: (entries, number, number)}[self.function.__code__.co_argcount]
+        arguments = {1: (entries,), 2: (entries, move), 3: (entries, number, number)}[
+            self.function.__code__.co_argcount
+        ]
         function = numba.njit(boundscheck=True, forceinline=True)(self.function)
         try:
             function.compile(arguments)
@@ -44,15 +45,19 @@ class Compiled:
             raise TypeError(f"Numba cannot compile {self.function.__name__}: {error}") from None
         function.disable_compile()
         result = function.nopython_signatures[0].return_type
-        signature = types.int32(types.CPointer(types.int32), *[types.int32] * 4, types.CPointer(types.float64))
-        return numba.cfunc(signature)(_caller(function, len(arguments), _writer(result, self.function.__name__)))
+        signature = types.int32(
+            types.CPointer(types.int32), *[types.int32] * 4, types.CPointer(types.float64)
+        )
+        return numba.cfunc(signature)(
+            _caller(function, len(arguments), _writer(result, self.function.__name__))
+        )
 
 
 def compiled(function: Callable[..., Any]) -> Compiled:
     """Decorate a cost or a delta, so that the engine runs it at native speed and on all workers.
 
-    The function gets an array in place of a list. It may use numbers, loops, NumPy and the arrays around it, whose
-    values are fixed when it is compiled. Without the extra `numba` it runs in Python, with a warning.
+    The function gets an array in place of a list. It may use numbers, loops, NumPy and the arrays around it,
+    whose values are fixed when it is compiled. Without the extra `numba` it runs in Python, with a warning.
     """
     return Compiled(function)
 
@@ -62,7 +67,9 @@ def address_of(function: Any, parameters: int) -> int:
     if type(function) is not Compiled or not function.is_native:
         return 0
     if function.function.__code__.co_argcount != parameters:
-        raise TypeError(f"{function.function.__name__} must take {parameters} parameter{'s' * (parameters > 1)}")
+        raise TypeError(
+            f"{function.function.__name__} must take {parameters} parameter{'s' * (parameters > 1)}"
+        )
     return function.callback.address
 
 

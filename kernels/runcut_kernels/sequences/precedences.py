@@ -20,7 +20,7 @@ class Precedences:
         self.pairs = np.array(list(pairs), dtype=np.int64).reshape(-1, 2)
         if ((self.pairs < 0) | (self.pairs >= size)).any():
             raise IndexError(f"a precedence names an item that is not from 0 to {size - 1}")
-        sorter = TopologicalSorter[int]({item: () for item in range(size)})
+        sorter = TopologicalSorter[int](dict.fromkeys(range(size), ()))
         for earlier, later in self.pairs.tolist():
             sorter.add(later, earlier)
         try:

@@ -14,7 +14,12 @@ from runcut.report.summary import primal_integral
 
 def test_each_instance_has_its_own_rules_limit_and_target():
     own = {"path": "sample:town", "set": {"vehicle": 7}, "stop": {"target": 99}, "size": 10}
-    study = {"problem": "vehicles", "rules": "standard", "instances": ["sample:town", own], "grid": {"deadhead": [5]}}
+    study = {
+        "problem": "vehicles",
+        "rules": "standard",
+        "instances": ["sample:town", own],
+        "grid": {"deadhead": [5]},
+    }
     usual, special = plan_runs(study | {"stop": {"seconds": 1, "seconds_an_item": 0.5, "clock": "cpu"}})
     assert (usual.setup.seconds, usual.setup.early) == (1 + 174 / 2, {"clock": "cpu"})
     assert (special.setup.seconds, special.setup.early) == (6, {"clock": "cpu", "target": 99})
@@ -27,7 +32,9 @@ def test_waiting_takes_no_processor_time():
         time.sleep(waits.pop() if waits else 0)
 
     instance = runcut.load("vehicles", "sample:town")
-    result = runcut.solve(instance, method="annealing", seconds=0.9, evaluations=2000, clock="cpu", on_best=wait_once)
+    result = runcut.solve(
+        instance, method="annealing", seconds=0.9, evaluations=2000, clock="cpu", on_best=wait_once
+    )
     assert result.search.evaluations == 2000
 
 

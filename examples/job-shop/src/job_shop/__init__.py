@@ -29,7 +29,9 @@ def read_steps(path):
     for job, (row, words) in enumerate(lines[1:]):
         own = [Step(job, at // 2, int(words[at]), int(words[at + 1])) for at in range(0, len(words), 2)]
         if len(own) != machines or max(step.machine for step in own) >= machines:
-            raise runcut.InputError(f"should have {machines} steps, on machines from 0 to {machines - 1}", path, row)
+            raise runcut.InputError(
+                f"should have {machines} steps, on machines from 0 to {machines - 1}", path, row
+            )
         steps += own
     return steps
 
@@ -49,13 +51,17 @@ class JobShop(runcut.Problem):
 
     def tabulate(self, steps, machines):
         timed = zip(steps, machines.starts.tolist(), strict=True)
-        return {"starts": [{"job": step.job, "step": step.number, "start": round(start)} for step, start in timed]}
+        return {
+            "starts": [{"job": step.job, "step": step.number, "start": round(start)} for step, start in timed]
+        }
 
     def check(self, steps, tables):
         rows = [Record.of(row) for row in tables["starts"]]
         starts = {(row.integer("job"), row.integer("step")): row.integer("start", low=0) for row in rows}
         if len(rows) != len(steps) or starts.keys() != {step[:2] for step in steps}:
-            return runcut.Verdict(None, [runcut.Violation("once", "the steps", 1, "do not have one start each")])
+            return runcut.Verdict(
+                None, [runcut.Violation("once", "the steps", 1, "do not have one start each")]
+            )
         faults = []
         by_machine = sorted(steps, key=lambda step: (step.machine, starts[step[:2]], step.time))
         for rule, ordered in (("job", steps), ("machine", by_machine)):
@@ -63,7 +69,9 @@ class JobShop(runcut.Problem):
                 early = starts[one[:2]] + one.time - starts[other[:2]]
                 if getattr(one, rule) == getattr(other, rule) and early > 0:
                     item = f"step {other.number} of job {other.job}"
-                    faults.append(runcut.Violation(rule, item, early, f"starts {early} before its {rule} is free"))
+                    faults.append(
+                        runcut.Violation(rule, item, early, f"starts {early} before its {rule} is free")
+                    )
         return runcut.Verdict(max(starts[step[:2]] + step.time for step in steps), faults)
 
 

@@ -22,11 +22,18 @@ def grid_rules(ward):
         Runs(work, least=terms("shortest_run"), most=terms("longest_run")),
         Runs([0], least=terms("shortest_rest")),
         Weekends(work, most=terms("weekends")),
-        Count(work, weights=list(ward.minutes.values()), least=terms("least_minutes"), most=terms("most_minutes")),
+        Count(
+            work,
+            weights=list(ward.minutes.values()),
+            least=terms("least_minutes"),
+            most=terms("most_minutes"),
+        ),
     ]
     for shift, banned in ward.cannot_follow.items():
         rules.append(Succession([value[shift]], never=[value[other] for other in banned]))
-        rules.append(Count([value[shift]], most=[most.get(shift, ward.days) for most in terms("most_shifts")]))
+        rules.append(
+            Count([value[shift]], most=[most.get(shift, ward.days) for most in terms("most_shifts")])
+        )
     shape = len(person), ward.days, len(value) + 1
     allowed = np.ones(shape, dtype=bool)
     for nurse, day in ward.days_off:
@@ -58,7 +65,11 @@ class Nurses(runcut.Problem):
         nurses = list(ward.contracts)
         shifts = [None, *ward.minutes]
         worked = [(person, day, value) for (person, day), value in np.ndenumerate(grid.cells) if value]
-        return {"roster": [{"nurse": nurses[person], "day": day, "shift": shifts[value]} for person, day, value in worked]}
+        return {
+            "roster": [
+                {"nurse": nurses[person], "day": day, "shift": shifts[value]} for person, day, value in worked
+            ]
+        }
 
     def check(self, ward, tables):
         return check_roster(ward, tables["roster"])

@@ -25,7 +25,10 @@ def check_roster(ward, rows):
     wishes = sum(weight for nurse, day, shift, weight in ward.wanted if lines[nurse][day] != shift)
     wishes += sum(weight for nurse, day, shift, weight in ward.unwanted if lines[nurse][day] == shift)
     present = Counter(cell for line in lines.values() for cell in enumerate(line))
-    cover = sum(max(under * (need - present[cell]), over * (present[cell] - need)) for cell, (need, under, over) in ward.cover.items())
+    cover = sum(
+        max(under * (need - present[cell]), over * (present[cell] - need))
+        for cell, (need, under, over) in ward.cover.items()
+    )
     return runcut.Verdict(wishes + cover, faults, {"wishes": wishes, "cover": cover})
 
 

@@ -77,11 +77,15 @@ def _read_line(ward, section, words, shifts):
         ward.days_off |= {(nurse, _number(day, ward.days)) for day in words[1:] if day}
     elif section == "COVER":
         day, shift, need, under, over = words
-        _add(ward.cover, (_number(day, ward.days), _known(shift, shifts)), [*map(_number, (need, under, over))])
+        _add(
+            ward.cover, (_number(day, ward.days), _known(shift, shifts)), [*map(_number, (need, under, over))]
+        )
     else:
         nurse, day, shift, weight = words
         wishes = ward.wanted if section == "SHIFT_ON_REQUESTS" else ward.unwanted
-        wishes.append((_known(nurse, ward.contracts), _number(day, ward.days), _known(shift, shifts), _number(weight)))
+        wishes.append(
+            (_known(nurse, ward.contracts), _number(day, ward.days), _known(shift, shifts), _number(weight))
+        )
 
 
 def _number(word, below=10**8):

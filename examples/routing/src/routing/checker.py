@@ -16,7 +16,9 @@ def check_routes(data, rows):
         routes.setdefault(row.text("route"), []).append(row.integer("client", low=1, high=clients[-1]))
     visits = Counter(client for route in routes.values() for client in route)
     left_out = [client for client in data.prizes if not visits[client]]
-    excesses = [("once", f"client {client}", abs(visits[client] - 1)) for client in sorted({*clients} - {*left_out})]
+    excesses = [
+        ("once", f"client {client}", abs(visits[client] - 1)) for client in sorted({*clients} - {*left_out})
+    ]
     excesses.append(("vehicles", "the fleet", len(routes) - data.vehicles))
     length = 0
     for name, route in routes.items():
@@ -31,5 +33,11 @@ def check_routes(data, rows):
         is_kept = places[pickup][0] == places[delivery][0] and places[pickup] < places[delivery]
         excesses.append(("pair", f"the delivery {delivery}", not is_kept))
     faults = [runcut.Violation(*own, f"is off by {own[2]:g}") for own in excesses if own[2] > TOLERANCE]
-    cost = length / data.scale + data.vehicle_cost * len(routes) + sum(data.prizes[client] for client in left_out)
-    return runcut.Verdict(float(cost), faults, {"routes": len(routes)} | ({"left_out": len(left_out)} if data.prizes else {}))
+    cost = (
+        length / data.scale
+        + data.vehicle_cost * len(routes)
+        + sum(data.prizes[client] for client in left_out)
+    )
+    return runcut.Verdict(
+        float(cost), faults, {"routes": len(routes)} | ({"left_out": len(left_out)} if data.prizes else {})
+    )

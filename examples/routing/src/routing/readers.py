@@ -38,7 +38,9 @@ def read_vrplib(path, problem):
     head, sections = _parse_vrplib(path, problem)
     size = head.get("DIMENSION", 0)
     if "CAPACITY" not in head or not 2 <= size <= MOST_NODES or list(sections.get("DEPOT", [1])) != [1]:
-        raise InputError(f"needs a CAPACITY, a DIMENSION of 2 to {MOST_NODES:,}, and node 1 as its only depot", path)
+        raise InputError(
+            f"needs a CAPACITY, a DIMENSION of 2 to {MOST_NODES:,}, and node 1 as its only depot", path
+        )
 
     def columns(name):
         found = sections.get(name, {})
@@ -47,10 +49,21 @@ def read_vrplib(path, problem):
         return np.array([found[node] for node in sorted(found)]).T
 
     distance = _straight_lines(*columns("NODE_COORD"))
-    fleet = {"demand": columns("DEMAND")[0], "capacity": head["CAPACITY"], "vehicles": head.get("VEHICLES", size)}
+    fleet = {
+        "demand": columns("DEMAND")[0],
+        "capacity": head["CAPACITY"],
+        "vehicles": head.get("VEHICLES", size),
+    }
     if problem == "cvrp":
         never = np.full(len(distance), 1e15)
-        return Instance(np.floor(distance + 0.5), opens=0 * never, closes=never, service=0 * never, has_windows=False, **fleet)
+        return Instance(
+            np.floor(distance + 0.5),
+            opens=0 * never,
+            closes=never,
+            service=0 * never,
+            has_windows=False,
+            **fleet,
+        )
     service = columns("SERVICE_TIME")[0] if "SERVICE_TIME" in sections else head.get("SERVICE_TIME", 0)
     service = service * (np.arange(size) > 0)
     if "SERVICE_TIME" in head and (service[1:] != head["SERVICE_TIME"]).any():
@@ -58,7 +71,15 @@ def read_vrplib(path, problem):
     prizes = dict(enumerate(columns("PRIZE")[0].tolist()[1:], 1)) if problem == "pcvrptw" else {}
     # In tenths, sums are exact.
     opens, closes = 10 * columns("TIME_WINDOW")
-    return Instance(np.floor(10 * distance), opens=opens, closes=closes, service=10 * service, scale=10, prizes=prizes, **fleet)
+    return Instance(
+        np.floor(10 * distance),
+        opens=opens,
+        closes=closes,
+        service=10 * service,
+        scale=10,
+        prizes=prizes,
+        **fleet,
+    )
 
 
 def _parse_vrplib(path, problem):
@@ -71,7 +92,9 @@ def _parse_vrplib(path, problem):
             continue
         if key == "TYPE":
             if value not in TYPES[problem]:
-                raise InputError(f"is of the type {value}, and {problem} solves {TYPES[problem][0]}", path, row)
+                raise InputError(
+                    f"is of the type {value}, and {problem} solves {TYPES[problem][0]}", path, row
+                )
         elif key in NUMBERS and key not in head:
             (head[key],) = _numbers(value, 1, path, row)
         elif key.endswith("_SECTION"):
@@ -104,18 +127,28 @@ def read_li_and_lim(path):
         if number[node] != node or opens[node] > closes[node] or service[node] < 0:
             raise InputError(f"should be node {node}, with a window that opens before it closes", path, row)
         is_named = other in range(1, len(nodes)) and not pickup[node] * delivery[node]
-        if node and not (is_named and (delivery if pickup[node] else pickup)[int(other)] == node and load[node] == -load[int(other)]):
-            raise InputError("needs a pickup or a delivery that names it in turn, with the opposite load", path, row)
+        if node and not (
+            is_named
+            and (delivery if pickup[node] else pickup)[int(other)] == node
+            and load[node] == -load[int(other)]
+        ):
+            raise InputError(
+                "needs a pickup or a delivery that names it in turn, with the opposite load", path, row
+            )
     pairs = [(node, int(delivery[node])) for node in range(1, len(nodes)) if delivery[node]]
     service[0] = 0
-    return Instance(_straight_lines(x, y), load, opens, closes, service, capacity, vans, vehicle_cost=VAN, pairs=pairs)
+    return Instance(
+        _straight_lines(x, y), load, opens, closes, service, capacity, vans, vehicle_cost=VAN, pairs=pairs
+    )
 
 
 def _numbers(text, count, path, row):
     try:
         return np.asarray_chkfinite(text.split(), dtype=float).reshape(count).tolist()
     except ValueError:
-        raise InputError(f"'{text.strip()[:40]}' should be {count} number{'s' * (count > 1)}", path, row) from None
+        raise InputError(
+            f"'{text.strip()[:40]}' should be {count} number{'s' * (count > 1)}", path, row
+        ) from None
 
 
 def _straight_lines(x, y):
