@@ -17,7 +17,8 @@ from runcut.registry import Registry
 from runcut.tables import clock
 from runcut_fleet_benchmarks.problems import Mdvsp
 from runcut_fleet_benchmarks.rules import MultiDepotRules
-from runcut_kernels import Assignment, Chains, Declaration, Permutation
+from runcut_kernels import Assignment, Chains, Count, Cover, Declaration, GridRules, Machines, Permutation, Runs, ShiftGrid
+from tests.runcut_kernels import test_options
 from runcut_pdt_pae.paper import pipeline
 from tests.runcut_task_roster.test_task_roster_files import TRIPS
 from tests.runcut_work_lines import coaches
@@ -38,6 +39,7 @@ ALNS = "{use: alns, repair: [greedy-insertion, greedy-insertion], select: %s}"
 
 STEERING = {
     "column-generation": ["failures"],
+    "branch-and-price": ["listed"],
     "compact-models": ["slack", "valid_inequalities", "warm_start"],
     "nunes-models": ["models", "slack", "warm_start", "gap", "first_share", "most_variables", "optional"],
 }
@@ -133,10 +135,27 @@ RUNS = [
     (("order", "{use: alns, repair: [greedy-insertion, {use: greedy-insertion, weight: 9}]}", 9), {
         "greedy-insertion": {"weight": 1},
     }),
-    (("order", "best", 30_000), {
+    (("order", "best", 60_000), {
         "by-solution": {"permutation": "place-each"}, "place-each": {"anew": False}, "rebuild": {"items": 9},
+        "by-budget": {"evaluations_a_pair": 1000},
         "reinsert": {"weight": 9}, "interchange": {"weight": 9}, "invert": {"weight": 9},
     }),
+    (("order", "{use: by-size, items: 5, small: place-each, large: {use: place-each, anew: true}}", 9000), {
+        "by-size": {"large": None}, "place-each": {"descend": False},
+    }),
+    (("shop", "annealing", 3000), {"by-solution": {"machines": "{use: walk, neighborhoods: [critical-moves]}"}}),
+    (("shop", "{use: walk, neighborhoods: [critical-moves, critical-moves]}", 900), {
+        "critical-moves": {"weight": 9},
+    }),
+    (("ward", "annealing", 3000), {
+        "by-solution": {"grid": "re-solve-rows"},
+        **{name: {"weight": 9} for name in ("trade-stretches", "fill-stretch", "swap-own-days")},
+    }),
+    *((("ward", f"{{use: {name}}}", 90_000), {name: {"width": 1}}) for name in ("re-solve-rows", "row-generation")),
+    (("choices", "best", 3000), {"by-solution": {"choosing": LOCAL}}),
+    *((("tours", f"{{use: walk, neighborhoods: [take-or-leave, {name}, {name}]}}", 900), {name: {"weight": 9}})
+      for name in ("take-or-leave", "move-pair")),
+    (("mdvsp", "{use: branch-and-price}", 300_000), {"branch-and-price": {"listed": 0}}),
     (("values", "annealing", 3000), {
         "by-solution": {"assignment": "place-each"}, "reassign": {"weight": 9}, "trade-values": {"weight": 9},
     }),
@@ -305,7 +324,41 @@ class Values(Order):
         return Assignment(20, 20, lambda values: int(data[values[1:], values[:-1]].sum()))
 
 
-PROBLEMS = {"free": AnyOrder, "order": Order, "values": Values}
+class Shop(Order):
+    """It and the next two only carry a solution, whose own cost stands in for a check."""
+
+    name = "shop"
+
+    def construct(self, data, random):
+        return Machines(data[0], data[1] % 3, [(task, task + 1) for task in range(20) if task % 4 != 3])
+
+    def tabulate(self, data, solution):
+        return {"entries": [{"entry": solution.cost}]}
+
+    def check(self, data, tables):
+        return runcut.Verdict(float(tables["entries"][0]["entry"]))
+
+
+class Staff(Shop):
+    name = "ward"
+
+    def construct(self, data, random):
+        rules = [Runs([1, 2], most=4), Count([1, 2], most=60, weights=[6, 9])]
+        return ShiftGrid(GridRules(10, 20, 3, rules, cover=Cover(data[:, :3] % 4, 10, 1), prices=data[:10, :, None] % [2, 3, 5]))
+
+
+class Pairs(Shop):
+    name = "tours"
+
+    def construct(self, data, random):
+        return test_options.first(test_options.Tours(3, self.name == "choices", True, True))
+
+
+class Choices(Pairs):
+    name = "choices"
+
+
+PROBLEMS = {"free": AnyOrder} | {problem.name: problem for problem in (Order, Values, Shop, Staff, Pairs, Choices)}
 
 
 def invented_cover():
@@ -357,7 +410,7 @@ def solved(tmp_path_factory):
         problem, _, evaluations, *rules = run
         tree = deepcopy(tree_of(run))
         found = [node for node in nodes(tree) if part and node.get("use") == part.split()[-1]]
-        for node in found[-1:] if f"[{part}, {part}]" in run[1] and key == "weight" else found:
+        for node in found[-1:] if f"{part}, {part}]" in run[1] and key == "weight" else found:
             node[key] = parse_yaml(f"value: {value}")["value"]
         method = validate(Method, {"search": tree})
         with (

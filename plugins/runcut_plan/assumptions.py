@@ -8,12 +8,18 @@ from runcut_plan.days import DayStage
 from runcut_transit import Plan
 
 _IN_THE_SUMMARY = ("unholdable", "hopeless", "overlapping-blocks", "too-few-crews", "forced-crews")
-_OWN_REMEDIES = {"assumed-depot": "To set yours, use --depot LAT,LON."}
+_DEPOT_REMEDY = "To set yours, use --depot LAT,LON, or for several --network."
 
 
 def assumptions(plan: Plan, days: DayStage) -> list[str]:
     """The plan's notes: on its week, network and rules, and those of its stages."""
-    return [*days.week_notes, *_of_the_rules(plan, days), *_of_the_network(plan, days), *_of_stages(plan)]
+    of_week = [
+        Note(note.fact, _DEPOT_REMEDY, kind=note.kind, weight=note.weight)
+        if isinstance(note, Note) and note.kind == "assumed-depot"
+        else note
+        for note in days.week_notes
+    ]
+    return [*of_week, *_of_the_rules(plan, days), *_of_the_network(plan, days), *_of_stages(plan)]
 
 
 def _of_the_network(plan: Plan, days: DayStage) -> list[str]:
@@ -74,7 +80,7 @@ def _of_stages(plan: Plan) -> list[str]:
         name, first = next(iter(by_stage.items()))
         note = first if isinstance(first, Note) else Note(first)
         fact = note.fact
-        remedy = _OWN_REMEDIES.get(kind, note.remedy)
+        remedy = note.remedy
         if kind == "no-time":
             fact = f"No time was left to improve {', '.join(by_stage)}."
             remedy = "Give a longer --time-limit."

@@ -54,9 +54,9 @@ class DayStage:
         self.dates = {name: dates for name, (dates, _) in by_rules.items()}
         self._rules = {name: rules for name, (_, rules) in by_rules.items()}
         self._notes: dict[str, list[str]] = {name: [] for name in self.dates}
-        self.timetables = {
-            name: self.input.timetable(dates[0], self._notes[name]) for name, dates in self.dates.items()
-        }
+        first_dates = {dates[0]: self._notes[name] for name, dates in self.dates.items()}
+        timetables = self.input.timetables(first_dates, self.week_notes)
+        self.timetables = dict(zip(self.dates, timetables, strict=True))
         self.network_notes = self.input.network_notes()
         self.reading_seconds = time.monotonic() - began
         self._digest = fingerprint(self.input.path, further_files(self.input.path, self.input.files))

@@ -77,6 +77,8 @@ class Fuzzer:
         """Each class gets equal attention, but its first objects, which are sound, are never crowded out."""
         if id(thing) in self.known or len(self.by_class.get(type(thing), ())) > 30:
             return
+        if isinstance(thing, kernels.Search) and thing.seconds_left is None:
+            return  # An algorithm may rightly run for ever in it.
         self.known.add(id(thing))
         self.pool.append(thing)
         if self.is_native(thing):

@@ -81,6 +81,8 @@ class ColumnGeneration(Algorithm):
         dive = LinkDive(relaxation, self._width, upper)
         for _ in range(self._dives):
             dive.run(self._failures * _patience(search.random))
+            if not search.spend():  # A dive that ends at its root costs something too.
+                break
         if self._dives and search.stopped():
             dive.round_off()
         if self._used_columns:

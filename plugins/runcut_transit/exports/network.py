@@ -42,7 +42,7 @@ def write_network(feed: Path, out: Path | None, routes: str | None) -> list[str]
     folder.write(
         {
             "places.csv": csv_text(sorted(places.values(), key=lambda row: (not row["depot"], row["name"]))),
-            "fleet.csv": csv_text([fleet_row(BusType("standard", busiest.depot))]),
+            "fleet.csv": csv_text([fleet_row(BusType("standard", depot)) for depot in busiest.depots]),
             "routes.csv": csv_text(
                 [{"route": name, "group": "", "buses": "", "depots": "", "layover": ""} for name in names]
             ),

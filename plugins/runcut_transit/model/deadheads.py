@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from runcut.messages import Note, counted, some
+from runcut_transit.model.depots import NO_DISTANCE, with_depots
 from runcut_transit.model.estimate import estimated_minutes
 from runcut_transit.model.geography import centre
 from runcut_transit.model.running import RunningTimes
@@ -22,9 +23,8 @@ def with_network(
     timetable: Timetable, given: Deadheads, notes: list[str], roads: Roads | None = None
 ) -> Timetable:
     """The timetable with a depot and all deadheads: those `given`, in minutes, and estimates for the rest."""
-    assumed = not timetable.depot
-    if assumed:
-        timetable = _with_depot(timetable, notes)
+    if not timetable.depot:
+        (timetable,) = with_depots([timetable], notes)
     position = {place: at for at, place in enumerate(timetable.places)}
     running = RunningTimes(timetable)
     given = {(a, b): time for (a, b), time in {**timetable.measured, **given}.items() if a != b}
@@ -37,7 +37,7 @@ def with_network(
         estimate = estimated_minutes(running, distance, measured)
     missing = ~np.eye(len(position), dtype=bool)
     minutes = np.where(missing, np.nan_to_num(estimate, nan=np.inf), 0)
-    if assumed:
+    if timetable.places[timetable.depot].name == NO_DISTANCE:
         depot = position[timetable.depot]
         unknown = np.isinf(minutes[depot])
         minutes[depot, unknown] = minutes[unknown, depot] = 0
@@ -65,22 +65,6 @@ def with_network(
 def _terminals(timetable: Timetable) -> list[Place]:
     """Each terminal, as often as a trip begins or ends there."""
     return [timetable.places[place] for trip in timetable.trips for place in (trip.origin, trip.destination)]
-
-
-def _with_depot(timetable: Timetable, notes: list[str]) -> Timetable:
-    terminals, stray = _terminals(timetable), RunningTimes(timetable).unreachable()
-    lat, lon = centre([place for place in terminals if place.id not in stray] or terminals)
-    names = (f"DEPOT-{number}" if number > 1 else "DEPOT" for number in count(1))
-    depot = next(name for name in names if name not in timetable.places)
-    where = "at no distance from any terminal" if lat is None else f"amid the terminals, at {lat}, {lon}"
-    if lat is not None and any(place.lat is None for place in terminals):
-        where += ", and at no distance from those without coordinates"
-    remedy = "To set yours, give it a row in places.csv with 1 under depot."
-    notes.append(
-        Note(f"No depot is given, so one is assumed {where}.", remedy, kind="assumed-depot", weight=2)
-    )
-    places = timetable.places | {depot: Place(depot, "Depot (assumed)", lat, lon, depot)}
-    return replace(timetable, depot=depot, places=dict(sorted(places.items())))
 
 
 def _by_road(

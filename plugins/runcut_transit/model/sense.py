@@ -33,9 +33,11 @@ def require_possible_positions(timetable: Timetable) -> None:
     """Raise `InputError` for a place that its trips could not reach in time, or a depot far from all."""
     for at, speed in list(RunningTimes(timetable).unreachable().items())[:1]:
         place = timetable.places[at]
+        trips = some([trip.id for trip in timetable.trips if at in (trip.origin, trip.destination)], 3)
         raise InputError(
-            f"the trips of stop {at} ({place.name}, at {place.lat},{place.lon}) would need {speed:,.0f} km/h "
-            "in a straight line. Correct their times, or give the right position in a row of places.csv"
+            f"the trips of stop {at} ({place.name}, at {place.lat},{place.lon}), such as {trips}, would need "
+            f"{speed:,.0f} km/h in a straight line. Correct their times, or give the right position in a row of "
+            "places.csv"
         )
     used = {place for trip in timetable.trips for place in (trip.origin, trip.destination)}
     terminals = [place for place in timetable.places.values() if place.id in used and place.lat is not None]

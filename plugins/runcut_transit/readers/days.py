@@ -2,13 +2,15 @@
 
 import datetime
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from runcut import InputError, Source
 from runcut.messages import Note, suggest
 from runcut.tables import noting_unread
+from runcut_transit.model.deadheads import Deadheads
+from runcut_transit.model.depots import with_depots
 from runcut_transit.model.sense import require_possible_positions
 from runcut_transit.model.timetable import Ends, Timetable
 from runcut_transit.readers.choices import chosen_trips, dates_near, with_whole_links
@@ -70,9 +72,23 @@ class Days(ABC):
     def usual_monday(self, notes: list[str]) -> datetime.date:
         """The week to take when none is named."""
 
+    def timetables(self, dates: Mapping[datetime.date, list[str]], notes: list[str]) -> list[Timetable]:
+        """The timetables of some dates, all with the same depots.
+
+        Args:
+            dates: Each date, with a list to which its own assumptions are appended.
+            notes: A list for the assumptions that they share.
+        """
+        read = [self._read(date, own_notes) for date, own_notes in dates.items()]
+        days = with_depots([day for day, _ in read], notes)
+        return [
+            complete(day, deadheads, own_notes, self._roads)
+            for day, (_, deadheads), own_notes in zip(days, read, dates.values(), strict=True)
+        ]
+
     @abstractmethod
-    def timetable(self, date: datetime.date, notes: list[str]) -> Timetable:
-        """The timetable of a date. Its assumptions are appended to `notes`."""
+    def _read(self, date: datetime.date, notes: list[str]) -> tuple[Timetable, Deadheads]:
+        """A date's trips and places, and the deadheads that are given."""
 
     @abstractmethod
     def network_notes(self) -> list[str]:
@@ -118,8 +134,8 @@ class _FeedDays(Days):
         )
         return monday
 
-    def timetable(self, date: datetime.date, notes: list[str]) -> Timetable:
-        return complete(*self._network.apply(self._feed.timetable(date, notes), notes), notes, self._roads)
+    def _read(self, date: datetime.date, notes: list[str]) -> tuple[Timetable, Deadheads]:
+        return self._network.apply(self._feed.timetable(date, notes), notes)
 
     def network_notes(self) -> list[str]:
         return [*self._network.conclude(), *self._unread]
@@ -177,12 +193,12 @@ class _TableDays(Days):
         )
         return monday_of(datetime.date.today() + datetime.timedelta(7))
 
-    def timetable(self, date: datetime.date, notes: list[str]) -> Timetable:
+    def _read(self, date: datetime.date, notes: list[str]) -> tuple[Timetable, Deadheads]:
         running = self.running(date)
         trips = with_whole_links(
             tuple(replace(trip, day="") for trip in self._whole.trips if trip.id in running), notes
         )
-        return complete(replace(self._whole, trips=trips, date=date), self._deadheads, notes, self._roads)
+        return replace(self._whole, trips=trips, date=date), self._deadheads
 
     def network_notes(self) -> list[str]:
         return self._notes

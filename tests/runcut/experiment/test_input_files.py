@@ -32,10 +32,15 @@ def test_a_cluster_gets_the_same_input(problem, study, tmp_path):
     pytest.importorskip("distributed")
     from runcut.experiment.cluster import ExperimentFiles
     from runcut.experiment.inputs import Found, read_input
+    from runcut.experiment.setups import Setups
+    from runcut.experiment.spec import Conditions, Instances
 
     (tmp_path / "data/city/weekday").mkdir()
     (tmp_path / "data/city/weekday/duties.csv").write_text("duty,start,end,worked\n1,6:00,14:00,7:20\n")
-    here = read_input(problem, Found("city", tmp_path / "data/city", None, {}), None)
+    here = read_input(
+        Setups(Conditions(problem=problem, stop={"evaluations": 1}), tmp_path),
+        Found("city", tmp_path / "data/city", None, Instances(path="city")),
+    )
     shipment = ExperimentFiles([here], [])
     for place, content in shipment.files.items():
         (tmp_path / "worker" / place).parent.mkdir(parents=True, exist_ok=True)
