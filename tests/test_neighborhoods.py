@@ -79,7 +79,14 @@ def test_none_is_left_out(subjects):
         "trade-values",
         "flip-columns",
     }  # with their solutions
-    ours -= {"take-or-leave", "move-pair", "critical-moves", "trade-stretches", "fill-stretch", "swap-own-days"}
+    ours -= {
+        "take-or-leave",
+        "move-pair",
+        "critical-moves",
+        "trade-stretches",
+        "fill-stretch",
+        "swap-own-days",
+    }
     ours -= {"relink-rotas"}  # on random rotas
     ours -= {"detour", "recharge", "retype", "shift-trips"}  # and on random fleets
     assert ours == {subject.part.name for problem in METHODS for subject in subjects(problem)}

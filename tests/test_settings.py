@@ -17,9 +17,20 @@ from runcut.registry import Registry
 from runcut.tables import clock
 from runcut_fleet_benchmarks.problems import Mdvsp
 from runcut_fleet_benchmarks.rules import MultiDepotRules
-from runcut_kernels import Assignment, Chains, Count, Cover, Declaration, GridRules, Machines, Permutation, Runs, ShiftGrid
-from tests.runcut_kernels import test_options
+from runcut_kernels import (
+    Assignment,
+    Chains,
+    Count,
+    Cover,
+    Declaration,
+    GridRules,
+    Machines,
+    Permutation,
+    Runs,
+    ShiftGrid,
+)
 from runcut_pdt_pae.paper import pipeline
+from tests.runcut_kernels import test_options
 from tests.runcut_task_roster.test_task_roster_files import TRIPS
 from tests.runcut_work_lines import coaches
 
@@ -143,7 +154,10 @@ RUNS = [
     (("order", "{use: by-size, items: 5, small: place-each, large: {use: place-each, anew: true}}", 9000), {
         "by-size": {"large": None}, "place-each": {"descend": False},
     }),
-    (("shop", "annealing", 3000), {"by-solution": {"machines": "{use: walk, neighborhoods: [critical-moves]}"}}),
+    (("shop", "annealing", 3000), {"by-solution": {"machines": (
+        "{use: walk, neighborhoods: "
+        "[critical-moves]}"
+    )}}),
     (("shop", "{use: walk, neighborhoods: [critical-moves, critical-moves]}", 900), {
         "critical-moves": {"weight": 9},
     }),
@@ -344,7 +358,11 @@ class Staff(Shop):
 
     def construct(self, data, random):
         rules = [Runs([1, 2], most=4), Count([1, 2], most=60, weights=[6, 9])]
-        return ShiftGrid(GridRules(10, 20, 3, rules, cover=Cover(data[:, :3] % 4, 10, 1), prices=data[:10, :, None] % [2, 3, 5]))
+        return ShiftGrid(
+            GridRules(
+                10, 20, 3, rules, cover=Cover(data[:, :3] % 4, 10, 1), prices=data[:10, :, None] % [2, 3, 5]
+            )
+        )
 
 
 class Pairs(Shop):
@@ -358,7 +376,9 @@ class Choices(Pairs):
     name = "choices"
 
 
-PROBLEMS = {"free": AnyOrder} | {problem.name: problem for problem in (Order, Values, Shop, Staff, Pairs, Choices)}
+PROBLEMS = {"free": AnyOrder} | {
+    problem.name: problem for problem in (Order, Values, Shop, Staff, Pairs, Choices)
+}
 
 
 def invented_cover():

@@ -25,7 +25,9 @@ def write_template(feed: Path, file: Path, encoding: str | None) -> list[str]:
     with other_encoding(encoding):
         days = Days.of(feed, Selection())
         monday = days.usual_monday([])
-        timetables = days.timetables({dates[0]: [] for dates in service_days(days, monday, 1, []).values()}, [])
+        timetables = days.timetables(
+            {dates[0]: [] for dates in service_days(days, monday, 1, []).values()}, []
+        )
     largest = max(timetables, key=lambda day: len(day.trips))
     request = Request(
         feed=feed if str(feed).startswith("sample:") else Path(os.path.relpath(feed, file.parent)),

@@ -42,6 +42,7 @@ def runcut_algorithms() -> list[Any]:
         ForCrews,
         OnBlocks,
         OnDuties,
+        OnLinks,
         OnPlainLegs,
     )
 
@@ -51,6 +52,7 @@ def runcut_algorithms() -> list[Any]:
         ForCrews,
         OnBlocks,
         OnDuties,
+        OnLinks,
         OnPlainLegs,
         WholeBound,
         DutyBound,

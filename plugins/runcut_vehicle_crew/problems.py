@@ -168,7 +168,7 @@ class Vehicles(TimetableProblem):
 
         rules = BlockRules(data)
         blocks = cheapest_blocks(rules)
-        return Operation(data, blocks) if data.has_batteries or data.has_shifts else Chains(rules, blocks)
+        return Operation(data, blocks) if data.has_choices else Chains(rules, blocks)
 
     def resume(self, data: "Instance", tables: Tables, notes: list[str]) -> "Resumed":
         """The earlier blocks, less what no longer fits."""

@@ -51,7 +51,15 @@ def test_a_schedules_bound_holds_at_any_scale(problem, scale, tmp_path):
 
 def numbers(tree, path):
     for key, value in tree.items() if isinstance(tree, dict) else enumerate(tree):
-        if key in ("permutation", "assignment", "selection", "free", "choosing", "grid", "machines"):  # no problem here is made of these
+        if key in (
+            "permutation",
+            "assignment",
+            "selection",
+            "free",
+            "choosing",
+            "grid",
+            "machines",
+        ):  # no problem here is made of these
             continue
         if isinstance(value, dict | list):
             yield from numbers(value, [*path, str(key)])

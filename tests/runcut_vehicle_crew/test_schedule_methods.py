@@ -36,7 +36,9 @@ def searched(problem, instance, method, evaluations, workers=1):
 
 
 @pytest.mark.parametrize("rule_set", RULE_SETS)
-@pytest.mark.parametrize(("method", "seed"), [*(("annealing", seed) for seed in range(3)), ("ils-vnd-btra", 0)])
+@pytest.mark.parametrize(
+    ("method", "seed"), [*(("annealing", seed) for seed in range(3)), ("ils-vnd-btra", 0)]
+)
 def test_a_tiny_town_gets_its_optimum(method, seed, rule_set):
     instance = town(seed, rule_set, 5)
     search, verdict = searched(VehicleCrew(), instance, method, BUDGETS[method])

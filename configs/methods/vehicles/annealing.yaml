@@ -17,3 +17,4 @@ search:
         - detour
         - {use: recharge, weight: 0.5}
         - {use: retype, weight: 0.2}
+        - shift-trips

@@ -105,16 +105,8 @@ def _operations(result: Result, timetable: Timetable, timings: Mapping[str, Timi
         ],
         "depots": [[at, places[at].name] for at in timetable.depots],
         "chargers": [[place.id, place.chargers] for place in places.values() if place.charger_kw],
-        "modes": [[a, b, _mode(timetable, a, b)] for a, b in sorted(ways)],
+        "modes": [[a, b, timetable.travel_mode(a, b)] for a, b in sorted(ways)],
     }
-
-
-def _mode(timetable: Timetable, here: str, there: str) -> str:
-    """With no table of travel, crews take a deadhead's time, as they would in a car."""
-    usual = (
-        "on foot" if timetable.crew_travel(here, there) == 0 else "by car" if timetable.travel is None else ""
-    )
-    return timetable.travel_modes.get((here, there), usual)
 
 
 def _duty_facts(result: Result) -> list[dict[str, Any]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from itertools import count, pairwise
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from runcut.messages import Note, counted, some
 from runcut_transit.model.depots import NO_DISTANCE, with_depots
 from runcut_transit.model.estimate import estimated_minutes
-from runcut_transit.model.geography import centre
 from runcut_transit.model.running import RunningTimes
 from runcut_transit.model.timetable import IMPOSSIBLE, Place, Timetable
 

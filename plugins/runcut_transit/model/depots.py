@@ -29,7 +29,9 @@ def with_depots(days: Sequence[Timetable], notes: list[str]) -> list[Timetable]:
         places = dict(sorted(({depot.id: depot for depot in depots} | day.places).items()))
         measured = {move: time for move, time in largest.measured.items() if places.keys() >= set(move)}
         found.append(
-            replace(day, depot=first, other_depots=tuple(others), places=places, measured=measured | day.measured)
+            replace(
+                day, depot=first, other_depots=tuple(others), places=places, measured=measured | day.measured
+            )
         )
     return found
 
@@ -76,6 +78,9 @@ def _outstations(depot: Place, trips: Counter[tuple[Place, Place]]) -> Iterator[
         if not unserved.any():
             return
         served = serves @ unserved
-        best = min(np.flatnonzero(served == served.max()), key=lambda at: np.nansum(empty_km[at] * serves[at] * unserved))
+        best = min(
+            np.flatnonzero(served == served.max()),
+            key=lambda at: np.nansum(empty_km[at] * serves[at] * unserved),
+        )
         unserved *= ~serves[best]
         yield places[best]

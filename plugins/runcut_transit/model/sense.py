@@ -36,7 +36,8 @@ def require_possible_positions(timetable: Timetable) -> None:
         trips = some([trip.id for trip in timetable.trips if at in (trip.origin, trip.destination)], 3)
         raise InputError(
             f"the trips of stop {at} ({place.name}, at {place.lat},{place.lon}), such as {trips}, would need "
-            f"{speed:,.0f} km/h in a straight line. Correct their times, or give the right position in a row of "
+            f"{speed:,.0f} km/h in a straight line. Correct their times, or give the right position "
+            "in a row of "
             "places.csv"
         )
     used = {place for trip in timetable.trips for place in (trip.origin, trip.destination)}

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from runcut.tables import Record
 
 IMPOSSIBLE = -1
+_CARS = {"car", "van"}
 ALWAYS = -(1 << 28)
 """The `after` of an empty run that holds from the start of the day."""
 Ends = dict[str, tuple["Record", "Record"]]
@@ -192,6 +193,19 @@ class Timetable:
         if (self.places[a].group or a) == (self.places[b].group or b):
             return 0
         return self.deadhead(a, b) if self.travel is None else self.travel.get((a, b))
+
+    def travel_mode(self, a: str, b: str) -> str:
+        """How a crew goes from place `a` to place `b`, or "" if the table of travel does not say.
+
+        With no such table crews take a deadhead's time, as they would in a car.
+        """
+        if self.crew_travel(a, b) == 0:
+            return self.travel_modes.get((a, b), "on foot")
+        return self.travel_modes.get((a, b), "by car" if self.travel is None else "")
+
+    def is_by_car(self, a: str, b: str) -> bool:
+        """Whether a crew needs a relief car from place `a` to place `b`."""
+        return not _CARS.isdisjoint(self.travel_mode(a, b).casefold().split())
 
     @cached_property
     def km_matrix(self) -> "NDArray[np.float64]":

@@ -12,6 +12,7 @@ import numpy as np
 from runcut_kernels import Cap
 
 from runcut_vehicle_crew.blocks import arrays
+from runcut_vehicle_crew.model.delays import late_costs
 from runcut_vehicle_crew.model.penalties import penalties
 
 
@@ -26,11 +27,12 @@ cdef class BlockRules(ChainRules):
         kinds: Those that `connections` may choose among. By default all.
         plain: Whether an empty run always leaves at once, even if the bus would stand better where it is.
         shifts: Whether a trip may follow another that it could follow if both were shifted.
+        steered: Whether a short stand costs the `late_price` of the lateness that it passes on.
     """
 
     def __init__(
         self, instance, double weight=1, *, double crew_minute=0, bint rounds=False, kinds=None,
-        bint plain=False, bint shifts=False,
+        bint plain=False, bint shifts=False, bint steered=False,
     ):
         rules = instance.rules
         fleet = instance.kinds
@@ -63,6 +65,10 @@ cdef class BlockRules(ChainRules):
         self.route_change = self._scaled(rules.block_route_change)
         self.shift_cost = self._scaled(rules.trip_shift_cost)
         self._look_up(instance, plain)
+        if steered and rules.late_price:
+            costs = late_costs(instance.timetable, rules)
+            self.late_cost = doubles(held(self, costs))
+            self.late_minutes = costs.shape[1]
 
     checks_order = False  # The timetable's order holds, though shifts may let trips overtake each other.
 
@@ -130,6 +136,26 @@ cdef class BlockRules(ChainRules):
                 pair += 2
         return found
 
+    def shifted_links(self, int kind):
+        """For one kind of bus and each pair of trips, if shifts are free: what linking the two costs at the
+        least, or -1 if no shifts allow it; and by how much the second must be shifted more than the first.
+        """
+        checked_items(self, ())
+        if not 0 <= kind < self.kinds:
+            raise IndexError(f"there is no kind {kind}")
+        cost_table = np.full((self.size, self.size), -1.0)
+        need_table = np.zeros((self.size, self.size), dtype=np.int32)
+        cdef double* costs = doubles(cost_table)
+        cdef int* needs = ints(need_table)
+        cdef int before, after
+        cdef size_t pair
+        with nogil:
+            for before in range(self.size):
+                for after in range(before + 1, self.size):
+                    pair = <size_t>before * self.size + after
+                    costs[pair] = least_link_cost(self, &self.trip[before], &self.trip[after], kind, &needs[pair])
+        return cost_table, need_table
+
     cdef int c_follows(self, int before, int after) except -1 nogil:
         cdef const Trip* one = &self.trip[before]
         cdef const Trip* other = &self.trip[after]
@@ -166,6 +192,23 @@ cdef class BlockRules(ChainRules):
         if rating.counts != NULL and self.counters:
             rating.counts[rating.kind] += 1
         return 0
+
+
+cdef double least_link_cost(
+    BlockRules rules, const Trip* before, const Trip* after, int kind, int* needed
+) noexcept nogil:
+    cdef Trip moved
+    cdef Connection found
+    cdef double least = -1
+    cdef int more
+    cdef int fewest = max(after.least_shift - before.most_shift, before.end - after.start)
+    for more in range(after.most_shift - before.least_shift, fewest - 1, -1):
+        moved = shifted(after, more)
+        found = chosen_connection(rules, before, &moved, kind)
+        if found.lack == 0:
+            least = found.cost if least < 0 else min(least, found.cost)
+            needed[0] = more
+    return least
 
 
 cdef object held(BlockRules rules, array):

@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 
 from runcut import Verdict, Violation
+from runcut.tables import clock
 from runcut_vehicle_crew.checker import fleet
 from runcut_vehicle_crew.checker.buses import CheckedBus
 from runcut_vehicle_crew.checker.drivers import Manning
@@ -116,8 +117,19 @@ class CheckedDay:
         }
         self._cap("split_duty_share", "split_duties")
         self._cap("split_duties_per_vehicle", "split_duties")
+        self._count_cars()
         for number, quota in enumerate(rules.quotas if duties else ()):
             self._judge_quota(f"quotas.{number}", quota)
+
+    def _count_cars(self) -> None:
+        most = self.rulebook.rules.relief_cars
+        cars_out = Counter(time for duty in self.duties.values() for time in duty.car_times)
+        for time, cars in cars_out.most_common(1):
+            self.metrics["relief_cars"] = cars
+            if most is not None and cars > most:
+                fault = f"has {cars} crews in cars at {clock(time)}, and relief_cars is {most}"
+                self.violations.append(Violation("relief_cars", "the schedule", cars - most, fault, time))
+                self.remedies["relief_cars"] = cars
 
     def _cap(self, rule: str, metric: str) -> None:
         share = getattr(self.rulebook.rules, rule)

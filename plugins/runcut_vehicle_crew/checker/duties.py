@@ -1,6 +1,7 @@
 """One crew's day, from its pieces: its measures, its cost and the rules that it breaks."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -12,6 +13,7 @@ from runcut_vehicle_crew.checker.pay import pay_of
 from runcut_vehicle_crew.checker.rulebook import Rulebook
 from runcut_vehicle_crew.checker.timeline import PlacedPiece, Timeline
 from runcut_vehicle_crew.model.agreement import Condition, ends, meets
+from runcut_vehicle_crew.model.rules import CAR_COUNT_MINUTES
 from runcut_vehicle_crew.model.stored import Piece
 
 
@@ -53,6 +55,17 @@ class CheckedDuty:
 
     def _broken(self, rule: str, amount: float, message: str, time: int | None = None) -> None:
         self.violations.append(Violation(rule, f"duty {self.name}", amount, message, time))
+
+    @cached_property
+    def car_times(self) -> list[int]:
+        """Of the times at which relief cars are counted, those at which it is in one."""
+        is_by_car = self._rulebook.timetable.is_by_car
+        return [
+            time
+            for start, end, here, there, kind in self.timeline.activities
+            if kind == "travel" and is_by_car(here, there)
+            for time in range(start + -start % CAR_COUNT_MINUTES, end, CAR_COUNT_MINUTES)
+        ]
 
     def _placed(self, piece: Piece, bus: CheckedBus) -> Iterator[PlacedPiece]:
         """Between whole tasks, a stand that is long enough for a split is a gap."""

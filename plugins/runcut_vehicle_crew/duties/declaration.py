@@ -19,6 +19,7 @@ from runcut_kernels import (
     where,
 )
 from runcut_vehicle_crew.duties.breaks import Breaks
+from runcut_vehicle_crew.duties.cars import ReliefCars
 from runcut_vehicle_crew.duties.columns import COLUMN, COLUMNS
 from runcut_vehicle_crew.duties.filter import DutyFilter
 from runcut_vehicle_crew.duties.gaps import Gaps
@@ -28,6 +29,7 @@ from runcut_vehicle_crew.duties.outline import OutlinedRules
 from runcut_vehicle_crew.duties.outlining import OutlineSettings, heeds_pieces
 from runcut_vehicle_crew.duties.whole import WholeDuty
 from runcut_vehicle_crew.model import penalties
+from runcut_vehicle_crew.model.delays import pooled_late_costs
 from runcut_vehicle_crew.model.instance import Instance
 from runcut_vehicle_crew.model.measures import Span
 from runcut_vehicle_crew.model.rules import Rules
@@ -85,7 +87,9 @@ class LegRules(Declaration, OutlinedRules):
         self._breaks = Breaks(instance, rules, self.is_split)
         self._meters = [*self._whole.gauges.values(), *self._breaks.meters]
         self._outline = OutlineSettings(instance, rules, weight)
-        caps = self._whole.caps()
+        self._cars = None if rules.relief_cars is None else ReliefCars(instance, rules.relief_cars)
+        self._late_costs = Table(pooled_late_costs(instance.timetable, rules)) if rules.late_price else None
+        caps = self._whole.caps() + (self._cars.caps() if self._cars else [])
         sharing = dict.fromkeys([*self._whole.gauges, *self._breaks.names], penalties.EXCESS_TIME)
         sharing |= dict.fromkeys(_FORBIDDEN, penalties.FORBIDDEN)
         sharing |= {"change": penalties.CHANGE_TIME}
@@ -186,6 +190,12 @@ class LegRules(Declaration, OutlinedRules):
         """Pay and judge the whole duty."""
         self._whole.finish(chain, -chain.value(self._idle))
         self._breaks.finish(chain, self._whole)
+        if self._cars:
+            self._cars.finish(chain)
+
+    def _travel(self, step: Step, here: Any, there: Any, start: Any, end: Any) -> None:
+        if self._cars:
+            self._cars.travel(step, here, there, start, end)
 
     def _tell(self, event: str, step: Step, *details: Any) -> None:
         for meter in self._meters:
@@ -204,6 +214,7 @@ class LegRules(Declaration, OutlinedRules):
         time = ready - self._gaps.signing("sign_on", leg.origin, leg.depot)
         self._tell("sign_on", step, time)
         self._tell("spend", step, [Span("signing", time, ready), Span("travel", ready, leg.start)])
+        self._travel(step, leg.depot, leg.origin, ready, leg.start)
         self._take_bus(step, leg, 0, _BEGAN_DUTY)
 
     def _sign_off(self, step: Step, leg: Any) -> None:
@@ -212,6 +223,7 @@ class LegRules(Declaration, OutlinedRules):
         stand = self._leave_bus(step, leg, goes_on=False)
         self._tell("spend", step, [*stand, Span("travel", leg.end, back), Span("signing", back, time)])
         self._tell("sign_off", step, time)
+        self._travel(step, leg.destination, leg.depot, leg.end, back)
         step.forbid("split", COUNTED * (step.state(self._split) == _OWED))
 
     def _take_bus(self, step: Step, leg: Any, changes: Any, began: int) -> None:
@@ -280,6 +292,8 @@ class LegRules(Declaration, OutlinedRules):
             step.go(self._split, _OWED, is_long & ~was_split)
             self._tell("pause", step, pause)
             self._tell("spend", step, [*stand, *self._gaps.spans_between(one, other, travel)])
+            sets_out = self._gaps.sets_out(one, other, travel, changes)
+            self._travel(step, one.destination, other.origin, sets_out, sets_out + travel)
         self._take_bus(step, other, changes, _BEGAN_PIECE)
 
     def _pay_change(self, step: Step, one: Any, other: Any, changes: Expression) -> None:
@@ -287,7 +301,10 @@ class LegRules(Declaration, OutlinedRules):
         gaps = self._gaps
         gap = other.start - one.end
         travel = gaps.travel[one.destination, other.origin]
-        step.forbid("change", changes * gaps.change_time(other.start) + maximum(travel, 0) - gap)
+        spare = gap - changes * gaps.change_time(other.start) - maximum(travel, 0)
+        step.forbid("change", -spare)
+        if self._late_costs is not None:
+            step.pay(changes * self._late_costs[spare])
         step.forbid("travel", COUNTED * (travel < 0))
         if not rules.crew_travel:
             is_far = gaps.places[one.destination].group != gaps.places[other.origin].group
@@ -305,6 +322,12 @@ class LegRules(Declaration, OutlinedRules):
         if self.rules.split_at_depot:
             arrives = start - gaps.signing("sign_off", one.destination, one.depot)
             leaves = end + gaps.signing("sign_on", other.origin, one.depot)
+            place = gaps.split_place(one, other)
+            self._travel(step, one.destination, place, one.end, arrives)
+            self._travel(step, place, other.origin, leaves, other.start)
+        else:
+            sets_out = maximum(other.start - maximum(gaps.travel[one.destination, other.origin], 0), start)
+            self._travel(step, one.destination, other.origin, sets_out, other.start)
         step.check(self._longest_gap, end - start - 1)
         step.reset(self._longest_gap, start - end)
         step.pay(self.weight * self.rules.split)

@@ -55,14 +55,26 @@ class Gaps:
         step.forbid("travel", COUNTED * (self._leads[here, there] < 0))
         return maximum(self._leads[here, there], 0)
 
+    def split_place(self, one: Any, other: Any) -> Any:
+        """The depot or the rest room at which a split would be spent."""
+        if self._split_places is None:
+            return one.depot
+        return self._split_places[self._split_rows[one.depot] + one.destination, other.origin]
+
+    def sets_out(self, one: Any, other: Any, travel: Any, changes: Any) -> Any:
+        """When the travel of a paid gap begins."""
+        due = other.start - self._rules.change_is_work * changes * self.change_time(other.start)
+        rests_first = self.places[one.destination].breaks
+        if self._rules.whole_tasks:
+            rests_first = 1 - self.places[other.origin].breaks
+        return where(rests_first, maximum(due - travel, one.end), one.end)
+
     def unpaid(self, one: Any, other: Any) -> tuple[Any, Any]:
         """When the gap would be unpaid if it were the split."""
         if not self._rules.split_at_depot:
             travel = maximum(self.travel[one.destination, other.origin], 0)
             return one.end, other.start - self._rules.paid_travel * travel
-        place = one.depot
-        if self._split_places is not None:
-            place = self._split_places[self._split_rows[one.depot] + one.destination, other.origin]
+        place = self.split_place(one, other)
         there = self.travel[one.destination, place]
         back = self.travel[place, other.origin]
         start = one.end + there + self.signing("sign_off", one.destination, one.depot)

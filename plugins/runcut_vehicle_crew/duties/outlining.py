@@ -149,6 +149,8 @@ class OutlineSettings:
         rules = self.rules
         if rules.duty_types or rules.quotas or rules.premiums or rules.unpaid_meal:
             return False
+        if rules.late_price or rules.relief_cars is not None:
+            return False
         if rules.overtime_after is not None or (rules.max_stretch and rules.breaks):
             return False
         for name in rules.require:

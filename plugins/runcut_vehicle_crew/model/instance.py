@@ -110,6 +110,11 @@ class Instance:
         self.later = may_move * _ints(_or(trip.later, rules.trip_shift) for trip in trips)
         self.has_shifts = bool(self.earlier.any() or self.later.any())
 
+    @property
+    def has_choices(self) -> bool:
+        """Whether the search for blocks is also one for charges, shifts or spare minutes."""
+        return self.has_batteries or self.has_shifts or self.rules.late_price > 0
+
     def route_classes(self, changes: str) -> Ints:
         """By route, a number that two routes share if a setting of any, group or none allows the change."""
         routes = np.arange(len(self.route_group), dtype=np.int32)

@@ -55,6 +55,7 @@ def _no_percentage(share: float) -> float:
     return share
 
 
+CAR_COUNT_MINUTES = 5
 _DEAREST_CURVE = 1e13
 _NAME_FIELDS = {"n", "period", "route", "depot", "type"}
 _LONGEST_NAME = 40
@@ -175,6 +176,8 @@ class Rules(Settings):
     split_duties_per_vehicle: Annotated[float, Field(ge=0, le=10)] | None = None
     """The cap on split duties, as a share of `fleet`, rounded up."""
 
+    relief_cars: Annotated[int, Field(ge=0, le=10_000)] | None = None
+    """The most crews that travel by car at once. They are counted every five minutes."""
     require: Condition = Field(default_factory=dict)
     """What every duty meets: ranges of measures, as {driving: [null, 9:00], pieces: [1, 3]}."""
     breaks: Annotated[tuple[BreakRule, ...], Cumulative()] = (_MEAL,)

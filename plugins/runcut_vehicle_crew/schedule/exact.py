@@ -45,7 +45,7 @@ class ExactBlocks(Algorithm):
         if isinstance(solution, Operation):
             adopt(solution, exact, search, resumed=bool(anchors))
         else:
-            _adopt_chains(chains, exact, search, resumed=bool(anchors))
+            adopt_chains(chains, exact, search, resumed=bool(anchors))
         search.offer(solution)
         if proves and exact.legal:
             flows.tighten(list(exact))
@@ -53,7 +53,8 @@ class ExactBlocks(Algorithm):
             search.prove(rules.weight * flows.bound)
 
 
-def _adopt_chains(chains: Chains, exact: Chains, search: Search, resumed: bool) -> None:
+def adopt_chains(chains: Chains, exact: Chains, search: Search, resumed: bool) -> None:
+    """Take the blocks of `exact` unless they are worse. A start gives way only to better ones."""
     pinned = {chains[block][0] for block in chains.ids if chains.is_pinned(block)}
     candidate = chains.clone()
     candidate.replace(candidate.free_ids, [block for block in exact if block[0] not in pinned])

@@ -66,6 +66,20 @@ class OnPlainLegs(AlgorithmPart):
         return subproblems.OnPlainLegs(context.build(self.algorithm))
 
 
+class OnLinks(AlgorithmPart):
+    """Run an algorithm for declared chains on the blocks of `vehicles`, with shifts free and no batteries."""
+
+    name = "on-links"
+    algorithm: AlgorithmPart
+    """It can use column generation. With one kind of bus and no shifts, or on a whole city, it is not run."""
+
+    def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
+        from runcut_vehicle_crew.schedule import links
+
+        return links.OnLinks(context.build(self.algorithm))
+
+
 class ExactBlocks(AlgorithmPart):
     """The cheapest blocks, by minimum-cost flow. An operation gets new greedy duties on them."""
 
@@ -87,12 +101,12 @@ class ByModel(AlgorithmPart):
     pieces: AlgorithmPart | None = None
     """Where a setting or a table goes beyond that. By default the same."""
     batteries: AlgorithmPart | None = None
-    """Where buses have batteries, or trips may shift. By default as for `pieces`."""
+    """Where buses have batteries, trips may shift or lateness has a price. By default as for `pieces`."""
 
     def build(self, context: Context) -> "Algorithm":
         """A new algorithm with these settings."""
         instance = context.data
-        has_choices = instance.has_batteries or instance.has_shifts
+        has_choices = instance.has_choices
         is_plain = len(instance.kinds) == 1 and instance.rules.unattended is None and not instance.detours
         if has_choices and self.batteries:
             return context.build(self.batteries)

@@ -52,7 +52,8 @@ cdef class Operation(Halves):
         choices = choices or Choices()
         if self.buses is not None:
             raise TypeError("an operation is initialised once")
-        self.blocks = Chains(BlockRules(instance, weight, crew_minute=crew_minute, shifts=True), blocks)
+        rules = BlockRules(instance, weight, crew_minute=crew_minute, shifts=True, steered=True)
+        self.blocks = Chains(rules, blocks)
         if self.blocks.size != self.blocks.rules.size:
             raise ValueError("every trip must be in a block")
         self.instance = instance

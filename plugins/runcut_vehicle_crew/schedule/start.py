@@ -51,7 +51,8 @@ def duties_on(operation: Operation, filled: bool = True) -> Chains:
     rules = leg_rules(operation, 1)
     rules.operation = operation
     is_plain = (operation.sequels["via"] == plain_vias(operation)).all()
-    rules.is_restriction = not (is_plain and has_all_plain_duties(operation, rules))
+    is_steered = operation.instance.rules.late_price > 0
+    rules.is_restriction = is_steered or not (is_plain and has_all_plain_duties(operation, rules))
     duties = Chains(rules)
     if filled:
         insert_greedily(duties, range(rules.size))

@@ -29,7 +29,10 @@ def installed(tmp_path, monkeypatch, own_registry):
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_the_move_joins_best(installed, problem):
     method = next(installed(problem).rglob("my-move.yaml")).read_text().splitlines()
-    assert [line.partition(":")[0] for line in method if line[0] not in "# "] == ["extends", "add_neighborhoods"]
+    assert [line.partition(":")[0] for line in method if line[0] not in "# "] == [
+        "extends",
+        "add_neighborhoods",
+    ]
     instance = runcut.load(problem, default_registry().problem(problem).sample_input)
     assert check_part(instance, "my-move", moves=30) > 10
     changes = (

@@ -84,9 +84,10 @@ def timetable(folder, seed, trips, fleet=False, batteries=False):
             "idle_kw": draws.choice([0, 6]),
         }
         bus |= {"charge_kw": 200, "slow_above": 0.8, "slow_kw": 60}
-    travel = [{"from": a, "to": b, "minutes": draws.randint(3, 20)} for a, b in minutes] * (
-        draws.random() < 0.5
-    )
+    travel = [
+        {"from": a, "to": b, "minutes": draws.randint(3, 20), "mode": "walk" if a == "A" else "car"}
+        for a, b in minutes
+    ] * (draws.random() < 0.5)
     return write(
         folder,
         trips=[row | {"start": clock(row["start"]), "end": clock(row["end"])} for row in rows],
@@ -183,6 +184,8 @@ def agreement(seed):
     rules = {name: draws.choice(values) for name, values in SETTINGS.items()} | {"extends": "standard"}
     if draws.random() < 0.15:
         rules |= {"whole_tasks": True, "detours": False, "unattended": None, "pull_out_margin": 0}
+    if seed % 6 == 5:
+        rules["relief_cars"] = 1
     rules["breaks"], rules["premiums"] = (
         draws.sample(BREAKS, draws.randint(1, 2)),
         draws.sample(PREMIUMS, draws.randint(0, 2)),
