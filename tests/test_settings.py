@@ -154,6 +154,8 @@ RUNS = [
     (("order", "{use: by-size, items: 5, small: place-each, large: {use: place-each, anew: true}}", 9000), {
         "by-size": {"large": None}, "place-each": {"descend": False},
     }),
+    (("order", "{use: by-size, items: 50, small: place-each}", 9000), {"by-size": {"small": None}}),
+    (("vehicles", "{use: on-links, algorithm: column-generation}", 90_000, "shifting"), {"on-links": {}}),
     (("shop", "annealing", 3000), {"by-solution": {"machines": (
         "{use: walk, neighborhoods: "
         "[critical-moves]}"

@@ -127,6 +127,8 @@ class _Planner:
         is_hopeless = any(Note.kind_of(note) == "hopeless" for note in result.notes)
         if result.legal or is_hopeless or pace.interrupted or self._starts[name] or not pace.budget.seconds:
             return result
+        if pace.spare(work.own + work.later) <= 0:
+            return result
         again = pace.solve(self._instances[name], self._days.method, min(share, 0.5), work, result.tables)
         return min(again, result, key=lambda own: len(own.violations))
 

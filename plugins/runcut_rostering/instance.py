@@ -19,7 +19,7 @@ from runcut_rostering.rules import Rules
 from runcut_transit.readers import by_name
 
 _CREW_TABLES = ("crews", "leave", "history", "wishes", "pins", "picks")
-_MOST_A_DAY = 10_000
+_MOST_A_DAY = 30_000
 _MOST_CELLS = 1_000_000
 
 

@@ -195,11 +195,11 @@ class Crews(TimetableProblem):
         return instance
 
     def construct(self, data: "Instance", random: "Random") -> Any:
-        """Give each leg in turn to the duty where it is cheapest."""
+        """Give each piece in turn to the duty that suits it best."""
         from runcut_vehicle_crew.blocks.given import given_blocks
-        from runcut_vehicle_crew.schedule.start import duties_on, given_operation
+        from runcut_vehicle_crew.schedule.start import first_duties
 
-        return duties_on(given_operation(data, given_blocks(data)))
+        return first_duties(data, given_blocks(data))
 
     def resume(self, data: "Instance", tables: Tables, notes: list[str]) -> "Resumed":
         """The earlier duties, less what no longer fits."""
@@ -224,9 +224,10 @@ class VehicleCrew(TimetableProblem):
         """Greedy blocks, and greedy duties on them."""
         from runcut_vehicle_crew.blocks.greedy import cheapest_blocks
         from runcut_vehicle_crew.blocks.rules import BlockRules
+        from runcut_vehicle_crew.schedule.crewing import longest_part
         from runcut_vehicle_crew.schedule.start import first_operation
 
-        return first_operation(data, cheapest_blocks(BlockRules(data)))
+        return first_operation(data, cheapest_blocks(BlockRules(data), longest_part(data.rules)))
 
     def resume(self, data: "Instance", tables: Tables, notes: list[str]) -> "Resumed":
         """The earlier blocks and duties, less what no longer fits."""

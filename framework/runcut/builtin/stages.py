@@ -88,8 +88,8 @@ class BySize(AlgorithmPart):
     name = "by-size"
     items: Size
     """A problem is large if its solution's `size`, such as the items of its chains, is above this."""
-    small: AlgorithmPart
-    """For a small problem."""
+    small: AlgorithmPart | None = None
+    """For a small problem. Unset, nothing is done."""
     large: AlgorithmPart | None = None
     """For a large problem. Unset, nothing is done."""
 
@@ -97,7 +97,9 @@ class BySize(AlgorithmPart):
         """A new algorithm with these settings."""
         from runcut_kernels import Algorithm, Search
 
-        most, small, large = self.items, context.build(self.small), self.large and context.build(self.large)
+        most = self.items
+        small = self.small and context.build(self.small)
+        large = self.large and context.build(self.large)
 
         class Choice(Algorithm):
             def run(self, solution: Any, search: Search) -> None:

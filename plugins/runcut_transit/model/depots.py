@@ -8,14 +8,15 @@ from itertools import count
 import numpy as np
 
 from runcut.messages import Note, counted, some
+from runcut_transit.model.estimate import usual_pace
 from runcut_transit.model.geography import centre, kilometres
 from runcut_transit.model.running import RunningTimes
 from runcut_transit.model.timetable import Place, Timetable
 
 NO_DISTANCE = "Depot (assumed)"
 """The name of the first assumed depot. A terminal that has no position lies beside it."""
-_REACH_KM = 80
-"""A depot serves a trip if the straight lines to its start and from its end add up to no more."""
+_REACH_MINUTES = 120
+"""A depot serves a trip if the empty runs to its start and from its end add up to no more."""
 _MOST_DEPOTS = 24
 
 
@@ -45,7 +46,7 @@ def _assumed(days: Sequence[Timetable], notes: list[str]) -> list[Place]:
     ids = (f"DEPOT-{number}" if number > 1 else "DEPOT" for number in count(1))
     free_ids = (own for own in ids if not any(own in day.places for day in days))
     depots = [Place(first := next(free_ids), NO_DISTANCE, lat, lon, first)]
-    sites = list(_outstations(depots[0], Counter(ends)))
+    sites = list(_outstations(depots[0], Counter(ends), _REACH_MINUTES / usual_pace(days)))
     for site, own in zip(sites, free_ids, strict=False):
         depots.append(Place(own, f"Depot at {site.name} (assumed)", site.lat, site.lon, own))
 
@@ -61,7 +62,7 @@ def _assumed(days: Sequence[Timetable], notes: list[str]) -> list[Place]:
     return depots
 
 
-def _outstations(depot: Place, trips: Counter[tuple[Place, Place]]) -> Iterator[Place]:
+def _outstations(depot: Place, trips: Counter[tuple[Place, Place]], reach_km: float) -> Iterator[Place]:
     """In turn, the terminal that serves the most trips that no depot serves yet.
 
     A trip that is longer than the reach is served from either of its own ends, and no nearer.
@@ -71,7 +72,7 @@ def _outstations(depot: Place, trips: Counter[tuple[Place, Place]]) -> Iterator[
     origins, destinations = np.array([[numbers[place] for place in pair] for pair in trips]).T
     distance = kilometres(places)
     empty_km = distance[:, origins] + distance[:, destinations]
-    serves = ~(empty_km > distance[origins, destinations] + _REACH_KM / 2) | (empty_km <= _REACH_KM)
+    serves = ~(empty_km > distance[origins, destinations] + reach_km / 2) | (empty_km <= reach_km)
     serves[np.isnan(distance.diagonal())] = False
     unserved = np.array(list(trips.values())) * ~serves[0] * (depot.lat is not None)
     for _ in range(_MOST_DEPOTS - 1):

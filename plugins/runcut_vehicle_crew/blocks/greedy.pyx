@@ -1,6 +1,6 @@
 """The greedy first blocks."""
 
-from libc.limits cimport INT_MIN
+from libc.limits cimport INT_MAX, INT_MIN
 
 from runcut_kernels.arrays cimport doubles, ints
 from runcut_kernels.chains.rules cimport checked_items, side_excess
@@ -22,11 +22,18 @@ ctypedef struct Bus:
     int unused
 
 
-def cheapest_blocks(BlockRules rules not None):
-    """Give each trip in turn to the bus where it is cheapest and legal; of equals, the last to arrive."""
+def cheapest_blocks(BlockRules rules not None, int longest_part=INT_MAX):
+    """Give each trip in turn to the bus where it is cheapest and legal; of equals, the last to arrive.
+
+    Args:
+        rules: The costs of blocks.
+        longest_part: The most minutes for a crew to come from the depot, wait with a bus, drive one trip and
+            go back. A bus does not take a trip that it would make longer than that.
+    """
     checked_items(rules, ())
     cdef Dispatcher dispatcher = Dispatcher(rules)
     cdef int trip, bus
+    dispatcher.longest_part = longest_part
     with nogil:
         for trip in range(rules.size):
             dispatcher.dispatch(trip)
@@ -49,7 +56,9 @@ cdef class Dispatcher:
     cdef int* latest  # by place, the head of its list
     cdef const int* by_end
     cdef const int* nearest  # by place, all places in order of the time from them to it
-    cdef int count, stays, arrived
+    cdef const int* crew_travel  # worked minutes, from place to place
+    cdef int count, stays, arrived, longest_part
+    cdef bint is_attended
     cdef tuple storage
 
     def __cinit__(self, BlockRules rules not None):
@@ -63,7 +72,10 @@ cdef class Dispatcher:
             np.full(rules.places, -1, dtype=np.int32),
             np.argsort(instance.end, kind="stable").astype(np.int32),
             np.ascontiguousarray(np.argsort(travel.T, axis=1, kind="stable"), dtype=np.int32),
+            np.ascontiguousarray(instance.crew_travel.clip(0) * instance.rules.report_at_depot, dtype=np.int32),
         )
+        self.crew_travel = ints(self.storage[6])
+        self.is_attended = instance.rules.unattended is not None
         self.buses = <Bus*>doubles(self.storage[0])
         self.spare = doubles(self.storage[1])
         self.bus_of = ints(self.storage[2])
@@ -100,14 +112,28 @@ cdef class Dispatcher:
         """Make the next bus the best new one for the trip, and return what its start costs."""
         cdef double cost
         cdef double least = 4 * DEAR
+        cdef bint is_short = trip.end - trip.start <= self.longest_part
         cdef int kind
         for kind in range(self.rules.kinds):
             cost = chosen_connection(self.rules, NULL, trip, kind).cost
+            cost += DEAR / 2 * (is_short and self.part_of(trip, kind, trip.origin, trip.start) > self.longest_part)
             cost += DEAR * (self.spare[kind] < 1) + 2 * DEAR * (trip.kinds >> kind & 1 == 0)
             if kind == 0 or cost < least:
                 least = cost
                 self.buses[self.count] = Bus(0, NO_TRIP, kind, -1, 0)
         return least
+
+    cdef int part_of(self, const Trip* trip, int kind, int place, int since) noexcept nogil:
+        """The minutes of a crew that takes the bus at some place and time, and leaves it after the trip."""
+        cdef int depot = self.rules.kind[kind].depot
+        cdef int there = self.crew_travel[<size_t>depot * self.rules.places + place]
+        return there + trip.end - since + self.crew_travel[<size_t>trip.destination * self.rules.places + depot]
+
+    cdef bint suits_crews(self, const Trip* trip, int kind, const Connection* connection) noexcept nogil:
+        cdef int since = connection.arrives if self.is_attended and not connection.pulls_in else connection.leaves
+        if trip.end - trip.start > self.longest_part:  # It has reliefs of its own, or no crew can drive it.
+            return True
+        return self.part_of(trip, kind, connection.via, since) <= self.longest_part
 
     cdef int waiting(self, const Trip* trip, double least) noexcept nogil:
         """Take the best waiting bus out of its list. If none is better than a new one, return that."""
@@ -129,7 +155,7 @@ cdef class Dispatcher:
                 if trip.kinds >> bus.kind & 1:
                     found = chosen_connection(self.rules, &self.rules.trip[bus.last], trip, bus.kind)
                     rise = found.cost - bus.pull_in_cost
-                    if found.lack == 0 and (may_stay or not found.stays):
+                    if found.lack == 0 and (may_stay or not found.stays) and self.suits_crews(trip, bus.kind, &found):
                         fitting += 1
                         if rise < least - 1e-9 or rise < least + 1e-9 and self.rules.end[bus.last] > arrival:
                             best = link

@@ -11,6 +11,7 @@ ASSUMED_SPREAD = 0.08
 _ASSUMED_DAYS = 24
 _MOST_SPARE = 40  # minutes, beyond which more are worth nothing
 _DAYS_OF_TRUST = 10  # With so many observed days, a trip's own spread counts as much as that of all trips.
+_KNOCK_ON = 2  # About half of a further late minute is passed on again, trip after trip.
 _QUANTILES = (np.arange(100) + 0.5) / 100
 
 
@@ -44,7 +45,7 @@ def late_costs(timetable: Timetable, rules: Rules) -> NDArray[np.float64]:
     shape = np.quantile((delays - means[:, None]) / np.maximum(spreads, 1e-9)[:, None], _QUANTILES)
     likely = means[:, None] + spreads[:, None] * shape
     passed_on = [np.maximum(likely - spare, 0).mean(axis=1) for spare in range(_MOST_SPARE + 1)]
-    return rules.late_price * np.column_stack(passed_on)
+    return rules.late_price * _KNOCK_ON * np.column_stack(passed_on)
 
 
 def pooled_late_costs(timetable: Timetable, rules: Rules) -> NDArray[np.float64]:

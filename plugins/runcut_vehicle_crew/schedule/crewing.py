@@ -37,6 +37,12 @@ def leg_limits(rules: Rules) -> tuple[int, int, int]:
     )
 
 
+def longest_part(rules: Rules) -> int:
+    """The most minutes on a bus and on the way to and from it that surely need no break."""
+    clocks = [rule.every for rule in rules.break_rules() if rule.every and rule.of == "time"]
+    return min([leg_limits(rules)[1], *(every - rules.least_signing for every in clocks)])
+
+
 def relief_tables(instance: Instance) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
     """Each trip's first and last relief in mid-trip, or -1; and the relief places that crews can travel
     to.

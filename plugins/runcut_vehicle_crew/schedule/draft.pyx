@@ -288,6 +288,8 @@ cdef inline int wanted_via(Draft draft, Buses buses, const NewConnection* new) n
         return buses.sequel[new.before].connection.via
     if draft.to_chargers and buses.rules.kind[new.kind].battery:
         return best_charger(buses, &buses.trip[new.before], &buses.trip[new.after], new.kind)
+    if draft.to_chargers and buses.rules.detours and buses.sequel[new.before].connection.pulls_in:
+        return buses.rules.kind[new.kind].depot
     return -1
 
 

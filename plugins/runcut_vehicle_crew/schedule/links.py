@@ -32,8 +32,8 @@ class LinkRules(Declaration):
 
     checks_order = False
 
-    def __init__(self, instance: Instance) -> None:
-        rules = BlockRules(instance)
+    def __init__(self, instance: Instance, crew_minute: float) -> None:
+        rules = BlockRules(instance, crew_minute=crew_minute)
         trips = np.arange(rules.size)
         self._size = rules.size
         costs = np.empty((rules.kinds, rules.size + 1, rules.size + 1))
@@ -96,13 +96,13 @@ class OnLinks(Algorithm):
         is_too_large = rules.kinds * rules.size**2 > _MOST_LINKS
         if is_flow or is_too_large or rules.anchors or frozen_blocks(solution, blocks) or search.stopped():
             return
-        found = search.subsearch(self._algorithm, Chains(LinkRules(instance), list(blocks)))
+        found = search.subsearch(
+            self._algorithm, Chains(LinkRules(instance, rules.crew_minute), list(blocks))
+        )
         best = found.best
         assert isinstance(best, Chains)
-        if (
-            not (instance.timetable.hourly and instance.has_shifts)
-            and getattr(solution, "duties", None) is None
-        ):
+        is_whole_cost = getattr(solution, "duties", None) is None and not rules.crew_minute
+        if is_whole_cost and not (instance.timetable.hourly and instance.has_shifts):
             search.prove(rules.weight * found.bound)
         if isinstance(solution, Operation):
             adopt(solution, best, search, resumed=True)

@@ -1,9 +1,11 @@
 """First solutions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from runcut import AlgorithmPart, Context
-from runcut_kernels import Chains, Random, Search, insert_greedily
+from runcut_kernels import Chains, KindedChain, Random, Search, insert_greedily
+from runcut_vehicle_crew.duties.declaration import LegRules
+from runcut_vehicle_crew.duties.first import fill_duties
 from runcut_vehicle_crew.model.instance import Instance
 from runcut_vehicle_crew.schedule.choices import Choices
 from runcut_vehicle_crew.schedule.plain import has_all_plain_duties, plain_vias
@@ -12,10 +14,11 @@ from runcut_vehicle_crew.schedule.static import complete, leg_rules
 
 _TRIES_FOR_EACH_TRIP = 100
 _MOST_TRIES = 100_000
+_TRIPS_IN_RETRIES = 20_000
 
 
 def first_operation(instance: Instance, blocks: Sequence[Sequence[int]]) -> Operation:
-    """The blocks, with each leg in turn given to the duty where it is cheapest."""
+    """The blocks, with each piece in turn given to the duty that suits it best."""
     operation = Operation(instance, blocks, instance.rules.vehicle_weight)
     operation.add_duties(instance.rules.crew_weight)
     complete(operation)
@@ -30,6 +33,44 @@ def given_operation(
     mend_buses(operation)
     operation.cut_legs()
     return operation
+
+
+def first_duties(instance: Instance, blocks: Sequence[Sequence[int]]) -> Chains:
+    """Greedy duties on given blocks. A block that leaves some of them illegal tries its other depots."""
+    best = duties_on(given_operation(instance, blocks))
+    tried: set[tuple[int, int]] = set()
+    while len(tried) * len(instance.start) < _TRIPS_IN_RETRIES:
+        untried = (own for own in _other_kinds(best) if own not in tried)
+        if (choice := next(untried, None)) is None:
+            break
+        tried.add(choice)
+        first_trip, kind = choice
+        buses = _operation_of(best)
+        moved = [KindedChain(own, kind) if own[0] == first_trip else own for own in buses.blocks]
+        duties = duties_on(given_operation(instance, moved))
+        if (_operation_of(duties).violation, duties.violation) < (buses.violation, best.violation):
+            best = duties
+    return best
+
+
+def _operation_of(duties: Chains) -> Operation:
+    assert isinstance(duties.rules, LegRules)
+    operation: Operation = duties.rules.operation
+    return operation
+
+
+def _other_kinds(duties: Chains) -> Iterator[tuple[int, int]]:
+    """For the blocks of illegal duties, their first trips with each kind of bus from another depot."""
+    assert isinstance(duties.rules, LegRules)
+    buses = _operation_of(duties)
+    instance = buses.instance
+    for duty in duties.ids if len(instance.depot_places) > 1 else ():
+        legs = duties[duty] if any(duties.score_of(duty)[1]) else []
+        for trip in buses.layout.trips[duties.rules.slots[legs]].tolist():
+            block = buses.blocks[buses.blocks.chain_of(trip)]
+            is_elsewhere = instance.depots != instance.depots[getattr(block, "kind", 0)]
+            for kind in (instance.allowed[block].all(axis=0) & is_elsewhere).nonzero()[0].tolist():
+                yield block[0], kind
 
 
 def mend_buses(operation: Operation) -> None:
@@ -55,5 +96,5 @@ def duties_on(operation: Operation, filled: bool = True) -> Chains:
     rules.is_restriction = is_steered or not (is_plain and has_all_plain_duties(operation, rules))
     duties = Chains(rules)
     if filled:
-        insert_greedily(duties, range(rules.size))
+        fill_duties(duties)
     return duties

@@ -1,15 +1,18 @@
 """An operation's present legs as a plain problem on chains, and the way back."""
 
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from runcut_kernels import Chains, Links, insert_greedily, nearby, with_kind_of
 from runcut_vehicle_crew.duties.columns import COLUMN, MOVE_COLUMNS
 from runcut_vehicle_crew.duties.declaration import LegRules
+from runcut_vehicle_crew.duties.first import fill_duties
 
 _LINKS = [COLUMN["inner"], COLUMN["follower"]]
 _OF_LEGS = slice(len(MOVE_COLUMNS), None)
+_last_links = WeakKeyDictionary[Any, tuple[int, Links]]()  # by layout, with a digest of their legs
 
 
 def leg_rules(operation: Any, weight: float) -> LegRules:
@@ -54,13 +57,19 @@ def duties_alone(operation: Any) -> Chains:
 
 def links_of(operation: Any, alone: Any = None) -> Links:
     """The neighbour lists of the present legs, by their slots. Without `alone` there are none yet."""
-    pairs = np.zeros((0, 2), dtype=np.int32)
-    if alone is not None:
-        alone.rules.buses_may_follow = True
-        pairs = alone.rules.slots[nearby(alone.rules).pairs]
-        alone.rules.buses_may_follow = False
+    table = operation.legs.table
+    if alone is None:
+        return Links(np.zeros((0, 2), dtype=np.int32), len(table))
+    digest = hash((alone.rules.table.tobytes(), alone.rules.slots.tobytes()))
+    if (last := _last_links.get(operation.layout)) and last[0] == digest:
+        return last[1]
+    alone.rules.buses_may_follow = True
+    pairs = alone.rules.slots[nearby(alone.rules).pairs]
+    alone.rules.buses_may_follow = False
     pairs = pairs[pairs[:, 0] < pairs[:, 1]]
-    return Links(pairs[np.argsort(pairs[:, 0], kind="stable")], len(operation.legs.table))
+    links = Links(pairs[np.argsort(pairs[:, 0], kind="stable")], len(table))
+    _last_links[operation.layout] = digest, links
+    return links
 
 
 def mend_duties(operation: Any, before: Any, keep: bool) -> bool:
@@ -85,5 +94,8 @@ def mend_duties(operation: Any, before: Any, keep: bool) -> bool:
 def complete(operation: Any, alone: Chains | None = None) -> None:
     """Give each leg that is in no duty, of the operation or of `alone`, to the one where it is cheapest."""
     alone = duties_alone(operation) if alone is None else alone
-    insert_greedily(alone, range(alone.rules.size))
+    if not alone.count:
+        fill_duties(alone)
+    elif alone.size < alone.rules.size:
+        insert_greedily(alone, range(alone.rules.size))
     operation.replace_duties(alone)

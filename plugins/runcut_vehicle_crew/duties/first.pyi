@@ -1,0 +1,3 @@
+from runcut_kernels import Chains
+
+def fill_duties(duties: Chains) -> None: ...
