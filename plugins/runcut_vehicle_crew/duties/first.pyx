@@ -1,6 +1,6 @@
 """The greedy first duties, piece by piece in order of time."""
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fabs
 
 from runcut_kernels.arrays cimport ints
 from runcut_kernels.chains.rules cimport Rating
@@ -140,7 +140,7 @@ cdef class Dispatcher:
                 if wait >= 0 and last.depot == first.depot:
                     tried += 1
                     offer = self.offer_of(duty, best.harm)
-                    fitting += offer.harm <= best.harm
+                    fitting += offer.harm <= max(best.harm, 0)
                     if offer.harm < best.harm or offer.harm == best.harm and offer.cost < best.cost:
                         best[0] = offer
                 link = &self.earlier[link[0]]
@@ -170,7 +170,7 @@ cdef class Dispatcher:
             if harm > best.harm:
                 break
             best = Offer(duty, legs, harm, change.cost)
-            if harm > most_harm and not self.rules.outline.shortest_piece:
+            if harm > max(most_harm, 0) and not self.rules.outline.shortest_piece:
                 break
         best.cost -= self.minute_worth * (self.rules.legs[self.piece[best.legs - 1]].end - first.start)
         return best
@@ -194,4 +194,4 @@ cdef inline double harm_of(const Score* change, const double* weights) noexcept 
     cdef int rule
     for rule in range(RULES):
         harm += weights[rule] * change.broken[rule]
-    return harm if harm > 1e-6 else 0
+    return harm if fabs(harm) > 1e-6 else 0
