@@ -171,6 +171,7 @@ RUNS = [
     (("choices", "best", 3000), {"by-solution": {"choosing": LOCAL}}),
     *((("tours", f"{{use: walk, neighborhoods: [take-or-leave, {name}, {name}]}}", 900), {name: {"weight": 9}})
       for name in ("take-or-leave", "move-pair")),
+    (("vehicle-crew", "{use: part-blocks}", 9000), {"part-blocks": {}}),
     (("mdvsp", "{use: branch-and-price}", 300_000), {"branch-and-price": {"listed": 0}}),
     (("values", "annealing", 3000), {
         "by-solution": {"assignment": "place-each"}, "reassign": {"weight": 9}, "trade-values": {"weight": 9},

@@ -44,6 +44,7 @@ def runcut_algorithms() -> list[Any]:
         OnDuties,
         OnLinks,
         OnPlainLegs,
+        PartBlocks,
     )
 
     return [
@@ -54,6 +55,7 @@ def runcut_algorithms() -> list[Any]:
         OnDuties,
         OnLinks,
         OnPlainLegs,
+        PartBlocks,
         WholeBound,
         DutyBound,
         JointDive,

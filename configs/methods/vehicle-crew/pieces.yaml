@@ -40,7 +40,7 @@ search:
               first_uphill: 0.007
               last_uphill: 0.0007
               sweeps: 6000
-              neighborhoods: &moves
+              neighborhoods:
                 - {use: duty-moves, move: tails}
                 - {use: duty-moves, move: segments, weight: 0.5}
                 - {use: buses-follow, move: tails, weight: 4}
@@ -48,6 +48,7 @@ search:
                 - {use: bus-moves, move: tails}
                 - {use: bus-moves, move: tails, crews: follow, weight: 2}
                 - {use: bus-moves, move: segments, crews: follow}
+                - {use: bus-moves, move: relocate, weight: 0.2}
                 - {use: spare-changes, move: tails, weight: 0.2}
                 - {use: detour, weight: 0.3}
                 - {use: recharge, weight: 0.1}
@@ -65,5 +66,4 @@ search:
         - {use: parallel, algorithm: {<<: *cool, sweeps: 4000}}
         - {use: parallel, algorithm: {use: sequence, stages: [{<<: *dive, share: 0.8}, *cool]}}
         - {use: parallel, algorithm: {<<: *warm, sweeps: null}}
-        - use: parallel  # Firm penalties mend what is still illegal.
-          algorithm: {use: annealing, first_temperature: 0.1, last_temperature: 0.002, first_penalty: 0.3, last_penalty: 3, neighborhoods: *moves}
+        - {use: sequence, stages: [{use: part-blocks, share: 0.5}, *cool]}

@@ -16,7 +16,8 @@ cdef enum:
 cdef enum:  # the random bits with which a draft settles what its move leaves open
     FLIPS_STANDS = 1  # a new stand goes to the other crew than that of its own trip
     CHARGES_EARLY = 2
-    TO_CHARGERS = 4  # new connections go by a charger where they can, and a bus that went to its depot still does
+    # New connections go by a charger where they can, and a bus that went to its depot still does.
+    TO_CHARGERS = 4
     KEEPS_SHIFTS = 8
     EAGERNESS = 16  # the lowest of four bits, two for each of two blocks
     ALL_BITS = 256

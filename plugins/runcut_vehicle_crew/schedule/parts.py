@@ -80,6 +80,18 @@ class OnLinks(AlgorithmPart):
         return links.OnLinks(context.build(self.algorithm))
 
 
+class PartBlocks(AlgorithmPart):
+    """While some duties are illegal, cut the blocks that they work on, and make the duties anew."""
+
+    name = "part-blocks"
+
+    def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
+        from runcut_vehicle_crew.schedule import parting
+
+        return parting.PartBlocks()
+
+
 class ExactBlocks(AlgorithmPart):
     """The cheapest blocks, by minimum-cost flow. An operation gets new greedy duties on them."""
 

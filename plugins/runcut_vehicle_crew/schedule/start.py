@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from runcut import AlgorithmPart, Context
-from runcut_kernels import Chains, KindedChain, Random, Search, insert_greedily
+from runcut_kernels import Chains, KindedChain, Random, Search
 from runcut_vehicle_crew.duties.declaration import LegRules
 from runcut_vehicle_crew.duties.first import fill_duties
 from runcut_vehicle_crew.model.instance import Instance
