@@ -25,6 +25,7 @@ DIRECTIVES = {
     "cdivision": True,
     "auto_pickle": False,
     "binding": False,
+    "show_performance_hints": False,
     "allow_none_for_extension_args": False,
     "embedsignature": True,
     "embedsignature.format": "clinic",  # which `help` and `inspect` read
@@ -66,6 +67,7 @@ def translated() -> list[Extension]:
         include_path=ROOTS,
         compiler_directives=DIRECTIVES,
         nthreads=workers,
+        quiet=True,
         build_dir=C_FOLDER,
         emit_linenums=COVERAGE,
     )

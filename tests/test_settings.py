@@ -167,9 +167,11 @@ RUNS = [
         "by-solution": {"grid": "re-solve-rows"},
         **{name: {"weight": 9} for name in ("trade-stretches", "fill-stretch", "swap-own-days")},
     }),
-    *((("ward", f"{{use: {name}}}", 90_000), {name: {"width": 1}}) for name in ("re-solve-rows", "row-generation")),
+    *((("ward", f"{{use: {name}}}", 90_000), {name: {"width": 1}})
+      for name in ("re-solve-rows", "row-generation")),
     (("choices", "best", 3000), {"by-solution": {"choosing": LOCAL}}),
-    *((("tours", f"{{use: walk, neighborhoods: [take-or-leave, {name}, {name}]}}", 900), {name: {"weight": 9}})
+    *((("tours", f"{{use: walk, neighborhoods: [take-or-leave, {name}, {name}]}}", 900),
+       {name: {"weight": 9}})
       for name in ("take-or-leave", "move-pair")),
     (("vehicle-crew", "{use: part-blocks}", 9000), {"part-blocks": {}}),
     (("mdvsp", "{use: branch-and-price}", 300_000), {"branch-and-price": {"listed": 0}}),
@@ -271,7 +273,8 @@ RUNS = [
     (("task-roster", "anneal", 300_000), {"fewer-drivers": {"effort": 5}}),
     (("task-roster", "{use: fewer-drivers, effort: 1, repair: {use: walk, neighborhoods: [task-exchange]}}",
       300_000), {"fewer-drivers": {"patience": 1}}),
-    *(((problem, tree % f"{{use: walk, neighborhoods: [{name}, {name}]}}", 900), {name: {"weight": 9}})
+    *(((problem, tree % f"{{use: walk, neighborhoods: [{name}, {name}]}}", 900),
+       {name: {"weight": 9}})
       for problem, tree, name in [
           ("task-roster", "%s", "task-exchange"), ("set-cover", "%s", "flip-columns"),
           ("work-lines", "%s", "exchange-days"), ("work-lines", "{use: staff, algorithm: %s}", "handovers"),

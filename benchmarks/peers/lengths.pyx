@@ -27,7 +27,9 @@ cdef class Length(Cost):
             score.cost += self.between(order[at - 1 if at else length - 1], order[at])
         return 0
 
-    cdef int c_delta(self, const int* order, int length, int move, int i, int j, double* change) except -1 nogil:
+    cdef int c_delta(
+        self, const int* order, int length, int move, int i, int j, double* change
+    ) except -1 nogil:
         if move != REVERSE or j - i >= length - 1:
             return 0
         cdef int before = order[i - 1 if i else length - 1]

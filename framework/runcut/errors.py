@@ -9,7 +9,9 @@ class InputError(Exception):
     """Something in the user's files or arguments is wrong. `row` counts the file's lines from 1."""
 
     def __init__(self, cause: str, file: str | PathLike[str] | None = None, row: int | None = None) -> None:
-        self.cause, self.file, self.row = cause, file, row
+        self.cause = cause
+        self.file = file
+        self.row = row
         place = ", ".join(filter(None, [str(file or ""), f"row {row}" if row else ""]))
         super().__init__(f"{place}: {cause}" if place else cause)
 

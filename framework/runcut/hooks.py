@@ -75,7 +75,7 @@ def runcut_options() -> Mapping[str, tuple[str, str]]:
 
 @_hookspec(firstresult=True)
 def runcut_check(place: Path, notes: list[str]) -> Any:
-    """For `runcut check FOLDER`: the `Verdict` on a folder of the plugin's own kind, such as a plan, or None."""
+    """For `runcut check FOLDER`: the `Verdict` on a plugin's own kind of folder, such as a plan, or None."""
 
 
 @_hookspec

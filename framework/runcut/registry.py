@@ -197,7 +197,8 @@ class Registry:
 
     def _renews(self, plugin: str, thing: Any, table: str, key: Any) -> bool:
         """Whether an inline plugin offers a new definition of what it, or another such, offered before."""
-        owner, old = self._origins[table, key], self._offers[table][key]
+        owner = self._origins[table, key]
+        old = self._offers[table][key]
         alike = all(getattr(old, own, 0) == getattr(thing, own, 1) for own in ("__module__", "__qualname__"))
         return {plugin, owner} <= self._inline and (owner == plugin or alike)
 

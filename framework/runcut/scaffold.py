@@ -46,7 +46,8 @@ def install_commands(kind: str) -> list[str]:
 
 
 def _layers(kind: str, problem: Problem[Any]) -> list[Path]:
-    layers, own = [_TEMPLATES / layer for layer in _LAYERS[kind]], problem.move_template
+    layers = [_TEMPLATES / layer for layer in _LAYERS[kind]]
+    own = problem.move_template
     if kind == "problem" or own is None:
         return layers
     if kind == "cython" and any(own.rglob("moves.py.tmpl")):

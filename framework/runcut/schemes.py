@@ -70,12 +70,15 @@ class Bandit(Scheme):
     """The operator with the highest upper confidence bound: discounted UCB (Garivier and Moulines, 2011)."""
 
     def __init__(self, exploration: float, decay: float) -> None:
-        self._exploration, self._decay = exploration, decay
+        self._exploration = exploration
+        self._decay = decay
 
     def start(self, weights: Sequence[float]) -> None:
         """Begin with no use of any."""
         super().start(weights)
-        self._uses, self._earned, self._last = [0.0] * len(weights), [0.0] * len(weights), 0
+        self._uses = [0.0] * len(weights)
+        self._earned = [0.0] * len(weights)
+        self._last = 0
 
     def reward(self, operator: int, value: float) -> None:
         """Let all that is known fade, and add this use."""
@@ -92,7 +95,8 @@ class Bandit(Scheme):
         if 0 in self._uses:
             return self._uses.index(0)
         means = [earned / uses for earned, uses in zip(self._earned, self._uses, strict=True)]
-        best, spread = max(means) or 1, math.log(1 + sum(self._uses)) * len(means)
+        best = max(means) or 1
+        spread = math.log(1 + sum(self._uses)) * len(means)
         bounds = [
             mean / best + self._exploration * math.sqrt(spread * first / uses)
             for mean, first, uses in zip(means, self.first, self._uses, strict=True)
@@ -135,7 +139,9 @@ class AdaptiveWeights:
         neighborhoods: Sequence[tuple[str, "Neighborhood", float]],
         log: list[Weights],
     ) -> None:
-        self._scheme, self._all, self._log = scheme, neighborhoods, log
+        self._scheme = scheme
+        self._all = neighborhoods
+        self._log = log
         self._places: list[int] = []
         self._counts: list[tuple[int, float]] = []
 
@@ -144,7 +150,9 @@ class AdaptiveWeights:
         names, neighborhoods, weights = zip(*(self._all[place] for place in places), strict=True)
         counts = [(own.tries, own.gain) for own in neighborhoods]
         if places != self._places:
-            self._places, self._counts, self._history = places, counts, Weights("neighbourhoods", [*names])
+            self._places = places
+            self._counts = counts
+            self._history = Weights("neighbourhoods", [*names])
             self._scheme.start(weights)
             self._log.append(self._history)
         rates = {
@@ -154,7 +162,8 @@ class AdaptiveWeights:
             )
             if tries > old_tries
         }
-        best, self._counts = max(rates.values(), default=0), counts
+        best = max(rates.values(), default=0)
+        self._counts = counts
         found = self._scheme.review({at: rate / best for at, rate in rates.items() if best}, search.random)
         self._history.note(search.control.seconds, self._scheme)
         return found

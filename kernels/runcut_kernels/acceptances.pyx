@@ -27,11 +27,13 @@ cdef class Metropolis(Acceptance):
     """Accept a rise d with probability exp(-d / T), T falling geometrically (Kirkpatrick et al., 1983)."""
 
     def __init__(self, double first, double last):
-        self.first, self.last = first, last
+        self.first = first
+        self.last = last
         self.c_start(0, 1)
 
     cdef int c_start(self, double cost, double unit) except -1 nogil:
-        self.unit, self.progress = unit, -1
+        self.unit = unit
+        self.progress = -1
         return 0
 
     cdef int c_accept(self, double current, double candidate, double progress, Random random) except -1 nogil:
@@ -50,7 +52,9 @@ cdef class ThresholdAccepting(Acceptance):
     cdef double first, last, unit
 
     def __init__(self, double first, double last):
-        self.first, self.last, self.unit = first, last, 1
+        self.first = first
+        self.last = last
+        self.unit = 1
 
     cdef int c_start(self, double cost, double unit) except -1 nogil:
         self.unit = unit

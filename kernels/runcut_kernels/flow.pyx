@@ -47,21 +47,36 @@ cdef class Network:
     def __cinit__(self, supplies, root_costs):
         supplies = np.asarray(supplies, dtype=np.int64)
         self.root = len(supplies)
-        nodes, gives = np.arange(self.root + 1), supplies > 0
+        nodes = np.arange(self.root + 1)
+        gives = supplies > 0
         self.tree = np.zeros((7, self.root + 1), dtype=np.int32)
         parent, link, upward, size, after, before, last = self.tree
-        parent[:], link[:], upward[:self.root], size[:], last[:] = self.root, nodes, gives, 1, nodes
-        after[:], before[:] = np.roll(nodes, -1), np.roll(nodes, 1)
-        parent[self.root], size[self.root], last[self.root] = -1, self.root + 1, before[self.root]
-        self.parent, self.link, self.upward, self.size = ints(parent), ints(link), ints(upward), ints(size)
-        self.after, self.before, self.last = ints(after), ints(before), ints(last)
+        parent[:] = self.root
+        link[:] = nodes
+        upward[:self.root] = gives
+        size[:] = 1
+        last[:] = nodes
+        after[:] = np.roll(nodes, -1)
+        before[:] = np.roll(nodes, 1)
+        parent[self.root] = -1
+        size[self.root] = self.root + 1
+        last[self.root] = before[self.root]
+        self.parent = ints(parent)
+        self.link = ints(link)
+        self.upward = ints(upward)
+        self.size = ints(size)
+        self.after = ints(after)
+        self.before = ints(before)
+        self.last = ints(last)
         self.carried_array = np.append(np.abs(supplies), 0)
         self.potentials = frozen(np.zeros(self.root + 1, dtype=np.int64))
-        self.carried, self.potential = longs(self.carried_array), longs(self.potentials)
+        self.carried = longs(self.carried_array)
+        self.potential = longs(self.potentials)
         self.tails = self.heads = np.empty(0, dtype=np.int32)
         self.costs = np.empty(0, dtype=np.int64)
         nodes = nodes[:self.root]
-        tails, heads = np.where(gives, nodes, self.root), np.where(gives, self.root, nodes)
+        tails = np.where(gives, nodes, self.root)
+        heads = np.where(gives, self.root, nodes)
         Network.add_arcs(self, tails, heads, root_costs)
         Network.set_costs(self, self.costs)
 
@@ -75,8 +90,11 @@ cdef class Network:
         self.costs = frozen(np.concatenate([self.costs, self.checked(costs, ends.shape[1])]))
         self.tails = frozen(np.concatenate([self.tails, ends[0]], dtype=np.int32))
         self.heads = frozen(np.concatenate([self.heads, ends[1]], dtype=np.int32))
-        self.tail, self.head, self.cost = ints(self.tails), ints(self.heads), longs(self.costs)
-        self.cursor, self.arcs = self.arcs, len(self.costs)
+        self.tail = ints(self.tails)
+        self.head = ints(self.heads)
+        self.cost = longs(self.costs)
+        self.cursor = self.arcs
+        self.arcs = len(self.costs)
 
     def set_costs(self, costs):
         """Change the costs of all arcs."""
@@ -126,8 +144,12 @@ cdef class Network:
 
     cdef int entering_arc(self) noexcept nogil:
         """The most negative arc of the next batch that has one, or -1."""
-        cdef int batch = 10 + <int>sqrt(self.arcs), left = self.arcs, best = -1, arc, end
-        cdef int64_t reduced, lowest = 0
+        cdef int arc, end
+        cdef int batch = 10 + <int>sqrt(self.arcs)
+        cdef int left = self.arcs
+        cdef int best = -1
+        cdef int64_t reduced
+        cdef int64_t lowest = 0
         while left > 0 and best < 0:
             if self.cursor >= self.arcs:
                 self.cursor = 0
@@ -135,7 +157,8 @@ cdef class Network:
             for arc in range(self.cursor, end):
                 reduced = self.cost[arc] + self.potential[self.tail[arc]] - self.potential[self.head[arc]]
                 if reduced < lowest:
-                    lowest, best = reduced, arc
+                    lowest = reduced
+                    best = arc
             left -= end - self.cursor
             self.cursor = end
         self.work += self.arcs - left
@@ -143,10 +166,14 @@ cdef class Network:
 
     cdef bint pivot(self, int arc) noexcept nogil:
         """Push flow round the cycle that the arc closes. False if nothing limits it."""
-        cdef int tail = self.tail[arc], head = self.head[arc], a = tail, b = head
+        cdef int tail = self.tail[arc]
+        cdef int head = self.head[arc]
+        cdef int a = tail
+        cdef int b = head
         cdef int64_t reduced = self.cost[arc] + self.potential[tail] - self.potential[head]
         # Of the arcs that empty first, the one to leave is the first met going round from the apex.
-        cdef int on_tail_side = -1, on_head_side = -1
+        cdef int on_tail_side = -1
+        cdef int on_head_side = -1
         while a != b:
             self.work += 1
             if self.size[a] < self.size[b]:
@@ -163,14 +190,17 @@ cdef class Network:
             on_tail_side >= 0 and self.carried[on_tail_side] <= self.carried[on_head_side]
         )
         cdef int top = on_tail_side if tail_moves else on_head_side
-        cdef int moving = tail if tail_moves else head, staying = head if tail_moves else tail
+        cdef int moving = tail if tail_moves else head
+        cdef int staying = head if tail_moves else tail
         cdef int64_t amount = self.carried[top]
         if amount:
             self.push(tail, a, -amount)
             self.push(head, a, amount)
         self.detach(top, a)
         self.reroot(top, moving)
-        self.link[moving], self.upward[moving], self.carried[moving] = arc, tail_moves, amount
+        self.link[moving] = arc
+        self.upward[moving] = tail_moves
+        self.carried[moving] = amount
         self.attach(moving, staying, a)
         self.shift(moving, -reduced if tail_moves else reduced)
         return True
@@ -181,10 +211,13 @@ cdef class Network:
             node = self.parent[node]
 
     cdef inline void join(self, int first, int second) noexcept nogil:
-        self.after[first], self.before[second] = second, first
+        self.after[first] = second
+        self.before[second] = first
 
     cdef inline void detach(self, int top, int apex) noexcept nogil:
-        cdef int end = self.last[top], previous = self.before[top], node = self.parent[top]
+        cdef int end = self.last[top]
+        cdef int previous = self.before[top]
+        cdef int node = self.parent[top]
         self.join(previous, self.after[end])
         self.replace_last(node, end, previous)
         self.resize(node, apex, -self.size[top])
@@ -208,35 +241,50 @@ cdef class Network:
 
     cdef inline void reroot(self, int top, int new_top) noexcept nogil:
         """Turn the path between two nodes of a detached subtree upside down."""
-        cdef int node = new_top, above = self.parent[node], further, total = self.size[top]
-        cdef int end = self.last[node], resume = self.after[end], preceding = self.before[node], earlier
-        cdef int link = self.link[node], upward = self.upward[node], size = self.size[node]
+        cdef int further
+        cdef int node = new_top
+        cdef int above = self.parent[node]
+        cdef int total = self.size[top]
+        cdef int earlier
+        cdef int end = self.last[node]
+        cdef int resume = self.after[end]
+        cdef int preceding = self.before[node]
+        cdef int link = self.link[node]
+        cdef int upward = self.upward[node]
+        cdef int size = self.size[node]
         cdef int64_t carried = self.carried[node]
         while node != top:
             # What is left of the run of `above` follows: the part before the run of `node`, then that after.
             earlier = self.before[above]
             self.join(end, above)
-            end, preceding = preceding, earlier
+            end = preceding
+            preceding = earlier
             if self.last[above] != self.last[node]:
                 self.join(end, resume)
                 end = self.last[above]
                 resume = self.after[end]
-            further, self.parent[above] = self.parent[above], node
+            further = self.parent[above]
+            self.parent[above] = node
             link, self.link[above] = self.link[above], link
             upward, self.upward[above] = self.upward[above], not upward
             carried, self.carried[above] = self.carried[above], carried
             size, self.size[above] = self.size[above], total - size
-            node, above = above, further
+            node = above
+            above = further
         while node != new_top:
             self.last[node] = end
             node = self.parent[node]
-        self.last[new_top], self.size[new_top] = end, total
+        self.last[new_top] = end
+        self.size[new_top] = total
 
     cdef inline void shift(self, int top, int64_t change) noexcept nogil:
         """Only differences of potential matter, so move the subtree or the rest, whichever is smaller."""
-        cdef int node = top, count = self.size[top]
+        cdef int node = top
+        cdef int count = self.size[top]
         if 2 * count > self.root and -MOST_DRIFT < self.potential[self.root] < MOST_DRIFT:
-            node, count, change = self.after[self.last[top]], self.root + 1 - count, -change
+            node = self.after[self.last[top]]
+            count = self.root + 1 - count
+            change = -change
         self.work += count
         for _ in range(count):
             self.potential[node] += change

@@ -2,7 +2,12 @@
 from libc.string cimport memcpy
 
 from runcut_kernels.generator cimport Random, below
-from runcut_kernels.interfaces cimport Move, Neighborhood, Solution
+from runcut_kernels.interfaces cimport Neighborhood, Solution
+
+
+ctypedef struct Stretch:  # a Move in which two rows exchange the days from `begin` up to `end`
+    int row, other, begin, end
+    int detail  # which is up to the neighbourhood
 
 
 cdef class Grid(Solution):
@@ -10,7 +15,7 @@ cdef class Grid(Solution):
     cdef int* cell  # at row * days + day; the subclass owns the memory
 
 
-cdef class StretchExchange(Neighborhood):  # rows a and b exchange the days from c up to d
+cdef class StretchExchange(Neighborhood):  # its moves are each a Stretch
     pass
 
 
@@ -41,11 +46,11 @@ cdef inline void exchange_owners(int* owner, int one, int other, int begin, int 
 cdef int require_stretch(object move, int rows, int days) except -1
 
 
-cdef inline bint draw_stretch(Grid grid, int longest, Random random, Move* move) noexcept nogil:
+cdef inline bint draw_stretch(Grid grid, int longest, Random random, Stretch* move) noexcept nogil:
     """Two different rows, and a stretch of days that is more often short than long."""
-    move.a = below(random, grid.size)
-    move.b = below(random, grid.size - 1)
-    move.b += move.b >= move.a
-    move.c = below(random, grid.days)
-    move.d = min(move.c + 1 + below(random, 1 + below(random, longest)), grid.days)
+    move.row = below(random, grid.size)
+    move.other = below(random, grid.size - 1)
+    move.other += move.other >= move.row
+    move.begin = below(random, grid.days)
+    move.end = min(move.begin + 1 + below(random, 1 + below(random, longest)), grid.days)
     return grid.size > 1

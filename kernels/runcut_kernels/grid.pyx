@@ -12,7 +12,7 @@ cdef class Grid(Solution):
 
 
 cdef class StretchExchange(Neighborhood):
-    """Moves (a, b, c, d) on a `Grid`: rows a and b exchange the days from c up to d."""
+    """Moves (row, other, begin, end) on a `Grid`: two rows exchange the days from `begin` up to `end`."""
 
     def validate(self, Grid solution not None, move):
         """Raise IndexError unless the move names two rows and a stretch of days."""

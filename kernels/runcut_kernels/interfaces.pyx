@@ -65,7 +65,10 @@ cdef class Solution:
         """A `copy` that also has the score, and can be assigned to this solution and from it."""
         require_ready(self)
         cdef Solution twin = copy_of(self)
-        twin.score, twin.kin, twin.unit, twin.penalties = self.score, self.kin, self.unit, self.penalties
+        twin.score = self.score
+        twin.kin = self.kin
+        twin.unit = self.unit
+        twin.penalties = self.penalties
         return twin
 
     def assign(self, Solution other not None):
@@ -388,7 +391,8 @@ cdef int assign(Solution solution, Solution other) except -1 nogil:
 cdef int bind(Neighborhood neighborhood, Solution solution) except -1 nogil:
     if neighborhood.bound_kin != solution.kin:
         with gil:
-            neighborhood.scratch, neighborhood.bound_kin = None, 0
+            neighborhood.scratch = None
+            neighborhood.bound_kin = 0
             require_ready(solution)
             call_both(neighborhood, "prepare", (solution,))
             neighborhood.bound_kin = solution.kin
@@ -470,7 +474,8 @@ cdef int attributes(
         return neighborhood.c_attributes(solution, move, out)
     with gil:
         made, dropped = neighborhood.attributes(solution, as_tuple(neighborhood, move))
-        out.made, out.dropped = <int64_t>hash(made), <int64_t>hash(dropped)
+        out.made = <int64_t>hash(made)
+        out.dropped = <int64_t>hash(dropped)
     return 0
 
 

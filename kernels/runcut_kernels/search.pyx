@@ -23,15 +23,20 @@ cdef class Control:
     """
 
     def __cinit__(self):
-        self.began, self.trace, self.target, self.due = now(), [], -INFINITY, INFINITY
+        self.began = now()
+        self.trace = []
+        self.target = -INFINITY
+        self.due = INFINITY
 
     def __init__(self, double elapsed=0, watch=None, bint counts_cpu=False):
         self.counts_cpu = counts_cpu
-        self.began, self.watch = time_of(self) - elapsed, watch
+        self.began = time_of(self) - elapsed
+        self.watch = watch
 
     def end(self, str reason not None):
         """End every search of the run soon. The first reason stays."""
-        self.reason, self.ended = self.reason or reason, True
+        self.reason = self.reason or reason
+        self.ended = True
 
     @property
     def stopping(self):
@@ -69,8 +74,12 @@ earlier=0)\n--\n
     ):
         cdef int rule
         require_ready(solution)
-        self.random, self.workers, self.control = random, workers, control or Control()
-        self.offset, self.earlier, self.bound = NAN if offset is None else offset, earlier, -INFINITY
+        self.random = random
+        self.workers = workers
+        self.control = control or Control()
+        self.offset = NAN if offset is None else offset
+        self.earlier = earlier
+        self.bound = -INFINITY
         self.polled = self.signals_checked = self.window.began = time_of(self.control)
         self.window.deadline = INFINITY if seconds is None else self.window.began + seconds
         self.window.limit = INT64_MAX if evaluations is None else min(evaluations, INT64_MAX - 1)
@@ -126,7 +135,8 @@ earlier=0)\n--\n
 
     cdef Window narrow(self, double share, double seconds, int64_t evaluations) noexcept nogil:
         """Keep to a share of what is left and to the given limits. Returns the window to restore."""
-        cdef Window outer = self.window, inner = self.remainder()
+        cdef Window outer = self.window
+        cdef Window inner = self.remainder()
         if share < 1 and inner.limit != INT64_MAX:
             inner.limit = inner.first + <int64_t>(share * (inner.limit - inner.first))
         elif share < 1:
@@ -138,7 +148,9 @@ earlier=0)\n--\n
         return outer
 
     cdef void widen(self, Window outer) noexcept nogil:
-        self.window, self.stride, self.next_poll = outer, 1, self.evaluations
+        self.window = outer
+        self.stride = 1
+        self.next_poll = self.evaluations
         self.over = (
             self.control.interrupted or self.control.ended or time_of(self.control) >= outer.deadline
             or self.evaluations >= outer.limit or is_proved(self)
@@ -223,7 +235,10 @@ earlier=0)\n--\n
     @property
     def seconds_left(self):
         """The time left to the current stage, or None if it has no limit."""
-        return None if self.window.deadline == INFINITY else max(0.0, self.window.deadline - time_of(self.control))
+        return (
+            None if self.window.deadline == INFINITY
+            else max(0.0, self.window.deadline - time_of(self.control))
+        )
 
     @property
     def evaluations_left(self):

@@ -22,7 +22,8 @@ class Duty:
         for a, b in pairwise(legs):
             distance = instance.distances[a.destination][b.origin]
             ride = distance if a.destination != b.origin else 0
-            self.ride, self.changes = self.ride + ride, self.changes + (a.tour != b.tour)
+            self.ride = self.ride + ride
+            self.changes = self.changes + (a.tour != b.tour)
             self.lateness += max(a.end + (distance if a.tour != b.tour else ride) - b.start, 0)
             idle = range(a.end, b.start - ride)
             if len(idle) >= 180:
@@ -38,7 +39,8 @@ class Duty:
         )
 
     def _rests_within(self, margin: int) -> list[int]:
-        first, last = self.begin + margin, self.finish - margin
+        first = self.begin + margin
+        last = self.finish - margin
         return [len(range(max(rest.start, first), min(rest.stop, last))) for rest in self.rests]
 
     def _unpaid(self) -> int:
@@ -55,7 +57,8 @@ class Duty:
                 sum(gap >= least for gap in gaps) >= count for count, least in ((1, 30), (2, 20), (3, 15))
             ):
                 yield driven
-                driven, gaps = 0, []
+                driven = 0
+                gaps = []
             driven += leg.end - leg.start
         yield driven
 

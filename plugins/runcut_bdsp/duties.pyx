@@ -27,8 +27,11 @@ cdef class DutyRules(ChainRules):
     cdef readonly double cost_step
 
     def __init__(self, instance):
-        legs, extra, places = instance.legs, instance.extra, instance.places
-        starts, ends = [leg.start for leg in legs], [leg.end for leg in legs]
+        legs = instance.legs
+        extra = instance.extra
+        places = instance.places
+        starts = [leg.start for leg in legs]
+        ends = [leg.end for leg in legs]
         super().__init__(starts, ends, horizon=840, unit=1170, penalties=[400, 400, 400])
         number = {place: at for at, place in enumerate(places)}
         tours = {leg.tour: at for at, leg in enumerate(legs)}
@@ -38,15 +41,18 @@ cdef class DutyRules(ChainRules):
             for leg in legs
         ])
         self.distances = self.keep([[instance.distances[one][other] for other in places] for one in places])
-        self.places, self.cost_step = len(places), 1
+        self.places = len(places)
+        self.cost_step = 1
 
     def labelling(self):
         """The labels of a duty."""
         return DutyLabelling(self)
 
     cdef inline Link link(self, const Leg* a, const Leg* b) noexcept nogil:
-        cdef int distance = self.distances[a.destination * self.places + b.origin], gap = b.start - a.end
-        cdef int ride = distance * (a.destination != b.origin), changes = a.tour != b.tour
+        cdef int distance = self.distances[a.destination * self.places + b.origin]
+        cdef int gap = b.start - a.end
+        cdef int ride = distance * (a.destination != b.origin)
+        cdef int changes = a.tour != b.tour
         return Link(gap, gap - ride, max(max(ride, distance * changes) - gap, 0), ride + 30 * changes)
 
     cdef int c_follows(self, int before, int after) except -1 nogil:
@@ -60,25 +66,46 @@ cdef class DutyRules(ChainRules):
     cdef int c_rate(self, const int* items, int length, Rating* rating) except -1 nogil:
         cdef const Leg* a = &self.leg[items[0]]
         cdef const Leg* b = &self.leg[items[length - 1]]
-        cdef int begin = a.start - a.start_work, end = b.end + b.end_work, driving = a.end - a.start
-        cdef int at, inner, spell = driving, gaps = 0, cost = 0, late = 0, excess = 0
-        cdef int splits = 0, split_time = 0, rests = 0, longest = 0, unpaid = 0, centred = 0, in_time = 0
+        cdef int begin = a.start - a.start_work
+        cdef int end = b.end + b.end_work
+        cdef int driving = a.end - a.start
+        cdef int at, inner
+        cdef int spell = driving
+        cdef int gaps = 0
+        cdef int cost = 0
+        cdef int late = 0
+        cdef int excess = 0
+        cdef int splits = 0
+        cdef int split_time = 0
+        cdef int rests = 0
+        cdef int longest = 0
+        cdef int unpaid = 0
+        cdef int centred = 0
+        cdef int in_time = 0
         cdef Link link
         for at in range(1, length):
             b = &self.leg[items[at]]
             link = self.link(a, b)
-            cost, late, gaps = cost + link.cost, late + link.late, gaps + gap_weight(link.gap)
+            cost = cost + link.cost
+            late = late + link.late
+            gaps = gaps + gap_weight(link.gap)
             if ends_spell(gaps):
-                excess, spell, gaps = excess + max(spell - 240, 0), 0, 0
+                excess = excess + max(spell - 240, 0)
+                spell = 0
+                gaps = 0
             if link.idle >= 180:
-                splits, split_time = splits + 1, split_time + link.idle
+                splits = splits + 1
+                split_time = split_time + link.idle
             elif link.idle >= 15:
-                rests, longest = rests + link.idle, max(longest, link.idle)
+                rests = rests + link.idle
+                longest = max(longest, link.idle)
                 in_time |= a.end <= begin + 360 + split_time
                 centred |= min(a.end + link.idle, end - 180) - max(a.end, begin + 180) >= 30
                 inner = min(a.end + link.idle, end - 120) - max(a.end, begin + 120)
                 unpaid += inner * (inner >= 15)
-            spell, driving, a = spell + b.end - b.start, driving + b.end - b.start, b
+            spell = spell + b.end - b.start
+            driving = driving + b.end - b.start
+            a = b
         cdef bint rested = in_time and longest >= 30
         cdef int work = end - begin - split_time - rested * min(unpaid, 60 + 30 * centred)
         rating.score.cost += cost + 2 * max(work, 390) + end - begin + 180 * splits

@@ -15,9 +15,11 @@ class Bdsp(Problem[Instance]):
     """Duties for the public bus driver scheduling benchmark, from its JSON."""
 
     name = "bdsp"
-    sample_input, sample_folder = "sample:legs", Path(__file__).with_name("samples")
+    sample_input = "sample:legs"
+    sample_folder = Path(__file__).with_name("samples")
     outputs: ClassVar = {"duties": ["duty", "leg"]}
-    time_columns, extra_files = ("start", "end"), ("submission.csv",)
+    time_columns = ("start", "end")
+    extra_files = ("submission.csv",)
 
     def load(self, source: Source, rules: Any) -> Instance:
         """Read the JSON file."""

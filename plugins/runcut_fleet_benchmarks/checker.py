@@ -15,7 +15,8 @@ _TOLERANCE = 1e-4
 def check_multi_depot(data: MultiDepot, rows: Sequence[Row]) -> Verdict:
     """Every arc exists, and no depot sends out more buses than it has."""
     tours = _tours(data, rows)
-    faults, cost = list(_cover(data, tours)), 0.0
+    faults = list(_cover(data, tours))
+    cost = 0.0
     for block, tour in tours.items():
         for here, there in pairwise(tour):
             cost += max(data.matrix[here, there], 0)
@@ -43,10 +44,13 @@ def check_electric(data: Electric, rows: Sequence[Row]) -> Verdict:
 
 
 def _drive(data: Electric, tour: list[int]) -> Iterator[tuple[str, float, str]]:
-    left, clock = data.battery, data.start[tour[0]]
+    left = data.battery
+    clock = data.start[tour[0]]
     for at in range(1, len(tour)):
-        node, way = tour[at], data.matrix[tour[at - 1], tour[at]]
-        left, clock = left - way, clock + way
+        node = tour[at]
+        way = data.matrix[tour[at - 1], tour[at]]
+        left = left - way
+        clock = clock + way
         if left < -_TOLERANCE:
             yield "battery", -left, f"it lacks {-left:.2f} units of energy to reach node {node}"
         if node in data.stations:
@@ -58,14 +62,16 @@ def _drive(data: Electric, tour: list[int]) -> Iterator[tuple[str, float, str]]:
         elif node >= data.depots:
             if at > 1 and (late := clock - data.start[node]) > _TOLERANCE:
                 yield "time", late, f"it reaches node {node} {late:.2f} minutes late"
-            left, clock = left - data.energy[node], data.end[node]
+            left = left - data.energy[node]
+            clock = data.end[node]
 
 
 def _tours(data: Network, rows: Sequence[Row]) -> dict[str, list[int]]:
     """Each block's nodes, from its depot and back to it."""
     tours: dict[str, list[int]] = {}
     for record in map(Record.of, rows):
-        depot, node = record.integer("depot"), record.integer("node")
+        depot = record.integer("depot")
+        node = record.integer("node")
         if not 0 <= depot < data.depots or not data.depots <= node < len(data.matrix):
             raise record.error(
                 f"depots run from 0 to {data.depots - 1}, and nodes on to {len(data.matrix) - 1}"

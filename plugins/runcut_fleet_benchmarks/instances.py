@@ -49,7 +49,8 @@ def read_multi_depot(path: Path) -> MultiDepot:
     matrix = numbers.take(size * size, "the cost matrix", -1, whole=True).reshape(size, size)
     numbers.finish()
     arcs = matrix[depots:, depots:] >= 0
-    waiting, order = arcs.sum(axis=0), list[int]()
+    waiting = arcs.sum(axis=0)
+    order = list[int]()
     while (ready := np.flatnonzero(waiting == 0)).size:
         order += (ready + depots).tolist()
         waiting -= arcs[ready].sum(axis=0)
@@ -70,7 +71,8 @@ def read_electric(path: Path) -> Electric:
     if not depots or not trips or stations > 250:
         raise numbers.error("needs a depot and a trip, and can have up to 250 stations", 0)
     numbers.take(2, "the heading")
-    size, first = depots + stations + trips, depots + stations
+    size = depots + stations + trips
+    first = depots + stations
     start, end, _, energy = numbers.take(4 * size, "the nodes", 0).reshape(size, 4).T
     if (backwards := np.flatnonzero(end < start)).size:
         raise numbers.error(f"node {backwards[0]} ends before it starts", 5 + 4 * int(backwards[0]))

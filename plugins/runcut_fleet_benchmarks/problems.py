@@ -28,7 +28,8 @@ class _Fleet(Problem[NetworkT]):
         """The earlier blocks at their depots, less what no longer fits. Calls at stations are chosen anew."""
         from runcut.resuming import EarlierChains, Resumed, rebuild
 
-        blocks, stations = self.construct(data, None), set(map(str, getattr(data, "stations", ())))
+        blocks = self.construct(data, None)
+        stations = set(map(str, getattr(data, "stations", ())))
         earlier = EarlierChains(
             [row for row in tables["blocks"] if row["node"] not in stations],
             "block",
@@ -53,7 +54,8 @@ class _Fleet(Problem[NetworkT]):
 class Mdvsp(_Fleet[MultiDepot]):
     """Buses from several depots, for the public benchmark of Pepin and others."""
 
-    name, sample_input = "mdvsp", "sample:depots"
+    name = "mdvsp"
+    sample_input = "sample:depots"
 
     def load(self, source: Source, rules: Any) -> MultiDepot:
         """Read the file of costs."""
@@ -67,7 +69,8 @@ class Mdvsp(_Fleet[MultiDepot]):
 class Evsp(_Fleet[Electric]):
     """Electric buses that charge between trips, for the public benchmark of Wen and others."""
 
-    name, sample_input = "evsp", "sample:electric"
+    name = "evsp"
+    sample_input = "sample:electric"
 
     def load(self, source: Source, rules: Any) -> Electric:
         """Read the file of nodes and distances."""

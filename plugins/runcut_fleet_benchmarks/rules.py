@@ -12,7 +12,8 @@ _SLACK = 1e-6  # the files' numbers are rounded
 
 class _Blocks(Declaration):
     def _index(self, network: Network) -> None:
-        self._node, self._matrix = Table(network.trips), Table(network.matrix)
+        self._node = Table(network.trips)
+        self._matrix = Table(network.matrix)
 
     def _ends(self, step: Step, before: Expression | None, after: Expression | None) -> list[Expression]:
         return [step.kind if item is None else self._node[item] for item in (before, after)]
@@ -48,10 +49,12 @@ class ElectricRules(_Blocks):
 
     def __init__(self, data: Electric) -> None:
         self._index(data)
-        self._data, self._nodes = data, Rows(start=data.start, end=data.end, energy=data.energy)
+        self._data = data
+        self._nodes = Rows(start=data.start, end=data.end, energy=data.energy)
         self._used = Resource("battery", limit=data.battery + _SLACK, floor=0)
         self.ways = 1 + len(data.stations)
-        starts, ends = data.start[data.trips] // 1, data.end[data.trips] // 1  # `link` has the exact times
+        starts = data.start[data.trips] // 1
+        ends = data.end[data.trips] // 1  # `link` has the exact times
         super().__init__(len(data.trips), starts=starts, ends=ends, kinds=data.depots)
 
     def link(self, step: Step, before: Expression | None, after: Expression | None) -> None:

@@ -131,7 +131,8 @@ def _driver_faults(
         named[row["duty"]].add(row.get("driver", ""))
     duty_of: dict[str, str] = {}
     for duty, start in starts.items():
-        item, (driver, *others) = f"duty {duty}", named[duty]
+        item = f"duty {duty}"
+        (driver, *others) = named[duty]
         if others:
             yield Violation("driver", item, len(others), "its rows name different drivers")
         elif not driver:

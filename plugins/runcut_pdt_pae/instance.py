@@ -38,7 +38,10 @@ class Instance:
     """
 
     def __init__(self, timetable: Timetable, rules: Rules, drivers: list[Driver] | None = None) -> None:
-        self.timetable, self.trips, self.rules, self.drivers = timetable, timetable.trips, rules, drivers
+        self.timetable = timetable
+        self.trips = timetable.trips
+        self.rules = rules
+        self.drivers = drivers
         self.ready = None if drivers is None else [driver.ready(rules.rest) for driver in drivers]
         places: dict[tuple[str, str], int] = {}
         blocks: dict[str, int] = {}
@@ -60,7 +63,8 @@ class Instance:
 
     def connects(self, first: Piece, second: Piece) -> bool:
         """Whether a driver can work `second` after `first`, however long the gap."""
-        last, following = first.trips[-1], second.trips[0]
+        last = first.trips[-1]
+        following = second.trips[0]
         change = 0 if self.bus[last] == self.bus[following] else self.rules.change_time
         same_place = self.destination[last] == self.origin[following]
         return same_place and last < following and second.start - first.end >= change

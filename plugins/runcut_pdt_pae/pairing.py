@@ -16,10 +16,12 @@ _LEAST_SECONDS = 1.0  # even past the deadline, since a greedy pairing wastes wh
 
 def legal_pairs(instance: Instance, pieces: Sequence[Piece]) -> list[Pair]:
     """Positions in `pieces`, which are sorted."""
-    rules, leaving = instance.rules, dict[int, list[int]]()
+    rules = instance.rules
+    leaving = dict[int, list[int]]()
     for at, piece in enumerate(pieces):
         leaving.setdefault(instance.origin[piece.trips[0]], []).append(at)
-    starts, pairs = [piece.start for piece in pieces], []
+    starts = [piece.start for piece in pieces]
+    pairs = []
     for at, first in enumerate(pieces):
         there = leaving.get(instance.destination[first.trips[-1]], [])
         low = bisect_left(there, first.end, key=starts.__getitem__)
@@ -34,7 +36,8 @@ def legal_pairs(instance: Instance, pieces: Sequence[Piece]) -> list[Pair]:
 
 def extra_costs(instance: Instance, pieces: Sequence[Piece], pairs: Sequence[Pair]) -> list[float]:
     """What each pair costs beyond its two pieces as duties of their own. Mostly negative."""
-    alone, ideal = [instance.duty_cost((piece,)) for piece in pieces], instance.rules.ideal_duty
+    alone = [instance.duty_cost((piece,)) for piece in pieces]
+    ideal = instance.rules.ideal_duty
     return [
         instance.price(pieces[a].driving + pieces[b].driving, ideal) - alone[a] - alone[b] for a, b in pairs
     ]
@@ -42,7 +45,8 @@ def extra_costs(instance: Instance, pieces: Sequence[Piece], pairs: Sequence[Pai
 
 def greedy_pairs(pairs: Sequence[Pair], costs: Sequence[float]) -> list[Pair]:
     """Disjoint pairs, those that save most first."""
-    chosen, taken = [], set[int]()
+    chosen = []
+    taken = set[int]()
     for cost, pair in sorted(zip(costs, pairs, strict=True)):
         if cost < 0 and taken.isdisjoint(pair):
             chosen.append(pair)
@@ -71,7 +75,8 @@ def match(
 
     if not (pairs := legal_pairs(instance, pieces)):
         return duties_of(pieces, [])
-    costs, model = extra_costs(instance, pieces, pairs), IntegerModel()
+    costs = extra_costs(instance, pieces, pairs)
+    model = IntegerModel()
     model.add_variables(costs)
     ends = (np.ravel(pairs), np.repeat(np.arange(len(pairs)), 2))
     model.add_rows(coo_array((np.ones(2 * len(pairs)), ends), (len(pieces), len(pairs))).tocsr(), upper=1)
@@ -98,7 +103,8 @@ def _limit_starts(
 ) -> None:
     """Until each time that a driver gets ready, no more duties start than drivers were ready, or missing."""
     starts = np.sort([piece.start for piece in pieces] + [duty[0].start for duty in fixed])
-    seconds, ready = np.array([pieces[second].start for _, second in pairs]), np.sort(instance.ready or [])
+    seconds = np.array([pieces[second].start for _, second in pairs])
+    ready = np.sort(instance.ready or [])
     (missing,) = model.add_variables([shortage_price(instance, pieces)], upper=len(starts))
     for time in [*np.unique(ready), np.inf]:
         if (lacking := int(np.searchsorted(starts, time) - np.searchsorted(ready, time))) > 0:

@@ -21,9 +21,11 @@ class Plan(Solution):
         pinned: Iterable[Duty] = (),
         earlier_drivers: Mapping[int, str] = {},
     ) -> None:
-        self.instance, self.earlier_drivers = instance, earlier_drivers
+        self.instance = instance
+        self.earlier_drivers = earlier_drivers
         self.fixed = [*pinned, *((instance.piece([trip]),) for trip in instance.too_long)]
-        self.penalties, self.unit = (1e12, 1e12), instance.price(0, instance.rules.ideal_piece)
+        self.penalties = (1e12, 1e12)
+        self.unit = instance.price(0, instance.rules.ideal_piece)
         self.take(free)
 
     def take(self, free: Iterable[Duty]) -> None:
@@ -48,7 +50,8 @@ class Plan(Solution):
 
     def evaluate(self) -> tuple[float, list[float]]:
         """The cost, with the trips that are too long and the missing drivers as violations."""
-        instance, duties = self.instance, self.duties
+        instance = self.instance
+        duties = self.duties
         return sum(map(instance.duty_cost, duties)), [len(instance.too_long), instance.shortage(duties)[0]]
 
     def copy(self) -> "Plan":

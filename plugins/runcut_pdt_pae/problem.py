@@ -34,7 +34,8 @@ class PdtPae(BusProblem["Instance"]):
         from runcut_transit.readers import read_drivers
 
         timetable = load_timetable(source, network=False)
-        drivers, days = read_drivers(source), len({trip.day for trip in timetable.trips})
+        drivers = read_drivers(source)
+        days = len({trip.day for trip in timetable.trips})
         if drivers is not None and days > 1:
             source.notes.append(f"The drivers are left out: they serve one day, and the trips have {days}.")
         if source.path.is_file() and drivers is None and source.path.with_name("drivers.csv").is_file():

@@ -11,11 +11,15 @@ from runcut_pdt_pae.work import WorkRules
 
 def resume(instance: Instance, tables: Tables, notes: list[str]) -> Resumed:
     """A plan with the earlier duties, pins and drivers. What had to change is appended to `notes`."""
-    rows, ids = tables["duties"], [trip.id for trip in instance.trips]
-    earlier, rules = EarlierChains(rows, "duty", "trip", ids), WorkRules(instance, True)
+    rows = tables["duties"]
+    ids = [trip.id for trip in instance.trips]
+    earlier = EarlierChains(rows, "duty", "trip", ids)
+    rules = WorkRules(instance, True)
     chains = Chains(rules)
     rebuild(chains, earlier, notes, why_illegal=lambda _: "its trips no longer make one or two legal pieces")
-    too_long, free, pinned = set(instance.too_long), list[Duty](), list[Duty]()
+    too_long = set(instance.too_long)
+    free = list[Duty]()
+    pinned = list[Duty]()
     for chain in chains.ids:
         trips = chains[chain]
         if any(chains.score_of(chain)[1]):  # a plan holds no illegal duty but a trip that is too long

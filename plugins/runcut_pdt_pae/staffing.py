@@ -11,7 +11,8 @@ def assign(
 
     Whoever may start a duty may start every later one, so any choice in order of start is a largest one.
     """
-    waiting, wanted = sorted(range(len(ready)), key=lambda driver: -ready[driver]), set(wished)
+    waiting = sorted(range(len(ready)), key=lambda driver: -ready[driver])
+    wanted = set(wished)
     queue: list[tuple[bool, int, int]] = []
     free: set[int] = set()
     chosen: list[int | None] = [None] * len(starts)

@@ -21,11 +21,13 @@ class OnPieces(Algorithm):
     """Runs an algorithm on the pieces alone, and then pairs them."""
 
     def __init__(self, algorithm: Algorithm, context: Context) -> None:
-        self._algorithm, self._context = algorithm, context
+        self._algorithm = algorithm
+        self._context = context
 
     def run(self, plan: Plan, search: Search) -> None:
         """Replace the free duties by the best pairing of the best pieces."""
-        instance, pieces = plan.instance, plan.free_pieces
+        instance = plan.instance
+        pieces = plan.free_pieces
         if not pieces:
             return
         chains = _free_chains(WorkRules(instance, False), [piece.trips for piece in pieces], plan)
@@ -47,7 +49,8 @@ class OnDuties(Algorithm):
     """
 
     def __init__(self, algorithm: Algorithm, staffing: Algorithm) -> None:
-        self._algorithm, self._staffing = algorithm, staffing
+        self._algorithm = algorithm
+        self._staffing = staffing
 
     def run(self, plan: Plan, search: Search) -> None:
         """Improve the duties, and then with named drivers raise the surcharges until all are staffed."""
@@ -77,7 +80,8 @@ def cut(instance: Instance, rules: WorkRules, trips: list[int]) -> Duty:
 
 
 def _improve(plan: Plan, search: Search, algorithm: Algorithm, share: float, surcharges: np.ndarray) -> None:
-    instance, rules = plan.instance, WorkRules(plan.instance, True, surcharges)
+    instance = plan.instance
+    rules = WorkRules(plan.instance, True, surcharges)
     chains = _free_chains(rules, map(_trips, plan.free), plan)
     alike = instance.ready is None and not plan.fixed  # so the chains' costs may enter the trace
 

@@ -17,7 +17,9 @@ from runcut_transit.readers import Driver
 
 def tabulate(plan: Plan) -> Tables:
     """The table `duties`, and with named drivers tomorrow's `drivers`."""
-    instance, duties, drivers = plan.instance, plan.duties, _drivers(plan)
+    instance = plan.instance
+    duties = plan.duties
+    drivers = _drivers(plan)
     rows = _duty_rows(instance, duties, drivers)
     if instance.drivers is None:
         return {"duties": rows}
@@ -28,7 +30,8 @@ def tabulate(plan: Plan) -> Tables:
 
 def explain(plan: Plan) -> list[str]:
     """Why the plan is illegal, with remedies."""
-    instance, sentences = plan.instance, []
+    instance = plan.instance
+    sentences = []
     if long := [instance.trips[trip] for trip in instance.too_long]:
         names = some((f"{trip.id} ({trip.end - trip.start} minutes)" for trip in long), 8)
         sentences.append(
@@ -50,7 +53,8 @@ def explain(plan: Plan) -> list[str]:
 
 
 def _drivers(plan: Plan) -> list[Driver | None]:
-    instance, duties = plan.instance, plan.duties
+    instance = plan.instance
+    duties = plan.duties
     if instance.drivers is None or instance.ready is None:
         return [None] * len(duties)
     numbers = {driver.name: number for number, driver in enumerate(instance.drivers)}
@@ -70,7 +74,8 @@ def _drivers(plan: Plan) -> list[Driver | None]:
 
 def _duty_rows(instance: Instance, duties: Sequence[Duty], drivers: Sequence[Driver | None]) -> list[Row]:
     rows: list[Row] = []
-    pieces, has_days = count(1), any(trip.day for trip in instance.trips)
+    pieces = count(1)
+    has_days = any(trip.day for trip in instance.trips)
     for number, (duty, driver) in enumerate(zip(duties, drivers, strict=True), 1):
         for piece, name in zip(duty, pieces, strict=False):
             for trip in (instance.trips[trip] for trip in piece.trips):

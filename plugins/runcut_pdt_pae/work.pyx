@@ -24,20 +24,26 @@ cdef class WorkRules(ChainRules):
     """
 
     def __init__(self, instance, bint paired, surcharges=None):
-        rules, legs = instance.rules, instance.legs
+        rules = instance.rules
+        legs = instance.legs
         minute = max(rules.unused, rules.overtime) / 1.5 or 1
         super().__init__(
             legs[:, 0], legs[:, 1], horizon=max(rules.max_gap, paired * rules.max_break),
             unit=UNIT_MINUTES * minute, penalties=[4000 * minute, 100 * minute],
         )
-        self.leg, self.paired = <Leg*>self.keep(legs), paired
+        self.leg = <Leg*>self.keep(legs)
+        self.paired = paired
         self.surcharges = np.zeros(self.size) + (0 if surcharges is None else surcharges)
         self.opening = doubles(self.surcharges)
-        self.max_gap, self.change_time = rules.max_gap, rules.change_time
-        self.max_driving, self.max_waiting = rules.max_piece, rules.max_waiting
-        self.min_break, self.max_break = rules.min_break, rules.max_break
+        self.max_gap = rules.max_gap
+        self.change_time = rules.change_time
+        self.max_driving = rules.max_piece
+        self.max_waiting = rules.max_waiting
+        self.min_break = rules.min_break
+        self.max_break = rules.max_break
         self.ideal = rules.ideal_duty if paired else rules.ideal_piece
-        self.unused, self.overtime = rules.unused, rules.overtime
+        self.unused = rules.unused
+        self.overtime = rules.overtime
         self.cost_step = cost_step_of(np.append(self.surcharges, [rules.unused, rules.overtime]))
 
     def labelling(self):
@@ -48,7 +54,8 @@ cdef class WorkRules(ChainRules):
     def pieces(self, items):
         """The chain as one or two pieces."""
         array = self.checked(items)
-        cdef int excess, cut = self.cheapest_cut(ints(array), len(array), &excess) if len(array) else 0
+        cdef int excess
+        cdef int cut = self.cheapest_cut(ints(array), len(array), &excess) if len(array) else 0
         return [piece for piece in (items[:cut], items[cut:]) if piece]
 
     cdef int c_follows(self, int before, int after) except -1 nogil:
@@ -63,12 +70,16 @@ cdef class WorkRules(ChainRules):
     cdef int c_rate(self, const int* items, int length, Rating* rating) except -1 nogil:
         cdef const Leg* a = &self.leg[items[0]]
         cdef const Leg* b
-        cdef int at, excess, driving = a.end - a.start, jumps = 0, overlap = 0
+        cdef int at, excess
+        cdef int driving = a.end - a.start
+        cdef int jumps = 0
+        cdef int overlap = 0
         for at in range(1, length):
             b = &self.leg[items[at]]
             jumps += a.destination != b.origin
             overlap += max((a.bus != b.bus) * self.change_time + a.end - b.start, 0)
-            driving, a = driving + b.end - b.start, b
+            driving = driving + b.end - b.start
+            a = b
         self.cheapest_cut(items, length, &excess)
         rating.score.cost += self.opening[items[0]]
         rating.score.cost += deviation(self.unused, self.overtime, driving - self.ideal)
@@ -80,27 +91,41 @@ cdef class WorkRules(ChainRules):
         """Where the second piece begins, or 0: by the least excess minutes, then by the most even pieces."""
         cdef const Leg* a = &self.leg[items[0]]
         cdef const Leg* b
-        cdef int at, gap, driving = a.end - a.start, idle = 0, late = 0
+        cdef int at, gap
+        cdef int driving = a.end - a.start
+        cdef int idle = 0
+        cdef int late = 0
         for at in range(1, length):
             b = &self.leg[items[at]]
             gap = max(b.start - a.end, 0)
-            driving, idle, late, a = driving + b.end - b.start, idle + gap, late + over(gap, self.max_gap), b
+            driving = driving + b.end - b.start
+            idle = idle + gap
+            late = late + over(gap, self.max_gap)
+            a = b
         excess[0] = late + over(driving, self.max_driving) + over(idle, self.max_waiting)
         if not self.paired or excess[0] == 0:
             return 0
-        cdef int cut = 0, driven = 0, waited = 0, broken, uneven, least_uneven = 0
+        cdef int broken, uneven
+        cdef int cut = 0
+        cdef int driven = 0
+        cdef int waited = 0
+        cdef int least_uneven = 0
         late += over(idle, self.max_break) + over(self.min_break, idle)
         for at in range(1, length):
             a = &self.leg[items[at - 1]]
-            gap, driven = max(self.leg[items[at]].start - a.end, 0), driven + a.end - a.start
+            gap = max(self.leg[items[at]].start - a.end, 0)
+            driven = driven + a.end - a.start
             broken = (
                 late - over(gap, self.max_gap)
                 + over(driven, self.max_driving) + over(driving - driven, self.max_driving)
                 + over(waited, self.max_waiting) + over(idle - waited - gap, self.max_waiting)
             )
-            uneven, waited = max(driven, driving - driven), waited + gap
+            uneven = max(driven, driving - driven)
+            waited = waited + gap
             if broken < excess[0] or (broken == excess[0] and uneven < least_uneven):
-                cut, excess[0], least_uneven = at, broken, uneven
+                cut = at
+                excess[0] = broken
+                least_uneven = uneven
         return cut
 
 
@@ -132,7 +157,8 @@ cdef class WorkLabelling(Labelling):
             steps[0] = Step(0, 0, phase, 0)
             return 1
         cdef const Leg* leg = &self.work.leg[after]
-        cdef int count = 0, length = leg.end - leg.start
+        cdef int count = 0
+        cdef int length = leg.end - leg.start
         if length > self.work.max_driving:
             return 0
         if before == OUTSIDE:
@@ -140,7 +166,8 @@ cdef class WorkLabelling(Labelling):
             return 1
         cdef int gap = leg.start - self.work.leg[before].end
         if gap <= self.work.max_gap:
-            steps[0], count = Step(0, length, phase, 0), 1
+            steps[0] = Step(0, length, phase, 0)
+            count = 1
         if self.work.paired and phase == FIRST and gap <= self.work.max_break:
             steps[count] = Step(0, length, SECOND, 0)
             count += 1

@@ -14,7 +14,8 @@ DEFAULT_SECONDS = 120.0
 _LEAST_SECONDS = 0.8
 _LEAST_SHARE = 0.02  # of the limit
 _UNRESERVED_SHARE = 0.25  # of the time that is left
-_OVERRUN_SECONDS, _OVERRUN_SHARE = 2.0, 0.05
+_OVERRUN_SECONDS = 2.0
+_OVERRUN_SHARE = 0.05
 
 
 @dataclass
@@ -51,7 +52,8 @@ class Pace:
             seconds = DEFAULT_SECONDS
         self.budget = Budget.of(seconds, evaluations, workers, seed)
         self.progress = runcut.Progress(began, budget=self.budget)
-        self.reserve, self._stopped = Reserve(), False
+        self.reserve = Reserve()
+        self._stopped = False
         self._control: Any = None
         self.held_back = 0.0
         """Seconds to keep for the end, beyond the work that is counted in cells."""
@@ -79,7 +81,8 @@ class Pace:
 
     def overrun_notes(self, reserve: float) -> list[str]:
         """Says so if the work of `reserve` will end well after the time limit."""
-        limit, over = self.budget.seconds, -self.spare(reserve)
+        limit = self.budget.seconds
+        over = -self.spare(reserve)
         if limit is None or over <= max(_OVERRUN_SECONDS, _OVERRUN_SHARE * limit):
             return []
         return [
@@ -89,7 +92,8 @@ class Pace:
 
     def announce(self, stage: str) -> None:
         """Show a new stage on the display."""
-        self.progress.stage, self.progress.search = stage, None
+        self.progress.stage = stage
+        self.progress.search = None
 
     def solve(
         self,
@@ -100,7 +104,8 @@ class Pace:
         start: runcut.Tables | None = None,
     ) -> runcut.Result:
         """Searches for `share` of the time that `work` leaves. What a search spares goes to later ones."""
-        seconds, evaluations = self.budget.seconds, self._evaluations_left
+        seconds = self.budget.seconds
+        evaluations = self._evaluations_left
         if seconds is not None:
             least = max(min(_LEAST_SECONDS, seconds / 4), _LEAST_SHARE * seconds) * share
             left = seconds - self.progress.seconds
@@ -122,7 +127,8 @@ class Pace:
                 progress=stage,
             )
         except runcut.Interrupted as stop:
-            self._stopped, result = True, stop.result
+            self._stopped = True
+            result = stop.result
         if work.checking:
             self.reserve.observe(work.checking, stage.seconds - stage.searched)
         if self._evaluations_left is not None:

@@ -74,10 +74,13 @@ class EarlierPlan:
         lines = defaultdict[str, dict[int, Record]](dict)
         for held in (row for row in self._roster if row["crew"] and (crews is None or row["crew"] in crews)):
             lines[held["crew"]][held.integer("day") - 1] = held
-        rows, wishes, pins = list[Row](), list[Row](), list[Row]()
+        rows = list[Row]()
+        wishes = list[Row]()
+        pins = list[Row]()
         for crew, line in lines.items():
             for day, names in enumerate(duties):
-                cell, row = {"crew": crew, "day": day + 1}, line.get(day % self._days)
+                cell = {"crew": crew, "day": day + 1}
+                row = line.get(day % self._days)
                 if row is None:
                     wishes.append(cell | {"wish": "off", "price": _LOST_DAY_OFF})
                     continue
@@ -145,10 +148,8 @@ def _renaming(earlier: Mapping[str, _Run], timetable: Timetable) -> dict[str, st
     now = {
         trip.id: (trip.route, clock(trip.start), trip.origin, trip.destination) for trip in timetable.trips
     }
-    found, alike = (
-        {trip: trip for trip, run in earlier.items() if now.get(trip) == run},
-        defaultdict[_Run, list[str]](list),
-    )
+    found = {trip: trip for trip, run in earlier.items() if now.get(trip) == run}
+    alike = defaultdict[_Run, list[str]](list)
     for trip in (trip for trip in now if trip not in found):
         alike[now[trip]].append(trip)
     for trip, run in earlier.items():

@@ -101,7 +101,8 @@ def _part_that_fits(plan: Plan, rules: Rules) -> list[str]:
     ]
     fits = {route: np.ones(len(known), dtype=bool) for route in trips}
     for day in days:
-        minutes, position = day.deadhead_matrix(), {place: at for at, place in enumerate(day.places)}
+        minutes = day.deadhead_matrix()
+        position = {place: at for at, place in enumerate(day.places)}
         depots = [position[place.id] for place in known]
         for route, a, b, length in {(t.route, t.origin, t.destination, t.end - t.start) for t in day.trips}:
             runs = minutes[depots, position[a]] + minutes[position[b], depots]
@@ -109,7 +110,8 @@ def _part_that_fits(plan: Plan, rules: Rules) -> list[str]:
     served = np.sum([trips[route] * fits[route] for route in trips], axis=0)
     if not served.any():
         return []
-    best, routes = known[served.argmax()], sorted(route for route in trips if fits[route][served.argmax()])
+    best = known[served.argmax()]
+    routes = sorted(route for route in trips if fits[route][served.argmax()])
     return [
         f"From {best.name}, {counted(len(routes), 'route')} of {len(trips):,} can be worked under these "
         f"rules: --week {plan.monday} --depot {best.lat},{best.lon} --routes {shlex.quote(','.join(routes))}"

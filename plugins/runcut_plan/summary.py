@@ -100,7 +100,8 @@ def _odd_dates(plan: Plan) -> list[str]:
 def _roster(roster: Result) -> str:
     metrics = roster.metrics
     rules: Any = roster.instance.rules
-    over, under = _count(metrics["overtime"] / 60, "hour"), metrics["idle"] / 60
+    over = _count(metrics["overtime"] / 60, "hour")
+    under = metrics["idle"] / 60
     depots = Counter({row["crew"]: row.get("depot") for row in roster.tables["roster"]}.values())
     where = ", ".join(f"{count:,} at {depot}" for depot, count in sorted(depots.items()) if depot)
     normal = (
@@ -166,9 +167,11 @@ def _comparison(plan: Plan, some_routes: bool) -> list[str]:
         return []
     if some_routes:
         return []  # The feed's blocks may also serve routes that are left out.
-    fair, unfair = [], []
+    fair = []
+    unfair = []
     for day in plan.days:
-        timetable, trips = day.timetable, len(day.timetable.trips)
+        timetable = day.timetable
+        trips = len(day.timetable.trips)
         covered = sum(map(len, timetable.blocks()))
         if clashes := timetable.overlaps():
             a, b = clashes[0]

@@ -18,7 +18,8 @@ class DutyArrays:
     """Duties are numbered in order of start, and `on_day` lists each day's."""
 
     def __init__(self, instance: Instance) -> None:
-        rules, days = instance.rules, instance.horizon.days
+        rules = instance.rules
+        days = instance.horizon.days
         by_type = {day.type: own for day, own in zip(days, instance.duties, strict=True)}
         # Placing duties in order of start leaves the crews who need a late one for last.
         self.duties = sorted((d for own in by_type.values() for d in own.values()), key=lambda d: d.start)

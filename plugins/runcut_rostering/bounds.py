@@ -56,7 +56,10 @@ def bounds_of(coded: DutyArrays, instance: Instance) -> Bounds:
 
     With `normal_week`, that on the cost is for rosters with the fewest crews.
     """
-    rules, by_team, clashes, crews = instance.rules, dict[int, int](), [], 0
+    rules = instance.rules
+    by_team = dict[int, int]()
+    clashes = []
+    crews = 0
     most = max([crew.max_hours or 0 for crew in instance.crews.values()] + [rules.max_week or WEEK])
     for family in range(len(coded.families)):
         own = [duties[coded.family[duties] == family] for duties in coded.on_day]
@@ -134,7 +137,8 @@ def _unlinked(coded: DutyArrays, rules: Rules, day: int, today: Ints, tomorrow: 
     links = coded.start[tomorrow] + DAY - coded.end[today, None] >= (rules.rest or 0)
     links &= abs(coded.start[tomorrow] - coded.start[today, None]) <= rules.start_drift
     partners = maximum_bipartite_matching(csr_array(links), "row")
-    reached, before = ~np.isin(np.arange(len(today)), partners), None
+    reached = ~np.isin(np.arange(len(today)), partners)
+    before = None
     while not np.array_equal(reached, before):  # type: ignore[arg-type]
         before = reached.copy()
         reached[partners[links[reached].any(axis=0)]] = True
@@ -157,7 +161,8 @@ def _weeks(coded: DutyArrays, own: list[Ints], rules: Rules, max_week: int) -> I
 
 
 def _days_off(coded: DutyArrays, duties: list[Ints], rules: Rules) -> list[int]:
-    run, streak = rules.days_in_a_row, rules.sundays_in_a_row
+    run = rules.days_in_a_row
+    streak = rules.sundays_in_a_row
     weeks = 2 + max((run or 0) // 7, streak or 0) if rules.cycle else 1
     work = [len(own) for own in duties] * weeks
     sundays = np.flatnonzero(np.tile(coded.sunday, weeks)).tolist()

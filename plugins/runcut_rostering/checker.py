@@ -83,7 +83,9 @@ def _read(instance: Instance, tables: Tables) -> tuple[dict[str, Work], list[Vio
     violations = []
     for row in tables["roster"]:
         record = Record.of(row, "roster.csv")
-        crew, day, name = record["crew"], record.parse("day", instance.horizon.parse), record["duty"]
+        crew = record["crew"]
+        day = record.parse("day", instance.horizon.parse)
+        name = record["duty"]
         if not crew or not name:  # an open duty, or a day off
             continue
         if not 0 <= day < instance.rules.days or name not in instance.duties[day]:
@@ -156,7 +158,8 @@ def _too_long(instance: Instance) -> Iterator[Violation]:
 
 
 def _days_in_a_row(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault]:
-    most, run = instance.rules.days_in_a_row, crew.history.days_in_a_row
+    most = instance.rules.days_in_a_row
+    run = crew.history.days_in_a_row
     for day in range(instance.rules.days):
         run = run + 1 if day in work else 0
         if most and run > most and day + 1 not in work and day in work:
@@ -177,7 +180,8 @@ def _sundays(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault]:
 
 
 def _same_shift(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault]:
-    scope, days = instance.rules.same_shift, instance.horizon.days
+    scope = instance.rules.same_shift
+    days = instance.horizon.days
     groups = defaultdict(set)
     if scope == "week" and days[0].of_week and crew.history.week_group:
         groups["week 1"].add(crew.history.week_group)

@@ -57,7 +57,8 @@ def _balance(instance: Instance, crew: Crew, work: Work) -> int:
 
 
 def _grid(instance: Instance, crew: Crew, work: Work) -> dict[str, Any]:
-    horizon, off = instance.horizon, [day for day in range(instance.rules.days) if day not in work]
+    horizon = instance.horizon
+    off = [day for day in range(instance.rules.days) if day not in work]
     return {
         **{
             horizon.heading(day).lower(): work[day].name if day in work else ""
@@ -75,7 +76,8 @@ def _grid(instance: Instance, crew: Crew, work: Work) -> dict[str, Any]:
 
 
 def _history(instance: Instance, crew: Crew, work: Work) -> dict[str, Any]:
-    days, horizon = instance.rules.days, instance.horizon
+    days = instance.rules.days
+    horizon = instance.horizon
     run = len(list(takewhile(work.__contains__, reversed(range(days)))))
     right: dict[str, Any] = {
         "balance": _balance(instance, crew, work),
@@ -95,12 +97,14 @@ def _history(instance: Instance, crew: Crew, work: Work) -> dict[str, Any]:
 
 
 def _working_week(instance: Instance, crew: Crew, work: Work) -> dict[str, Any]:
-    past, days = crew.history, instance.rules.days
+    past = crew.history
+    days = instance.rules.days
     monday = days - (days + instance.horizon.offset) % 7  # of the week in which the next roster starts
     this, last = (
         [duty for day, duty in work.items() if first <= day < first + 7] for first in (monday, monday - 7)
     )
-    is_first, is_second = monday <= 0, 0 < monday <= 7
+    is_first = monday <= 0
+    is_second = 0 < monday <= 7
     right = {
         "week_days": len(this) + is_first * past.week_days,
         "week_worked": sum(duty.worked for duty in this) + is_first * past.week_worked,

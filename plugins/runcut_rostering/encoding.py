@@ -15,7 +15,8 @@ from runcut_rostering.rules import KINDS
 from runcut_rostering.weekly import weekly_terms
 from runcut_transit import DAY
 
-OFF, ANY = -1, -2
+OFF = -1
+ANY = -2
 _LONG_AGO = -100 * DAY
 _NO_LIMIT = 1 << 20
 _FAR = 10  # days
@@ -26,8 +27,11 @@ class Encoding(DutyArrays):
 
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
-        self._instance, rules, days = instance, instance.rules, instance.horizon.days
-        self.named, self.use_all = len(instance.crews), rules.use_all_crews
+        self._instance = instance
+        rules = instance.rules
+        days = instance.horizon.days
+        self.named = len(instance.crews)
+        self.use_all = rules.use_all_crews
         self.weekends_by_turns = rules.weekends_in_a_row if rules.cycle == "rotate" else None
         crews = [*instance.crews.values(), Crew("")]
         self.needs = np.full((len(crews), len(days)), ANY, dtype=np.int32)
@@ -38,7 +42,7 @@ class Encoding(DutyArrays):
         week = weekly_terms(instance, self, crews)
         self.fewest = max(self.bounds.crews, self.named if self.use_all else 0)
         """No search goes below this many crews."""
-        self.terms = RowRules(
+        self.row_rules = RowRules(
             self.table.astype(np.int32),
             self._days(),
             np.array([self._profile(crew) for crew in crews], dtype=np.int32),
@@ -88,7 +92,8 @@ class Encoding(DutyArrays):
         return np.vstack([table, [0, 0, 0, 0, self.weekday.sum(), 0, 0, 0, 0, 0]]).astype(np.int32)
 
     def _profile(self, crew: Crew) -> tuple[int, ...]:
-        past, offset = crew.history, self._instance.horizon.offset
+        past = crew.history
+        offset = self._instance.horizon.offset
         ended = _LONG_AGO if past.last_day is None else past.last_day * DAY + past.last_end
         sundays = 0 if past.last_sunday_off is None else (-1 - past.last_sunday_off) // 7
         split = past.last_split is not None and past.last_split >= -offset
@@ -98,17 +103,17 @@ class Encoding(DutyArrays):
         shifts = -1 if crew.shifts is None else sum(1 << shift for shift in crew.shifts)
         is_missing = self._instance.fixed and not crew.name
         rules = self._instance.rules
-        balance, most = (
-            0 if rules.normal_week else past.balance,
-            crew.max_hours or rules.max_week or _NO_LIMIT,
-        )
+        balance = 0 if rules.normal_week else past.balance
+        most = crew.max_hours or rules.max_week or _NO_LIMIT
         return ended, past.days_in_a_row, balance, sundays, split, group, shifts, is_missing, most
 
 
 def _hours_free(crew: Crew, days: int) -> NDArray[np.int64]:
     """For each day, on its own clock: when the crew's last leave ended, and when its next begins."""
-    leave, day = np.array([-_FAR, *sorted(crew.leave), days + _FAR]), np.arange(days)
-    before, after = leave[np.searchsorted(leave, day) - 1], leave[np.searchsorted(leave, day, "right")]
+    leave = np.array([-_FAR, *sorted(crew.leave), days + _FAR])
+    day = np.arange(days)
+    before = leave[np.searchsorted(leave, day) - 1]
+    after = leave[np.searchsorted(leave, day, "right")]
     return DAY * np.column_stack([before + 1 - day, after - day])
 
 

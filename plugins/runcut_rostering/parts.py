@@ -79,7 +79,8 @@ class MoveSpares(FewerCrews):
         """A new algorithm with these settings."""
         from runcut_rostering.search.crews import SpareTransfer
 
-        mend, settle = context.build(self.mend), context.build(self.settle)
+        mend = context.build(self.mend)
+        settle = context.build(self.settle)
         return SpareTransfer(instance_for(self, context), mend, self.effort, settle, self.settle_effort)
 
 

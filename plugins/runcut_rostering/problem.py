@@ -20,7 +20,8 @@ class Rostering(BusProblem["EncodedInstance"]):
 
     name = "rostering"
     general_methods = False
-    sample_input, move_template = "sample:depot", Path(__file__).with_name("templates")
+    sample_input = "sample:depot"
+    move_template = Path(__file__).with_name("templates")
     sample_folder = Path(__file__).with_name("samples")
     Rules = Rules
     default_rules = "city"

@@ -7,7 +7,9 @@ from runcut_rostering.encoding import EncodedInstance
 
 def forced_crews(instance: EncodedInstance) -> list[str]:
     """A sentence for each set of duties, on two days in a row, of which no crew can work two."""
-    notes, duties, rules = list[str](), instance.encoding.duties, instance.rules
+    notes = list[str]()
+    duties = instance.encoding.duties
+    rules = instance.rules
     for clash in instance.encoding.bounds.clashes:
         late, early = ([duties[number] for number in own] for own in (clash.late, clash.early))
         today, tomorrow = (instance.horizon.heading(day % rules.days) for day in (clash.day, clash.day + 1))

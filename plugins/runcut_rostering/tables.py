@@ -58,7 +58,9 @@ def _lines(
     instance: EncodedInstance, roster: Roster
 ) -> tuple[list[tuple[Crew, Work]], list[tuple[int, Work]], dict[int, dict[str, int]]]:
     """The crews' lines, those of missing crews, and by the `id` of each line its place in a rota."""
-    duties, named, others = instance.encoding.duties, {}, []
+    duties = instance.encoding.duties
+    named = {}
+    others = []
     works = [
         {day: duties[duty] for day, duty in enumerate(row) if duty != OFF} for row in roster.grid.tolist()
     ]
@@ -102,7 +104,9 @@ def _weekday_group(instance: EncodedInstance, work: Work) -> tuple[int, str]:
 class _Rows:
     def __init__(self, instance: EncodedInstance) -> None:
         self._instance = instance
-        self.rules, self.horizon, self.days = instance.rules, instance.horizon, instance.horizon.days
+        self.rules = instance.rules
+        self.horizon = instance.horizon
+        self.days = instance.horizon.days
         self.dates = [
             {"day": day + 1} | ({"date": self.horizon.date(day)} if self.horizon.start else {})
             for day in range(len(self.days))
@@ -137,7 +141,8 @@ class _Rows:
         }
 
     def history(self, crew: Crew, work: Work) -> dict[str, Any]:
-        past, length = crew.history, len(self.days)
+        past = crew.history
+        length = len(self.days)
         last = max(work, default=past.last_day)
         run = next((back for back in range(length) if length - 1 - back not in work), None)
         sundays = [at for at, day in enumerate(self.days) if day.is_sunday and at not in work]
@@ -160,11 +165,10 @@ class _Rows:
         } | self._working_week(crew, work, week)
 
     def _working_week(self, crew: Crew, work: Work, week: int) -> dict[str, Any]:
-        past, last = crew.history, work[max(work)] if work else None
-        rested, ended = (
-            past.rest_ended,
-            None if past.last_day is None else past.last_day * DAY + past.last_end,
-        )
+        past = crew.history
+        last = work[max(work)] if work else None
+        rested = past.rest_ended
+        ended = None if past.last_day is None else past.last_day * DAY + past.last_end
         for day, duty in work.items():
             if ended is None or day * DAY + duty.start - ended >= (self.rules.weekly_rest or DAY):
                 rested = day * DAY + duty.start

@@ -17,7 +17,8 @@ _LONG_AGO = -500  # days
 
 def weekly_terms(instance: Instance, coded: DutyArrays, crews: Sequence[Crew]) -> dict[str, Any]:
     """The further arguments of `RowRules`, and the most that they add to its `swing`."""
-    rules, cells = instance.rules, sum(map(len, coded.on_day))
+    rules = instance.rules
+    cells = sum(map(len, coded.on_day))
     depth = max(
         2 if rules.weekly_rest or rules.calendar_weeks else 1, -(-(rules.days_in_a_row or 0) // 7)
     ) * bool(rules.cycle)

@@ -150,10 +150,8 @@ def deviations(instance: Instance, crew: Crew, work: Work) -> list[int]:
 
 def duty_changes(instance: Instance, crew: Crew, work: Work) -> int:
     """How often it has different duties on two weekdays in a row."""
-    days, names = (
-        instance.horizon.days,
-        {day: duty.name for day, duty in work.items() if instance.horizon.days[day].is_weekday},
-    )
+    days = instance.horizon.days
+    names = {day: duty.name for day, duty in work.items() if instance.horizon.days[day].is_weekday}
     if crew.history.last_day == -1 and crew.history.last_duty and days[0].of_week:
         names[-1] = crew.history.last_duty
     return sum(names.get(day - 1, name) != name for day, name in names.items())
@@ -171,14 +169,17 @@ def denied(crew: Crew, work: Work) -> list[int]:
 
 def after_week(instance: Instance, past: History, work: Work) -> History:
     """What a week from Monday leaves the next with."""
-    rested, ended = past.rest_ended, None if past.last_day is None else past.last_day * DAY + past.last_end
+    rested = past.rest_ended
+    ended = None if past.last_day is None else past.last_day * DAY + past.last_end
     for day, duty in work.items():
         if ended is None or day * DAY + duty.start - ended >= (instance.rules.weekly_rest or 0):
             rested = day * DAY + duty.start
         ended = day * DAY + duty.end
-    last, off = max(work), [day for day in range(7) if day not in work]
+    last = max(work)
+    off = [day for day in range(7) if day not in work]
     sunday = -1 if 6 not in work else (-1 if past.last_sunday_off is None else past.last_sunday_off) - 7
-    run, driving = 6 - off[-1] if off else past.days_in_a_row + 7, sum(duty.driving for duty in work.values())
+    run = 6 - off[-1] if off else past.days_in_a_row + 7
+    driving = sum(duty.driving for duty in work.values())
     return History(
         last_day=last - 7,
         last_end=work[last].end,
@@ -197,7 +198,9 @@ def in_cycle(
     instance: Instance, tables: Tables, crews: dict[str, Crew], work: Mapping[str, Work]
 ) -> tuple[dict[str, Crew], list[Violation]]:
     """The crews with the history that the lines before theirs leave them, and the faults of whole rotas."""
-    rules, crews, faults = instance.rules, dict(crews), list[Violation]()
+    rules = instance.rules
+    crews = dict(crews)
+    faults = list[Violation]()
     rotas = _rotas(tables, work, faults) if rules.cycle == "rotate" else {name: [name] for name in work}
     reach = 2 + max(
         (rules.days_in_a_row or 0) // 7, rules.sundays_in_a_row or 0, rules.weekends_in_a_row or 0
@@ -205,7 +208,8 @@ def in_cycle(
     for rota, names in rotas.items():
         past = History()
         for name in (names[at % len(names)] for at in range(-reach, len(names))):
-            crews[name], past = replace(crews[name], history=past), after_week(instance, past, work[name])
+            crews[name] = replace(crews[name], history=past)
+            past = after_week(instance, past, work[name])
         if rules.cycle == "rotate":
             faults += [
                 Violation(rule, f"rota {rota}", amount, text)
@@ -231,7 +235,8 @@ def _rotas(tables: Tables, work: Mapping[str, Work], faults: list[Violation]) ->
 
 
 def _of_rota(instance: Instance, lines: list[Work]) -> Iterator[Fault]:
-    rules, days = instance.rules, instance.horizon.days
+    rules = instance.rules
+    days = instance.horizon.days
     least, most = rules.rota_lines
     if off := max(least - len(lines), len(lines) - (most or len(lines)), 0):
         yield "rota_lines", off, f"has {len(lines)} lines"

@@ -37,7 +37,8 @@ def check_columns(instance: Instance, tables: Tables) -> Verdict:
 def chosen_columns(instance: Instance, tables: Tables) -> tuple[list[int], list[Violation]]:
     """The columns that the table names, from 0, and the faults of its other lines."""
     chosen: set[int] = set()
-    faults, count = [], len(instance.costs)
+    faults = []
+    count = len(instance.costs)
     for line in tables["columns"]:
         text = str(line["column"]).strip()
         whole = re.fullmatch(r"([0-9]{1,18})(\.0*)?", text)

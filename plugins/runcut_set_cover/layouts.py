@@ -16,7 +16,9 @@ class Misfit(Exception):
 
     def __init__(self, cause: str, at: int, lists: int) -> None:
         super().__init__(cause)
-        self.cause, self.at, self.lists = cause, int(at), int(lists)
+        self.cause = cause
+        self.at = int(at)
+        self.lists = int(lists)
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,8 @@ class Layout:
 
     def read(self, numbers: Floats) -> Instance:
         """The instance that the numbers give in this layout. Raises `Misfit` if they do not follow it."""
-        rows, columns = int(numbers[0]), int(numbers[1])
+        rows = int(numbers[0])
+        columns = int(numbers[1])
         count, limit = (rows, columns) if self.by_row else (columns, rows)
         heads, end, misfit = self._walk(numbers, count, limit)
         lengths = numbers[heads].astype(np.int64)
@@ -49,7 +52,8 @@ class Layout:
         if (negative := np.flatnonzero(numbers[priced] < 0)).size:
             raise Misfit(f"column {negative[0] + 1} has a negative cost", priced[negative[0]], count)
         if self.by_row:
-            lengths, items = np.bincount(items, minlength=columns), owners[np.argsort(items, kind="stable")]
+            lengths = np.bincount(items, minlength=columns)
+            items = owners[np.argsort(items, kind="stable")]
         starts = np.r_[0, np.cumsum(lengths)]
         return Instance(rows, numbers[priced], starts, items, self.partition, self.first)
 
@@ -59,8 +63,13 @@ class Layout:
 
     def _walk(self, numbers: Floats, count: int, limit: int) -> tuple[Integers, int, Misfit | None]:
         """Where each whole list's count stands, where the last list ends, and what stopped the walk."""
-        (owner, item), size, lead = self._nouns, len(numbers), int(not self.by_row)
-        at, heads, misfit, cells = self.header + self.by_row * limit, [], None, numbers.data
+        (owner, item) = self._nouns
+        size = len(numbers)
+        lead = int(not self.by_row)
+        at = self.header + self.by_row * limit
+        heads = []
+        misfit = None
+        cells = numbers.data
         for done in range(count):
             head = at + lead
             length = cells[head] if head < size else 0.0
@@ -77,7 +86,8 @@ class Layout:
 
     def _items(self, numbers: Floats, places: Integers, owners: Integers, limit: int) -> Integers:
         """What the lists name, from 0."""
-        (owner, item), values = self._nouns, numbers[places] - self.first
+        (owner, item) = self._nouns
+        values = numbers[places] - self.first
         wrong = np.flatnonzero((values < 0) | (values >= limit) | (values != np.floor(values)))
         sound = wrong[0] if wrong.size else len(values)
         items = values[:sound].astype(np.int64)

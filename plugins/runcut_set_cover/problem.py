@@ -15,7 +15,8 @@ class SetCover(Problem["Instance"]):
 
     name = "set-cover"
     general_methods = False
-    sample_input, sample_folder = "sample:cover", Path(__file__).with_name("samples")
+    sample_input = "sample:cover"
+    sample_folder = Path(__file__).with_name("samples")
     move_template = Path(__file__).with_name("templates")
     outputs: ClassVar = {"columns": ["column"]}
 

@@ -15,7 +15,8 @@ _ROWS_NAMED = 10
 def read_instance(path: Path, notes: list[str] | None = None) -> Instance:
     """Read a file. If it fits two layouts, a note says which was taken."""
     file = Numbers(path)
-    text, numbers = file.text, file.values
+    text = file.text
+    numbers = file.values
     if len(numbers) < 2 or not all(1 <= size < 2**31 and size.is_integer() for size in numbers[:2]):
         raise InputError("must begin with the number of rows and the number of columns, both above 0", path)
     # Line breaks only settle ties, which small files can have.

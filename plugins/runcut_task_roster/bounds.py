@@ -40,7 +40,8 @@ def fewest_drivers(data: Instance, needs: list[int] | None = None) -> int:
 
     By the busiest day, by the week's hours, and by the days and Sundays off that the needs force.
     """
-    rules, needs = data.rules, needs or daily_needs(data)
+    rules = data.rules
+    needs = needs or daily_needs(data)
     fewest = max(*needs, _bins(data.minutes[data.of_days(0, 7)], rules.max_week))
     for series, most in ((needs, rules.days_in_a_row), (needs[SUNDAY::7], rules.sundays_in_a_row)):
         for at in range(len(series) - most):
@@ -66,9 +67,11 @@ def _bins(minutes: NDArray[np.int32], room: int) -> int:
 
 def _runs(data: Instance, tasks: slice) -> int:
     """Cutting each block as late as the day's limit allows gives the fewest runs."""
-    runs, worked = 0, dict[int, int]()
+    runs = 0
+    worked = dict[int, int]()
     for task in range(tasks.start, tasks.stop):
-        minutes, before = int(data.minutes[task]), int(data.before[task])
+        minutes = int(data.minutes[task])
+        before = int(data.before[task])
         continues = before >= 0 and worked[before] + minutes <= data.rules.max_day
         worked[task] = minutes + (worked[before] if continues else 0)
         runs += not continues

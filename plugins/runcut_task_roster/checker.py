@@ -17,11 +17,13 @@ Line = dict[int, list[Task]]
 
 def check_roster(data: Instance, rows: Sequence[Row], derived: Tables | None = None) -> Verdict:
     """Judge the rows of `roster`, and verify the tables `weeks` and `drivers` among `derived`."""
-    rules, violations = data.rules, list[Violation]()
+    rules = data.rules
+    violations = list[Violation]()
     lines = _lines(data, rows, violations)
     unused = overtime = 0
     for crew, line in lines.items():
-        who, history = f"crew {crew}", (data.listed or {}).get(crew, History())
+        who = f"crew {crew}"
+        history = (data.listed or {}).get(crew, History())
         if data.listed is not None and crew not in data.listed:
             violations.append(Violation("unknown_driver", who, 1, "is not in drivers.csv"))
         for day, tasks in line.items():
@@ -97,7 +99,8 @@ def _lines(data: Instance, rows: Sequence[Row], violations: list[Violation]) -> 
                 given = crews.pop((day, trip.id), [])
                 sharing += given
                 if len(given) != 1:
-                    item, said = f"trip {trip.id}, day {day}", f"has {len(given)} drivers, and needs one"
+                    item = f"trip {trip.id}, day {day}"
+                    said = f"has {len(given)} drivers, and needs one"
                     violations.append(Violation("cover", item, abs(len(given) - 1), said))
             if len(task.trips) > 1 and (count := len(set(sharing))) > 1:
                 item = f"piece {task.name}, day {day}"
@@ -114,7 +117,8 @@ def _day(item: str, tasks: list[Task], running: list[Task], rules: Rules) -> Ite
         if a.start < b.end and b.start < a.end:
             both = max(min(a.end, b.end) - max(a.start, b.start), 1)
             yield Violation("overlap", item, both, f"has tasks {a.name} and {b.name} at once")
-    worked, most = sum(task.end - task.start for task in tasks), rules.normal_day + rules.daily_overtime
+    worked = sum(task.end - task.start for task in tasks)
+    most = rules.normal_day + rules.daily_overtime
     if worked > most:
         yield Violation("daily_overtime", item, worked - most, f"works {worked} minutes, over {most}")
     if worked < rules.min_day:

@@ -15,7 +15,10 @@ class DriverRemoval(Shrinking):
 
     def __init__(self, repair: Algorithm, per_task: int, patience: int, context: Context) -> None:
         super().__init__(repair)
-        self._per_task, self._patience, self._context, self._data = per_task, patience, context, context.data
+        self._per_task = per_task
+        self._patience = patience
+        self._context = context
+        self._data = context.data
 
     def run(self, roster: Roster, search: Search) -> None:
         """Prove a bound on the drivers, and bisect between it and the roster's size."""
@@ -24,7 +27,8 @@ class DriverRemoval(Shrinking):
         search.prove(least_cost(self._data, fewest))
         failures = 0
         while failures < self._patience and not search.stopped():
-            size, spent = len(roster.drivers), search.evaluations
+            size = len(roster.drivers)
+            spent = search.evaluations
             if not roster.legal:  # a minimum day or week may need fewer drivers, and the other rules more
                 target = size - search.random.below(max(size - fewest, 0) + 1) * (failures % 2)
             elif size > fewest:
@@ -59,11 +63,13 @@ class DriverRemoval(Shrinking):
 
     def _dismiss(self, roster: Roster, count: int, random: Random) -> None:
         """Those with least work go, give or take, and each of their tasks to whoever has least that day."""
-        data, owners = self._data, roster.owners
+        data = self._data
+        owners = roster.owners
         work = np.bincount(owners, data.minutes)
         ranked = sorted(roster.drivers.tolist(), key=lambda driver: work[driver] * (1 + random.uniform()))
         kept = np.array(ranked[count:])
-        moved, load = ~np.isin(owners, kept), np.zeros((data.days, len(work)))
+        moved = ~np.isin(owners, kept)
+        load = np.zeros((data.days, len(work)))
         np.add.at(load, (data.day, owners), data.minutes)
         for task in np.flatnonzero(moved):
             day = load[data.day[task]]

@@ -42,8 +42,11 @@ class Instance:
         self, week: Sequence[Sequence[Task]], listed: dict[str, History] | None, rules: Rules
     ) -> None:
         self.week = [sorted(tasks, key=lambda task: (task.start, task.end, task.name)) for tasks in week]
-        self.listed, self.rules, self.days = listed, rules, 7 * rules.weeks
-        self._names, self._histories = list(listed or {}), list((listed or {}).values())
+        self.listed = listed
+        self.rules = rules
+        self.days = 7 * rules.weeks
+        self._names = list(listed or {})
+        self._histories = list((listed or {}).values())
         by_day = self.week * rules.weeks
         self.tasks = [task for tasks in by_day for task in tasks]
         self.pool = len(self.tasks) if listed is None else len(listed)
@@ -75,7 +78,8 @@ class Instance:
 
     def carried(self, driver: int) -> tuple[int, int, int]:
         """When the driver is rested, and the days and Sundays in a row that count against the limits."""
-        history, rules = self.history(driver), self.rules
+        history = self.history(driver)
+        rules = self.rules
         rested = 0 if history.previous_end is None else history.previous_end - DAY + rules.rest
         days = min(history.days_since_off, rules.days_in_a_row)
         return max(rested, 0), days, min(history.weeks_since_sunday_off, rules.sundays_in_a_row)

@@ -19,16 +19,15 @@ class Line:
     """
 
     def __init__(self, data: Instance) -> None:
-        self._data, self.width = data, len(data.tasks)
+        self._data = data
+        self.width = len(data.tasks)
         self._entries: list[tuple[int, int, float]] = []
         self.limits: list[float] = []
         self._implied: list[tuple[int, list[int], int]] = []
         """A variable, those of which any forces it to 1, and one that excuses it or -1."""
-        self.works, self.used, self.unused = (
-            self._new(data.days),
-            self._new(1)[0],
-            self._new(data.rules.weeks),
-        )
+        self.works = self._new(data.days)
+        self.used = self._new(1)[0]
+        self.unused = self._new(data.rules.weeks)
         for day in range(data.days):
             self._day(day)
             self._rest(day)
@@ -41,7 +40,8 @@ class Line:
 
     def values(self, held: NDArray[np.bool_]) -> NDArray[np.float64]:
         """All variables of the drivers who hold these tasks, with a row for each driver."""
-        data, values = self._data, np.zeros((len(held), self.width))
+        data = self._data
+        values = np.zeros((len(held), self.width))
         values[:, : held.shape[1]] = held
         for variable, causes, excuse in self._implied:
             values[:, variable] = values[:, causes].any(axis=1) & (excuse < 0 or values[:, excuse] == 0)
@@ -64,7 +64,9 @@ class Line:
         return list(enumerate((sign * self._data.minutes[tasks]).tolist(), tasks.start))
 
     def _day(self, day: int) -> None:
-        data, works, span = self._data, self.works[day], self._data.of_days(day)
+        data = self._data
+        works = self.works[day]
+        span = self._data.of_days(day)
         tasks = list(range(span.start, span.stop))
         self._implied.append((works, tasks, -1))
         for clique in cliques(data, day):  # (3.3), and no two tasks at once
@@ -82,10 +84,13 @@ class Line:
 
     def _rest(self, day: int) -> None:
         """(3.8) with a variable for "still resting" at each early start, in place of a row for each pair."""
-        data, span = self._data, self._data.of_days(day)
-        rested, starts = data.end[: span.start] + data.rules.rest, data.start[span]
+        data = self._data
+        span = self._data.of_days(day)
+        rested = data.end[: span.start] + data.rules.rest
+        starts = data.start[span]
         times = np.unique(starts[starts < rested.max(initial=0)])
-        resting, reach = self._new(len(times)), np.searchsorted(times, rested) - 1
+        resting = self._new(len(times))
+        reach = np.searchsorted(times, rested) - 1
         for at in reversed(range(len(times))):
             causes = [*np.flatnonzero(reach == at).tolist(), *resting[at + 1 : at + 2]]
             self._implied.append((resting[at], causes, -1))
@@ -95,7 +100,8 @@ class Line:
                 self._row([(task, 1), (resting[at], 1), (self.used, -1)])
 
     def _week(self, week: int) -> None:
-        rules, tasks = self._data.rules, self._data.of_days(7 * week, 7)
+        rules = self._data.rules
+        tasks = self._data.of_days(7 * week, 7)
         self._row([*self._minutes(tasks), (self.used, -rules.max_week)])  # (3.12)-(3.14)
         self._row(
             [*self._minutes(tasks, -1), (self.used, rules.normal_week), (self.unused[week], -1)]
@@ -107,7 +113,8 @@ class Line:
 
     def uppers(self, rested: int) -> NDArray[np.float64]:
         """The variables' upper bounds for a driver who is rested at that time (3.9)."""
-        data, uppers = self._data, np.ones(self.width)
+        data = self._data
+        uppers = np.ones(self.width)
         uppers[: len(data.tasks)] = data.start >= rested
         uppers[self.unused] = math.inf if data.rules.weekly_unused is None else data.rules.weekly_unused
         return uppers

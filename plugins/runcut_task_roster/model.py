@@ -35,9 +35,11 @@ class Model:
         self, data: Instance, groups: list[list[int]], needs: list[int], drivers: int | None = None
     ) -> None:
         self._line = line = Line(data)
-        self._tasks, self._drivers = len(data.tasks), np.concatenate(groups)
+        self._tasks = len(data.tasks)
+        self._drivers = np.concatenate(groups)
         self.integer = model = IntegerModel()
-        costs, offsets = np.zeros(line.width), line.width * np.arange(len(self._drivers))
+        costs = np.zeros(line.width)
+        offsets = line.width * np.arange(len(self._drivers))
         costs[line.used if drivers is None else line.unused] = 1  # (3.1) or (3.20)
         for driver in self._drivers:
             rested, days, sundays = data.carried(driver)

@@ -32,7 +32,9 @@ class NunesSolver(Algorithm):
     """The two integer models of Nunes: the fewest drivers, and then the fewest unused paid minutes."""
 
     def __init__(self, settings: ModelSettings, context: Context) -> None:
-        self._settings, self._context, self._data = settings, context, context.data
+        self._settings = settings
+        self._context = context
+        self._data = context.data
         data = self._data
         self._needs = daily_needs(data)
         self._fewest = fewest_drivers(data, self._needs)
@@ -85,7 +87,8 @@ class NunesSolver(Algorithm):
         model = Model(self._data, groups, self._needs, drivers)
         if self._warm(roster):
             model.warm_start(roster.owners)
-        seconds, left = search.seconds_left, search.evaluations_left
+        seconds = search.seconds_left
+        left = search.evaluations_left
         nodes = None if left is None else max(int(share * left) // _EVALUATIONS_PER_NODE, 1)
         try:
             result = model.integer.solve(
@@ -96,7 +99,8 @@ class NunesSolver(Algorithm):
                 should_stop=search.stopped,
             )
         except Interrupted as interrupt:
-            result, search.control.interrupted = interrupt.result, True
+            result = interrupt.result
+            search.control.interrupted = True
         search.spend(_EVALUATIONS_PER_NODE * nodes if nodes and result.status is Status.NODE_LIMIT else 1)
         self._adopt(model, result, roster, search)
         if result.status not in (Status.OPTIMAL, Status.INFEASIBLE):
@@ -121,7 +125,9 @@ class NunesSolver(Algorithm):
         search.prove(least_cost(self._data, self._fewest))
 
     def _too_large(self, groups: list[list[int]]) -> str:
-        tasks, drivers, limit = len(self._data.tasks), sum(map(len, groups)), self._settings.most_variables
+        tasks = len(self._data.tasks)
+        drivers = sum(map(len, groups))
+        limit = self._settings.most_variables
         if tasks * drivers <= limit:
             return ""
         return (

@@ -10,7 +10,8 @@ from runcut_kernels import ChainRules, Chains, Labelling, Random, Search, insert
 from runcut_task_roster.bounds import daily_needs
 from runcut_task_roster.instance import Instance
 
-_MOST_TASKS, _MOST_EVALUATIONS = 120, 100_000  # beyond these, the time is better spent on the search
+_MOST_TASKS = 120
+_MOST_EVALUATIONS = 100_000  # beyond these, the time is better spent on the search
 
 Spans = tuple[tuple[int, int], ...]
 
@@ -34,7 +35,8 @@ class _Days(ChainRules):
 
     def __init__(self, spans: Spans, room: int) -> None:
         super().__init__([start for start, _ in spans], [end for _, end in spans], unit=1)
-        self.spans, self.room = spans, room
+        self.spans = spans
+        self.room = room
 
     def cost(self, items: Sequence[int]) -> tuple[float, float]:
         own = [self.spans[item] for item in items]

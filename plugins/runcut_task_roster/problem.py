@@ -19,7 +19,8 @@ class TaskRoster(BusProblem["Instance"]):
 
     name = "task-roster"
     general_methods = False
-    sample_input, move_template = "sample:tasks", Path(__file__).with_name("templates")
+    sample_input = "sample:tasks"
+    move_template = Path(__file__).with_name("templates")
     Rules = Rules
     options = TIMETABLE_OPTIONS
     outputs: ClassVar = {"roster": ["crew", "day", "trip"]}

@@ -72,13 +72,15 @@ def _days(trip: Trip, file: str | PathLike[str] | None, row: int | None = None) 
 
 
 def _pieces(place: Path, day: str = "") -> list[Task]:
-    required, optional = ["duty", "piece", "trip", "start", "end"], ["from", "to", "route", "block", "day"]
+    required = ["duty", "piece", "trip", "start", "end"]
+    optional = ["from", "to", "route", "block", "day"]
     rows = read_named(place, "duties", required, optional, ALIASES, others=is_solution(place))
     if not rows:
         raise InputError("has no pieces in its duties", place)
     pieces: dict[tuple[str, str, str], list[Trip]] = defaultdict(list)
     for row in rows:
-        start, end = row.clock("start"), row.clock("end")
+        start = row.clock("start")
+        end = row.clock("end")
         check_times(row.text("trip"), start, end, row)
         trip = Trip(row["trip"], row["route"], start, end, row["from"], row["to"], row["block"], row["day"])
         trip = replace(trip, day=day or trip.day)
@@ -93,7 +95,8 @@ def _pieces(place: Path, day: str = "") -> list[Task]:
 
 
 def _drivers(source: Source) -> dict[str, History] | None:
-    path, notes = source.path, source.notes
+    path = source.path
+    notes = source.notes
     columns = ["previous_end", "days_since_off", "weeks_since_sunday_off"]
     rows = driver_rows(source, ["driver"], columns)
     if rows is None:

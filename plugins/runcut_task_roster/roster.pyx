@@ -26,6 +26,10 @@ ctypedef struct Shift:  # one driver's day
     int count, worked, start, end, overlap, runs
 
 
+ctypedef struct Trade:  # a Move in which two seats trade two ranges of tasks
+    int seat, other, begin, end, second_begin, second_end
+
+
 cdef inline int breach(int minutes) noexcept nogil:
     return minutes + BREACH if minutes > 0 else 0
 
@@ -34,8 +38,8 @@ cdef inline int outside(int minutes, int least, int most) noexcept nogil:
     return breach(max(minutes - most, least - minutes))
 
 
-cdef inline bint covers(const Move* move, int task) noexcept nogil:
-    return move.c <= task < move.d or move.e <= task < move.f
+cdef inline bint covers(const Trade* move, int task) noexcept nogil:
+    return move.begin <= task < move.end or move.second_begin <= task < move.second_end
 
 
 @cython.final
@@ -64,23 +68,38 @@ cdef class Roster(Solution):
         if self.data is not None:
             raise TypeError("a roster is initialised once")
         self.adopt(data)
-        self.unit, self.penalties = 100, (3,) * 7
+        self.unit = 100
+        self.penalties = (3,) * 7
         self.give(owners)
         self.awaits_init = False
 
     cdef adopt(self, data):
         rules = data.rules
-        self.days, self.keeps_score, self.driver_cost = data.days, True, DRIVER_COST
-        self.first, self.day, self.before = data.first, data.day, data.before
-        self.start, self.end = data.start, data.end
-        self.max_day, self.min_day, self.rest = rules.max_day, rules.min_day, rules.rest
-        self.normal_week, self.max_week, self.min_week = rules.normal_week, rules.max_week, rules.min_week
-        self.in_a_row, self.sundays, self.one_run = rules.days_in_a_row, rules.sundays_in_a_row, rules.one_run
+        self.days = data.days
+        self.keeps_score = True
+        self.driver_cost = DRIVER_COST
+        self.first = data.first
+        self.day = data.day
+        self.before = data.before
+        self.start = data.start
+        self.end = data.end
+        self.max_day = rules.max_day
+        self.min_day = rules.min_day
+        self.rest = rules.rest
+        self.normal_week = rules.normal_week
+        self.max_week = rules.max_week
+        self.min_week = rules.min_week
+        self.in_a_row = rules.days_in_a_row
+        self.sundays = rules.sundays_in_a_row
+        self.one_run = rules.one_run
         self.data = data
 
     cdef become(self, Roster other):
-        self.drivers, self.carried, self.size = other.drivers, other.carried, other.size
-        self.seat, self.shifts = np.array(other.seat), np.array(other.shifts)
+        self.drivers = other.drivers
+        self.carried = other.carried
+        self.size = other.size
+        self.seat = np.array(other.seat)
+        self.shifts = np.array(other.shifts)
 
     @property
     def owners(self):
@@ -97,7 +116,9 @@ cdef class Roster(Solution):
             raise ValueError("every task needs a driver, and drivers are numbered from 0")
         drivers, seats = np.unique(owners, return_inverse=True)
         self.carried = np.array([self.data.carried(driver) for driver in drivers], dtype=np.int32)
-        self.drivers, self.seat, self.size = frozen(drivers), seats.astype(np.int32), len(drivers)
+        self.drivers = frozen(drivers)
+        self.seat = seats.astype(np.int32)
+        self.size = len(drivers)
         self.shifts = np.empty((self.size, self.days, sizeof(Shift) // sizeof(int)), dtype=np.int32)
         self.c_evaluate()
 
@@ -147,8 +168,11 @@ cdef class Roster(Solution):
 
     cdef bint judge(self, int seat, const Shift* line, Score* score) noexcept nogil:
         """Adds the line's cost and breaches to `score`. False if it has no task."""
-        cdef int rested = self.carried[seat, 0], days = self.carried[seat, 1], sundays = self.carried[seat, 2]
-        cdef int week, day, worked, tasks = 0
+        cdef int rested = self.carried[seat, 0]
+        cdef int days = self.carried[seat, 1]
+        cdef int sundays = self.carried[seat, 2]
+        cdef int week, day, worked
+        cdef int tasks = 0
         cdef const Shift* shift
         score.cost += self.driver_cost
         for week in range(self.days // 7):
@@ -158,7 +182,9 @@ cdef class Roster(Solution):
                 if shift.count == 0:
                     days = 0
                     continue
-                days, tasks, worked = days + 1, tasks + shift.count, worked + shift.worked
+                days = days + 1
+                tasks = tasks + shift.count
+                worked = worked + shift.worked
                 score.broken[OVERLAP] += shift.overlap
                 score.broken[REST] += breach(rested - shift.start)
                 score.broken[DAY_HOURS] += outside(shift.worked, self.min_day, self.max_day)
@@ -174,7 +200,7 @@ cdef class Roster(Solution):
             score.cost += max(self.normal_week - worked, 0)
         return tasks > 0
 
-    cdef void redraw(self, const Move* move, int low, int high, Shift* one, Shift* other) noexcept nogil:
+    cdef void redraw(self, const Trade* move, int low, int high, Shift* one, Shift* other) noexcept nogil:
         """The two seats' shifts after the move, on the days of the tasks from `low` up to `high`."""
         cdef int day, task, before
         cdef bint mine, continues
@@ -183,79 +209,90 @@ cdef class Roster(Solution):
         for day in range(self.day[low], self.day[high - 1] + 1):
             one[day] = other[day] = Shift(0, 0, 0, 0, 0, 0)
             for task in range(self.first[day], self.first[day + 1]):
-                if self.seat[task] == move.a or self.seat[task] == move.b:
-                    mine, before = (self.seat[task] == move.a) != covers(move, task), self.before[task]
+                if self.seat[task] == move.seat or self.seat[task] == move.other:
+                    mine = (self.seat[task] == move.seat) != covers(move, task)
+                    before = self.before[task]
                     continues = (
                         before >= 0
-                        and (self.seat[before] == move.a or self.seat[before] == move.b)
-                        and ((self.seat[before] == move.a) != covers(move, before)) == mine
+                        and (self.seat[before] == move.seat or self.seat[before] == move.other)
+                        and ((self.seat[before] == move.seat) != covers(move, before)) == mine
                     )
                     self.append(one + day if mine else other + day, task, continues)
 
-    cdef bint exchanged(self, const Move* move, Shift* one, Shift* other, Score* change) noexcept nogil:
+    cdef bint exchanged(self, const Trade* move, Shift* one, Shift* other, Score* change) noexcept nogil:
         """The two lines after the move, and the change in score. False if one is left with no task."""
         cdef Score old
-        memcpy(one, self.line(move.a), self.days * sizeof(Shift))
-        memcpy(other, self.line(move.b), self.days * sizeof(Shift))
+        memcpy(one, self.line(move.seat), self.days * sizeof(Shift))
+        memcpy(other, self.line(move.other), self.days * sizeof(Shift))
         clear(&old)
         clear(change)
-        self.judge(move.a, one, &old)
-        self.judge(move.b, other, &old)
-        self.redraw(move, move.c, move.d, one, other)
-        self.redraw(move, move.e, move.f, one, other)
+        self.judge(move.seat, one, &old)
+        self.judge(move.other, other, &old)
+        self.redraw(move, move.begin, move.end, one, other)
+        self.redraw(move, move.second_begin, move.second_end, one, other)
         subtract(change, &old)
-        return self.judge(move.a, one, change) & self.judge(move.b, other, change)
+        return self.judge(move.seat, one, change) & self.judge(move.other, other, change)
 
 
 cdef class Exchange(Neighborhood):
-    """Seats a and b trade whatever they hold among the tasks c up to d, and e up to f."""
+    """Two seats trade whatever they hold in two ranges of tasks."""
 
-    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
-        cdef int task = below(random, (<Roster>solution).seat.shape[0]), kind = below(random, 10)
-        cdef int day = (<Roster>solution).day[task], days = (<Roster>solution).days
+    cdef int c_sample(self, Solution solution, Random random, Move* given) except -1 nogil:
+        cdef Trade* move = <Trade*>given
+        cdef int task = below(random, (<Roster>solution).seat.shape[0])
+        cdef int kind = below(random, 10)
+        cdef int day = (<Roster>solution).day[task]
+        cdef int days = (<Roster>solution).days
         cdef const int* first = &(<Roster>solution).first[0]
         cdef int mate = first[day] + below(random, first[day + 1] - first[day])
         if (<Roster>solution).size < 2:
             return 0
-        move[0] = Move((<Roster>solution).seat[task], 0, task, task + 1, 0, 0, 0, 0)
-        move.b = below(random, (<Roster>solution).size - 1)
-        move.b += move.b >= move.a
-        if kind < 3 and (<Roster>solution).seat[mate] != move.a:  # one task for another
-            move.b, move.e, move.f = (<Roster>solution).seat[mate], mate, mate + 1
+        move[0] = Trade((<Roster>solution).seat[task], 0, task, task + 1, 0, 0)
+        move.other = below(random, (<Roster>solution).size - 1)
+        move.other += move.other >= move.seat
+        if kind < 3 and (<Roster>solution).seat[mate] != move.seat:  # one task for another
+            move.other = (<Roster>solution).seat[mate]
+            move.second_begin = mate
+            move.second_end = mate + 1
         elif kind == 5 and below(random, 2):  # the rest of the day
-            move.d = first[day + 1]
+            move.end = first[day + 1]
         elif kind == 5:  # its beginning
-            move.c = first[day]
+            move.begin = first[day]
         elif kind == 6:  # a stretch of the day
-            move.c, move.d = min(task, mate), max(task, mate) + 1
+            move.begin = min(task, mate)
+            move.end = max(task, mate) + 1
         elif kind >= 7:  # the day, and perhaps those after it or another nearby
-            move.c, move.d = first[day], first[day + 1]
+            move.begin = first[day]
+            move.end = first[day + 1]
             if kind == 8:
-                move.d = first[min(day + 2 + below(random, 6), days)]
+                move.end = first[min(day + 2 + below(random, 6), days)]
             elif kind == 9:
                 day = min(day + 1 + below(random, 7), days)
-                move.e, move.f = first[day], first[min(day + 1, days)]
+                move.second_begin = first[day]
+                move.second_end = first[min(day + 1, days)]
         return 1
 
-    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
+    cdef int c_price(self, Solution solution, const Move* given, Score* change) except -1 nogil:
+        cdef const Trade* move = <const Trade*>given
         cdef Shift one[MOST_DAYS]
         cdef Shift other[MOST_DAYS]
         if not (<Roster>solution).exchanged(move, one, other, change):
             change.cost = INFINITY  # the number of drivers is for `fewer-drivers` to change
         return 0
 
-    cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
+    cdef int c_apply(self, Solution solution, const Move* given) except -1 nogil:
+        cdef const Trade* move = <const Trade*>given
         cdef Shift one[MOST_DAYS]
         cdef Shift other[MOST_DAYS]
         cdef Score change
         cdef int* seat = &(<Roster>solution).seat[0]
         cdef size_t length = (<Roster>solution).days * sizeof(Shift)
         (<Roster>solution).exchanged(move, one, other, &change)
-        memcpy((<Roster>solution).line(move.a), one, length)
-        memcpy((<Roster>solution).line(move.b), other, length)
+        memcpy((<Roster>solution).line(move.seat), one, length)
+        memcpy((<Roster>solution).line(move.other), other, length)
         add(&solution.score, &change)
-        exchange_owners(seat, move.a, move.b, move.c, move.d)
-        exchange_owners(seat, move.a, move.b, move.e, move.f)
+        exchange_owners(seat, move.seat, move.other, move.begin, move.end)
+        exchange_owners(seat, move.seat, move.other, move.second_begin, move.second_end)
         return 0
 
     def prepare(self, solution):

@@ -20,18 +20,24 @@ def first_owners(data: Instance) -> NDArray[np.int64]:
 
     It keeps every rule except `min_day` and `weekly_unused`, as long as there are drivers left.
     """
-    rules, owners = data.rules, np.empty(len(data.tasks), dtype=np.int64)
+    rules = data.rules
+    owners = np.empty(len(data.tasks), dtype=np.int64)
     order = np.array(sorted(range(data.pool), key=lambda driver: data.carried(driver)[::-1]))
     rested, days, sundays = np.array([data.carried(driver) for driver in order]).T
-    used, week = np.zeros(data.pool, dtype=bool), np.zeros(data.pool, dtype=np.int64)
+    used = np.zeros(data.pool, dtype=bool)
+    week = np.zeros(data.pool, dtype=np.int64)
     reach = 1 if data.listed is None else data.pool  # unlisted drivers are alike: one spare will do
     for day in range(data.days):
         if day % 7 == 0:
             week[:] = 0
         barred = (days >= rules.days_in_a_row) | ((sundays >= rules.sundays_in_a_row) & (day % 7 == SUNDAY))
-        worked, free, last = np.zeros_like(week), rested.copy(), np.full(data.pool, -1)
+        worked = np.zeros_like(week)
+        free = rested.copy()
+        last = np.full(data.pool, -1)
         for task in range(data.first[day], data.first[day + 1]):
-            start, minutes, near = int(data.start[task]), int(data.minutes[task]), slice(reach)
+            start = int(data.start[task])
+            minutes = int(data.minutes[task])
+            near = slice(reach)
             at_work = last[near] >= 0
             unfit = barred[near] | (free[near] > start) | (worked[near] > rules.max_day - minutes)
             unfit |= week[near] > rules.max_week - minutes
@@ -39,7 +45,9 @@ def first_owners(data: Instance) -> NDArray[np.int64]:
                 unfit |= at_work & (last[near] != data.before[task])
             rank = np.where(at_work, start - free[near], week[near] + _TIER * (2 - used[near]))
             driver = int(np.argmin(np.where(unfit, 3 * _TIER + worked[near], rank)))
-            owners[task], used[driver], last[driver] = order[driver], True, task
+            owners[task] = order[driver]
+            used[driver] = True
+            last[driver] = task
             free[driver] = max(free[driver], data.end[task])
             worked[driver] += minutes
             week[driver] += minutes

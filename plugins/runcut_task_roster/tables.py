@@ -16,7 +16,8 @@ def roster_tables(data: Instance, owners: NDArray[np.int64]) -> Tables:
     if data.listed is None:
         owners = np.unique(owners, return_inverse=True)[1]
     count = len(data.listed) if data.listed else int(owners.max()) + 1
-    minutes, ends = np.zeros((count, data.days), dtype=int), np.full((count, data.days), -1)
+    minutes = np.zeros((count, data.days), dtype=int)
+    ends = np.full((count, data.days), -1)
     np.add.at(minutes, (owners, data.day), data.minutes)
     np.maximum.at(ends, (owners, data.day), data.end)
     return {
@@ -27,7 +28,8 @@ def roster_tables(data: Instance, owners: NDArray[np.int64]) -> Tables:
 
 
 def _trips(data: Instance, owners: NDArray[np.int64]) -> list[Row]:
-    drivers, days = owners.tolist(), data.day.tolist()
+    drivers = owners.tolist()
+    days = data.day.tolist()
     return [
         {
             "crew": data.name(drivers[task]),
@@ -64,7 +66,8 @@ def _weeks(data: Instance, driver: int, minutes: NDArray[np.int64], ends: NDArra
 
 
 def _history(data: Instance, driver: int, ends: list[int]) -> Row:
-    earlier, end = data.history(driver), max(ends) - (data.days - 1) * DAY
+    earlier = data.history(driver)
+    end = max(ends) - (data.days - 1) * DAY
     return {
         "driver": data.name(driver),
         "previous_end": clock(end) if end > 0 else "",

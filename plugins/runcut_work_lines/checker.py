@@ -21,7 +21,8 @@ class Checker:
     """Judges one solution on a timetable."""
 
     def __init__(self, timetable: Timetable, rules: Rules) -> None:
-        self._places, self._rules = timetable.places, rules
+        self._places = timetable.places
+        self._rules = rules
         self._trips = {trip.id: trip for trip in timetable.trips}
         minutes = sum(trip.end - trip.start for trip in timetable.trips)
         self._ideal = rules.ideal or rules.days * minutes / len(timetable.trips)
@@ -30,7 +31,8 @@ class Checker:
 
     def judge(self, tables: Tables) -> Verdict:
         """Judge the tables `lines` and `roster`, and verify their times and the grid."""
-        lines, crews = self._read(tables, "lines", "line"), self._read(tables, "roster", "crew")
+        lines = self._read(tables, "lines", "line")
+        crews = self._read(tables, "roster", "crew")
         whole = not self._faults
         line_of = {(day, trip.id): name for name, work in lines.items() for day, trip in work}
         metrics = {"lines": len(lines), "uneven_lines": 0, "crews": len(crews)}
@@ -84,7 +86,9 @@ class Checker:
         found: dict[str, Work] = defaultdict(list)
         for row in tables[table]:
             record = Record.of(row, f"{table}.csv")
-            name, day, trip = record.text(owner), record.integer("day"), record.text("trip")
+            name = record.text(owner)
+            day = record.integer("day")
+            trip = record.text("trip")
             if trip in self._trips and day in self._days:
                 found[name].append((day, self._trips[trip]))
             else:
@@ -98,14 +102,17 @@ class Checker:
 
     def _line(self, item: str, work: Work) -> tuple[float, bool]:
         """Its cost without empty runs, and whether it is even."""
-        rules, ideal = self._rules, self._ideal
+        rules = self._rules
+        ideal = self._ideal
         counts = Counter(day for day, _ in work)
         if wrong := [str(day) for day in self._days if counts[day] != 1]:
             self._fault("days", item, len(wrong), f"has no trip or several on day {', '.join(wrong)}")
         self._links(item, work)
         lengths = [Fraction(trip.end - trip.start) for _, trip in work]
-        total, variance = int(sum(lengths)), pvariance(lengths)
-        low, high = (1 - rules.tolerance) * ideal, (1 + rules.tolerance) * ideal
+        total = int(sum(lengths))
+        variance = pvariance(lengths)
+        low = (1 - rules.tolerance) * ideal
+        high = (1 + rules.tolerance) * ideal
         if not low < total < high:
             message = f"takes {total} minutes, and must take more than {low:.1f} and less than {high:.1f}"
             self._fault("tolerance", item, max(low - total, total - high, 1), message)
@@ -113,7 +120,8 @@ class Checker:
         return abs(ideal - total) * math.sqrt(variance) / ideal, near >= rules.even_share * len(work) - 1e-9
 
     def _crew(self, item: str, work: Work) -> None:
-        rules, days = self._rules, {day for day, _ in work}
+        rules = self._rules
+        days = {day for day, _ in work}
         if extra := len(work) - len(days):
             self._fault("days", item, extra, "has more than one trip on a day")
         self._links(item, work)

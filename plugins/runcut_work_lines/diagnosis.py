@@ -53,7 +53,8 @@ def _unchained(data: Instance) -> list[str]:
         stuck.setdefault(data.trips[number].destination, []).append(number)
     places = sorted(stuck, key=lambda place: (-len(stuck[place]), place))
     for place in places[:_MOST_NAMED]:
-        come, go = arrivals[place], departures[place]
+        come = arrivals[place]
+        go = departures[place]
         note = f"{data.city(place)} has {counted(come, 'arrival')} and {counted(go, 'departure')} a day"
         if len(stuck[place]) > max(come - go, 0):
             note += ", and too few of those leave late enough for the rest"
@@ -69,7 +70,8 @@ def _unchained(data: Instance) -> list[str]:
 
 def _bottleneck(data: Instance) -> str:
     """The smaller of two groups: trips with too few successors among them, or too few predecessors."""
-    possible, successors = data.links != IMPOSSIBLE, data.successors
+    possible = data.links != IMPOSSIBLE
+    successors = data.successors
     late = _rivals(possible, np.argsort(successors), data.stranded)
     early = _rivals(possible.T, successors, successors[data.stranded])
     if len(late) <= len(early):

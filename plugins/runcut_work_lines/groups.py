@@ -16,13 +16,18 @@ class CoverGroups(Algorithm):
     """
 
     def __init__(self, data: Instance, most: int, walks: int, cover: Algorithm, context: Context) -> None:
-        self._data, self._most, self._walks, self._cover, self._context = data, most, walks, cover, context
+        self._data = data
+        self._most = most
+        self._walks = walks
+        self._cover = cover
+        self._context = context
         self._walker: Walker | None = None
         self._chosen: set[bytes] = set()
 
     def run(self, solution: Lines, search: Search) -> None:
         """One group."""
-        data, trips = self._data, solution.trips
+        data = self._data
+        trips = solution.trips
         self._walker = self._walker or Walker(data.line_rules, data.usable, data.reach())
         costs = self._costs(trips, search)
         group = self._group(trips, costs, search.random)
@@ -31,7 +36,8 @@ class CoverGroups(Algorithm):
         search.spend(self._walks)
         new = self._choose(pool, trips[group], costs[group].sum(), search)
         if len(new) == len(group):
-            trial, trips[group] = solution.clone(), new
+            trial = solution.clone()
+            trips[group] = new
             trial.replace(trips)
             if not search.prefers(solution, trial):
                 self._chosen.update(line.tobytes() for line in trips[group])
@@ -48,8 +54,10 @@ class CoverGroups(Algorithm):
 
     def _group(self, trips: Numbers, costs: np.ndarray, random: Random) -> list[int]:
         """A line, more likely a dear one, and others that are often in the same city on the same day."""
-        cities, group = self._data.origin[trips], list[int]()
-        odds, meetings = costs / (costs.mean() or 1) + 1, np.zeros(len(trips))
+        cities = self._data.origin[trips]
+        group = list[int]()
+        odds = costs / (costs.mean() or 1) + 1
+        meetings = np.zeros(len(trips))
         for _ in range(min(2 + random.below(self._most - 1), len(trips))):
             odds[group] = 0
             group.append(int(np.searchsorted(odds.cumsum(), random.uniform() * odds.sum(), "right")))
@@ -59,7 +67,8 @@ class CoverGroups(Algorithm):
 
     def _choose(self, pool: Numbers, old: Numbers, price: float, search: Search) -> Numbers:
         costs = self._costs(pool, search)
-        pool, costs = pool[costs <= price + 1e-9], costs[costs <= price + 1e-9]
+        pool = pool[costs <= price + 1e-9]
+        costs = costs[costs <= price + 1e-9]
         days = np.arange(self._data.days)
         rows = np.searchsorted(
             np.sort(old + self._data.size * days, axis=None), pool + self._data.size * days

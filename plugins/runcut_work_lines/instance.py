@@ -12,7 +12,9 @@ from runcut_transit import DAY, Timetable, kilometres
 from runcut_work_lines.lines import LineRules
 from runcut_work_lines.rules import Rules
 
-DIRECT, EMPTY, IMPOSSIBLE = 0, 1, 2
+DIRECT = 0
+EMPTY = 1
+IMPOSSIBLE = 2
 Numbers = NDArray[np.integer]
 
 
@@ -23,14 +25,18 @@ class Instance:
     """
 
     def __init__(self, timetable: Timetable, rules: Rules) -> None:
-        self.timetable, self.rules, self.trips = timetable, rules, timetable.trips
-        self.size, self.days = len(self.trips), rules.days
+        self.timetable = timetable
+        self.rules = rules
+        self.trips = timetable.trips
+        self.size = len(self.trips)
+        self.days = rules.days
         city = {place: number for number, place in enumerate(timetable.places)}
         columns = [(trip.start, trip.end, city[trip.origin], city[trip.destination]) for trip in self.trips]
         self.start, self.end, self.origin, self.destination = np.array(columns, dtype=np.int32).T.copy()
         self.minutes = self.end - self.start
         self.ideal = float(rules.ideal or self.days * int(self.minutes.sum()) / self.size)
-        self.low, self.high = (1 - rules.tolerance) * self.ideal, (1 + rules.tolerance) * self.ideal
+        self.low = (1 - rules.tolerance) * self.ideal
+        self.high = (1 + rules.tolerance) * self.ideal
 
     def city(self, place: str) -> str:
         """The name of a place."""

@@ -24,24 +24,36 @@ cdef class LineRules:
         self, int days, minutes, links, double ideal, double low, double high, double even_share,
         double empty_cost,
     ):
-        minutes, links = np.array(minutes, dtype=np.int32), np.array(links, dtype=np.int8, order="C")
+        minutes = np.array(minutes, dtype=np.int32)
+        links = np.array(links, dtype=np.int8, order="C")
         if not 0 < days <= MOST_DAYS or minutes.ndim != 1 or links.shape != (len(minutes), len(minutes)):
             raise ValueError(f"a line has 1 to {MOST_DAYS} days, and each pair of trips a link")
-        self.days, self.size, self.empty_cost = days, len(minutes), empty_cost
-        self.ideal, self.low, self.high = max(ideal, 1e-9), low, high
+        self.days = days
+        self.size = len(minutes)
+        self.empty_cost = empty_cost
+        self.ideal = max(ideal, 1e-9)
+        self.low = low
+        self.high = high
         self.even_trips = math.ceil(even_share * days - 1e-9)
         before, after = np.nonzero(links != IMPOSSIBLE)
         first = np.searchsorted(before, np.arange(self.size + 1)).astype(np.int32)
         self.storage = minutes, links, first, after.astype(np.int32)
-        self.minutes, self.link = ints(minutes), <signed char*>address(links, b"b", 1)
-        self.first_next, self.next_at = ints(first), ints(self.storage[3])
+        self.minutes = ints(minutes)
+        self.link = <signed char*>address(links, b"b", 1)
+        self.first_next = ints(first)
+        self.next_at = ints(self.storage[3])
         dearest = (high / self.ideal - 1) * np.ptp(minutes) / 2 + days * empty_cost
         self.uneven_price = math.ceil(self.size * max(dearest, 0)) + 1
         self.unit = max(minutes.std() / 20, 0.01)  # the cost of a typical line that is 5% off the ideal
 
     cdef void c_rate(self, const int* trips, bint relaxed, Score* score) noexcept nogil:
-        cdef int64_t total = 0, squares = 0, spread, off
-        cdef int day, kind, near = 0, empty = 0, impossible = 0
+        cdef int64_t spread, off
+        cdef int64_t total = 0
+        cdef int64_t squares = 0
+        cdef int day, kind
+        cdef int near = 0
+        cdef int empty = 0
+        cdef int impossible = 0
         for day in range(self.days):
             off = self.minutes[trips[day]]
             total += off
@@ -104,10 +116,15 @@ cdef class Lines(Grid):
 
     cdef object _allocate(self, LineRules rules, bint relaxed):
         cells = np.zeros((3, rules.size, rules.days), dtype=np.int32)
-        self.rules, self.relaxed, self.keeps_score = rules, relaxed, True
-        self.size, self.days = rules.size, rules.days
+        self.rules = rules
+        self.relaxed = relaxed
+        self.keeps_score = True
+        self.size = rules.size
+        self.days = rules.days
         self.storage = cells, np.zeros((rules.size, 1 + RULES))
-        self.cell, self.line, self.driver = ints(cells[0]), ints(cells[1]), ints(cells[2])
+        self.cell = ints(cells[0])
+        self.line = ints(cells[1])
+        self.driver = ints(cells[2])
         self.rating = <Score*>doubles(self.storage[1])
 
     cdef void put(self, int line, const int* trips) noexcept nogil:
@@ -137,7 +154,8 @@ cdef class Lines(Grid):
         # The three arrays of integers are one block.
         memcpy(self.cell, (<Lines>other).cell, 3 * sizeof(int) * self.rules.size * self.rules.days)
         memcpy(self.rating, (<Lines>other).rating, sizeof(Score) * self.rules.size)
-        self.staffed, self.score = (<Lines>other).staffed, other.score
+        self.staffed = (<Lines>other).staffed
+        self.score = other.score
         return 0
 
     def copy(self):
@@ -166,7 +184,8 @@ cdef class Lines(Grid):
         trips = whole_numbers(trips, "trips").reshape(self.rules.size, self.rules.days)
         if (np.sort(trips, axis=0).T != np.arange(self.rules.size)).any():
             raise ValueError("each trip of each day must be in one line")
-        self.storage[0][0], self.staffed = trips, False
+        self.storage[0][0] = trips
+        self.staffed = False
         self.c_evaluate()
 
     def staff(self, drivers):
@@ -175,7 +194,8 @@ cdef class Lines(Grid):
         drivers = whole_numbers(drivers, "drivers").reshape(self.size, self.days)
         if (drivers < 0).any():
             raise ValueError("drivers are numbered from 0")
-        self.storage[0][2], self.staffed = drivers, True
+        self.storage[0][2] = drivers
+        self.staffed = True
         self.c_evaluate()
 
     @property

@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 
 from runcut_kernels.arrays cimport doubles, ints, whole_numbers
 from runcut_kernels.generator cimport Random, below
-from runcut_kernels.grid cimport StretchExchange, spliced
+from runcut_kernels.grid cimport Stretch, StretchExchange, spliced
 from runcut_kernels.interfaces cimport Move, Solution, require_ready
 from runcut_kernels.score cimport RULES, Score, add, penalised, subtract
 
@@ -21,62 +21,71 @@ cdef inline bint takes(Lines lines, int own, int donor, int day) noexcept nogil:
     return link(lines.rules, lines.cell[own * days + day - 1], lines.cell[donor * days + day]) != IMPOSSIBLE
 
 
-cdef inline int sample(Lines lines, Random random, Move* move) noexcept nogil:
+cdef inline int sample(Lines lines, Random random, Stretch* move) noexcept nogil:
     cdef int[MOST_DAYS + 1] cuts
-    cdef int day, trip, first, count, days = lines.rules.days
+    cdef int day, trip, first, count
+    cdef int days = lines.rules.days
     if days < 2:
         return 0
-    move.a, move.c = below(random, lines.rules.size), 1 + below(random, days - 1)
-    trip = lines.cell[move.a * days + move.c - 1]
+    move.row = below(random, lines.rules.size)
+    move.begin = 1 + below(random, days - 1)
+    trip = lines.cell[move.row * days + move.begin - 1]
     first = lines.rules.first_next[trip]
     count = lines.rules.first_next[trip + 1] - first
     if count == 0:
         return 0
-    move.b = lines.line[move.c * lines.rules.size + lines.rules.next_at[first + below(random, count)]]
-    if move.a == move.b or not takes(lines, move.b, move.a, move.c):
+    move.other = lines.line[move.begin * lines.rules.size + lines.rules.next_at[first + below(random, count)]]
+    if move.row == move.other or not takes(lines, move.other, move.row, move.begin):
         return 0
     count = 0
     for day in range(1, days + 1):
         cuts[count] = day
-        count += day != move.c and takes(lines, move.a, move.b, day) and takes(lines, move.b, move.a, day)
+        count += (
+            day != move.begin
+            and takes(lines, move.row, move.other, day)
+            and takes(lines, move.other, move.row, day)
+        )
     day = cuts[below(random, count)]
-    move.c, move.d = min(move.c, day), max(move.c, day)
+    move.begin, move.end = min(move.begin, day), max(move.begin, day)
     return 1
 
 
-cdef inline void price(Lines lines, const Move* move, Score* change) noexcept nogil:
+cdef inline void price(Lines lines, const Stretch* move, Score* change) noexcept nogil:
     cdef int[MOST_DAYS] trips
     cdef Score other
-    spliced(lines, move.a, move.b, move.c, move.d, trips)
+    spliced(lines, move.row, move.other, move.begin, move.end, trips)
     lines.rules.c_rate(trips, lines.relaxed, change)
-    spliced(lines, move.b, move.a, move.c, move.d, trips)
+    spliced(lines, move.other, move.row, move.begin, move.end, trips)
     lines.rules.c_rate(trips, lines.relaxed, &other)
     add(change, &other)
-    subtract(change, &lines.rating[move.a])
-    subtract(change, &lines.rating[move.b])
+    subtract(change, &lines.rating[move.row])
+    subtract(change, &lines.rating[move.other])
 
 
 cdef class ExchangeDays(StretchExchange):
-    """Lines a and b exchange their trips on the days from c up to d, where the links allow it."""
+    """Two lines exchange their trips on some days, where the links allow it."""
 
     def prepare(self, solution):
         """Raise TypeError unless the solution is of the kind that this works on."""
         if not isinstance(solution, Lines):
             raise TypeError(f"exchange-days works on work lines, not {type(solution).__name__}")
 
-    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
+    cdef int c_sample(self, Solution solution, Random random, Move* given) except -1 nogil:
+        cdef Stretch* move = <Stretch*>given
         return sample(<Lines>solution, random, move)
 
-    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
+    cdef int c_price(self, Solution solution, const Move* given, Score* change) except -1 nogil:
+        cdef const Stretch* move = <const Stretch*>given
         price(<Lines>solution, move, change)
         return 0
 
-    cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
+    cdef int c_apply(self, Solution solution, const Move* given) except -1 nogil:
+        cdef const Stretch* move = <const Stretch*>given
         cdef int[MOST_DAYS] one, other
-        spliced(<Lines>solution, move.a, move.b, move.c, move.d, one)
-        spliced(<Lines>solution, move.b, move.a, move.c, move.d, other)
-        (<Lines>solution).put(move.a, one)
-        (<Lines>solution).put(move.b, other)
+        spliced(<Lines>solution, move.row, move.other, move.begin, move.end, one)
+        spliced(<Lines>solution, move.other, move.row, move.begin, move.end, other)
+        (<Lines>solution).put(move.row, one)
+        (<Lines>solution).put(move.other, other)
         return 0
 
 
@@ -96,12 +105,14 @@ def relink_costs(Lines lines not None, group, int begin, int end, penalties):
     cdef const int* line = ints(group)
     cdef double[RULES] weights = list(penalties)
     cdef int[MOST_DAYS] trips
-    cdef int row, column, own, donor, count = len(group)
+    cdef int row, column, own, donor
+    cdef int count = len(group)
     cdef Score score
     with nogil:
         for row in range(count):
             for column in range(count):
-                own, donor = line[row], line[column]
+                own = line[row]
+                donor = line[column]
                 cost[row * count + column] = INFINITY
                 if lines.rating[own].broken[LINKS] or (
                     takes(lines, own, donor, begin) and takes(lines, donor, own, end)

@@ -47,11 +47,13 @@ class PatternRoster(Algorithm):
     """Gives the lines to the fewest drivers on patterns of (days on, days off)."""
 
     def __init__(self, context: Context, patterns: Patterns) -> None:
-        self._context, self._patterns = context, patterns
+        self._context = context
+        self._patterns = patterns
 
     def run(self, solution: Lines, search: Search) -> None:
         """Choose the patterns in SCIP, and attach the lines to them."""
-        data, notes = self._context.data, self._context.notes
+        data = self._context.data
+        notes = self._context.notes
         available = fewest_drivers(rotations(self._patterns, data.rules), data.size, search)
         if available is None:
             cause = (

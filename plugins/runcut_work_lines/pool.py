@@ -18,7 +18,11 @@ class PoolAndCover(Algorithm):
     def __init__(
         self, data: Instance, size: int, cover: Algorithm, mend: Algorithm | None, metrics: dict[str, float]
     ) -> None:
-        self._data, self._size, self._cover, self._mend, self._metrics = data, size, cover, mend, metrics
+        self._data = data
+        self._size = size
+        self._cover = cover
+        self._mend = mend
+        self._metrics = metrics
         self._walker: Walker | None = None
 
     def run(self, solution: Lines, search: Search) -> None:
@@ -43,7 +47,8 @@ class PoolAndCover(Algorithm):
         walks = min(self._size, _WALKS_AT_ONCE)
         halfway = (1 + search.progress) / 2  # the rest is for the cover
         for _ in range(_BATCHES * self._size // walks):
-            count, found = len(even) + len(uneven), self._walker.lines(walks, search.random)
+            count = len(even) + len(uneven)
+            found = self._walker.lines(walks, search.random)
             for line, is_uneven in zip(found, data.line_rules.rate(found)[3].tolist(), strict=True):
                 (uneven if is_uneven else even)[line.tobytes()] = line
             search.spend(walks)
@@ -91,8 +96,10 @@ def without_double_cover(data: Instance, cover: Numbers) -> Numbers:
     Day by day, an assignment extends the lines. It favours the trip that continues a line's guide, which is
     at first the earliest line of the cover through its trip, and then any other link of the cover.
     """
-    size, every = data.size, np.arange(data.size)
-    trips, guide = np.tile(every[:, None], data.days), np.zeros(size, dtype=int)
+    size = data.size
+    every = np.arange(data.size)
+    trips = np.tile(every[:, None], data.days)
+    guide = np.zeros(size, dtype=int)
     for day in range(1, data.days):
         last = trips[:, day - 1]
         through = np.zeros(size, dtype=int)

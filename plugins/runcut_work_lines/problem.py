@@ -20,7 +20,8 @@ class WorkLines(BusProblem["Instance"]):
 
     name = "work-lines"
     general_methods = False
-    sample_input, move_template = "sample:coaches", Path(__file__).with_name("templates")
+    sample_input = "sample:coaches"
+    move_template = Path(__file__).with_name("templates")
     Rules = Rules
     options = TIMETABLE_OPTIONS
     outputs: ClassVar = {"lines": ["line", "day", "trip"], "roster": ["crew", "day", "trip"]}

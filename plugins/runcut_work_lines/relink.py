@@ -21,11 +21,13 @@ class LineReassignment(Algorithm):
     """For each stretch of days, deal out the lines' trips on those days by an optimal assignment."""
 
     def __init__(self, size: int, until_legal: bool = False) -> None:
-        self._size, self._until_legal = size, until_legal
+        self._size = size
+        self._until_legal = until_legal
 
     def run(self, solution: Lines, search: Search) -> None:
         """Go through all stretches again and again, until none gains."""
-        days, trial = solution.rules.days, solution.clone()
+        days = solution.rules.days
+        trial = solution.clone()
         stretches = [(begin, end) for begin in range(1, days) for end in range(begin + 1, days + 1)]
         gained = True
         while gained:
@@ -51,11 +53,13 @@ class RelaxedSearch(Algorithm):
     """Run an algorithm on a copy whose uneven lines have a weight that a search can vary."""
 
     def __init__(self, algorithm: Algorithm, weight: float) -> None:
-        self._algorithm, self._weight = algorithm, weight
+        self._algorithm = algorithm
+        self._weight = weight
 
     def run(self, solution: Lines, search: Search) -> None:
         """Keep the copy's best lines if they are better."""
-        relaxed, trial = Lines(solution.rules, solution.trips, self._weight), solution.clone()
+        relaxed = Lines(solution.rules, solution.trips, self._weight)
+        trial = solution.clone()
         trial.replace(search.subsearch(self._algorithm, relaxed, bound=0).best.trips)
         if search.prefers(trial, solution):
             solution.assign(trial)

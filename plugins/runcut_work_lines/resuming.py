@@ -11,10 +11,12 @@ from runcut_work_lines.relink import first_lines
 
 def resumed_lines(data: Instance, tables: Tables, notes: list[str]) -> Lines:
     """Each line keeps its trips, and the rest fill the gaps. The drivers stay only if no line changes."""
-    numbers, names = {trip.id: number for number, trip in enumerate(data.trips)}, dict[str, int]()
+    numbers = {trip.id: number for number, trip in enumerate(data.trips)}
+    names = dict[str, int]()
     trips = np.full((data.size, data.days), -1)
     for record in (Record.of(row, "lines.csv") for row in tables["lines"]):
-        line, day = names.setdefault(record.text("line"), len(names)), record.integer("day") - 1
+        line = names.setdefault(record.text("line"), len(names))
+        day = record.integer("day") - 1
         trip = numbers.get(record.text("trip"), -1)
         if line < data.size and 0 <= day < data.days and trip not in trips[:, day]:
             trips[line, day] = trip
@@ -25,7 +27,8 @@ def resumed_lines(data: Instance, tables: Tables, notes: list[str]) -> Lines:
         own[own < 0] = np.setdiff1d(np.arange(data.size), own)
     lines = first_lines(data)
     lines.replace(trips)
-    crews, drivers = dict[str, int](), np.full_like(trips, -1)
+    crews = dict[str, int]()
+    drivers = np.full_like(trips, -1)
     for record in (Record.of(row, "roster.csv") for row in tables["roster"]):
         if 0 <= (day := record.integer("day") - 1) < data.days:
             line = trips[:, day] == numbers.get(record.text("trip"))

@@ -6,7 +6,7 @@ from libc.string cimport memcpy
 
 from runcut_kernels.arrays cimport ints, whole_numbers
 from runcut_kernels.generator cimport Random, below
-from runcut_kernels.grid cimport Grid, StretchExchange, exchange_cells, require_stretch
+from runcut_kernels.grid cimport Grid, Stretch, StretchExchange, exchange_cells, require_stretch
 from runcut_kernels.interfaces cimport Move, Solution
 from runcut_kernels.score cimport Score, add, clear, subtract
 
@@ -48,23 +48,33 @@ cdef class Roster(Grid):
         self.size, self.days = drivers.shape
         if self.days > MOST_DAYS or drivers.min() < 0 or not np.diff(np.sort(drivers, axis=0), axis=0).all():
             raise ValueError(f"on each of up to {MOST_DAYS} days, each line has a driver of its own")
-        self.count, self.rest, self.longest, self.most_off = drivers.max() + 1, rest, longest, most_off
+        self.count = drivers.max() + 1
+        self.rest = rest
+        self.longest = longest
+        self.most_off = most_off
         self.trips = np.ascontiguousarray(trips, dtype=np.int32).reshape(self.size, self.days, 4)
         self.rows = np.vstack([drivers, np.full((self.count, self.days), OFF)]).astype(np.int32)
         self.rows[self.size :][drivers, np.arange(self.days)] = np.arange(self.size)[:, None]
-        self.trip, self.cell = <Trip*>ints(self.trips), ints(self.rows)
+        self.trip = <Trip*>ints(self.trips)
+        self.cell = ints(self.rows)
         self.work = self.cell + self.size * self.days
-        self.unit, self.penalties, self.keeps_score = 1, (4, 4), True
+        self.unit = 1
+        self.penalties = (4, 4)
+        self.keeps_score = True
         self.c_evaluate()
 
     cdef void rate(self, int driver, Score* score) noexcept nogil:
         cdef const int* work = self.work + driver * self.days
         cdef const Trip* before
         cdef const Trip* after
-        cdef int day, last = -1, run = 0, off = 0
+        cdef int day
+        cdef int last = -1
+        cdef int run = 0
+        cdef int off = 0
         for day in range(self.days):
             if work[day] == OFF:
-                run, off = 0, off + 1
+                run = 0
+                off = off + 1
                 continue
             if run >= self.longest or (run and work[day] != work[last]):
                 score.cost = INFINITY
@@ -73,7 +83,8 @@ cdef class Roster(Grid):
                 after = self.trip + work[day] * self.days + day
                 score.cost += before.destination != after.origin
                 score.broken[SHORT_REST] += after.start + (day - last) * DAY - before.end < self.rest
-            run, last = run + 1, day
+            run = run + 1
+            last = day
         score.broken[DAYS_OFF] += max(off - self.most_off, 0)
 
     cdef int c_evaluate(self) except -1 nogil:
@@ -87,26 +98,29 @@ cdef class Roster(Grid):
         memcpy(self.cell, (<Roster>other).cell, sizeof(int) * (self.size + self.count) * self.days)
         return 0
 
-    cdef void exchange(self, const Move* move) noexcept nogil:
+    cdef void exchange(self, const Stretch* move) noexcept nogil:
         """Its own inverse. Drivers and lines point at each other, so one code serves both."""
-        cdef int* own = self.work if move.e == DRIVERS else self.cell
-        cdef int* back = self.cell if move.e == DRIVERS else self.work
+        cdef int* own = self.work if move.detail == DRIVERS else self.cell
+        cdef int* back = self.cell if move.detail == DRIVERS else self.work
         cdef int day, one, other
-        exchange_cells(own + move.a * self.days, own + move.b * self.days, move.c, move.d)
-        for day in range(move.c, move.d):
-            other, one = own[move.a * self.days + day], own[move.b * self.days + day]
+        exchange_cells(own + move.row * self.days, own + move.other * self.days, move.begin, move.end)
+        for day in range(move.begin, move.end):
+            other = own[move.row * self.days + day]
+            one = own[move.other * self.days + day]
             if one != OFF:
-                back[one * self.days + day] = move.b
+                back[one * self.days + day] = move.other
             if other != OFF:
-                back[other * self.days + day] = move.a
+                back[other * self.days + day] = move.row
 
-    cdef void make(self, const Move* move, Score* change) noexcept nogil:
+    cdef void make(self, const Stretch* move, Score* change) noexcept nogil:
         cdef int[2 * MOST_DAYS] touched
-        cdef int at, count = 2
+        cdef int at
+        cdef int count = 2
         cdef Score before
-        touched[0], touched[1] = move.a, move.b
-        if move.e == LINES:
-            count = self.note(move.b, touched, self.note(move.a, touched, 0))
+        touched[0] = move.row
+        touched[1] = move.other
+        if move.detail == LINES:
+            count = self.note(move.other, touched, self.note(move.row, touched, 0))
         clear(&before)
         clear(change)
         for at in range(count):
@@ -120,7 +134,8 @@ cdef class Roster(Grid):
         """Append the line's drivers that are not listed yet, and return the new count."""
         cdef int day, at
         for day in range(self.days):
-            drivers[count], at = self.cell[line * self.days + day], 0
+            drivers[count] = self.cell[line * self.days + day]
+            at = 0
             while drivers[at] != drivers[count]:
                 at += 1
             count += at == count
@@ -128,7 +143,8 @@ cdef class Roster(Grid):
 
     cdef int pausing(self, int day, Random random) noexcept nogil:
         """A random driver, most likely one who is off on this day or the one before."""
-        cdef int _, driver = 0
+        cdef int _
+        cdef int driver = 0
         for _ in range(TRIES):
             driver = below(random, self.count)
             if self.work[driver * self.days + day] == OFF or self.work[driver * self.days + day - 1] == OFF:
@@ -157,25 +173,33 @@ cdef class Handovers(StretchExchange):
         """Raise IndexError unless the move names two drivers or two lines, and a stretch of days."""
         require_stretch(move, {DRIVERS: roster.count, LINES: roster.size}.get(move[4], 0), roster.days)
 
-    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
-        cdef int days = (<Roster>solution).days, size = (<Roster>solution).size
-        move.c, move.d, move.e = 0, days, LINES
+    cdef int c_sample(self, Solution solution, Random random, Move* given) except -1 nogil:
+        cdef Stretch* move = <Stretch*>given
+        cdef int days = (<Roster>solution).days
+        cdef int size = (<Roster>solution).size
+        move.begin = 0
+        move.end = days
+        move.detail = LINES
         if days < 2 or below(random, 4) == 0:
-            move.a, move.b = below(random, size), below(random, size)
-            return move.a != move.b
-        move.c, move.e = 1 + below(random, days - 1), DRIVERS
-        move.a = (<Roster>solution).pausing(move.c, random)
-        move.b = (<Roster>solution).pausing(move.c, random)
+            move.row = below(random, size)
+            move.other = below(random, size)
+            return move.row != move.other
+        move.begin = 1 + below(random, days - 1)
+        move.detail = DRIVERS
+        move.row = (<Roster>solution).pausing(move.begin, random)
+        move.other = (<Roster>solution).pausing(move.begin, random)
         if below(random, 2):
-            move.d = move.c + 1 + below(random, days - move.c)
-        return move.a != move.b
+            move.end = move.begin + 1 + below(random, days - move.begin)
+        return move.row != move.other
 
-    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
+    cdef int c_price(self, Solution solution, const Move* given, Score* change) except -1 nogil:
+        cdef const Stretch* move = <const Stretch*>given
         (<Roster>solution).make(move, change)
         (<Roster>solution).exchange(move)
         return 0
 
-    cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
+    cdef int c_apply(self, Solution solution, const Move* given) except -1 nogil:
+        cdef const Stretch* move = <const Stretch*>given
         cdef Score change
         (<Roster>solution).make(move, &change)
         add(&solution.score, &change)

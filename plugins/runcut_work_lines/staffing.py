@@ -29,12 +29,15 @@ def attach(data: Instance, trips: Numbers, available: NDArray[np.bool_]) -> Numb
     """
     drivers = np.full(trips.shape, -1)
     count = len(available)
-    city, rested, worked = np.full(count, -1), np.full(count, -DAY), np.zeros(count)
+    city = np.full(count, -1)
+    rested = np.full(count, -DAY)
+    worked = np.zeros(count)
     for day in range(data.days):
         today = drivers[:, day]
         if day:
             today[:] = np.where(available[drivers[:, day - 1], day], drivers[:, day - 1], -1)
-        free, idle = np.flatnonzero(today < 0), np.setdiff1d(np.flatnonzero(available[:, day]), today)
+        free = np.flatnonzero(today < 0)
+        idle = np.setdiff1d(np.flatnonzero(available[:, day]), today)
         next_trips = trips[free, day, None]
         moves = (city[idle] >= 0) & (city[idle] != data.origin[next_trips])
         tired = rested[idle] > day * DAY + data.start[next_trips]
@@ -65,7 +68,8 @@ class RosterSearch(Algorithm):
     """Runs an algorithm on the roster of fixed lines."""
 
     def __init__(self, data: Instance, algorithm: Algorithm) -> None:
-        self._data, self._algorithm = data, algorithm
+        self._data = data
+        self._algorithm = algorithm
 
     def run(self, solution: Lines, search: Search) -> None:
         """Give the lines the best roster that it finds."""

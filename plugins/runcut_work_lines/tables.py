@@ -12,7 +12,8 @@ from runcut_work_lines.instance import Instance, Numbers
 def tabulate(data: Instance, trips: Numbers, drivers: Numbers) -> Tables:
     """The tables `lines`, `roster` and `grid`, from the trips and drivers by line and day."""
     order = np.argsort(trips[:, 0])
-    trips, drivers = trips[order], drivers[order]
+    trips = trips[order]
+    drivers = drivers[order]
     crews = {driver: crew for crew, driver in enumerate(dict.fromkeys(drivers.T.ravel().tolist()), 1)}
     described = [
         {

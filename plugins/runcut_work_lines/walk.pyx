@@ -33,13 +33,18 @@ cdef class Walker:
         before, after = np.nonzero(np.vstack([usable, np.ones(rules.size, dtype=bool)]))
         first = np.searchsorted(before, np.arange(rules.size + 2)).astype(np.int32)
         reach = np.ascontiguousarray(reach, dtype=float).reshape(2, rules.days, rules.size)
-        self.rules, self.storage = rules, (first, after.astype(np.int32), reach, np.ones(reach[0].size))
-        self.first, self.option, self.visits = ints(first), ints(self.storage[1]), doubles(self.storage[3])
-        self.least, self.most = doubles(reach[0]), doubles(reach[1])
+        self.rules = rules
+        self.storage = (first, after.astype(np.int32), reach, np.ones(reach[0].size))
+        self.first = ints(first)
+        self.option = ints(self.storage[1])
+        self.visits = doubles(self.storage[3])
+        self.least = doubles(reach[0])
+        self.most = doubles(reach[1])
 
     def keep_to(self, lines):
         """Walk only through the trips that these lines have on each day, with the visits reset."""
-        lines, visits = np.reshape(lines, (-1, self.rules.days)), self.storage[3].reshape(self.rules.days, -1)
+        lines = np.reshape(lines, (-1, self.rules.days))
+        visits = self.storage[3].reshape(self.rules.days, -1)
         visits[:] = INFINITY
         visits[np.arange(self.rules.days), lines] = 1
 
@@ -56,7 +61,8 @@ cdef class Walker:
 
     cdef bint walk(self, int* trips, Random random) noexcept nogil:
         cdef int[MOST_DAYS + 1] total
-        cdef int _, day = 0
+        cdef int _
+        cdef int day = 0
         total[0] = 0
         for _ in range(STEPS_PER_DAY * self.rules.days):
             trips[day] = self.choose(day, trips[day - 1] if day else self.rules.size, total[day], random)
@@ -72,8 +78,11 @@ cdef class Walker:
 
     cdef int choose(self, int day, int before, int total, Random random) noexcept nogil:
         """A seldom visited successor from which a legal length may still be reached, or -1."""
-        cdef int at, trip, length, best = -1, left = (self.rules.days - 1 - day) * self.rules.size
-        cdef double key, lowest = INFINITY
+        cdef int at, trip, length
+        cdef int best = -1
+        cdef int left = (self.rules.days - 1 - day) * self.rules.size
+        cdef double key
+        cdef double lowest = INFINITY
         for at in range(self.first[before], self.first[before + 1]):
             trip = self.option[at]
             length = total + self.rules.minutes[trip]
@@ -82,5 +91,6 @@ cdef class Walker:
             if length + self.most[left + trip] > self.rules.low:
                 key = self.visits[day * self.rules.size + trip] * uniform(random)
                 if key < lowest:
-                    best, lowest = trip, key
+                    best = trip
+                    lowest = key
         return best

@@ -74,7 +74,7 @@ def objects():
         names = ("blocks", "duties", "legs", "layout", "columns", "rules", "encoding")
         found += [getattr(own, name) for name in names if getattr(own, name, None) is not None]
     found += [own.rules for own in found if isinstance(own, Chains)]
-    found += [own.terms for own in found if hasattr(own, "terms")]
+    found += [own.row_rules for own in found if hasattr(own, "row_rules")]
     for chains in (solutions[0], solutions[-5], solutions[-4]):
         pricing = pricing_of(chains.rules, sorted(item for chain in chains for item in chain))
         for chain in chains:

@@ -42,7 +42,7 @@ def roster_of(data, lines):
     for crew, line in lines.items():
         for day, duty in line.items():
             grid[names.index(crew), day - 1] = coded.numbers[data.duties[day - 1][duty]]
-    return Roster(coded.terms, grid, np.minimum(np.arange(len(names)), coded.named))
+    return Roster(coded.row_rules, grid, np.minimum(np.arange(len(names)), coded.named))
 
 
 def broken(instance, line, crew="A"):

@@ -179,7 +179,7 @@ def test_the_kernel_and_the_checker_agree_on_random_rosters(tmp_path, seed):
         for line in grid:
             for day in draw.sample(range(rules["days"]), draw.randint(1, rules["days"] // 2)):
                 line[day] = draw.choice(coded.on_day[day][: draw.choice([1, 3])])
-        roster = Roster(coded.terms, grid, [0] * size, after=draw.sample(range(size), size))
+        roster = Roster(coded.row_rules, grid, [0] * size, after=draw.sample(range(size), size))
         faults, cost = judged(instance, roster)
         assert roster.legal == (not faults), (faults, grid, roster.after)
         if "part_time" not in faults:  # or else a line has no one normal week
@@ -220,7 +220,7 @@ def test_best_and_the_bound_meet_brute_force_on_lines_that_repeat(tmp_path, seed
     instance = runcut.load("rostering", write(tmp_path, random_duties(seed, (1, 1, 1))), rules=rules)
     coded, lines = instance.data.encoding, {}
     for days in itertools.product((False, True), repeat=7):
-        line = Roster(coded.terms, [np.where(days, np.concatenate(coded.on_day), OFF)], [0])
+        line = Roster(coded.row_rules, [np.where(days, np.concatenate(coded.on_day), OFF)], [0])
         if any(days) and line.legal:
             lines[sum(works << day for day, works in enumerate(days))] = judged(instance, line)[1]
     best = {0: (0, 0)}

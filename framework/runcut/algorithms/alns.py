@@ -37,8 +37,13 @@ class Alns(Algorithm):
         numpy: bool,
         log: list[Weights],
     ) -> None:
-        self._destroys, self._repairs, self._schemes = destroys, repairs, schemes
-        self._acceptance, self._patience, self._numpy, self._log = acceptance, patience, numpy, log
+        self._destroys = destroys
+        self._repairs = repairs
+        self._schemes = schemes
+        self._acceptance = acceptance
+        self._patience = patience
+        self._numpy = numpy
+        self._log = log
         self._rewards = [reward / (max(rewards) or 1) for reward in rewards]
         self._takes_removed = [_takes_removed(repair.function) for repair in repairs]
         self._histories: list[Weights] = []
@@ -48,7 +53,10 @@ class Alns(Algorithm):
         if not self._histories:
             self._start()
         random: Any = np.random.default_rng(search.random.below(2**31 - 1)) if self._numpy else search.random
-        current, candidate, failures, began = solution.clone(), solution.clone(), 0, search.progress
+        current = solution.clone()
+        candidate = solution.clone()
+        failures = 0
+        began = search.progress
         cost = search.penalised(current)
         self._acceptance.start(cost, solution.unit or abs(cost) / 100)
         while failures < self._patience and not search.stopped():
@@ -75,7 +83,8 @@ class Alns(Algorithm):
         self._log += self._histories
 
     def _rebuild(self, solution: Solution, destroying: int, repairing: int, *, random: Any) -> None:
-        destroy, repair = self._destroys[destroying], self._repairs[repairing]
+        destroy = self._destroys[destroying]
+        repair = self._repairs[repairing]
         held = solution.owners >= 0 if isinstance(solution, Chains) else None
         removed = _adopt(solution, destroy.function(solution, random), destroy.name)
         if removed is None and self._takes_removed[repairing]:
@@ -97,7 +106,8 @@ class Alns(Algorithm):
             return 0
         if candidate.legal != current.legal:
             return 1 if candidate.legal else 3
-        old, new = search.penalised(current), search.penalised(candidate)
+        old = search.penalised(current)
+        new = search.penalised(candidate)
         if not self._acceptance.accept(old, new, (search.progress - began) / (1 - began or 1), search.random):
             return 3
         return 1 if search.prefers(candidate, current) else 2

@@ -15,12 +15,16 @@ class Helper:
     """
 
     def __init__(self, algorithms: Sequence[Algorithm], solution: Solution, search: Search) -> None:
-        self._algorithms, self._search, self._theirs = algorithms, search, solution.clone()
+        self._algorithms = algorithms
+        self._search = search
+        self._theirs = solution.clone()
         self._fork = search.fork(solution, offset=0)
         self._finds = SimpleQueue[Solution]()
         self.turn = search
         """The search that the other workers are in. It is told of bounds, and ends at a proved optimum."""
-        self.is_busy, self.has_optimum, self._is_dismissed = bool(algorithms), False, False
+        self.is_busy = bool(algorithms)
+        self.has_optimum = False
+        self._is_dismissed = False
 
     @contextmanager
     def at_work(self, solution: Solution) -> Iterator[None]:
@@ -34,7 +38,8 @@ class Helper:
                 while not wait([self._job], timeout=0.05).done:  # it wakes, so that signals are handled
                     pass
             except BaseException as error:
-                was_interrupted, control.interrupted = control.interrupted, True
+                was_interrupted = control.interrupted
+                control.interrupted = True
                 thread.shutdown()
                 # A failure must not pass for the user's Ctrl-C.
                 control.interrupted = was_interrupted or not isinstance(error, Exception)

@@ -45,7 +45,9 @@ class Portfolio(Algorithm):
         opening: Algorithm | None = None,
         beside: Sequence[Algorithm] = (),
     ) -> None:
-        self._algorithms, self._opening, self._beside = algorithms, opening, beside
+        self._algorithms = algorithms
+        self._opening = opening
+        self._beside = beside
 
     def run(self, solution: Solution, search: Search) -> None:
         """Give turns until the budget ends, and leave the solution as the best."""
@@ -70,11 +72,13 @@ class Portfolio(Algorithm):
             for algorithm in self._algorithms
         ]
         while not search.stopped():
-            member, left = _next(members, _left(search)), _left(search)
+            member = _next(members, _left(search))
+            left = _left(search)
             length = min(member.turn, _LONGEST_BESIDE * whole) if turns.has_helper else member.turn
             gain, effort = turns.give(member.algorithm, length / left if left > 1.5 * length else 1)
             effort = max(effort, 1e-3 * member.turn)
-            member.gain, member.effort = _MEMORY * member.gain + gain, _MEMORY * member.effort + effort
+            member.gain = _MEMORY * member.gain + gain
+            member.effort = _MEMORY * member.effort + effort
             best = max(own.rate for own in members if own.effort)
             claims = [own.rate + (_IDLE_SHARE * best or 1) if own.effort else 0 for own in members]
             for own, claim in zip(members, claims, strict=True):
@@ -101,7 +105,9 @@ class _Turns(Algorithm):
     """Runs algorithms on copies of the best solution, with the workers that the helper leaves."""
 
     def __init__(self, solution: Solution, search: Search, helper: Helper | None) -> None:
-        self._solution, self.search, self._helper = solution, search, helper
+        self._solution = solution
+        self.search = search
+        self._helper = helper
 
     @property
     def has_helper(self) -> bool:
@@ -109,8 +115,10 @@ class _Turns(Algorithm):
 
     def give(self, algorithm: Algorithm, share: float) -> tuple[float, float]:
         """What a turn gained, and the evaluations or else the seconds that it took."""
-        search, began = self.search, time.monotonic()
-        self._algorithm, self._gain = algorithm, 0.0
+        search = self.search
+        began = time.monotonic()
+        self._algorithm = algorithm
+        self._gain = 0.0
         workers = search.workers - self.has_helper
         fork = search.subsearch(
             self,
@@ -134,7 +142,8 @@ class _Turns(Algorithm):
 
     def _keep(self, fork: Search) -> None:
         """Mending a rule counts as a gain of at most a typical cost."""
-        search, solution = self.search, self._solution
+        search = self.search
+        solution = self._solution
         if fork.bound < math.inf:
             search.prove(fork.bound)
         if search.prefers(fork.best, solution):

@@ -11,8 +11,10 @@ class SuccessiveHalving(Algorithm):
     """
 
     def __init__(self, opening: Algorithm, algorithm: Algorithm, starts: int, opening_share: float) -> None:
-        self._opening, self._algorithm = opening, algorithm
-        self._starts, self._opening_share = starts, opening_share
+        self._opening = opening
+        self._algorithm = algorithm
+        self._starts = starts
+        self._opening_share = opening_share
 
     def run(self, solution: Solution, search: Search) -> None:
         """Leave the solution as the winner of the race, unless it was better before."""

@@ -21,7 +21,9 @@ class RecutSearch(Algorithm):
     """Cuts up to `size` related chains at one or two items, and deals the tails or middles out again."""
 
     def __init__(self, size: int, middles: float, patience: int) -> None:
-        self._size, self._middles, self._patience = size, middles, patience
+        self._size = size
+        self._middles = middles
+        self._patience = patience
         self._links: Links | None = None
 
     def run(self, solution: Chains, search: Search) -> None:
@@ -35,7 +37,8 @@ class RecutSearch(Algorithm):
         self._learn_neighbors(solution)
         failures = 0
         while failures < self._patience and not search.stopped():
-            free, size = solution.free_ids, group_size(self._size + 1, search) - 1
+            free = solution.free_ids
+            size = group_size(self._size + 1, search) - 1
             if not free or size < 1:
                 break
             failures = 0 if self._round(solution, search, free, size) else failures + 1
@@ -43,7 +46,8 @@ class RecutSearch(Algorithm):
 
     def _learn_neighbors(self, chains: Chains) -> None:
         if chains.links is not self._links:
-            self._links, size = chains.links, chains.rules.size
+            self._links = chains.links
+            size = chains.rules.size
             graph = csr_array((np.ones(self._links.count), tuple(self._links.pairs.T)), shape=(size, size))
             self._neighbors = graph + graph.T
 
@@ -52,7 +56,8 @@ class RecutSearch(Algorithm):
         random = search.random
         items = chains[random.choice(free)]
         at = random.below(len(items))
-        low, high = items[at], chains.rules.size
+        low = items[at]
+        high = chains.rules.size
         if random.uniform() < self._middles:
             high = random.choice(items[at:]) + 1
         group = free if len(free) <= size else self._related(chains, search, low, size)
@@ -69,9 +74,11 @@ class RecutSearch(Algorithm):
 
     def _related(self, chains: Chains, search: Search, seed: int, size: int) -> list[int]:
         """The first `size` free chains that are met on spreading out from an item along the links."""
-        first, neighbors = self._neighbors.indptr, self._neighbors.indices
+        first = self._neighbors.indptr
+        neighbors = self._neighbors.indices
         group: dict[int, None] = {}
-        queue, seen = [seed], {seed}
+        queue = [seed]
+        seen = {seed}
         for reached, item in enumerate(queue):
             chain = chains.chain_of(item)
             if chain is not None and not chains.is_pinned(chain):

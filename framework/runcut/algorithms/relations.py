@@ -15,37 +15,45 @@ class Relations:
     """Two chains are tied by each link of the neighbour lists that joins them."""
 
     def __init__(self, chains: Chains) -> None:
-        self._chains, pairs = chains, chains.rules.carriers[chains.links.pairs]
+        self._chains = chains
+        pairs = chains.rules.carriers[chains.links.pairs]
         pairs = np.concatenate([pairs, pairs[:, ::-1]])
         self._items, self._neighbors = pairs[np.argsort(pairs[:, 0], kind="stable")].T.copy()
         self._first = np.searchsorted(self._items, np.arange(chains.rules.size + 1)).tolist()
 
     def group(self, items: int, busy: Collection[int], random: Random) -> list[int]:
         """Free chains with about so many items. It takes `busy` ones only when no others are left."""
-        chains, owners, free = self._chains, self._chains.owners, self._chains.free_ids
+        chains = self._chains
+        owners = self._chains.owners
+        free = self._chains.free_ids
         welcome = np.zeros(max(chains.ids) + 1)
         welcome[free] = 1
         welcome[[chain for chain in busy if chain < len(welcome)]] *= 1e-9
-        ties, odds = np.full(len(welcome), _FAINT), welcome.copy()
+        ties = np.full(len(welcome), _FAINT)
+        odds = welcome.copy()
         if not chains.legal:
             odds[[chain for chain in free if any(chains.score_of(chain)[1])]] *= len(free)
         group: list[int] = []
         power = 1 + random.below(3)
         while items > 0 and len(group) < len(free):
             group.append(drawn(odds, random))
-            members, first = chains[group[-1]], self._first
+            members = chains[group[-1]]
+            first = self._first
             near = owners[
                 np.concatenate([self._neighbors[first[item] : first[item + 1]] for item in members])
             ]
             ties += np.bincount(near[near >= 0], minlength=len(ties))
-            welcome[group[-1]], items = 0, items - len(members)
+            welcome[group[-1]] = 0
+            items = items - len(members)
             odds = welcome * ties * (ties if power > 1 else 1) * (ties if power > 2 else 1)
         return group
 
     def division(self, count: int, random: Random) -> list[list[int]]:
         """All free chains in groups of about equally many items, with few ties between the groups."""
-        owners, free = self._chains.owners, np.array(self._chains.free_ids)
-        one, other = owners[self._items], owners[self._neighbors]
+        owners = self._chains.owners
+        free = np.array(self._chains.free_ids)
+        one = owners[self._items]
+        other = owners[self._neighbors]
         one, other = one[(one >= 0) & (other >= 0)], other[(one >= 0) & (other >= 0)]
         sizes = np.bincount(owners[owners >= 0])
         degrees = np.maximum(np.bincount(one, minlength=len(sizes)), 1)
@@ -58,7 +66,7 @@ class Relations:
         return [free[shares == share].tolist() for share in np.unique(shares)]
 
     def left_out_by_group(self, groups: list[list[int]], random: Random) -> list[list[int] | None]:
-        """Each item that is left out goes to the group that its neighbours lead to, and its partner with it."""
+        """Each item that is left out goes to its neighbours' group, and its partner with it."""
         left_out = self._chains.left_out
         if left_out is None:
             return [None] * len(groups)

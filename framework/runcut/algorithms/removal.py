@@ -10,14 +10,16 @@ def remove_items(solution: Solution, generator: Any, most: int, adjacent: bool) 
     """Take out 1 to `most` items: any, or some in a row. An assignment gives them random values."""
     random = _as_random(generator)
     rows = _rows(solution)
-    items, count = [item for row in rows for item in row], 1 + random.below(most)
+    items = [item for row in rows for item in row]
+    count = 1 + random.below(most)
     if adjacent and items:
         first = random.below(max(len(items) - count, 0) + 1)
         removed = items[first : first + count]
     else:
         removed = [items.pop(random.below(len(items))) for _ in range(min(count, len(items)))]
     if isinstance(solution, Chains):
-        ids, gone = sorted({solution.owners[item] for item in removed}), set(removed)
+        ids = sorted({solution.owners[item] for item in removed})
+        gone = set(removed)
         old = [solution[chain] for chain in ids]
         solution.replace(ids, [with_kind_of(own, [item for item in own if item not in gone]) for own in old])
     elif isinstance(solution, Permutation):

@@ -14,8 +14,11 @@ class ThreadTeam(Algorithm):
     """Workers that repeat an algorithm and share their best solution and bound between turns."""
 
     def __init__(self, build: Callable[[], Algorithm], specialist: Algorithm | None, patience: int) -> None:
-        self._build, self._specialist, self._patience = build, specialist, patience
-        self._copies, self._lock = [build()], Lock()
+        self._build = build
+        self._specialist = specialist
+        self._patience = patience
+        self._copies = [build()]
+        self._lock = Lock()
 
     def run(self, solution: Solution, search: Search) -> None:
         """Take turns until the budget ends or the optimum is proved."""
@@ -31,7 +34,8 @@ class ThreadTeam(Algorithm):
 
     def _run_threads(self, search: Search) -> None:
         self._copies += [self._build() for _ in range(len(self._copies), search.workers)]
-        control, seconds = Control(), search.seconds_left  # its own, to stop forks at any depth
+        control = Control()
+        seconds = search.seconds_left  # its own, to stop forks at any depth
         members = [
             Search(search.best, search.random.spawn(), seconds=seconds, control=control, offset=None)
             for _ in range(search.workers)
@@ -53,13 +57,15 @@ class ThreadTeam(Algorithm):
             job.result()
 
     def _work(self, number: int, solution: Solution, member: Search, team: Search) -> None:
-        specialist, idle = None if number else self._specialist, 0
+        specialist = None if number else self._specialist
+        idle = 0
         self._exchange(solution, member, team)
         while member.spend():
             before = solution.clone()
             try:
                 if specialist and (idle >= self._patience or member.progress > _LATEST_CALL):
-                    turn, specialist = specialist, None
+                    turn = specialist
+                    specialist = None
                 else:
                     turn = self._copies[number]
                 turn.run(solution, member)

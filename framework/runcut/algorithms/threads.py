@@ -41,7 +41,8 @@ def run_side_by_side(
     copies: list[Algorithm], clones: Sequence[Solution], forks: list[Search], search: Search
 ) -> None:
     """Run each copy on its own solution and fork, and wait for all."""
-    control, was_interrupted = search.control, search.control.interrupted
+    control = search.control
+    was_interrupted = search.control.interrupted
     # No work begins until all threads are up: the pool would not join one that Ctrl-C caught starting.
     all_up = Event()
     try:
@@ -52,7 +53,8 @@ def run_side_by_side(
                 all_up.set()
                 _await(running)
             except BaseException:
-                was_interrupted, control.interrupted = control.interrupted, True
+                was_interrupted = control.interrupted
+                control.interrupted = True
                 all_up.set()
                 raise
     except Exception:

@@ -77,9 +77,11 @@ def _text_rows(table: Any, name: str) -> tuple[list[str], list[dict[str, str]]]:
             table = table.reset_index()
         frame: Any = narwhals.from_native(table)
         frame = frame.collect() if isinstance(frame, narwhals.LazyFrame) else frame
-        columns, rows = frame.columns, frame.rows(named=True)
+        columns = frame.columns
+        rows = frame.rows(named=True)
     elif isinstance(table, list | tuple) and all(isinstance(row, Mapping) for row in table):
-        columns, rows = list(dict.fromkeys(column for row in table for column in row)), table
+        columns = list(dict.fromkeys(column for row in table for column in row))
+        rows = table
     else:
         raise InputError(f"should be a data frame or a list of dicts, not {type(table).__name__}", name)
     return [*map(str, columns)], [{str(key): _text(value) for key, value in row.items()} for row in rows]

@@ -18,7 +18,8 @@ _LAYOUT = {"template": "plotly_white", "margin": {"l": 60, "r": 20, "t": 30, "b"
 def convergence(trace: Sequence[tuple[float, int, float, float]], bound: float | None) -> Figure:
     """The best legal cost against time, with the bound as a line."""
     legal = [(seconds, cost) for seconds, _, cost, violation in trace if not violation]
-    x, y = [seconds for seconds, _ in legal], [cost for _, cost in legal]
+    x = [seconds for seconds, _ in legal]
+    y = [cost for _, cost in legal]
     figure = Figure(Scatter(x=x, y=y, mode="lines+markers", line_shape="hv", marker_size=4, name="cost"))
     if bound is not None:
         figure.add_hline(bound, line_dash="dot", annotation_text="bound")
@@ -27,7 +28,8 @@ def convergence(trace: Sequence[tuple[float, int, float, float]], bound: float |
 
 def weights(histories: Sequence[Weights]) -> Figure:
     """Each operator's share against time. Of lists with the same names, as on threads, the first is shown."""
-    figure, shown = Figure(), set()
+    figure = Figure()
+    shown = set()
     for history in histories:
         if (key := (history.kind, *history.names)) not in shown:
             shown.add(key)

@@ -12,7 +12,8 @@ _TRIES = 200
 
 def recheck(best: Solution, neighborhoods: Sequence[tuple[str, Neighborhood]]) -> str:
     """Bring its score up to date. If that changes it, return a sentence that names the part at fault."""
-    believed, was_legal = best.cost, best.legal
+    believed = best.cost
+    was_legal = best.legal
     best.rescore()
     if not math.isfinite(best.cost):
         raise ValueError(f"the best {type(best).__name__} that the search found has a cost of {best.cost}")
@@ -34,7 +35,8 @@ def _agree(one: float, other: float, solution: Solution) -> bool:
 
 def _fault_of(name: str, neighborhood: Neighborhood, best: Solution) -> str:
     """Tries the moves on a solution that shares nothing with the best, even if its `copy` is shallow."""
-    solution, random = best.clone(), Random(1)
+    solution = best.clone()
+    random = Random(1)
     with suppress(Exception):  # it may work on another kind of solution
         with suppress(TypeError, AttributeError):  # native state is never shared
             solution.__dict__ = deepcopy(best.__dict__)
@@ -48,7 +50,8 @@ def _fault_of(name: str, neighborhood: Neighborhood, best: Solution) -> str:
 
 def _fault_in(name: str, neighborhood: Neighborhood, solution: Solution, move: tuple[int, ...]) -> str:
     solution.rescore()
-    twin, before = solution.clone(), solution.cost
+    twin = solution.clone()
+    before = solution.cost
     price = neighborhood.price(solution, move)
     twin.rescore()
     shares = not _agree(twin.cost, before, solution)  # without a price of its own, a move is made on a copy

@@ -18,7 +18,8 @@ class Reserve:
     """
 
     def __init__(self) -> None:
-        self._clock, self._processor = time.monotonic(), time.thread_time()
+        self._clock = time.monotonic()
+        self._processor = time.thread_time()
         self._cells = self._seconds = 0.0
 
     @property
@@ -31,7 +32,8 @@ class Reserve:
         """Learn the speed from writing and reading the first rows of these tables."""
         share = min(_SAMPLE_CELLS / max(count_cells(tables), 1), 1)
         sample = {name: rows[: int(len(rows) * share) + 1] for name, rows in tables.items()}
-        load, began = self.load, time.thread_time()  # a short task's time on the clock is mostly chance
+        load = self.load
+        began = time.thread_time()  # a short task's time on the clock is mostly chance
         for name, rows in sample.items():
             with suppress(InputError):  # the whole tables are judged later
                 parse_table(csv_text(rows).encode(), name, (), others=True)
@@ -39,7 +41,8 @@ class Reserve:
 
     def observe(self, cells: float, seconds: float) -> None:
         """Learn from work of so many cells that took so many seconds."""
-        self._cells, self._seconds = self._cells + cells, self._seconds + seconds
+        self._cells = self._cells + cells
+        self._seconds = self._seconds + seconds
 
     def seconds(self, cells: float) -> float:
         """The time that work of so many cells will take. It is 0 until something has been timed."""

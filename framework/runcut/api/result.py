@@ -69,11 +69,13 @@ class Result:
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        instance, rendered = self.instance, self._rendered
+        instance = self.instance
+        rendered = self._rendered
         try:
             pickle.dumps(instance.data)
         except (TypeError, AttributeError, pickle.PicklingError):  # it holds native memory
-            instance, rendered = replace(instance, data=None), self._render()
+            instance = replace(instance, data=None)
+            rendered = self._render()
         return vars(self) | {
             "instance": instance,
             "method": self.method.recorded(),
@@ -89,7 +91,8 @@ class Result:
             table: The table's name, as in `tables`.
             library: "polars" or "pandas". By default that of the input's frames, or else Polars.
         """
-        problem, library = self.instance.problem, library or self.instance.library or "polars"
+        problem = self.instance.problem
+        library = library or self.instance.library or "polars"
         return frame_of(self._rows(table), library, problem.time_columns, problem.outputs.get(table, ()))
 
     def frames(self, library: str | None = None) -> dict[str, Any]:
@@ -156,7 +159,8 @@ class Result:
 
     def record(self) -> dict[str, Any]:
         """The content of `result.json`, but for the list of files."""
-        instance, search = self.instance, self.search
+        instance = self.instance
+        search = self.search
         record = {
             "format": FORMAT,
             "problem": instance.problem.name,
@@ -206,7 +210,8 @@ class Result:
     def write(self, out: Place, *, workbook: bool = False) -> None:
         """Write all files or none. It replaces only unedited files of runcut's own."""
         files = self.files(workbook=workbook)
-        folder, is_input = OutputFolder(Path(out)), Path(self.instance.input).resolve() == Path(out).resolve()
+        folder = OutputFolder(Path(out))
+        is_input = Path(self.instance.input).resolve() == Path(out).resolve()
         folder.write(files, drop=() if is_input else earlier_files(Path(out)))
 
 

@@ -15,7 +15,8 @@ class Scout(Neighborhood):
     """Stands in for a list of neighbourhoods. Its move does nothing, and it keeps the first solution."""
 
     def __init__(self, parts: Sequence[NeighborhoodPart], tell: Callable[["Scout"], None]) -> None:
-        self.parts, self._tell = parts, tell
+        self.parts = parts
+        self._tell = tell
         self.seen: Solution | None = None
         self.listed = False
 
@@ -38,7 +39,8 @@ class Scout(Neighborhood):
 
     def _meet(self, solution: Solution, listed: bool) -> None:
         if self.seen is None:
-            self.seen, self.listed = solution.clone(), listed
+            self.seen = solution.clone()
+            self.listed = listed
             self._tell(self)
 
 

@@ -113,7 +113,8 @@ def improve(
     """
     if not isinstance(solution, Solution):
         raise TypeError(f"improve takes a Solution, such as a Permutation, not {type(solution).__name__}")
-    budget, context = Budget.of(seconds, evaluations, workers, seed), Context(data)
+    budget = Budget.of(seconds, evaluations, workers, seed)
+    context = Context(data)
     control = Stopping(target, gap, patience, on_best, on_tick, every).control()
     chosen = None if isinstance(method, Algorithm) else load_method(_NO_PROBLEM, method, set)
     if chosen is not None:

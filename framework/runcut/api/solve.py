@@ -123,7 +123,8 @@ def solve(
         progress.clock = time.process_time
         progress.began = time.process_time()
     budget = progress.budget = Budget.of(seconds, evaluations, workers, seed)
-    stopping, found = Stopping(target, gap, patience, on_best, on_tick, every), problem_of(problem)
+    stopping = Stopping(target, gap, patience, on_best, on_tick, every)
+    found = problem_of(problem)
     chosen = load_method(found, method, set)
     claim(out, found.outputs, found.extra_files)
     instance, earlier = _read(problem, input, Reading(rules, date, rule_overrides(set), options), start)
@@ -223,15 +224,19 @@ def _search(
     control: Control,
 ) -> tuple[Outcome, Resumed | None]:
     progress.stage = "starting"
-    problem, data = instance.problem, instance.data
-    random, context, reserve = Random(budget.seed), Context(data), Reserve()
+    problem = instance.problem
+    data = instance.data
+    random = Random(budget.seed)
+    context = Context(data)
+    reserve = Reserve()
     algorithm = context.build(method.search)
     first = (
         problem.construct(data, random) if earlier is None else problem.resume(data, earlier, context.notes)
     )
     resumed = None
     if isinstance(first, Resumed):
-        resumed, first = first, first.solution
+        resumed = first
+        first = first.solution
     first.clone()  # the first copy may build what all copies share, which the search's clock would miss
     algorithm = with_guests(algorithm, method, context, first, budget.seconds)
     advice_seconds = _ADVICE_SHARE * (budget.seconds or 0)

@@ -60,15 +60,21 @@ class Watch:
     """Hears from every search of one run, calls the callbacks one at a time, and ends the run when told."""
 
     def __init__(self, stopping: Stopping) -> None:
-        self._stopping, self._lock = stopping, threading.RLock()
+        self._stopping = stopping
+        self._lock = threading.RLock()
         self._root: Search | None = None
 
     def begin(self, root: Search, cost_of: Callable[[Solution], float] | None, trusts_bound: bool) -> None:
         """Start watching. `cost_of` is for a search whose costs are not the checker's."""
-        self._root, self._cost_of, self._trusts_bound = root, cost_of, trusts_bound
-        self._best, control = root.best.clone(), root.control
-        self._record, self._gained = control.trace[-1], control.seconds
-        self._next_tick, control.due = self._gained + self._stopping.every, 0
+        self._root = root
+        self._cost_of = cost_of
+        self._trusts_bound = trusts_bound
+        self._best = root.best.clone()
+        control = root.control
+        self._record = control.trace[-1]
+        self._gained = control.seconds
+        self._next_tick = self._gained + self._stopping.every
+        control.due = 0
         if self._stopping.target is not None and cost_of is None:
             control.target = self._stopping.target
         self._call(self._stopping.on_best, root)
@@ -80,7 +86,8 @@ class Watch:
             return
         with self._lock:
             if search.control.trace[-1] is not self._record:
-                self._record, self._gained = search.control.trace[-1], search.control.seconds
+                self._record = search.control.trace[-1]
+                self._gained = search.control.seconds
             if type(search.best) is type(self._best) and self._root.prefers(search.best, self._best):
                 try:
                     self._best.assign(search.best)
@@ -107,8 +114,11 @@ class Watch:
     def _judge(self, search: Search) -> None:
         *_, cost, violation = self._record
         if self._cost_of:
-            cost, violation = self._cost_of(self._best), not self._best.legal
-        target, gap, bound = self._stopping.target, self._stopping.gap, self._bound()
+            cost = self._cost_of(self._best)
+            violation = not self._best.legal
+        target = self._stopping.target
+        gap = self._stopping.gap
+        bound = self._bound()
         if not violation and target is not None and cost <= target + 1e-9 * abs(target):
             search.control.end("target")
         elif not violation and gap is not None and bound is not None and 0 <= cost - bound <= gap * abs(cost):
@@ -121,10 +131,9 @@ class Watch:
     def _call(self, callback: Callback | None, search: Search) -> None:
         if callback is None:
             return
-        best, count = self._best.clone(), max(self._record[1], search.evaluations)
-        cost, violation = (
-            self._cost_of(best) if self._cost_of else best.cost,
-            best.violation * (not best.legal),
-        )
+        best = self._best.clone()
+        count = max(self._record[1], search.evaluations)
+        cost = self._cost_of(best) if self._cost_of else best.cost
+        violation = best.violation * (not best.legal)
         if callback(Status(search.control.seconds, count, cost, violation, self._bound(), best)) is True:
             search.control.end("callback")

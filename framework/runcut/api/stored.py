@@ -51,7 +51,7 @@ class StoredSolution:
 
     @property
     def input(self) -> Path | None:
-        """Where its input is: a copy within its folder, as a plan keeps, or else the path that it recorded."""
+        """Where its input is: a copy within its folder, as a plan keeps, or else the recorded path."""
         within = (
             (folder for folder in sorted(self.place.glob("*/")) if own_copy(self.place, folder))
             if self.place

@@ -34,7 +34,8 @@ def wants_workbook(problem: Problem[Any], tables: Tables, asked: bool | None) ->
 
 def results_workbook(entries: Sequence[WorkbookEntry], front: Mapping[str, Sheet] = {}) -> bytes:
     """The sheets of `front`, and then one for each table of each result."""
-    sheets, index = dict(front), list[dict[str, Any]]()
+    sheets = dict(front)
+    index = list[dict[str, Any]]()
     for number, (instance, tables, label, dates) in enumerate(entries, 1):
         problem = instance.problem
         shown = problem.sheets(instance.data, tables)

@@ -10,7 +10,8 @@ from runcut.parts import AcceptancePart, Context
 if TYPE_CHECKING:
     from runcut_kernels import Acceptance
 
-FIRST_TEMPERATURE, LAST_TEMPERATURE = 0.2, 0.002
+FIRST_TEMPERATURE = 0.2
+LAST_TEMPERATURE = 0.002
 
 
 class Better(AcceptancePart):

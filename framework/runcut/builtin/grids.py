@@ -64,7 +64,7 @@ class ResolveRows(AlgorithmPart):
 
 
 class RowGeneration(AlgorithmPart):
-    """Solve a grid's LP over all legal rows, prove a bound, and dive for better grids until the budget ends."""
+    """Solve a grid's LP over all legal rows, prove a bound, and dive for better grids to the end."""
 
     name = "row-generation"
 

@@ -180,5 +180,6 @@ class Race(AlgorithmPart):
         """A new algorithm with these settings."""
         from runcut.algorithms.race import SuccessiveHalving
 
-        opening, algorithm = context.build(self.opening), context.build(self.algorithm)
+        opening = context.build(self.opening)
+        algorithm = context.build(self.algorithm)
         return SuccessiveHalving(opening, algorithm, self.starts, self.opening_share)

@@ -122,5 +122,6 @@ class Tabu(Drawing):
         """A new algorithm with these settings."""
         from runcut_kernels.loops import tabu
 
-        mix, patience = context.mix(self.neighborhoods, self.select), self.patience or ENDLESS
+        mix = context.mix(self.neighborhoods, self.select)
+        patience = self.patience or ENDLESS
         return tabu.Tabu(mix, self.tenure, patience, self.period, self.candidates, self.relaxation)

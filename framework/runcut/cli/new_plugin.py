@@ -27,7 +27,8 @@ def new_plugin(
         raise InputError("choose --cython or --problem. A new problem starts in Python")
     if target and problem:
         raise InputError("choose --for or --problem. The first writes a move for a problem that exists")
-    kind, folder = "cython" if cython else "problem" if problem else "python", out or Path(name)
+    kind = "cython" if cython else "problem" if problem else "python"
+    folder = out or Path(name)
     write_plugin(name, kind, folder, target or "crews")
     commands = [f"cd {shlex.quote(str(folder))}", *install_commands(kind), "pytest"]
     say(f"Wrote {folder}. Its README.md says what to change. To try it:", *(f"  {line}" for line in commands))

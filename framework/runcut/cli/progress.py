@@ -44,7 +44,8 @@ def _line(progress: "Progress") -> "RenderableType":
 
 
 def _spent(progress: "Progress") -> float:
-    budget, search = progress.budget, progress.search
+    budget = progress.budget
+    search = progress.search
     by_time = progress.seconds / budget.seconds if budget and budget.seconds else 0
     by_count = search.evaluations / budget.evaluations if search and budget and budget.evaluations else 0
     return min(max(by_time, by_count), 1)

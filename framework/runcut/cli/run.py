@@ -49,7 +49,8 @@ def run(
         if report:
             _write_reports(out)
     rows = store.table()
-    legal, failed = sum(row.legal for row in rows), sum(bool(row.error) for row in rows)
+    legal = sum(row.legal for row in rows)
+    failed = sum(bool(row.error) for row in rows)
     illegal = len(rows) - legal - failed
     say(f"{counted(len(rows), 'run')}: {legal:,} legal, {illegal:,} illegal, {failed:,} failed.")
     say(f"Wrote runs.csv{', the summaries, report.html' if report else ''} and a folder a run to {out}")

@@ -36,9 +36,15 @@ class ColumnGeneration(Algorithm):
         listed: int = 0,
         used_columns: Callable[[Pool], None] | None = None,
     ) -> None:
-        self._width, self._dives, self._failures, self._prove = width, dives, failures, prove
-        self._listed, self._too_many = listed, math.inf  # items, which once needed too many arcs
-        self._most_arcs, self._notes, self._used_columns = most_arcs, notes, used_columns
+        self._width = width
+        self._dives = dives
+        self._failures = failures
+        self._prove = prove
+        self._listed = listed
+        self._too_many = math.inf  # items, which once needed too many arcs
+        self._most_arcs = most_arcs
+        self._notes = notes
+        self._used_columns = used_columns
 
     def run(self, solution: Chains, search: Search) -> None:
         """Work on the chains that are not pinned. The bound is reported only if none is."""

@@ -9,15 +9,18 @@ from runcut.colgen.relaxation import Priced
 from runcut.colgen.replay import broken_promise
 from runcut_kernels import Chains, Search
 
-_FIRST_WIDTH, _WIDEST = 4, 4096
-_WIDE, _MUCH = 1024, 0.04  # a beam, and the units that it may lose
+_FIRST_WIDTH = 4
+_WIDEST = 4096
+_WIDE = 1024
+_MUCH = 0.04  # a beam, and the units that it may lose
 _ROUNDS = 200
 _TOLERANCE = 1e-4
 
 
 def prove(relaxation: Priced, width: int, upper: float, most_arcs: int) -> float:
     """A bound by the chains' own rules, or by their `relaxation` where a wide beam still loses much."""
-    chains, search = relaxation.chains, relaxation.search
+    chains = relaxation.chains
+    search = relaxation.search
     looser = getattr(chains.rules, "relaxation", lambda: None)()
     if looser is None or _converge(relaxation, width, upper, may_give_up=True) or search.stopped():
         return tighten(relaxation, width, upper)
@@ -33,9 +36,11 @@ def prove(relaxation: Priced, width: int, upper: float, most_arcs: int) -> float
 
 def tighten(relaxation: Priced, width: int, upper: float) -> float:
     """Solve the LP at each number of chains that could still hold the optimum. Returns the bound."""
-    search, bounds = relaxation.search, relaxation.bounds
+    search = relaxation.search
+    bounds = relaxation.bounds
     _converge(relaxation, width, upper)
-    centre, root = relaxation.master.chains, relaxation.master.save()
+    centre = relaxation.master.chains
+    root = relaxation.master.save()
     solved: set[int] = set()
     while not search.stopped() and bounds.min() < upper:
         # The bounds are convex in the number, so the way out from the LP's own number finds the lowest.
@@ -58,7 +63,8 @@ def fewest_chains(chains: Chains, search: Search) -> int:
     Each chain must cost 1, and the labelling must prove. The search gives the budget and the random numbers.
     """
     pricing = pricing_of(chains.rules, sorted(item for chain in chains for item in chain))
-    relaxation, counts = Priced(chains, pricing, search), np.arange(pricing.pool.size + 1)
+    relaxation = Priced(chains, pricing, search)
+    counts = np.arange(pricing.pool.size + 1)
     relaxation.open(_WIDEST, math.inf)
     for _ in range(_ROUNDS):
         settled = relaxation.solve(_WIDEST, 1, _TOLERANCE, precise=True)
@@ -73,7 +79,8 @@ def fewest_chains(chains: Chains, search: Search) -> int:
 
 def _converge(relaxation: Priced, width: int, enough: float, may_give_up: bool = False) -> bool:
     """Heuristic pricing first; the beam widens only when it finds too little, until it loses nothing."""
-    pricer, master = relaxation.pricing, relaxation.master
+    pricer = relaxation.pricing
+    master = relaxation.master
     for _ in range(_ROUNDS):
         settled = relaxation.solve(width, 1, _TOLERANCE, precise=True)
         exact = pricer.lowest >= pricer.found - _TOLERANCE * relaxation.unit

@@ -19,7 +19,8 @@ class CapRow(NamedTuple):
 
 def cap_rows(part: Chains, most_chains: int) -> list[CapRow]:
     """A row for each side of the rules' caps, less what the chains outside the part take of it."""
-    counts, outside = np.arange(most_chains + 1) + part.outside_count, part.outside_counts
+    counts = np.arange(most_chains + 1) + part.outside_count
+    outside = part.outside_counts
     return [CapRow(side, side.room(counts) - side.sign * outside[side.counter]) for side in part.rules.sides]
 
 
@@ -28,7 +29,8 @@ def reserves(chains: Chains, parts: int) -> list[NDArray[np.float64]]:
 
     Each gets an equal share of the room under a cap's upper limit, and only the first may round a cap up.
     """
-    count, totals = len(chains) + chains.outside_count, chains.counts + chains.outside_counts
+    count = len(chains) + chains.outside_count
+    totals = chains.counts + chains.outside_counts
     kept = np.zeros((parts, len(totals)))
     for counter in {side.counter for side in chains.rules.sides if side.sign > 0}:
         sides = [side for side in chains.rules.sides if side.counter == counter and side.sign > 0]

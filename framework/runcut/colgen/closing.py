@@ -16,7 +16,9 @@ def close_gap(relaxation: Priced, chains: Chains, most: int) -> float | None:
 
     No chain's reduced cost is below a line's `lowest`, so none in a better solution is above it by the gap.
     """
-    pricing, search, upper = relaxation.pricing, relaxation.search, chains.cost
+    pricing = relaxation.pricing
+    search = relaxation.search
+    upper = chains.cost
     counts = np.flatnonzero(relaxation.bounds < upper).tolist()
     if any(relaxation.lines[count] is None for count in counts):
         return None

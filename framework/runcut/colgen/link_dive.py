@@ -19,7 +19,8 @@ _BATCH = 0.02  # fractional links fixed at once, for each item
 _SURE_FIXED = 0.3  # the share of whole links fixed with them: more is faster, but leaves less room to mend
 _NOISE = 0.05  # in the ranking of links, so that dives differ
 _ROUNDED_COUNTS = 0.5  # the share of dives that fix the number of chains
-_ROUNDS, _MOST_ROUNDS = 3, 8
+_ROUNDS = 3
+_MOST_ROUNDS = 8
 _TOLERANCE = 0.002  # units a chain
 _USED = 0.05  # a column's value in the LP
 _LEAST_GAIN = 1e-4  # units
@@ -39,9 +40,11 @@ class LinkDive:
     """
 
     def __init__(self, relaxation: Priced, width: int, cutoff: float) -> None:
-        self._relaxation, self._width = relaxation, width
+        self._relaxation = relaxation
+        self._width = width
         self._cutoff = cutoff - _LEAST_GAIN * relaxation.unit
-        self._root, self._root_count = relaxation.master.save(), relaxation.master.chains
+        self._root = relaxation.master.save()
+        self._root_count = relaxation.master.chains
         self._links: PoolLinks | None = None
         self._dead_ends = 0
         self.best: list[list[int]] | None = None
@@ -49,7 +52,8 @@ class LinkDive:
 
     def run(self, failures: int) -> None:
         """Dive from the root's LP, backing up from at most `failures` dead ends."""
-        relaxation, search = self._relaxation, self._relaxation.search
+        relaxation = self._relaxation
+        search = self._relaxation.search
         self._dead_ends = 0
         for count in self._counts():
             relaxation.restart(self._root, count)
@@ -58,8 +62,11 @@ class LinkDive:
 
     def round_off(self) -> None:
         """For a dive that its budget cut short: keep the LP's favourite columns, and insert the rest."""
-        pool, rounded = self._relaxation.pool, self._relaxation.chains.copy()
-        values, left, kept = pool.values, set(pool.items.tolist()), []
+        pool = self._relaxation.pool
+        rounded = self._relaxation.chains.copy()
+        values = pool.values
+        left = set(pool.items.tolist())
+        kept = []
         for number in np.argsort(-values, kind="stable")[: np.count_nonzero(values > _USED)].tolist():
             if left.issuperset(chain := pool.chain(number)):
                 left.difference_update(chain)
@@ -68,11 +75,13 @@ class LinkDive:
             rounded.replace(rounded.ids, kept)
             insert_greedily(rounded, sorted(left))
             if rounded.legal and rounded.cost < self._cutoff:
-                self.best, self._cutoff = list(rounded), rounded.cost - _LEAST_GAIN * self._relaxation.unit
+                self.best = list(rounded)
+                self._cutoff = rounded.cost - _LEAST_GAIN * self._relaxation.unit
 
     def _counts(self) -> list[int | None]:
         """The LP's number of chains rounded both ways, more likely to the nearer side first; or left free."""
-        random, below = self._relaxation.search.random, math.floor(self._root_count)
+        random = self._relaxation.search.random
+        below = math.floor(self._root_count)
         if self._relaxation.fixed_cost:  # one chain more would outweigh all else
             return [min(math.ceil(self._root_count - 0.05), self._relaxation.pool.size), None]
         if random.uniform() >= _ROUNDED_COUNTS:
@@ -87,8 +96,10 @@ class LinkDive:
 
     def _children(self, branch: _Branch, tighter: bool) -> list[_Branch]:
         """The branch to try next comes last. Should it fail, the other fixes less, or bans its one link."""
-        (fixed, banned, batch), relaxation = branch, self._relaxation
-        fixings, random = relaxation.restrict(fixed, banned, tighter), relaxation.search.random
+        (fixed, banned, batch) = branch
+        relaxation = self._relaxation
+        fixings = relaxation.restrict(fixed, banned, tighter)
+        random = relaxation.search.random
         if not self._solve():
             return []
         sure, doubtful = choose_links(relaxation.pool, fixings, batch, _NOISE, random)
@@ -118,7 +129,8 @@ class LinkDive:
 
     def _solve(self) -> bool:
         """Whether a better partition may lie below this branch."""
-        relaxation, master = self._relaxation, self._relaxation.master
+        relaxation = self._relaxation
+        master = self._relaxation.master
         relaxation.solve(self._width, _ROUNDS, _TOLERANCE, self._cutoff)
         for _ in range(_MOST_ROUNDS):
             if relaxation.is_settled or relaxation.estimate > self._cutoff:
@@ -138,7 +150,8 @@ class LinkDive:
 
         Each takes its favourite, or SCIP chooses if a cap binds.
         """
-        pool, part = self._relaxation.pool, self._relaxation.chains
+        pool = self._relaxation.pool
+        part = self._relaxation.chains
         shared = defaultdict[tuple[int, ...], list[int]](list)
         for number in np.argsort(-values, kind="stable")[: np.count_nonzero(values > _USED)].tolist():
             shared[tuple(pool.rows(number))].append(number)
@@ -154,7 +167,8 @@ class LinkDive:
         return [] if taken is None else [numbers[at] for at in np.flatnonzero(taken)]
 
     def _take_if_whole(self, numbers: list[int]) -> None:
-        part, pool = self._relaxation.chains, self._relaxation.pool
+        part = self._relaxation.chains
+        pool = self._relaxation.pool
         if len(numbers) < self._relaxation.master.chains - 0.5:
             return
         chains = [pool.chain(number) for number in numbers]
@@ -162,4 +176,5 @@ class LinkDive:
         if len(items) == len(set(items)) == pool.size:
             cost, broken = part.price(part.ids, chains)
             if part.violation + sum(broken) < 1e-7 and part.cost + cost < self._cutoff:
-                self.best, self._cutoff = chains, part.cost + cost - _LEAST_GAIN * self._relaxation.unit
+                self.best = chains
+                self._cutoff = part.cost + cost - _LEAST_GAIN * self._relaxation.unit

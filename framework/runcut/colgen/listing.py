@@ -50,7 +50,9 @@ def as_columns(pools: Sequence[Pool], runs: Sequence[Run], sides: Sequence[SideR
     """The pools' chains, one pool after another, with a row for each run that one of them holds."""
     leads = np.zeros(pools[0].rules.size, dtype=bool)
     leads[[run[0] for run in runs]] = True
-    held, lengths, entries = np.zeros_like(leads), [], []
+    held = np.zeros_like(leads)
+    lengths = []
+    entries = []
     for pool in pools:
         starts, rows = pool.matrix()
         items = pool.items[rows]

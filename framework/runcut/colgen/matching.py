@@ -14,10 +14,8 @@ def unmatched(links: Any) -> int:
     from scipy.sparse.csgraph import maximum_bipartite_matching
 
     graph = csr_array(links)
-    graph.indices, graph.indptr = (
-        graph.indices.astype(np.int32),
-        graph.indptr.astype(np.int32),
-    )  # for SciPy 1.14
+    graph.indices = graph.indices.astype(np.int32)
+    graph.indptr = graph.indptr.astype(np.int32)  # for SciPy 1.14
     return int((maximum_bipartite_matching(graph) < 0).sum())
 
 
@@ -29,13 +27,15 @@ class PoolLinks:
         inner = np.ones(len(rows), dtype=bool)
         inner[starts[:-1]] = False
         keys = np.unique(np.roll(rows, 1)[inner].astype(np.int64) * pool.size + rows[inner])
-        self._size, (self._before, self._after) = pool.size, np.divmod(keys, pool.size)
+        self._size = pool.size
+        (self._before, self._after) = np.divmod(keys, pool.size)
 
     def fewest_chains(self, fixed: Sequence[tuple[int, int]], banned: Sequence[tuple[int, int]]) -> int:
         """With the `fixed` links and without the `banned`. Row `size` is the outside."""
         from scipy.sparse import csr_array
 
-        size, (sources, targets) = self._size, np.array(fixed, dtype=np.int64).reshape(-1, 2).T
+        size = self._size
+        (sources, targets) = np.array(fixed, dtype=np.int64).reshape(-1, 2).T
         is_free = np.ones((2, size + 1), dtype=bool)
         is_free[0, sources] = is_free[1, targets] = False
         kept = is_free[0, self._before] & is_free[1, self._after]

@@ -20,7 +20,7 @@ def items_of(chains: Chains) -> list[int]:
 
 
 def open_groups(part: Chains, pool: Pool) -> tuple[Any, NDArray[np.float64]]:
-    """A sparse matrix of the groups of optional items by the pool's rows, and each group's price in the part."""
+    """A sparse matrix of the groups of optional items by the pool's rows, and each group's price."""
     from scipy.sparse import csr_array
 
     optional = part.rules.optional_groups
@@ -48,7 +48,8 @@ def partition_model(part: Chains, pool: Pool) -> IntegerModel:
     if len(prices):
         model.add_variables(np.where(np.isinf(prices), 0, prices), upper=np.isfinite(prices))
         model.add_rows(hstack([groups @ holds, eye_array(len(prices))]), lower=1)
-    counts, outside = pool.counts, part.outside_counts
+    counts = pool.counts
+    outside = part.outside_counts
     for side in part.rules.sides:
         room = side.limit + side.per_chain * part.outside_count - side.sign * outside[side.counter]
         # Limits have a little slack, and one that rounds up nearly 1. SCIP's tolerance must not make that 1.
@@ -63,7 +64,8 @@ def improve_among(part: Chains, pool: Pool, search: Search, seconds: float | Non
     Returns a bound on those partitions.
     """
     own = [number for chain in part if (number := pool.add(chain)) is not None]
-    model, start = partition_model(part, pool), np.zeros(len(pool))
+    model = partition_model(part, pool)
+    start = np.zeros(len(pool))
     start[own] = 1
     groups, _ = open_groups(part, pool)
     start = np.r_[start, groups @ (part.owners[pool.items] >= 0) == 0]

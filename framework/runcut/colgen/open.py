@@ -13,7 +13,9 @@ from runcut_kernels.lp.columns import ColumnPool
 from runcut_kernels.lp.master import Master
 
 _BIG_M = 20  # units
-_FIRST_PENALTY, _LEAST_PENALTY, _MOST_PENALTY = 0.0003, 0.002, 0.01
+_FIRST_PENALTY = 0.0003
+_LEAST_PENALTY = 0.002
+_MOST_PENALTY = 0.01
 _SIDE_SCALE = 0.3  # of a counter's row, since every column is in it
 _SMALL_GAIN = 0.02
 _SWEEPS = 64
@@ -56,7 +58,8 @@ class OpenMaster:
         )
         self._master.state[1, rows : rows + len(limits)] = -np.asarray(prices) / _SIDE_SCALE
         self._master.state[0] = self._master.state[1]
-        self._unit, self._taken = unit, np.zeros(rows, dtype=bool)
+        self._unit = unit
+        self._taken = np.zeros(rows, dtype=bool)
 
     def add(self, starts: ArrayLike, rows: ArrayLike, costs: ArrayLike, counts: ArrayLike) -> None:
         """Add columns: number k covers rows[starts[k]:starts[k + 1]], and has a line of `counts`.
@@ -67,7 +70,9 @@ class OpenMaster:
 
     def solve(self, gain: float) -> None:
         """Take in the new columns. `gain` is how far the best of them was below zero."""
-        master, least, most = self._master, _LEAST_PENALTY * self._unit, _COLUMNS_PER_ROW * self._pool.size
+        master = self._master
+        least = _LEAST_PENALTY * self._unit
+        most = _COLUMNS_PER_ROW * self._pool.size
         if len(self._pool) > 2 * most + 1000:
             costs = master.reduced_costs()
             self._pool.keep((costs < np.partition(costs, most)[most]) | (self._pool.values > 0))
@@ -82,7 +87,8 @@ class OpenMaster:
     def fix(self, columns: Sequence[Sequence[int]]) -> None:
         """Take these columns whole, each given by its rows. Others with any of those rows are dropped."""
         starts, rows = self._pool.matrix()
-        fresh, wanted = np.zeros_like(self._taken), {tuple(own) for own in columns}
+        fresh = np.zeros_like(self._taken)
+        wanted = {tuple(own) for own in columns}
         fresh[[row for own in columns for row in own]] = True
         hits = np.diff(np.r_[0, fresh[rows].cumsum()][starts])
         for number in np.flatnonzero((hits > 0) & (hits == np.diff(starts))).tolist():

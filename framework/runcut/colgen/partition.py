@@ -69,9 +69,14 @@ class _Attempt:
         bundles: NDArray[np.int32],
         settings: PartitionSettings,
     ) -> None:
-        self._chains, self._rules, self._search = chains, chains.rules, search
-        self._settings, self._labelling = settings, chains.rules.labelling()
-        self._lines, self._groups, self._bundles = lines, groups, bundles
+        self._chains = chains
+        self._rules = chains.rules
+        self._search = search
+        self._settings = settings
+        self._labelling = chains.rules.labelling()
+        self._lines = lines
+        self._groups = groups
+        self._bundles = bundles
         self._runs = [run for line in lines for run in line]
         run_of = {item: run for run in self._runs for item in run}
         self._items = sorted(run_of)
@@ -111,7 +116,8 @@ class _Attempt:
 
     def _reduce(self, crowded: Sequence[Lines], pools: list[Pool]) -> list[list[int]]:
         """Adds a pool of the chains that are kept. Returns each bundle's best chains."""
-        settings, search = self._settings, self._search
+        settings = self._settings
+        search = self._search
         reduction = Reduction(self._labelling, self._items, settings.bundle_chains, settings.greedy_rounds)
         best: list[list[int]] = []
 

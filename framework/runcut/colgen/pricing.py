@@ -22,7 +22,8 @@ Floats = NDArray[np.float64]
 # Pricing on the cores may take as much work as a round on the full graphs before the next such round, and in
 # a dive twice that. Work is counted in arcs of a full graph.
 _DIVING = 2
-_CORE_ARC, _ROW_WORK = 2, 200
+_CORE_ARC = 2
+_ROW_WORK = 200
 _LEAST_ARCS = 300  # for each row, below which a core does not pay
 _MEMORY = 5  # full rounds after which a core drops an arc that no label took
 _SLACK = 0.03  # units above the threshold, within which labels still feed a core
@@ -77,7 +78,8 @@ class Pricing:
     def __init__(self, rules: ChainRules, items: Sequence[int]) -> None:
         self.pool = Pool(rules, items)
         self.graphs: list[Graph | StateGraph] = []
-        self.complete, self.proves = True, False
+        self.complete = True
+        self.proves = False
         self.lowest = self.found = -math.inf
 
     def restrict(self, fixings: Fixings, tighter: bool = False) -> None:
@@ -134,13 +136,16 @@ class _ByHand(Pricing):
             self._pricers.append((graph, Pricer(graph, self.pool)))
 
         self._cores: list[tuple[Graph, Pricer]] = []
-        self._fixings, self._tighter, self._is_behind = Fixings(self.pool.size), False, False
+        self._fixings = Fixings(self.pool.size)
+        self._tighter = False
+        self._is_behind = False
         self._core_work = 0
 
     def restrict(self, fixings: Fixings, tighter: bool = False) -> None:
         """The full graphs follow only when they are next used."""
         self._tighter = tighter and (self._tighter or not self._is_behind)
-        self._fixings, self._is_behind = fixings, True
+        self._fixings = fixings
+        self._is_behind = True
         for core, _ in self._cores:
             core.restrict(fixings, tighter)
         self.pool.restrict(fixings)
@@ -151,7 +156,8 @@ class _ByHand(Pricing):
         if self._is_behind:
             for graph in self.graphs:
                 graph.restrict(self._fixings, self._tighter)
-        self._is_behind, self._core_work = False, 0
+        self._is_behind = False
+        self._core_work = 0
         for _, pricer in self._pricers:
             pricer.price(duals, prices, threshold, width, search, slack)
         self.found = min(pricer.found for _, pricer in self._pricers)
@@ -165,7 +171,8 @@ class _ByHand(Pricing):
             for core, pricer in self._cores:
                 pricer.price(duals, prices, threshold, width, search)
                 self._core_work += _CORE_ARC * core.open_count + _ROW_WORK * core.size
-            self.found, self.lowest = min(pricer.found for _, pricer in self._cores), -math.inf
+            self.found = min(pricer.found for _, pricer in self._cores)
+            self.lowest = -math.inf
             if self.found < threshold - enough or not self._fixings.is_empty:
                 return
         feeds = bool(self._cores) or full > _LEAST_ARCS * self.pool.size

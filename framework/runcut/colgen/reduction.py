@@ -23,12 +23,16 @@ class Reduction:
 
     def __init__(self, labelling: Labelling, items: Sequence[int], most: int, rounds: int) -> None:
         self.kept = Pool(labelling.rules, items)
-        self._labelling, self._most, self._rounds, self._item_count = labelling, most, rounds, len(items)
+        self._labelling = labelling
+        self._most = most
+        self._rounds = rounds
+        self._item_count = len(items)
         self._widest = _WIDEST  # falls whenever a bundle proves too wide
 
     def take(self, lines: Sequence[Sequence[Run]], search: Search) -> list[list[list[int]]]:
         """Reduce the chains on these lines. Returns the best choice that it found in each bundle."""
-        chains, self._widest = [], _WIDEST
+        chains = []
+        self._widest = _WIDEST
         for runs, pool in self._bundles(lines, search):
             columns = as_columns([pool], runs, self._shares_of_caps(pool))
             best, promising = _best_columns(columns, search)
@@ -72,7 +76,8 @@ def _best_columns(columns: Columns, search: Search) -> tuple[list[int], NDArray[
 
 def _greedy_picks(columns: Columns, rounds: int, search: Search) -> NDArray[np.intp]:
     """Each partition is made of columns that no earlier one took."""
-    unused, selection = np.ones(columns.column_count, dtype=bool), Selection(columns)
+    unused = np.ones(columns.column_count, dtype=bool)
+    selection = Selection(columns)
     for score in SCORES * rounds:
         if search.stopped():
             break

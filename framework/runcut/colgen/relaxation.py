@@ -22,7 +22,8 @@ Link = tuple[int, int]
 _BIG_M = 20  # a row that stays uncovered
 _ROUNDING = 1e-5  # a chain's error in the pricer's single precision
 _FIXED_ROUNDING = 1e-6  # the same, as a share of the fixed cost
-_FIRST_PENALTY, _LEAST_PENALTY = 0.0003, 0.002  # of the master
+_FIRST_PENALTY = 0.0003
+_LEAST_PENALTY = 0.002  # of the master
 _SMALL_GAIN = 0.02
 
 _SETTLED = 0.02  # by how much the rows may be off, on average
@@ -52,7 +53,9 @@ class Relaxation:
     def __init__(
         self, chains: Chains, pool: Pool, search: Search, fewest: Callable[[], int] | None = None
     ) -> None:
-        self.chains, self.pool, self.search = chains, pool, search
+        self.chains = chains
+        self.pool = pool
+        self.search = search
         self.unit, self.fixed_cost = (chains.unit, 0.0) if chains.unit else split_cost(chains)
         self.caps = cap_rows(chains, pool.size)
         for chain in chains:
@@ -108,12 +111,14 @@ class Priced(Relaxation):
 
     def __init__(self, chains: Chains, pricing: Pricing, search: Search) -> None:
         super().__init__(chains, pricing.pool, search, pricing.fewest_chains)
-        self.pricing, self.estimate = pricing, -math.inf
+        self.pricing = pricing
+        self.estimate = -math.inf
         self.bounds = np.full(self.pool.size + 1, -math.inf)
         self.bounds[: self.fewest] = math.inf
         self.lines = np.full(len(self.bounds), None)
         """For each number of chains, the `Line` that proves its bound."""
-        self._restricted, self._gain = False, math.inf
+        self._restricted = False
+        self._gain = math.inf
 
     def restrict(self, fixed: Sequence[Link], banned: Sequence[Link], tighter: bool = False) -> Fixings:
         """Keep pricing and the pool to the `fixed` links and off the `banned`.
@@ -161,8 +166,11 @@ class Priced(Relaxation):
 
     def _price(self, width: int, enough: float | None) -> float:
         """One round of pricing. Returns how far the best chain that it found is below zero."""
-        master, pricing = self.master, self.pricing
-        duals, prices, chain_dual = master.duals, master.prices, master.chain_dual
+        master = self.master
+        pricing = self.pricing
+        duals = master.duals
+        prices = master.prices
+        chain_dual = master.chain_dual
         self._prune()
         if enough is None:
             pricing.price(duals, prices, chain_dual, width, self.search)

@@ -24,7 +24,8 @@ def broken_promise(chains: Chains, seed: int = 1, *, costs: bool = True) -> str:
     rules = chains.rules
     if not has_labels(rules):
         return ""
-    known, labellings = legal_chains(chains, seed), labellings_of(rules)
+    known = legal_chains(chains, seed)
+    labellings = labellings_of(rules)
     faults = [_off_step(rules, known)] if costs else []
     if labellings is None:
         assert isinstance(rules, Declaration)
@@ -41,7 +42,8 @@ def broken_promise(chains: Chains, seed: int = 1, *, costs: bool = True) -> str:
 
 def order_note(chains: Chains) -> str:
     """What a proof covers, if the items' times do not force their order."""
-    rules, random = chains.rules, Random(1)
+    rules = chains.rules
+    random = Random(1)
     if not getattr(rules, "checks_order", True):
         return ""
     pairs = [sorted((random.below(rules.size), random.below(rules.size))) for _ in range(200)]
@@ -114,7 +116,7 @@ def _tally(labelling: Labelling, chain: list[int]) -> float | None:
 def _dominance_faults(
     name: str, meetings: Sequence[Sequence[tuple[Trace, list[int], int, float]]], random: Random
 ) -> Iterator[str]:
-    """A label that dominates a legal chain's beginning must be able to finish that chain, at its dominance."""
+    """A label that dominates a legal chain's beginning must be able to finish that chain as cheaply."""
     for _ in range(_PAIRS if meetings else 0):
         meeting = random.choice(meetings)
         (one, its_chain, its_length, _), (other, chain, length, cost) = (random.choice(meeting) for _ in "12")

@@ -6,7 +6,8 @@ from typing import Any
 
 from runcut_kernels import Chains, KindedChain, Random
 
-_OWN, _RANDOM = 60, 60
+_OWN = 60
+_RANDOM = 60
 _TRIES = 30  # for each next item
 _LONGEST = 200
 
@@ -19,7 +20,8 @@ def cost_and_violation(score: Any) -> tuple[float, float]:
 
 def legal_chains(chains: Chains, seed: int = 1) -> list[tuple[list[int], float]]:
     """Some legal chains of the solution's items, each with its cost under the rules."""
-    rules, random = chains.rules, Random(seed)
+    rules = chains.rules
+    random = Random(seed)
     items = sorted(item for chain in chains for item in chain)
     found: dict[tuple[int, ...], tuple[list[int], float]] = {}
 
@@ -36,17 +38,16 @@ def legal_chains(chains: Chains, seed: int = 1) -> list[tuple[list[int], float]]
         keep(chain[begin : begin + 1 + random.below(len(chain) - begin)], kind)
     own = len(found)
     for _ in range(_RANDOM if items else 0):
-        chain, kind, failures = (
-            [items[random.below(1 + random.below(len(items)))]],
-            random.below(rules.kinds),
-            0,
-        )
+        chain = [items[random.below(1 + random.below(len(items)))]]
+        kind = random.below(rules.kinds)
+        failures = 0
         keep(chain, kind)
         while failures < _TRIES and len(chain) < _LONGEST and chain[-1] < items[-1]:
             first = bisect_right(items, chain[-1])
             after = items[first + int((len(items) - first) * random.uniform() ** 3)]
             if rules.follows(chain[-1], after) and keep([*chain, after], kind):
-                chain, failures = [*chain, after], 0
+                chain = [*chain, after]
+                failures = 0
             else:
                 failures += 1
     chosen = list(found.values())

@@ -18,14 +18,16 @@ def stranded_items(chains: Chains, suspects: Iterable[int], seconds: float) -> l
     Each suspect gets a dual above any chain's cost, so pricing finds a chain with one for as long as there
     is any.
     """
-    rules, search = chains.rules, Search(chains, Random(1), seconds=seconds)
+    rules = chains.rules
+    search = Search(chains, Random(1), seconds=seconds)
     if not has_labels(rules):
         return None
     items = np.flatnonzero(rules.carriers == np.arange(rules.size))
     if not (pricing := pricing_of(rules, items.tolist(), _MOST_ARCS, search)).complete or not pricing.proves:
         return None
     reward = 1000 * max(chains.unit, *(abs(chains.score_of(chain)[0]) for chain in chains.ids), 1)
-    left, prices = np.isin(items, list(suspects)), np.zeros(rules.counters + 1)
+    left = np.isin(items, list(suspects))
+    prices = np.zeros(rules.counters + 1)
     for width in _WIDTHS:
         while left.any() and not search.stopped():
             pricing.price(np.where(left, reward, 0.0), prices, -reward / 2, width, search)

@@ -126,11 +126,13 @@ class _Loader:
             document = copied({"search": document})
         file = validate(MethodFile, document, place.file, self.registry)
         search = self.nest(document.get("search"), place)
-        description, added = file.description, copied(document.get("add_neighborhoods") or [])
+        description = file.description
+        added = copied(document.get("add_neighborhoods") or [])
         if file.extends is not None:
             base = self.load(file.extends, place_of(document, "extends", place))
             search = base["search"] if search is None else merged(base["search"], search)
-            description, added[:0] = description or base["description"], base["add_neighborhoods"]
+            description = description or base["description"]
+            added[:0] = base["add_neighborhoods"]
         if search is None:
             raise InputError("a method needs `search` or `extends`", *place)
         method = Table({"name": file.name or name, "description": description or "", "search": search})

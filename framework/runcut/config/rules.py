@@ -87,7 +87,8 @@ def _extended(
         path = locate(given, known, "rule set", place, registry)
         if path is None:
             return {}
-        given, trail = read_document(path, trail, place), (*trail, path)
+        given = read_document(path, trail, place)
+        trail = (*trail, path)
     data = copied(given)
     base = data.pop("extends", None)
     if base is None:

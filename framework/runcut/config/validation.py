@@ -56,7 +56,8 @@ def _locate(
         if step in fields:
             models = list(_models_in(fields[step].annotation))
         if _holds(data, step):
-            place, data = place_of(data, step, place), data[step]
+            place = place_of(data, step, place)
+            data = data[step]
         elif not (fault["type"] == "missing" and index == len(fault["loc"])):
             continue  # the label of a union's branch
         path.append(str(step))
@@ -77,7 +78,8 @@ def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
 
 
 def _cause(fault: Mapping[str, Any], keys: list[str]) -> str:
-    kind, given = fault["type"], fault["input"]
+    kind = fault["type"]
+    given = fault["input"]
     if kind == "extra_forbidden":
         return f"there is no such setting. {suggest(str(fault['loc'][-1]), keys)}"
     if kind == "missing":

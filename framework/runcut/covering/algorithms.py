@@ -61,7 +61,8 @@ class RowWeightingSearch(OnColumns):
     """Row-weighting local search (Gao et al., 2015). It leaves a partition as it is."""
 
     def __init__(self, patience: int, tenure: int) -> None:
-        self._patience, self._tenure = patience, tenure
+        self._patience = patience
+        self._tenure = tenure
 
     def improve(self, selection: Selection, search: Search) -> None:
         """Search until `patience` steps in a row gain nothing."""
@@ -73,7 +74,8 @@ class Exact(OnColumns):
     """SCIP on a growing core of the columns, with at most `nodes` nodes a call."""
 
     def __init__(self, nodes: int | None, notes: list[str]) -> None:
-        self._nodes, self._notes = nodes, notes
+        self._nodes = nodes
+        self._notes = notes
 
     def improve(self, selection: Selection, search: Search) -> None:
         """Keep each better choice as SCIP finds it, and report its bound."""

@@ -18,7 +18,8 @@ class Cores:
 
     def cut(self, selection: Selection, numbers: NDArray[np.intp]) -> Selection:
         """The same choice, in a matrix of the columns with these rising `numbers`."""
-        whole, last = selection.columns, self._last
+        whole = selection.columns
+        last = self._last
         if not (last and last[0] is whole and np.array_equal(last[1], numbers)):
             last = self._last = whole, numbers, whole.subset(numbers)
         return Selection(last[2], np.searchsorted(numbers, selection.chosen))
@@ -28,7 +29,10 @@ class OnCore(OnColumns):
     """Runs an algorithm on the columns of low reduced cost, `per_row` for each row if that is set."""
 
     def __init__(self, book: PriceBook, algorithm: Algorithm, per_row: int | None) -> None:
-        self._book, self._algorithm, self._per_row, self._cores = book, algorithm, per_row, Cores()
+        self._book = book
+        self._algorithm = algorithm
+        self._per_row = per_row
+        self._cores = Cores()
 
     def improve(self, selection: Selection, search: Search) -> None:
         """Search the core, and report the bound that holds for all columns."""

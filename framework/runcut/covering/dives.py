@@ -14,7 +14,8 @@ from runcut_kernels.lp.dive import Dive
 
 _PENALTY = 0.15  # times the mean dual
 _NOISE = 0.2
-_LEAST_KEPT, _MOST_KEPT = 0.2, 0.7  # of a choice's columns, in a refinement
+_LEAST_KEPT = 0.2
+_MOST_KEPT = 0.7  # of a choice's columns, in a refinement
 
 
 @dataclass(frozen=True)
@@ -32,11 +33,14 @@ class Dives(OnColumns):
     """Dives in the LP of a core, each refined by diving again from its soundest columns."""
 
     def __init__(self, book: PriceBook, settings: DiveSettings) -> None:
-        self._book, self._settings, self._cores = book, settings, Cores()
+        self._book = book
+        self._settings = settings
+        self._cores = Cores()
 
     def improve(self, selection: Selection, search: Search) -> None:
         """Keep the best choice of all dives."""
-        prices, columns = self._book.prices(selection, search), selection.columns
+        prices = self._book.prices(selection, search)
+        columns = selection.columns
         if search.stopped():
             return
         # Few choices of columns make a partition, and a core would often hold none.
@@ -72,7 +76,8 @@ def _soundest(
     choice: Selection, duals: NDArray[np.float64], reduced: NDArray[np.float64], search: Search
 ) -> Selection:
     """The columns that add least to the gap: by reduced cost, and by the duals of rows covered again."""
-    chosen, times = choice.chosen, np.maximum(choice.row_counts, 1)
+    chosen = choice.chosen
+    times = np.maximum(choice.row_counts, 1)
     part = choice.columns.subset(chosen)
     wasted = np.r_[duals * (times - 1) / times, np.zeros(part.side_count)]
     blame = np.maximum(reduced[chosen], 0) + part.costs - part.reduced_costs(wasted)

@@ -14,8 +14,11 @@ from runcut_kernels.columns.subgradient import raise_bound
 from runcut_kernels.lp.dive import Dive
 
 _PENALTY = 1.5  # times the mean of the first duals
-_SWEEPS, _MOST_BATCHES, _STALL = 100, 30, 2e-4
-_SUBGRADIENT_STEPS, _SUBGRADIENT_STEPS_FOR_SIDES = 30, 1000
+_SWEEPS = 100
+_MOST_BATCHES = 30
+_STALL = 2e-4
+_SUBGRADIENT_STEPS = 30
+_SUBGRADIENT_STEPS_FOR_SIDES = 1000
 
 
 class Prices:
@@ -32,7 +35,8 @@ class Prices:
             steps = _SUBGRADIENT_STEPS_FOR_SIDES if columns.side_count else _SUBGRADIENT_STEPS
             target = incumbent.cost if incumbent.legal else 1.5 * bound + incumbent.unit
             bound, duals = raise_bound(columns, duals, target, steps, search)
-        self.duals, self.reduced = duals[: columns.row_count], columns.reduced_costs(duals)
+        self.duals = duals[: columns.row_count]
+        self.reduced = columns.reduced_costs(duals)
         self.bound = max(float(rounded_up(bound, self.cost_step)), 0.0)
         self.floors = rounded_up(bound + np.maximum(self.reduced, 0), self.cost_step)
 
@@ -93,12 +97,14 @@ def _ascend(columns: Columns, search: Search) -> tuple[float, NDArray[np.float64
     shares = columns.costs / np.maximum(np.diff(columns.starts), 1)
     duals = np.minimum.reduceat(shares[columns.columns], columns.row_starts[:-1])
     dive = Dive(Selection(columns), duals, _PENALTY * typical(duals, columns), search)
-    bound, stalls = dive.bound, 0
+    bound = dive.bound
+    stalls = 0
     for _ in range(_MOST_BATCHES):
         if stalls == 2 or search.stopped():
             break
         dive.solve(_SWEEPS)
         stalls = stalls + 1 if abs(dive.bound - bound) <= _STALL * bound else 0
         if dive.bound > bound:
-            bound, duals = dive.bound, dive.duals
+            bound = dive.bound
+            duals = dive.duals
     return bound, np.r_[duals, np.zeros(columns.side_count)]

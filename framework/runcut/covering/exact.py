@@ -61,12 +61,16 @@ class _Solver:
     def __init__(
         self, columns: Columns, search: Search, nodes: int | None, found: Callable[[Numbers], object] | None
     ) -> None:
-        self._columns, self._search, self._nodes, self._found = columns, search, nodes, found
+        self._columns = columns
+        self._search = search
+        self._nodes = nodes
+        self._found = found
         self._best = Covering()
         self._cost_step = cost_step_of(columns.costs)
 
     def solve(self, start: Numbers) -> Covering:
-        columns, best = self._columns, self._best
+        columns = self._columns
+        best = self._best
         if columns.uncoverable.size:
             return Covering(bound=math.inf)
         selection = Selection(columns, start)
@@ -88,7 +92,8 @@ class _Solver:
 
     def _grow_core(self, floors: NDArray[np.float64]) -> None:
         """`floors` has, for each column, a bound on the choices that include it."""
-        best, size = self._best, _FIRST_CORE_PER_ROW * (self._columns.row_count + 1)
+        best = self._best
+        size = _FIRST_CORE_PER_ROW * (self._columns.row_count + 1)
         order = np.argsort(floors, kind="stable")
         floors = rounded_up(floors[order], self._cost_step)
         while not best.proved and not self._search.stopped():
@@ -107,7 +112,9 @@ class _Solver:
     def _solve_core(self, core: Numbers) -> IntegerResult:
         from scipy.sparse import csr_array
 
-        search, part, model = self._search, self._columns.subset(core), IntegerModel()
+        search = self._search
+        part = self._columns.subset(core)
+        model = IntegerModel()
         model.add_variables(part.costs)
         covers = (np.ones(len(part.rows)), part.columns, part.row_starts)
         model.add_rows(
@@ -126,7 +133,8 @@ class _Solver:
 
     def _offer(self, selection: Selection) -> None:
         if selection.legal and selection.cost < self._best.cost:
-            self._best.chosen, self._best.cost = selection.chosen, selection.cost
+            self._best.chosen = selection.chosen
+            self._best.cost = selection.cost
             if self._found:
                 self._found(selection.chosen)
 

@@ -23,8 +23,11 @@ class Relaxation:
 
     def __init__(self, columns: Columns) -> None:
         self.columns = columns
-        rows, sides = columns.row_count, columns.side_count
-        self.bound, self.duals, self.reduced = 0.0, np.zeros(rows + sides), columns.costs
+        rows = columns.row_count
+        sides = columns.side_count
+        self.bound = 0.0
+        self.duals = np.zeros(rows + sides)
+        self.reduced = columns.costs
         self._lp = LinearProgram(
             np.r_[np.ones(rows), np.full(sides, -math.inf)],
             np.r_[np.full(rows, 1 if columns.partition else math.inf), columns.limits],
@@ -36,7 +39,8 @@ class Relaxation:
         self._lp.add_columns(_STAND_IN_PRICE * self._dearest, np.arange(count + 1), np.arange(count), signs)
         self._loaded = np.empty(0, dtype=np.intp)
         self._values = np.empty(0)
-        self._open, self._numbers = columns, np.arange(columns.column_count)
+        self._open = columns
+        self._numbers = np.arange(columns.column_count)
         self._fixed = Selection(columns)
 
     def solve(self, search: Search) -> bool:
@@ -72,7 +76,8 @@ class Relaxation:
         return fixed
 
     def _price(self, duals: Floats) -> Floats:
-        columns, rows = self.columns, self.columns.row_count
+        columns = self.columns
+        rows = self.columns.row_count
         duals[rows:] = np.minimum(duals[rows:], 0)
         if not columns.partition:
             duals[:rows] = np.maximum(duals[:rows], 0)
@@ -80,7 +85,9 @@ class Relaxation:
         if not self._fixed.count:
             bound = duals[:rows].sum() + duals[rows:] @ columns.limits + reduced[reduced < 0].sum()
             if bound >= self.bound:
-                self.bound, self.duals, self.reduced = float(bound), duals, reduced
+                self.bound = float(bound)
+                self.duals = duals
+                self.reduced = reduced
         return reduced
 
     def _load(self, numbers: NDArray[np.intp]) -> None:
@@ -100,11 +107,14 @@ class Relaxation:
             worst = np.argsort(reduced, kind="stable")[kept:]
             worst = worst[(reduced[worst] > 1e-6) & (self._values[worst] < 1e-9)]
             self._lp.delete_columns(self._stand_ins + worst)
-            self._loaded, self._values = np.delete(self._loaded, worst), np.delete(self._values, worst)
+            self._loaded = np.delete(self._loaded, worst)
+            self._values = np.delete(self._values, worst)
 
     def _fix_some(self) -> bool:
         """Fixes the whole columns and the best of the fractional ones."""
-        columns, fixed, values = self.columns, self._fixed, self._values
+        columns = self.columns
+        fixed = self._fixed
+        values = self._values
         quota = max(1, int(_FIXED_SHARE * values[values < 1 - 1e-6].sum()))
         before = fixed.count
         for at in np.argsort(-values, kind="stable").tolist():
@@ -120,7 +130,8 @@ class Relaxation:
             taken = np.r_[fixed.row_counts, np.zeros(columns.side_count)]
             fitting = np.flatnonzero(self._open.reduced_costs(taken * self._dearest) >= 0)
             if 2 * len(fitting) < len(self._numbers):
-                self._open, self._numbers = self._open.subset(fitting), self._numbers[fitting]
+                self._open = self._open.subset(fitting)
+                self._numbers = self._numbers[fitting]
         return fixed.count > before
 
 
@@ -130,13 +141,17 @@ def _most_promising(columns: Columns, reduced: Floats, tolerance: float) -> NDAr
     The best columns overall would crowd on a few rows.
     """
     negative = np.flatnonzero(reduced < -tolerance)
-    first, end = columns.starts[negative], columns.starts[negative + 1]
+    first = columns.starts[negative]
+    end = columns.starts[negative + 1]
     empty = first == end
     picks = [negative[empty]]
-    negative, first, last = negative[~empty], first[~empty], end[~empty] - 1
+    negative = negative[~empty]
+    first = first[~empty]
+    last = end[~empty] - 1
     values = reduced[negative]
     for entry in (first, first + (last - first) // 2, last):
-        row, lowest = columns.rows[entry], np.zeros(columns.row_count)
+        row = columns.rows[entry]
+        lowest = np.zeros(columns.row_count)
         np.minimum.at(lowest, row, values)
         best = np.flatnonzero(values == lowest[row])
         picks.append(negative[best[np.unique(row[best], return_index=True)[1]]])

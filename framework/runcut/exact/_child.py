@@ -51,7 +51,8 @@ class _Conversation(threading.Thread):
 
     def __init__(self, child: "subprocess.Popen[bytes]", header: dict[str, Any], arrays: list[Any]) -> None:
         super().__init__(daemon=True)
-        self._child, self._request = child, (header, arrays)
+        self._child = child
+        self._request = (header, arrays)
         self.result = IntegerResult(Status.FAILED)
         self.over = threading.Event()
 

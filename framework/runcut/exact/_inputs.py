@@ -48,7 +48,8 @@ def within(indices: ArrayLike, count: int, what: str) -> Indices:
 
 def entries(starts: ArrayLike, indices: ArrayLike, values: ArrayLike, count: int, what: str) -> Entries:
     """Validated lines over `count` rows or columns. Repeats within a line are added up; zeros are dropped."""
-    where, edges = within(indices, count, what), np.asarray(starts, dtype=np.int64)
+    where = within(indices, count, what)
+    edges = np.asarray(starts, dtype=np.int64)
     lengths = np.diff(edges)
     if not len(edges) or edges[0] != 0 or edges[-1] != len(where) or (lengths < 0).any():
         raise ValueError("starts must rise from 0 to the number of entries")

@@ -6,7 +6,9 @@ import numpy as np
 
 from runcut.exact.results import Floats
 
-_SMALLEST, _AIM, _LARGEST = 2.0**-10, 2.0**24, 2.0**40
+_SMALLEST = 2.0**-10
+_AIM = 2.0**24
+_LARGEST = 2.0**40
 _EPSILON = 1e-9  # SCIP takes numbers this close, relative to their size, for equal
 
 

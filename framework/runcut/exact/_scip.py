@@ -124,13 +124,15 @@ class Scip:
 
     def _add_rows(self, arrays: Arrays) -> None:
         terms = [Term(variable) for variable in self._variables]
-        columns, coefficients = arrays.columns.tolist(), arrays.coefficients.tolist()
+        columns = arrays.columns.tolist()
+        coefficients = arrays.coefficients.tolist()
         rows = zip(
             arrays.row_lengths.tolist(), arrays.row_lower.tolist(), arrays.row_upper.tolist(), strict=True
         )
         end = 0
         for row, (length, lower, upper) in enumerate(rows):
-            begin, end = end, end + length
+            begin = end
+            end = end + length
             total = Expr({terms[columns[entry]]: coefficients[entry] for entry in range(begin, end)})
             self._model.addCons(ExprCons(total, lhs=lower, rhs=upper), name=str(row))
 

@@ -25,7 +25,8 @@ class IntegerModel:
 
     def __init__(self) -> None:
         self.variables = self.rows = 0
-        floats, indices = np.empty(0), np.empty(0, dtype=np.int64)
+        floats = np.empty(0)
+        indices = np.empty(0, dtype=np.int64)
         self._variable_parts: list[tuple[Any, ...]] = [(floats, floats, floats, np.empty(0, dtype=bool))]
         self._row_parts: list[tuple[Any, ...]] = [(floats, floats, indices, indices, floats)]
         self._start: Floats | None = None
@@ -83,7 +84,8 @@ class IntegerModel:
         `isolate`, the default for large models, uses a child process: slower to start, but it stops at once.
         `without_lp` makes SCIP a constraint solver: it only propagates, branches and learns from conflicts.
         """
-        watch, arrays = Watch(seconds, should_stop), self._arrays()
+        watch = Watch(seconds, should_stop)
+        arrays = self._arrays()
         scale = cost_scale(arrays.costs)
         options = Options(
             None if nodes is None else int(nodes),

@@ -12,8 +12,13 @@ from runcut.exact._inputs import INFINITY, Entries, Watch, entries, finite, row_
 from runcut.exact.results import LinearResult, Status
 
 # SCIP's numbers for the settings of its LP interface, and for their values.
-_PRICING, _ITERATION_LIMIT, _TIME_LIMIT, _TIMING = 4, 10, 11, 16
-_DEFAULT_PRICING, _STEEPEST_EDGE, _WALL_CLOCK = 0, 4, 2
+_PRICING = 4
+_ITERATION_LIMIT = 10
+_TIME_LIMIT = 11
+_TIMING = 16
+_DEFAULT_PRICING = 0
+_STEEPEST_EDGE = 4
+_WALL_CLOCK = 2
 
 _FIRST_SLICE = 1000
 
@@ -106,9 +111,11 @@ class LinearProgram:
         steepest_edge: bool = False,
     ) -> LinearResult:
         """Go on from the last basis. `steepest_edge` speeds up cold covering programs, not warm ones."""
-        lp, watch = self._lp, Watch(seconds, should_stop)
+        lp = self._lp
+        watch = Watch(seconds, should_stop)
         lp.setIntParam(_PRICING, _STEEPEST_EDGE if steepest_edge else _DEFAULT_PRICING)
-        iterations, limit = 0, _FIRST_SLICE
+        iterations = 0
+        limit = _FIRST_SLICE
         # Python sees Ctrl-C only between slices. They count iterations, so that a run repeats, and they
         # grow, so that restarts cannot stall a degenerate program.
         while not (status := watch.reason_to_stop()):

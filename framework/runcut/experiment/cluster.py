@@ -94,7 +94,8 @@ def _perform_all(client: Any, name: str, runs: Sequence[Run], keep: Keep) -> Non
     threads = sum(client.nthreads().values())
     if not threads:
         logging.getLogger(__name__).warning("The scheduler has no workers yet. Waiting for one.")
-    waiting, running = iter(runs), {}
+    waiting = iter(runs)
+    running = {}
     arrivals = as_completed(loop=client.loop, with_results=True, raise_errors=False)
 
     def submit(count: int) -> None:
@@ -124,7 +125,8 @@ class _Sealed:
 
 def _perform(name: str, sealed: _Sealed) -> Report:
     """In a process of its own, so that a crash or a hang spares the Dask worker."""
-    shipment, run = get_worker().plugins[name], sealed.run
+    shipment = get_worker().plugins[name]
+    run = sealed.run
     assert isinstance(shipment, ExperimentFiles)
     if report := shipment.workers.perform(run, shipment.home / shipment.places[run.input.name]):
         return report

@@ -34,7 +34,8 @@ def forecast(runs: Sequence[Run], workers: int) -> Forecast:
     limits = {run.folder: run.setup.seconds for run in runs}
 
     def keep(run: Run, report: Report) -> None:
-        row, budget = report.row, math.inf if run.setup.evaluations is None else run.setup.evaluations
+        row = report.row
+        budget = math.inf if run.setup.evaluations is None else run.setup.evaluations
         if row.stopped == "finished":
             lengths.append(row.seconds)
         elif row.evaluations:

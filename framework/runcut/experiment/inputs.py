@@ -101,7 +101,8 @@ def _read_costs(file: Path) -> dict[str, float]:
     decimal_commas = any(re.search(r",\d+$", row["best_known"]) for row in rows)
     for row in rows:
         if row["best_known"]:
-            name, value = normalize("NFC", row.text("instance")), row.number("best_known")
+            name = normalize("NFC", row.text("instance"))
+            value = row.number("best_known")
             if decimal_commas and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", row["best_known"]):
                 raise row.error(f"'{row['best_known']}' can be read in two ways. Write it without a point")
             if values.setdefault(name, value) != value:

@@ -31,7 +31,9 @@ class Performer:
 
         `path` is where this machine has the input. A failure becomes a row, so that others go on.
         """
-        began, setup, interrupted = time.monotonic(), run.setup, False
+        began = time.monotonic()
+        setup = run.setup
+        interrupted = False
         try:
             try:
                 result = solve(
@@ -44,7 +46,8 @@ class Performer:
                     **setup.early,
                 )
             except Interrupted as stop:
-                result, interrupted = stop.result, True
+                result = stop.result
+                interrupted = True
             files = result.files(rendered=False)
         except Exception as error:
             self._instances.clear()  # the failure may have left one half changed

@@ -50,7 +50,8 @@ def plan_runs(given: Path | Mapping[str, Any], data: Path | None = None, brief: 
         found = find_inputs("instances", spec.instances, data)
         refuse_repeats("seeds", spec.seeds)
         setups = plan_setups(spec, maker, len(found) * len(spec.seeds))
-        known, costs = {}, spec.best_known
+        known = {}
+        costs = spec.best_known
         if costs:
             table = (
                 costs if isinstance(costs, dict) else (folder if (folder / costs).exists() else data) / costs
@@ -97,7 +98,8 @@ def refuse_too_many(runs: int) -> None:
 
 def cross(inputs: Sequence[Input], setups: Sequence[Setup], seeds: Sequence[int]) -> list[Run]:
     """A run for each instance, setup and seed, each with a folder of its own."""
-    places, subfolders = _folders(one.name for one in inputs), _folders(setup.name for setup in setups)
+    places = _folders(one.name for one in inputs)
+    subfolders = _folders(setup.name for setup in setups)
     return [
         Run(one, setup, seed, f"{places[one.name]}/{subfolders[setup.name]}/seed-{seed}")
         for one in inputs
@@ -134,7 +136,8 @@ def _entries(spec: Experiment, maker: Setups) -> Iterator[_Entry]:
 
 def _folders(names: Iterable[str]) -> dict[str, str]:
     """A safe folder name for each, distinct even where the file system ignores case."""
-    folders, taken = {}, set(_RESERVED)
+    folders = {}
+    taken = set(_RESERVED)
     for name in names:
         folder = re.sub(r"[^\w.-]+", "-", name).strip(".-") or "unnamed"
         folder = f"_{folder}" if is_device_name(folder) else folder

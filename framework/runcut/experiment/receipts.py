@@ -26,7 +26,8 @@ def finished_rows(out: Path, runs: Sequence[Run]) -> dict[str, Row]:
         folder = out / run.folder
         try:
             receipt = json.loads((folder / RECEIPT).read_bytes())
-            row, marks = run.row(**receipt["row"]), dict(receipt["marks"])
+            row = run.row(**receipt["row"])
+            marks = dict(receipt["marks"])
             if not row.complete or not all((folder / name).stat().st_size for name in receipt["files"]):
                 continue
         except (OSError, ValueError, KeyError, TypeError):

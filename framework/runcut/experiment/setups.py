@@ -24,7 +24,8 @@ class Setups:
     """Makes setups under one file's conditions. Other files are named from its folder, `home`."""
 
     def __init__(self, spec: Conditions, home: Path) -> None:
-        self._spec, self._home = spec, home
+        self._spec = spec
+        self._home = home
         self.stop = spec.stop
         self.problem = find_problem(spec.problem)
         self.rules = load_rules(self.problem, self._located(spec.rules, rule_set_names(self.problem)))

@@ -97,7 +97,8 @@ class Store:
         return hashlib.sha256((self.path / TABLE).read_bytes()).hexdigest()
 
     def _refuse_foreign_table(self) -> None:
-        table, seal = self.path / TABLE, self.path / _SEAL
+        table = self.path / TABLE
+        seal = self.path / _SEAL
         if not (seal.is_file() and table.is_file()):
             OutputFolder(self.path, [TABLE])
         elif seal.read_text(errors="replace") not in (_OPEN, self._table_hash()):

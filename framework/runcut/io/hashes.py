@@ -9,7 +9,8 @@ from pathlib import Path
 MANIFEST = ".runcut-files.json"
 """The file in which an output folder lists what we wrote."""
 _OUTPUT_MARKS = {MANIFEST, ".runcut-lock"}
-_MOST_FILES, _MOST_BYTES = 2000, 1 << 30
+_MOST_FILES = 2000
+_MOST_BYTES = 1 << 30
 
 
 def fingerprint(path: Path, others: Iterable[Path] = ()) -> str | None:

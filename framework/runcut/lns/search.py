@@ -30,8 +30,12 @@ class Lns(Algorithm):
     def __init__(
         self, build: Callable[[], Solver], items: tuple[int, int], recombine: float, patience: int
     ) -> None:
-        self.build, self.items, self.recombine, self.patience = build, items, recombine, patience
-        self.solvers, self._ladders = [build()], dict[int, Sizes]()
+        self.build = build
+        self.items = items
+        self.recombine = recombine
+        self.patience = patience
+        self.solvers = [build()]
+        self._ladders = dict[int, Sizes]()
 
     def sizes(self, free: int) -> Sizes:
         """The ladder for so many free items. It lasts from run to run, as turns in a portfolio are short."""

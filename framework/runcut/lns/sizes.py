@@ -19,7 +19,8 @@ class Sizes:
         while self._sizes[-1] < largest:
             self._sizes.append(min(int(self._sizes[-1] * _GROWTH) + 1, largest))
         self._gain, self._effort, self._weight, self._tries = np.zeros((4, len(self._sizes)))
-        self._open, self._spent = 1, 0.0
+        self._open = 1
+        self._spent = 0.0
 
     def choose(self, random: Random) -> int:
         """The size of the next subproblem."""
@@ -34,7 +35,8 @@ class Sizes:
 
     def record(self, size: int, gain: float, effort: float) -> None:
         """Learn from a subproblem's gain and effort, in seconds or evaluations."""
-        at, top = self._sizes.index(size), self._open - 1
+        at = self._sizes.index(size)
+        top = self._open - 1
         for totals, amount in ((self._gain, gain), (self._effort, max(effort, 1e-9)), (self._weight, 1)):
             totals[at] = _MEMORY * totals[at] + amount
         self._tries[at] += 1

@@ -23,7 +23,8 @@ class UsedColumns:
 
     def take(self) -> list[Pool]:
         """The pools so far, which are then forgotten."""
-        pools, self._pools = self._pools, []
+        pools = self._pools
+        self._pools = []
         return pools
 
 

@@ -14,7 +14,8 @@ from runcut_kernels.chains.strings import StringAnnealing
 from runcut_kernels.loops.stages import Limited
 from runcut_kernels.pricing.pool import Pool
 
-_HOT, _COLD = 1.0, 0.05  # temperatures, in mean costs of an item
+_HOT = 1.0
+_COLD = 0.05  # temperatures, in mean costs of an item
 _LEAST_ITEMS = 250  # of a worker's group
 _ROUNDS = 24  # of one cooling, between which the groups are drawn anew
 _COLLECT_FROM = 0.5  # the progress of a cooling from which its chains are stored
@@ -32,7 +33,9 @@ class StringSearch(Algorithm):
     """
 
     def __init__(self, removed: int, longest: int, recombine: float) -> None:
-        self._removed, self._longest, self._recombine = removed, longest, recombine
+        self._removed = removed
+        self._longest = longest
+        self._recombine = recombine
 
     def run(self, solution: Chains, search: Search) -> None:
         """Spend the whole budget."""
@@ -121,11 +124,15 @@ class _Cooling(Algorithm):
     """A `stretch` of a cooling between two temperatures. Threads can share it."""
 
     def __init__(self, removed: int, longest: int, span: Sequence[float], pools: list[Pool] | None) -> None:
-        self._removed, self._longest, self._span, self._pools = removed, longest, span, pools
+        self._removed = removed
+        self._longest = longest
+        self._span = span
+        self._pools = pools
         self.stretch = 0.0, 1.0
 
     def run(self, solution: Chains, search: Search) -> None:
-        (hot, cold), (begin, end) = self._span, self.stretch
+        (hot, cold) = self._span
+        (begin, end) = self.stretch
         middle = min(max(_COLLECT_FROM, begin), end)
         for first, last in ((begin, middle), (middle, end)):
             if last > first:

@@ -49,7 +49,8 @@ def _quartiles(traces: list[Floats], axis: int) -> list[list[float | None]]:
     """x and the median; then, for several runs, the lower and the upper quartile."""
     grid = _thinned(np.unique(np.concatenate([trace[:, axis] for trace in traces])), POINTS)
     held = [np.append(math.inf, t[:, 2])[np.searchsorted(t[:, axis], grid, side="right")] for t in traces]
-    costs, last = np.sort(held, axis=0), len(traces) - 1
+    costs = np.sort(held, axis=0)
+    last = len(traces) - 1
     rows = [last // 2, last // 4, last - last // 4] if last else [0]
     return [plain(grid, 4), *(plain(costs[row]) for row in rows)]
 

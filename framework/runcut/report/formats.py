@@ -63,7 +63,8 @@ def as_plain(summary: Figures) -> str:
             text.append(f"{instance} (best known {row[5]})")
         text.append(f"  {shown}")
     if rest := summary.lines[MOST_PRINTED:]:
-        illegal, failed = sum(line.illegal for line in rest), sum(line.failed for line in rest)
+        illegal = sum(line.illegal for line in rest)
+        failed = sum(line.failed for line in rest)
         text.append(f"summary.csv has {len(rest):,} more lines: {illegal:,} illegal runs, {failed:,} failed.")
     return "\n".join([*text, "", *summary.notes])
 

@@ -24,7 +24,8 @@ def as_html(title: str, runs: Sequence[Run], summary: Summary) -> str:
 
     pages = Environment(loader=PackageLoader("runcut.report"), autoescape=True, undefined=StrictUndefined)
     pages.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    failed, legal = sum(bool(run.error) for run in runs), sum(run.legal for run in runs)
+    failed = sum(bool(run.error) for run in runs)
+    legal = sum(run.legal for run in runs)
     return pages.get_template("report.html").render(
         title=title,
         counts={"runs": len(runs), "legal": legal, "illegal": len(runs) - legal - failed, "failed": failed},
@@ -36,7 +37,8 @@ def as_html(title: str, runs: Sequence[Run], summary: Summary) -> str:
 
 def page_data(runs: Sequence[Run], summary: Summary) -> dict[str, Any]:
     """Users' names are values and never keys, to which JavaScript gives meanings."""
-    groups, known = grouped(runs), {line.instance: line.best_known for line in summary.lines}
+    groups = grouped(runs)
+    known = {line.instance: line.best_known for line in summary.lines}
     medians: _Costs = {}
     by_method: dict[str, list[Run]] = {}
     for instance, methods in groups.items():

@@ -41,7 +41,8 @@ def compare(costs: Mapping[str, Mapping[Any, float]], scales: Mapping[Any, float
     for one, other in pairs:
         leads = _leads(costs[one], costs[other], scales)
         p, ahead = signed_rank(leads)
-        wins, losses = sum(lead > 0 for lead in leads), sum(lead < 0 for lead in leads)
+        wins = sum(lead > 0 for lead in leads)
+        losses = sum(lead < 0 for lead in leads)
         if not ahead:
             one, other, wins, losses = other, one, losses, wins
         tests.append(Comparison(one, other, wins, len(leads) - wins - losses, losses, p, p))
@@ -69,7 +70,8 @@ def signed_rank(leads: Sequence[float]) -> tuple[float, bool]:
 
 def holm(ps: Sequence[float], family: int) -> list[float]:
     """Members of the family that were not tested count as p = 1."""
-    corrected, highest = list(ps), 0.0
+    corrected = list(ps)
+    highest = 0.0
     for step, index in enumerate(sorted(range(len(ps)), key=ps.__getitem__)):
         corrected[index] = highest = min(1.0, max(highest, (family - step) * ps[index]))
     return corrected

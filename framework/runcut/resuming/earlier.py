@@ -34,8 +34,11 @@ class EarlierChains:
         kind: Callable[[Record], int | None] = lambda row: None,
         item: Callable[[Record], str | None] | None = None,
     ) -> None:
-        self._ordered, self._item = ordered, item or (lambda row: row.text(item_column))
-        self.column, self.item_column, self.ids = column, item_column, ids
+        self._ordered = ordered
+        self._item = item or (lambda row: row.text(item_column))
+        self.column = column
+        self.item_column = item_column
+        self.ids = ids
         self._numbers = {name: number for number, name in enumerate(ids)}
         self.chains: dict[str, list[int]] = {}
         self.pinned: dict[str, Record] = {}

@@ -23,9 +23,11 @@ def rebuild(
     Pins them, and says what changed. A chain that holds one of the `closed` items takes no new item now.
     An item goes with its carrier. Raises `InputError` if a pinned chain cannot stay.
     """
-    rules, carriers = chains.rules, chains.rules.carriers.tolist()
+    rules = chains.rules
+    carriers = chains.rules.carriers.tolist()
     chains.replace(chains.ids, ())
-    scratch, closed = chains.copy(), set(closed)
+    scratch = chains.copy()
+    closed = set(closed)
     wanted = {
         name: with_kind_of(chain, [item for item in chain if carriers[item] == item])
         for name, chain in earlier.chains.items()
@@ -80,12 +82,14 @@ def _fitting(rules: ChainRules, items: list[int]) -> list[int]:
         best = min(shorter, key=lambda chain: _violation(rules, chain))
         if (left := _violation(rules, best)) >= broken:
             break
-        items, broken = best, left
+        items = best
+        broken = left
     return items
 
 
 def _describe(earlier: EarlierChains, kept_in: Sequence[str | None], notes: list[str]) -> None:
-    column, ids = earlier.column, earlier.ids
+    column = earlier.column
+    ids = earlier.ids
     if not earlier.chains:
         notes.append(f"The start has no {column}, so each one is new.")
         return

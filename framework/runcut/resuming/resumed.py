@@ -34,7 +34,8 @@ class Resumed:
         named = {table: [dict(row) for row in rows] for table, rows in tables.items()}
         metrics: dict[str, float] = {}
         for table, earlier in self.earlier.items():
-            chains, column = earlier.grouped(tables[table]), earlier.column
+            chains = earlier.grouped(tables[table])
+            column = earlier.column
             mentioned = (str(row[column]) for rows in tables.values() for row in rows if row.get(column))
             names = earlier.names_for(chains | {name: [] for name in mentioned if name not in chains})
             columns = [column, *(alias for alias, own in self.aliases.items() if own == column)]

@@ -88,7 +88,8 @@ def _unread_tables(reading: Reading) -> list[str]:
     """Notes on the tables that lie where some were looked for, and that were not read."""
     notes: list[str] = []
     for place, sought in reading.sought.items():
-        tables, rest = tables_in(place, texts=True), []
+        tables = tables_in(place, texts=True)
+        rest = []
         read = [t for t in tables if (t.path, t.sheet) in reading.sheets or t.path in reading.files - {place}]
         if not read or is_solution(place):
             continue

@@ -33,7 +33,8 @@ class Numbers:
     """
 
     def __init__(self, path: Path) -> None:
-        self.path, self.text = path, read_text(path)
+        self.path = path
+        self.text = read_text(path)
         if not self.text.strip():
             raise InputError("is empty", path)
         self.values = self._parsed()
@@ -43,7 +44,8 @@ class Numbers:
         self, count: int, what: str, least: float = -math.inf, whole: bool = False
     ) -> NDArray[np.float64]:
         """The next so many numbers. `what` names them in the error if they are too few or out of range."""
-        first, taken = self._taken, self.values[self._taken : self._taken + count]
+        first = self._taken
+        taken = self.values[self._taken : self._taken + count]
         if len(taken) < count:
             raise self.error(
                 f"ends after {len(taken):,} of the {count:,} numbers of {what}", len(self.values) - 1

@@ -38,7 +38,8 @@ def read_table(
     A table with more than `most_rows` is refused without reading the rest.
     """
     path = Path(path)
-    data, columns = _read(path), Columns(required, optional, aliases, others, most_rows)
+    data = _read(path)
+    columns = Columns(required, optional, aliases, others, most_rows)
     current().files.add(path)
     if data.startswith(_WORKBOOK_MARKS):
         return _read_sheet(path, sheet, columns)
@@ -70,7 +71,8 @@ def _parse(data: bytes, file: str, columns: Columns) -> list[Record]:
         raise InputError(cause, file)
     if max(content.count("\n"), content.count("\r")) > MAX_ROWS:
         raise InputError(f"has more than the limit of {MAX_ROWS:,} rows for a table", file)
-    headers, errors = {}, []
+    headers = {}
+    errors = []
     for separator in text.separators(content):
         try:
             header = headers[separator] = columns.header(text.split(content[:1_000_000], separator, file))
@@ -124,7 +126,9 @@ def _records(lines: Iterable[Line], header: Header, file: str, separated: bool =
     width = len(header.cells)
     headings = [header.cells[position] for position in layout.values()]
     records: list[Record] = []
-    most, unread, filled = header.columns.most_rows, header.unread(layout), {}
+    most = header.columns.most_rows
+    unread = header.unread(layout)
+    filled = {}
     for row, cells in lines:
         if row <= header.row or is_blank(cells):
             continue

@@ -24,7 +24,9 @@ class Record(dict[str, str]):
         row: int | None = None,
     ) -> None:
         super().__init__(cells)
-        self.file, self.row, self._points_in_doubt = file, row, False
+        self.file = file
+        self.row = row
+        self._points_in_doubt = False
         self.fault: InputError | None = None
         """What is wrong with the row as a whole, if it was read all the same."""
 

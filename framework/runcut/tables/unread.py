@@ -56,7 +56,8 @@ def current() -> Reading:
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
     """The known name of which `name` looks like a misspelling or a longer form."""
-    folded, word = {fold(other): other for other in known}, fold(name)
+    folded = {fold(other): other for other in known}
+    word = fold(name)
     within = [other for other in folded if len(other) > 3 and other in word]
     return next((folded[other] for other in get_close_matches(word, folded, 1, _NEAR) + within), None)
 
@@ -64,7 +65,8 @@ def nearest(name: str, known: Iterable[str]) -> str | None:
 def unread_columns(rows: Sequence[Record], read: Collection[str]) -> list[str]:
     """Notes on the columns beyond `read` that hold anything, for rows that were read with `others`."""
     filled = [column for column in (rows[0] if rows else ()) if any(row[column] for row in rows)]
-    headings, absent = [c for c in filled if c not in read], [c for c in read if c not in filled]
+    headings = [c for c in filled if c not in read]
+    absent = [c for c in read if c not in filled]
     return column_notes(str(rows[0].file), headings, absent) if headings else []
 
 

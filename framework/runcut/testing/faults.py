@@ -15,7 +15,9 @@ class Fault(AssertionError):
 
     def __init__(self, check: str, cause: str, moves: Sequence[Move] = ()) -> None:
         super().__init__(check, cause)
-        self.check, self.cause, self.moves = check, cause, list(moves)
+        self.check = check
+        self.cause = cause
+        self.moves = list(moves)
 
     def __str__(self) -> str:
         steps = f"\nMoves from the first solution: {self.moves}" if self.moves else ""

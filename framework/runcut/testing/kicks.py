@@ -25,11 +25,14 @@ def check_perturbation(
     `build` gives a new perturbation each time. `audit` is as for `check_neighborhood`.
     """
     __tracebackhide__ = True
-    first, kicks, is_idle = solution.clone(), max(moves // _MOVES_PER_KICK, 1), True
+    first = solution.clone()
+    kicks = max(moves // _MOVES_PER_KICK, 1)
+    is_idle = True
     first.rescore()
     before = state_of(first)
     for number in range(kicks):
-        level, own_seed = number % _LEVELS, seed + number
+        level = number % _LEVELS
+        own_seed = seed + number
         doing = f"`perturb` at level {level} with Random({own_seed})"
         one, other = (_kicked(build(), first, level, own_seed, doing) for _ in range(2))
         if names := changed(before, first):
@@ -38,7 +41,8 @@ def check_perturbation(
             raise Fault("form", f"{doing} {cause}")
         if names := changed(state_of(one), other):
             raise Fault("repeat", f"{doing} gave other {names} the second time. Draw only from its `random`")
-        kept, true = kept_score(one), true_score(one)
+        kept = kept_score(one)
+        true = true_score(one)
         if kept != kept_score(first) and (wrong := mismatch(kept, true, true)):
             raise Fault("form", doing + " keeps {} at {:.10g}, but from scratch it is {:.10g}".format(*wrong))
         one.rescore()

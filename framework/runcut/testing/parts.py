@@ -144,7 +144,8 @@ def method_subjects(instance: Instance, method: MethodLike, seed: int) -> list[S
 
     Methods may give a part a solution of another kind, so a short run finds out which.
     """
-    chosen, context = load_method(instance.problem, method), Scouting(instance.data)
+    chosen = load_method(instance.problem, method)
+    context = Scouting(instance.data)
     first = instance.problem.construct(instance.data, Random(seed))
     context.run(chosen.search, short_search(first, seed))
     places: list[tuple[Any, Solution | None]] = [(kick.part, kick.seen) for kick in context.kicks]
@@ -178,7 +179,8 @@ def _of_best(instance: Instance, part: Any, seed: int) -> list[Subject]:
 
 def _refusal(subject: Subject) -> str:
     """Why the part is out of place on the solution, or nothing."""
-    built, solution = subject.build(), subject.solution
+    built = subject.build()
+    solution = subject.solution
     assert solution is not None
     try:
         built.prepare(solution.clone())
@@ -220,7 +222,8 @@ def _scalar(value: Any) -> str:
 
 def _checker(instance: Instance) -> Audit:
     """What the search takes for legal must pass the problem's checker, at the same cost."""
-    problem, data = instance.problem, instance.data
+    problem = instance.problem
+    data = instance.data
 
     def audit(solution: Solution) -> str | None:
         verdict = problem.check(data, from_csv(problem, as_csv(problem, problem.tabulate(data, solution))))

@@ -32,7 +32,10 @@ class Walker:
     """Makes checked moves on a clone of the first solution, and remembers them."""
 
     def __init__(self, neighborhood: Neighborhood, first: Solution, audit: Audit | None, exact: bool) -> None:
-        self.neighborhood, self.solution, self.audit, self.exact = neighborhood, first.clone(), audit, exact
+        self.neighborhood = neighborhood
+        self.solution = first.clone()
+        self.audit = audit
+        self.exact = exact
         self.moves: list[Move] = []
         self.solution.rescore()
         self.state = state_of(self.solution)
@@ -56,7 +59,8 @@ class Walker:
         """
         self.moves.append(move)
         self._require_shape(move)
-        before, score = self.solution.clone(), kept_score(self.solution)
+        before = self.solution.clone()
+        score = kept_score(self.solution)
         price = self._price(move)
         if price[0] == math.inf:
             self.moves.pop()
@@ -130,7 +134,8 @@ class Walker:
 
     def _require_price(self, price: Score, before: Score) -> None:
         with self._guarded("`evaluate`"):
-            kept, true = kept_score(self.solution), true_score(self.solution)
+            kept = kept_score(self.solution)
+            true = true_score(self.solution)
         change = tuple(new - old for new, old in zip(true, before, strict=True))
         if self.exact and (wrong := mismatch(price, change, true)):
             cause = "`price` says that {} changes by {:.10g}, but it changes by {:.10g}"

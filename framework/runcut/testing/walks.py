@@ -37,7 +37,8 @@ def check_neighborhood(
     def start(audit: Audit | None = None) -> Walker:
         return Walker(build(), solution, audit, exact)
 
-    random, checked = Random(seed), 0
+    random = Random(seed)
+    checked = 0
     for number, done in enumerate(range(0, moves, _LENGTH)):
         # Every other walk keeps to states that are no less legal, which a blind one soon leaves.
         steps = [
@@ -94,5 +95,6 @@ def _shortened(fault: Fault, steps: list[_Step], walk: Callable[[list[_Step]], o
                 walk(fewer)
             except Fault as found:
                 if found.check == fault.check:
-                    fault, steps = found, fewer
+                    fault = found
+                    steps = fewer
     return fault

@@ -16,7 +16,8 @@ cdef class Carried(Neighborhood):
     """
 
     def __cinit__(self, Neighborhood inner not None):
-        self.inner, self.move_size = inner, inner.move_size
+        self.inner = inner
+        self.move_size = inner.move_size
 
     cdef PyObject* chains_of(self, Solution solution) noexcept nogil:
         return <PyObject*>solution

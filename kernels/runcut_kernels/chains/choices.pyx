@@ -1,7 +1,9 @@
 """The moves of optional items and of pairs."""
 
 from runcut_kernels.chains.rules cimport Rating, rate_as
-from runcut_kernels.chains.solution cimport Chain, Chains, charge_caps, hold, links_of, partner_of, put_as, weigh
+from runcut_kernels.chains.solution cimport (
+    Chain, Chains, charge_caps, hold, links_of, partner_of, put_as, weigh,
+)
 from runcut_kernels.generator cimport Random, below
 from runcut_kernels.interfaces cimport Move, Neighborhood, Solution, require_class
 from runcut_kernels.score cimport Score, add, clear, subtract
@@ -52,13 +54,20 @@ cdef class TakeOrLeave(Replacement):
         cdef Fields* fields = <Fields*>move
         cdef int _, item, other
         for _ in range(0 if (<Chains>solution).holders == NULL else ATTEMPTS):
-            item = first_of_pair(<Chains>solution, (<Chains>solution).optional_items[below(random, (<Chains>solution).optional_count)])
+            item = first_of_pair(
+                <Chains>solution,
+                (<Chains>solution).optional_items[below(random, (<Chains>solution).optional_count)]
+            )
             fields[0] = Fields(item, -1, (<Chains>solution).place[item].chain, 0, 0)
             if fields.chain < 0:
                 other = find_place(<Chains>solution, item, random, fields)
                 if below(random, 4) == 0:
-                    other = (<Chains>solution).optional_items[below(random, (<Chains>solution).optional_count)]
-                fields.leaving = first_of_pair(<Chains>solution, other) if other >= 0 and below(random, 2) else -1
+                    other = (<Chains>solution).optional_items[
+                        below(random, (<Chains>solution).optional_count)
+                    ]
+                fields.leaving = (
+                    first_of_pair(<Chains>solution, other) if other >= 0 and below(random, 2) else -1
+                )
             if is_possible(<Chains>solution, fields):
                 return 1
         return 0
@@ -105,7 +114,9 @@ cdef int find_place(Chains chains, int item, Random random, Fields* fields) noex
         return -1
     fields.chain = chains.place[other].chain
     fields.at = chains.place[other].at + (draw >= ahead)
-    fields.partner_at = fields.at + below(random, 1 + below(random, chains.chain[fields.chain].length + 1 - fields.at))
+    fields.partner_at = (
+        fields.at + below(random, 1 + below(random, chains.chain[fields.chain].length + 1 - fields.at))
+    )
     return other
 
 
@@ -116,7 +127,11 @@ cdef bint is_possible(Chains chains, const Fields* move) noexcept nogil:
     if move.leaving >= 0:
         source = chains.place[move.leaving].chain
         partner = partner_of(chains.rules, move.leaving)
-        if source < 0 or chains.chain[source].pinned or (partner >= 0 and chains.place[partner].chain != source):
+        if (
+            source < 0
+            or chains.chain[source].pinned
+            or (partner >= 0 and chains.place[partner].chain != source)
+        ):
             return False
     if move.leaving == move.coming:
         return True
@@ -131,7 +146,8 @@ cdef bint is_possible(Chains chains, const Fields* move) noexcept nogil:
 cdef int rewritten(Chains chains, int id, const Fields* move, int* out) noexcept nogil:
     """Write a chain as the move leaves it, and return its length."""
     cdef const Chain* chain = &chains.chain[id]
-    cdef int at, length = 0
+    cdef int at
+    cdef int length = 0
     cdef int partner = -1 if move.leaving < 0 else partner_of(chains.rules, move.leaving)
     for at in range(chain.length):
         out[length] = chain.items[at]
@@ -169,7 +185,9 @@ cdef inline void hold_with_partner(Chains chains, int item, int sign, Score* cha
 
 
 cdef int price_replacement(Chains chains, const Fields* move, Score* change) except -1 nogil:
-    cdef int side, id, length, more_tally = 0, more_chains = 0
+    cdef int side, id, length
+    cdef int more_tally = 0
+    cdef int more_chains = 0
     cdef Rating rating
     cdef Score undone
     clear(change)
@@ -178,7 +196,9 @@ cdef int price_replacement(Chains chains, const Fields* move, Score* change) exc
         if id < 0:
             continue
         length = rewritten(chains, id, move, chains.buffer)
-        rate_as(chains.rules, chains.buffer, length, chains.chain[id].rating.kind, chains.spare_counts, &rating)
+        rate_as(
+            chains.rules, chains.buffer, length, chains.chain[id].rating.kind, chains.spare_counts, &rating
+        )
         add(change, &rating.score)
         subtract(change, &chains.chain[id].rating.score)
         weigh(chains, &rating, 1)

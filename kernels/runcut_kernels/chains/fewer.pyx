@@ -65,8 +65,10 @@ cdef class FewerChains(Algorithm):
 
     cdef bint dissolve_one(self, Chains chains) except -1 nogil:
         """It takes the chain whose items were absent least, and of those the shortest."""
-        cdef int index, at, id, chosen = -1
-        cdef double total, least = INFINITY
+        cdef int index, at, id
+        cdef int chosen = -1
+        cdef double total
+        cdef double least = INFINITY
         self.sketch.load()
         for index in range(chains.count if chains.count > 1 else 0):
             id = chains.order[index]
@@ -86,8 +88,10 @@ cdef class FewerChains(Algorithm):
         return True
 
     cdef int step(self, Search search) except -1 nogil:
-        cdef int at, item, count = 0
-        cdef double before = 0, after = 0
+        cdef int at, item
+        cdef int count = 0
+        cdef double before = 0
+        cdef double after = 0
         cdef int seed = self.ruin.members[below(search.random, self.ruin.member_count)]
         if below(search.random, 2):
             seed = self.absent[below(search.random, self.absent_count)]

@@ -6,7 +6,8 @@ from libc.stdlib cimport free
 from runcut_kernels.arrays cimport ints, resized
 from runcut_kernels.chains.rules cimport LinkTerms, Rating, checked_items, follows, rate_as
 from runcut_kernels.chains.solution cimport (
-    Chain, Splice, charge_caps, joined, links_of, partner_of, position, rate_splice, require_finite, weigh, worth,
+    Chain, Splice, charge_caps, joined, links_of, partner_of, position, rate_splice, require_finite, weigh,
+    worth,
 )
 from runcut_kernels.generator cimport below
 from runcut_kernels.interfaces cimport Perturbation, Solution, require_class, require_whole
@@ -36,7 +37,8 @@ def insert_greedily(Chains chains not None, items):
     require_whole(chains)
     array = checked_items(chains.rules, items, False)
     cdef int* item = ints(array)
-    cdef int at, count = len(array)
+    cdef int at
+    cdef int count = len(array)
     cdef double weights[RULES]
     cdef const Chain* chain
     read_weights(chains, weights)
@@ -64,7 +66,9 @@ cdef int insert(Chains chains, int item, const double* weights) except -1 nogil:
     return insert_blinking(chains, item, weights, None, False)
 
 
-cdef int insert_blinking(Chains chains, int item, const double* weights, Random random, bint insists) except -1 nogil:
+cdef int insert_blinking(
+    Chains chains, int item, const double* weights, Random random, bint insists
+) except -1 nogil:
     cdef double saving = worth(chains.rules, chains.holders, item)
     if chains.place[item].chain >= 0 or saving <= 0:
         return 0
@@ -88,7 +92,9 @@ cdef int insert_blinking(Chains chains, int item, const double* weights, Random 
     return chains.put(best.chain, chains.buffer, length, &rating)
 
 
-cdef int insert_pair(Chains chains, int first, const double* weights, Random random, Choice* best) except -1 nogil:
+cdef int insert_pair(
+    Chains chains, int first, const double* weights, Random random, Choice* best
+) except -1 nogil:
     cdef int index, kind, length
     cdef Rating rating
     for kind in range(chains.rules.kinds):
@@ -105,14 +111,20 @@ cdef int insert_pair(Chains chains, int first, const double* weights, Random ran
     return chains.put(best.chain, chains.buffer, length, &rating)
 
 
-cdef int choose_for_pair(Chains chains, int first, int id, const double* weights, Choice* best) except -1 nogil:
+cdef int choose_for_pair(
+    Chains chains, int first, int id, const double* weights, Choice* best
+) except -1 nogil:
     cdef const Chain* chain = &chains.chain[id]
-    cdef int at, later, second = chains.rules.partner[first]
+    cdef int at, later
+    cdef int second = chains.rules.partner[first]
     cdef float first_detour
     for at in range(chain.length + 1):
         if at > 0 and not follows(chains.rules, chain.items[at - 1], first):
             continue
-        if follows(chains.rules, first, second) and (at == chain.length or follows(chains.rules, second, chain.items[at])):
+        if (
+            follows(chains.rules, first, second)
+            and (at == chain.length or follows(chains.rules, second, chain.items[at]))
+        ):
             consider_pair(chains, first, Choice(id, at, chain.rating.kind, at, False, 0), weights, best)
         if at == chain.length or not follows(chains.rules, first, chain.items[at]):
             continue
@@ -123,7 +135,9 @@ cdef int choose_for_pair(Chains chains, int first, int id, const double* weights
             if follows(chains.rules, chain.items[later - 1], second) and (
                 later == chain.length or follows(chains.rules, second, chain.items[later])
             ):
-                consider_pair(chains, first, Choice(id, at, chain.rating.kind, later, False, 0), weights, best)
+                consider_pair(
+                    chains, first, Choice(id, at, chain.rating.kind, later, False, 0), weights, best
+                )
     return 0
 
 
@@ -138,7 +152,9 @@ cdef int with_pair(Chains chains, int first, const Choice* choice) noexcept nogi
     return chain.length + 2
 
 
-cdef int consider_pair(Chains chains, int first, Choice choice, const double* weights, Choice* best) except -1 nogil:
+cdef int consider_pair(
+    Chains chains, int first, Choice choice, const double* weights, Choice* best
+) except -1 nogil:
     cdef Rating rating
     cdef int length = with_pair(chains, first, &choice)
     rate_as(chains.rules, chains.buffer, length, choice.kind, chains.spare_counts, &rating)
@@ -194,13 +210,15 @@ cdef int choose_freely(
     """
     cdef Slot slots[MOST_PLACES]
     cdef Slot slot
-    cdef int index, at, nearest, count = neighboring(chains, item, slots)
+    cdef int index, at, nearest
+    cdef int count = neighboring(chains, item, slots)
     while count:
         nearest = 0
         for index in range(1, count):
             if slots[index].detour < slots[nearest].detour:
                 nearest = index
-        slot, count = slots[nearest], count - 1
+        slot = slots[nearest]
+        count = count - 1
         slots[nearest] = slots[count]
         if not best.breaks and slot.detour >= best.rise:
             break
@@ -218,13 +236,15 @@ cdef int choose_freely(
 
 cdef inline int neighboring(Chains chains, int item, Slot* slots) noexcept nogil:
     """List the places behind those that may precede the item, and ahead of those that may follow it."""
-    cdef int index, side, other, first, last, count = 0
+    cdef int index, side, other, first, last
+    cdef int count = 0
     for side in range(2):
         first = chains.known_links.first[item] if side else chains.known_links.first_source[item]
         last = chains.known_links.first[item + 1] if side else chains.known_links.first_source[item + 1]
         for index in range(first, min(last, first + MOST_PLACES // 2)):
             other = chains.known_links.link[index].after if side else chains.known_links.sources[index]
-            slots[count].chain, slots[count].at = chains.place[other].chain, chains.place[other].at + 1 - side
+            slots[count].chain = chains.place[other].chain
+            slots[count].at = chains.place[other].at + 1 - side
             if slots[count].chain >= 0 and not chains.chain[slots[count].chain].pinned:
                 slots[count].detour = detour(chains, item, slots[count].chain, slots[count].at)
                 count += slots[count].detour < INFINITY
@@ -277,7 +297,8 @@ cdef inline void keep_if_best(
 
 
 cdef int remove(Chains chains, int item) except -1 nogil:
-    cdef int chain = chains.place[item].chain, at = chains.place[item].at
+    cdef int chain = chains.place[item].chain
+    cdef int at = chains.place[item].at
     cdef int length = joined(chains.buffer, &chains.chain[chain], at, at + 1, NULL, 0)
     return chains.put(chain, chains.buffer, length, NULL)
 
@@ -293,7 +314,8 @@ cdef class RuinRecreate(Perturbation):
     cdef double weights[RULES]
 
     def __init__(self, int strings=3, int longest=6):
-        self.strings, self.longest = min(strings, 1 << 20), max(longest, 1)
+        self.strings = min(strings, 1 << 20)
+        self.longest = max(longest, 1)
 
     def __dealloc__(self):
         free(self.loose)
@@ -306,7 +328,8 @@ cdef class RuinRecreate(Perturbation):
         self.loose = <int*>resized(self.loose, (<Chains>solution).slots * sizeof(int))
 
     cdef int c_perturb(self, Solution solution, int level, Random random) except -1 nogil:
-        cdef int at, other, count = self.ruin(<Chains>solution, self.strings + min(level, 1000), random)
+        cdef int at, other
+        cdef int count = self.ruin(<Chains>solution, self.strings + min(level, 1000), random)
         for at in range(count):
             other = at + below(random, count - at)
             self.loose[at], self.loose[other] = self.loose[other], self.loose[at]
@@ -314,11 +337,13 @@ cdef class RuinRecreate(Perturbation):
         return 0
 
     cdef int ruin(self, Chains chains, int strings, Random random) except -1 nogil:
-        cdef int _, item, chain, length, begin, at, count = 0
+        cdef int _, item, chain, length, begin, at
+        cdef int count = 0
         if chains.known_links.count == 0:
             return 0
         cdef int seed = chains.known_links.link[below(random, chains.known_links.count)].before
-        cdef int first = chains.known_links.first[seed], last = chains.known_links.first[seed + 1]
+        cdef int first = chains.known_links.first[seed]
+        cdef int last = chains.known_links.first[seed + 1]
         for _ in range(strings):
             item = chains.known_links.link[first + below(random, last - first)].after if count else seed
             chain = chains.place[item].chain
@@ -334,6 +359,10 @@ cdef class RuinRecreate(Perturbation):
             chains.put(chain, chains.buffer, length, NULL)
         for at in range(count):
             item = partner_of(chains.rules, self.loose[at])
-            if item >= 0 and chains.place[item].chain >= 0 and not chains.chain[chains.place[item].chain].pinned:
+            if (
+                item >= 0
+                and chains.place[item].chain >= 0
+                and not chains.chain[chains.place[item].chain].pinned
+            ):
                 remove(chains, item)
         return count

@@ -41,14 +41,18 @@ cdef class Links:
             raise ValueError("links are sorted by their first items")
         keys = (pairs[:, 1],) if distances is None else (distances, pairs[:, 1])
         by_target = pairs[np.lexsort(keys)]
-        self.pairs, self.count, self.distances = pairs, len(pairs), distances
+        self.pairs = pairs
+        self.count = len(pairs)
+        self.distances = distances
         items = np.arange(size + 1)
         columns = (
             by_target[:, 0], np.searchsorted(self.pairs[:, 0], items), np.searchsorted(by_target[:, 1], items)
         )
         self.storage = tuple([frozen(np.ascontiguousarray(column, dtype=np.int32)) for column in columns])
-        self.link, self.sources = <Link*>ints(self.pairs), ints(self.storage[0])
-        self.first, self.first_source = ints(self.storage[1]), ints(self.storage[2])
+        self.link = <Link*>ints(self.pairs)
+        self.sources = ints(self.storage[0])
+        self.first = ints(self.storage[1])
+        self.first_source = ints(self.storage[2])
 
     def among(self, present):
         """The links whose two ends are both marked in an array of booleans."""
@@ -63,7 +67,8 @@ def nearby(ChainRules rules not None):
     if not rules.ordered:
         return nearby_in_any_order(rules)
     found = np.full((2, rules.size, NEAR + FAR), -1, dtype=np.int32)
-    starts, ends = rules.starts, rules.ends
+    starts = rules.starts
+    ends = rules.ends
     forward, backward = gaps_by_side(rules)
     search_side(rules, 1, starts, ends, forward, ints(found))
     search_side(rules, -1, -ends, -starts, backward, ints(found) + rules.size * (NEAR + FAR))
@@ -92,8 +97,10 @@ cdef tuple gaps_by_side(ChainRules rules):
 
 
 cdef Links nearby_in_any_order(ChainRules rules):
-    cdef int size = rules.size, before, after
-    found, ranks = np.zeros((2, size, ANY_ORDER), dtype=np.int32), np.full((2, size, ANY_ORDER), INFINITY)
+    cdef int before, after
+    cdef int size = rules.size
+    found = np.zeros((2, size, ANY_ORDER), dtype=np.int32)
+    ranks = np.full((2, size, ANY_ORDER), INFINITY)
     cdef int* other = ints(found)
     cdef double* rank = doubles(ranks)
     cdef size_t out, back
@@ -101,15 +108,18 @@ cdef Links nearby_in_any_order(ChainRules rules):
     with nogil:
         for before in range(size):
             for after in range(size):
-                out, back = <size_t>before * ANY_ORDER, <size_t>(size + after) * ANY_ORDER
+                out = <size_t>before * ANY_ORDER
+                back = <size_t>(size + after) * ANY_ORDER
                 far = max(rank[out + ANY_ORDER - 1], rank[back + ANY_ORDER - 1])
                 far = apart(rules, before, after, far) if before != after else INFINITY
                 enlist(rank + out, other + out, ANY_ORDER, far, after)
                 enlist(rank + back, other + back, ANY_ORDER, far, before)
-    own, listed = np.broadcast_to(np.arange(size)[:, None], found[0].shape), ranks < INFINITY
+    own = np.broadcast_to(np.arange(size)[:, None], found[0].shape)
+    listed = ranks < INFINITY
     keys = np.stack([own * size + found[0], found[1].astype(np.int64) * size + own])[listed]
     keys, firsts = np.unique(keys, return_index=True)
-    pairs, distances = np.column_stack(np.divmod(keys, max(size, 1))), ranks[listed][firsts]
+    pairs = np.column_stack(np.divmod(keys, max(size, 1)))
+    distances = ranks[listed][firsts]
     order = np.lexsort((distances, pairs[:, 0]))
     return Links(pairs[order], size, distances[order])
 
@@ -120,9 +130,11 @@ cdef inline void enlist(double* ranks, int* items, int count, double rank, int i
     if not rank < ranks[at]:
         return
     while at > 0 and ranks[at - 1] > rank:
-        ranks[at], items[at] = ranks[at - 1], items[at - 1]
+        ranks[at] = ranks[at - 1]
+        items[at] = items[at - 1]
         at -= 1
-    ranks[at], items[at] = rank, item
+    ranks[at] = rank
+    items[at] = item
 
 
 cdef int search_side(ChainRules rules, int step, near_ends, far_ends, tuple given, int* slots) except -1:
@@ -177,7 +189,9 @@ cdef double nearest(
     A misfit is the distance less the gap. The lowest is passed over, since it may be a special case.
     """
     cdef double ranks[NEAR]
-    cdef double rank, least = INFINITY, second = INFINITY
+    cdef double rank
+    cdef double least = INFINITY
+    cdef double second = INFINITY
     cdef int at, index, before, after
     for at in range(NEAR):
         ranks[at] = INFINITY
@@ -203,21 +217,25 @@ cdef int scattered(
 
     Where there are many items, each draw is a run of them, which is far kinder to the cache.
     """
-    cdef int slot, _, first, offset, before, after, wait, room = rules.size - 1 - item if step > 0 else item
+    cdef int slot, _, first, offset, before, after, wait
+    cdef int room = rules.size - 1 - item if step > 0 else item
     cdef int run = min(1 + rules.size // 5000, LONGEST_RUN)
     cdef int draws = FAR_TRIES + min(rules.size // 500, 8) // run
     cdef double misfit, least, reach
     for slot in range(FAR if room else 0):
-        least, reach = INFINITY, (slot + 1.0) / FAR
+        least = INFINITY
+        reach = (slot + 1.0) / FAR
         for _ in range(draws):
             first = 1 + <int>(uniform(random) * reach * reach * room)
             for offset in range(first, min(first + run, room + 1)):
-                before, after = min(item, item + step * offset), max(item, item + step * offset)
+                before = min(item, item + step * offset)
+                after = max(item, item + step * offset)
                 wait = gap(rules, before, after)
                 if wait <= rules.horizon and in_reach(gaps, item, item + step * offset, wait):
                     misfit = apart(rules, before, after, least + wait) - wait
                     if misfit < least:
-                        least, slots[slot] = misfit, item + step * offset
+                        least = misfit
+                        slots[slot] = item + step * offset
             if least <= snug:
                 break
     return 0

@@ -21,7 +21,8 @@ def recut_costs(Chains chains not None, ids, int low, int high, penalties):
     cdef int* chain_id = ints(chosen)
     cdef int* cut = ints(cuts)
     cdef double* cost = doubles(costs)
-    cdef int row, column, length, count = len(chosen)
+    cdef int row, column, length
+    cdef int count = len(chosen)
     cdef double[RULES] weights = list(penalties)
     cdef Rating rating
     cdef Chain* donor

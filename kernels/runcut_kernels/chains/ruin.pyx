@@ -71,7 +71,8 @@ cdef class Ruin:
 
     cdef void cut_string(self, Place place, double longest, Random random) noexcept nogil:
         """Half of the strings are split: some items in their middle stay."""
-        cdef int at, kept = 0
+        cdef int at
+        cdef int kept = 0
         cdef int length = self.length_of(place.chain)
         cdef int taken = <int>(1 + uniform(random) * min(longest, <double>length))
         if 1 < taken < length and below(random, 2):
@@ -97,12 +98,15 @@ cdef class Ruin:
 
     cdef void loosen_left_out(self, int seed, int most, Random random) noexcept nogil:
         """Add some of the items that are left out, near the seed and near others that are loose."""
-        cdef int _, item, limit = self.loose_count + most
+        cdef int _, item
+        cdef int limit = self.loose_count + most
         if self.place_of(seed).chain < 0:
             self.loosen(seed)
         for _ in range(4 * most if self.loose_count else 0):
             seed = self.loose[below(random, self.loose_count)]
-            item = neighbor(self.chains.known_links, seed, below(random, 1 + below(random, 48)), False, random)
+            item = neighbor(
+                self.chains.known_links, seed, below(random, 1 + below(random, 48)), False, random
+            )
             if item >= 0 and self.place_of(item).chain < 0 and not is_pinned(self.chains, item):
                 self.loosen(item)
                 if self.loose_count >= limit:
@@ -110,7 +114,8 @@ cdef class Ruin:
 
     cdef void arrange(self, Random random) noexcept nogil:
         """Order the loose items at random, or by what each would cost alone."""
-        cdef int at, to, item, draw = below(random, 8)
+        cdef int at, to, item
+        cdef int draw = below(random, 8)
         cdef double sign = 0 if draw < 5 else -1 if draw < 7 else 1
         for at in range(self.loose_count):
             to = below(random, at + 1)
@@ -161,7 +166,8 @@ cdef inline bint may_ruin(Ruin ruin, int chain) noexcept nogil:
 cdef inline int neighbor(Links links, int item, int rank, bint at_random, Random random) noexcept nogil:
     """The item's neighbours, from either side in turn, and then -1."""
     cdef int ahead = links.first[item + 1] - links.first[item]
-    cdef int behind = links.first_source[item + 1] - links.first_source[item], both = min(ahead, behind)
+    cdef int behind = links.first_source[item + 1] - links.first_source[item]
+    cdef int both = min(ahead, behind)
     if rank >= ahead + behind:
         return -1
     if at_random:

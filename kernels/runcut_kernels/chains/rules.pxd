@@ -119,7 +119,9 @@ cdef inline int rate(ChainRules rules, const int* items, int length, Rating* rat
 cdef inline void open_rating(ChainRules rules, int kind, double* counts, Rating* rating) noexcept nogil:
     cdef int at
     clear(&rating.score)
-    rating.tally, rating.kind, rating.counts = 0, kind, counts
+    rating.tally = 0
+    rating.kind = kind
+    rating.counts = counts
     for at in range(rules.counters if counts != NULL else 0):
         counts[at] = 0
 

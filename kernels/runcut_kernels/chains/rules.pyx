@@ -47,7 +47,8 @@ kinds=1, counters=0, optional=None, pairs=(), cost=None)\n--\n
             raise TypeError(f"{type(self).__name__} is initialised once")
         if len(starts) != len(ends) or kinds < 1 or counters < 0:
             raise ValueError("each item needs a start and an end, and there is at least one kind")
-        starts, ends = whole_numbers(starts, "starts"), whole_numbers(ends, "ends")
+        starts = whole_numbers(starts, "starts")
+        ends = whole_numbers(ends, "ends")
         if starts.ndim != 1 or ends.ndim != 1:
             raise ValueError("starts and ends are flat lists")
         if ordered and getattr(self, "checks_order", True):
@@ -60,12 +61,18 @@ kinds=1, counters=0, optional=None, pairs=(), cost=None)\n--\n
             raise TypeError("a `cost` function is for chains of one kind, and replaces the method")
         self.callback = <Callback><size_t>address_of(cost, 1)
         self.cost_function = cost
-        self.ordered, self.kinds, self.counters = ordered, kinds, counters
+        self.ordered = ordered
+        self.kinds = kinds
+        self.counters = counters
         self.sides = sides = tuple(sides_of(caps, counters, RULES))
         self.storage = []
-        self.start, self.end = self.keep(starts), self.keep(ends)
+        self.start = self.keep(starts)
+        self.end = self.keep(ends)
         self.carrier = self.keep(np.arange(len(starts)))
-        self.horizon, self.unit, self.penalties, self.size = longest_gap, unit, penalties, len(starts)
+        self.horizon = longest_gap
+        self.unit = unit
+        self.penalties = penalties
+        self.size = len(starts)
         self.least_cost = -INFINITY
         take_options(self, optional, pairs)
         self.side = <Side*>self.keep(np.zeros(len(sides) * sizeof(Side) // sizeof(int)))
@@ -91,7 +98,11 @@ kinds=1, counters=0, optional=None, pairs=(), cost=None)\n--\n
         cdef Score score
         cdef int at
         clear(&score)
-        if self.callback == NULL or self.callback(items, length, 0, 0, 0, &score) != ANSWERED or not is_number(&score):
+        if (
+            self.callback == NULL
+            or self.callback(items, length, 0, 0, 0, &score) != ANSWERED
+            or not is_number(&score)
+        ):
             with gil:
                 if self.cost_function is None:
                     raise NotImplementedError(f"{type(self).__name__} does not define `cost`")
@@ -154,7 +165,8 @@ kinds=1, counters=0, optional=None, pairs=(), cost=None)\n--\n
         for chain in chains:
             anchor[checked_items(self, chain)] = [*chain[1:], ENDS]
         checked_items(self, ())
-        self.anchor, self.deviation_price = self.keep(anchor), price
+        self.anchor = self.keep(anchor)
+        self.deviation_price = price
 
     def checked(self, items, ordered=True):
         """The items as an array that native code can trust."""
@@ -185,8 +197,10 @@ cdef object checked_items(ChainRules rules, object items, bint ordered=True):
         raise TypeError(f"this {type(rules).__name__} is not initialised. Call super().__init__ first")
     array = np.atleast_1d(whole_numbers(items, "items"))
     cdef const int* item = ints(array)
-    cdef int at, count = array.size
-    cdef bint within = array.ndim == 1, rising = True
+    cdef int at
+    cdef int count = array.size
+    cdef bint within = array.ndim == 1
+    cdef bint rising = True
     for at in range(count):
         within = within and 0 <= item[at] < rules.size
         rising = rising and (at == 0 or item[at - 1] < item[at])
@@ -207,7 +221,8 @@ cdef int kind_for(ChainRules rules, object items) except -1:
         if not 0 <= kind < rules.kinds:
             raise IndexError(f"kinds run from 0 to {rules.kinds - 1}, so there is no kind {kind}")
         return kind
-    array, ranks = checked_items(rules, items), []
+    array = checked_items(rules, items)
+    ranks = []
     for kind in range(rules.kinds):
         rate_as(rules, ints(array), len(array), kind, NULL, &rating)
         ranks.append((violation(&rating.score), rating.score.cost, kind))
@@ -233,7 +248,8 @@ cdef int take_options(ChainRules rules, optional, tuple pairs) except -1:
 
 cdef int parted_pairs(ChainRules rules, const int* items, int length) noexcept nogil:
     """How many items of the chain lack their partner on its right side."""
-    cdef int at, back, parted = 0
+    cdef int at, back
+    cdef int parted = 0
     for at in range(length):
         if rules.partner[items[at]] < 0:
             continue

@@ -39,13 +39,16 @@ cdef inline void sift(Sieve* sieve, Chains chains, Random random, int variants, 
     cdef Layout layout = Layout(
         chains.place, chains.leeway, chains.rules.carrier, chains.rules.start, chains.rules.end
     )
-    cdef int _, first, before, count = 0, links = chains.known_links.count
+    cdef int _, first, before
+    cdef int count = 0
+    cdef int links = chains.known_links.count
     cdef const Link* link = chains.known_links.link
     if links > MANY_LINKS:
         if not 0 < chains.focus < links + WINDOW:
             chains.focus = 1 if chains.focus else 1 + below(random, links)
         first = max(chains.focus - WINDOW, 0)
-        link, links = link + first, min(chains.focus, links) - first
+        link = link + first
+        links = min(chains.focus, links) - first
         chains.focus += DRIFT
     # A fast generator with one word of state (Knuth's MMIX), seeded anew for each batch.
     cdef uint64_t random_bits = bits(random)
@@ -71,7 +74,8 @@ cdef inline void warm(const Sieve* sieve, Chains chains) noexcept nogil:
     """Ask for the chains of all draws at once, so that the waits for memory overlap."""
     cdef Place places[2 * <int>BATCH]
     cdef const Chain* chain
-    cdef int at, count = 0
+    cdef int at
+    cdef int count = 0
     for at in range(2 * sieve.count):
         places[count] = chains.place[sieve.draws[at // 2].after if at % 2 else sieve.draws[at // 2].before]
         chain = &chains.chain[max(places[count].chain, 0)]
@@ -85,10 +89,13 @@ cdef inline void warm(const Sieve* sieve, Chains chains) noexcept nogil:
 
 
 cdef inline bint passes(Draw* draw, Layout layout, bint lone) noexcept nogil:
-    cdef int before = layout.carrier[draw.before], after = layout.carrier[draw.after]
-    cdef int since = layout.leeway[after].since, until = layout.leeway[before].until
+    cdef int before = layout.carrier[draw.before]
+    cdef int after = layout.carrier[draw.after]
+    cdef int since = layout.leeway[after].since
+    cdef int until = layout.leeway[before].until
     if lone:
         since += (<unsigned int>layout.end[after] - since) & -draw.variant
         until += (<unsigned int>layout.start[before] - until) & (draw.variant - 1)
-    draw.before, draw.after = before, after
+    draw.before = before
+    draw.after = after
     return (since <= until) & (layout.place[before].chain != layout.place[after].chain)

@@ -56,7 +56,7 @@ cdef class Sketch:
     cdef int insert(self, int item, Random random, bint insists) except -1 nogil
     cdef int seat(self, int node, int route, int at) except -1 nogil
     cdef double saving_without(self, int item) noexcept nogil
-    cdef void hold(self, int node, int sign) noexcept nogil
+    cdef void note_holder(self, int node, int sign) noexcept nogil
     cdef int cross(self, int item, double most, Random random) except -1 nogil
     cdef int exchange_tails(self, int one, int at, int other, int to) except -1 nogil
     cdef int empty_route(self) noexcept nogil

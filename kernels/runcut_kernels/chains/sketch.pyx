@@ -35,13 +35,17 @@ cdef class Sketch:
     def __cinit__(self, Chains chains not None):
         if chains.awaits_init or chains.rules.link_terms == NULL:
             raise TypeError("a sketch needs chains whose rules have the terms of their links")
-        self.chains, self.slots, self.width = chains, chains.slots, chains.rules.size + 1
+        self.chains = chains
+        self.slots = chains.slots
+        self.width = chains.rules.size + 1
         self.storage = (
             np.full((self.slots, 2), -1, dtype=np.int32), np.zeros((2, self.slots), dtype=np.int32)
         )
-        self.outward, self.terms = chains.rules.link_terms, chains.rules.visit_terms
+        self.outward = chains.rules.link_terms
+        self.terms = chains.rules.visit_terms
         self.inward = self.outward + self.width * self.width
-        self.place, self.touched = <Place*>ints(self.storage[0]), ints(self.storage[1])
+        self.place = <Place*>ints(self.storage[0])
+        self.touched = ints(self.storage[1])
         self.ahead = self.touched + self.slots
         self.routes = <Route*>resized(NULL, 2 * self.slots * sizeof(Route))
         memset(self.routes, 0, 2 * self.slots * sizeof(Route))
@@ -49,7 +53,8 @@ cdef class Sketch:
         cdef Links links = chains.links
         cdef size_t node
         cdef int at
-        self.first_source, self.first_target = links.first_source, links.first
+        self.first_source = links.first_source
+        self.first_target = links.first
         self.sources = <Neighbor*>resized(NULL, 2 * links.count * sizeof(Neighbor))
         self.targets = self.sources + links.count
         for node in range(1, self.width):
@@ -72,7 +77,8 @@ cdef class Sketch:
         present = np.r_[False, self.chains.owners >= 0].astype(np.int32)
         present[1:][self.chains.left_out or []] = True
         self.storage += (np.full((self.width, 2), INFINITY, dtype=np.float32),)
-        self.reach, self.rises = floats(self.storage[2]), True
+        self.reach = floats(self.storage[2])
+        self.rises = True
         cdef int* others = ints(present)
         cdef int node, at
         for node in range(1, self.width):
@@ -104,7 +110,8 @@ cdef class Sketch:
         for at in range(self.width):
             self.place[at].chain = -1
         self.ahead_count = self.touched_count = self.opened = 0
-        self.rise, self.opens = 0, False
+        self.rise = 0
+        self.opens = False
         if self.holders != NULL:
             memcpy(self.holders, self.chains.holders, self.chains.group_count * sizeof(int))
         for id in range(self.slots):
@@ -124,10 +131,12 @@ cdef class Sketch:
     cdef void refresh(self, int id, int first, int last) noexcept nogil:
         """Bring a route up to date, whose links into the visits from `first` to `last` have changed."""
         cdef Visit* visits = self.routes[id].visits
-        cdef int at, lane, end = self.routes[id].length + 1
+        cdef int at, lane
+        cdef int end = self.routes[id].length + 1
         cdef const VisitTerms* terms
         for at in range(first, end):
-            terms, self.place[visits[at].node] = &self.terms[visits[at].node], Place(id, at)
+            terms = &self.terms[visits[at].node]
+            self.place[visits[at].node] = Place(id, at)
             for lane in range(LANES):
                 visits[at].value[lane] = max(
                     visits[at - 1].value[lane] + visits[at].link.add[lane], terms.floor[lane]
@@ -147,10 +156,12 @@ cdef class Sketch:
             reserve(route, 0)
         if not route.touched:
             copy_route(&self.saved[id], route)
-            route.touched, self.touched[self.touched_count] = True, id
+            route.touched = True
+            self.touched[self.touched_count] = id
             self.touched_count += 1
         if not route.ahead:
-            route.ahead, self.ahead[self.ahead_count] = True, id
+            route.ahead = True
+            self.ahead[self.ahead_count] = id
             self.ahead_count += 1
         return 0
 
@@ -159,13 +170,17 @@ cdef class Sketch:
         self.touch(id)
         cdef Route* route = &self.routes[id]
         cdef Visit* visits = route.visits
-        cdef int at, kept = 1, first = 0, last = 0
+        cdef int at
+        cdef int kept = 1
+        cdef int first = 0
+        cdef int last = 0
         cdef bint cut = False
         for at in range(1, route.length + 2):
             if visits[at].node and gone[visits[at].node - 1]:
                 self.rise -= visits[at].link.cost
-                self.place[visits[at].node].chain, cut = -1, True
-                self.hold(visits[at].node, -1)
+                self.place[visits[at].node].chain = -1
+                cut = True
+                self.note_holder(visits[at].node, -1)
                 continue
             visits[kept] = visits[at]
             if cut:
@@ -173,7 +188,9 @@ cdef class Sketch:
                 visits[kept].link = self.outward[visits[kept - 1].node * self.width + visits[kept].node]
                 visits[kept].link.cost = min(visits[kept].link.cost, NO_LINK)
                 self.rise += visits[kept].link.cost
-                first, last, cut = first or kept, kept, False
+                first = first or kept
+                last = kept
+                cut = False
             kept += 1
         route.length = kept - 2
         self.refresh(id, max(first, 1), last)
@@ -227,10 +244,10 @@ cdef class Sketch:
         self.rise += <double>visit.link.cost + visit[1].link.cost
         route.length += 1
         self.refresh(id, at, at)
-        self.hold(node, 1)
+        self.note_holder(node, 1)
         return 0
 
-    cdef void hold(self, int node, int sign) noexcept nogil:
+    cdef void note_holder(self, int node, int sign) noexcept nogil:
         cdef Score change
         if self.holders != NULL:
             clear(&change)
@@ -259,7 +276,8 @@ cdef class Sketch:
 
     cdef int cross(self, int item, double most, Random random) except -1 nogil:
         """Make the cheapest exchange of tails behind an item, if it costs less than `most`: 2-opt*."""
-        cdef Place own = self.place[item + 1], place
+        cdef Place place
+        cdef Place own = self.place[item + 1]
         if own.chain < 0 or carries_pair(self, own):
             return 0
         cdef const Visit* rest = self.routes[own.chain].visits + own.at + 1
@@ -272,7 +290,8 @@ cdef class Sketch:
         if rest.node and rise < most:
             best = Choice(-1, 1, rise, 0)
         for index in range(self.first_target[item], self.first_target[item + 1]):
-            place, link = self.place[self.targets[index].node], &self.targets[index].link
+            place = self.place[self.targets[index].node]
+            link = &self.targets[index].link
             if place.chain < 0 or place.chain == own.chain:
                 continue
             visit = self.routes[place.chain].visits + place.at
@@ -294,13 +313,16 @@ cdef class Sketch:
         self.touch(other)
         cdef Route* a = &self.routes[one]
         cdef Route* b = &self.routes[other]
-        cdef int index, a_tail = a.length + 2 - at, b_tail = b.length + 2 - to
+        cdef int index
+        cdef int a_tail = a.length + 2 - at
+        cdef int b_tail = b.length + 2 - to
         reserve(a, at + max(a_tail, b_tail))
         reserve(b, to + max(a_tail, b_tail))
         self.rise -= <double>a.visits[at].link.cost + b.visits[to].link.cost
         for index in range(max(a_tail, b_tail)):
             a.visits[at + index], b.visits[to + index] = b.visits[to + index], a.visits[at + index]
-        a.length, b.length = at + b_tail - 2, to + a_tail - 2
+        a.length = at + b_tail - 2
+        b.length = to + a_tail - 2
         a.visits[at].link = self.outward[a.visits[at - 1].node * self.width + a.visits[at].node]
         b.visits[to].link = self.outward[b.visits[to - 1].node * self.width + b.visits[to].node]
         self.rise += <double>a.visits[at].link.cost + b.visits[to].link.cost
@@ -329,9 +351,9 @@ cdef class Sketch:
             id = self.touched[index]
             for at in range(1, self.routes[id].length + 1):
                 self.place[self.routes[id].visits[at].node].chain = -1
-                self.hold(self.routes[id].visits[at].node, -1)
+                self.note_holder(self.routes[id].visits[at].node, -1)
             for at in range(1, self.saved[id].length + 1):
-                self.hold(self.saved[id].visits[at].node, 1)
+                self.note_holder(self.saved[id].visits[at].node, 1)
         for index in range(self.touched_count):
             id = self.touched[index]
             if not accepted:
@@ -340,7 +362,9 @@ cdef class Sketch:
                 for at in range(1, self.routes[id].length + 1):
                     self.place[self.routes[id].visits[at].node] = Place(id, at)
             self.routes[id].touched = False
-        self.touched_count, self.rise, self.opens = 0, 0, False
+        self.touched_count = 0
+        self.rise = 0
+        self.opens = False
         return 0
 
 
@@ -362,7 +386,8 @@ cdef float least_beyond(
 cdef inline int reserve(Route* route, int length) except -1 nogil:
     cdef bint is_new = route.visits == NULL
     if length > route.room or is_new:
-        route.visits, route.room = <Visit*>resized(route.visits, (length + 10) * sizeof(Visit)), length + 8
+        route.visits = <Visit*>resized(route.visits, (length + 10) * sizeof(Visit))
+        route.room = length + 8
     if is_new:
         memset(route.visits, 0, 2 * sizeof(Visit))
     return 0
@@ -441,13 +466,16 @@ cdef void elsewhere(Sketch sketch, int node, Random random, Choice* best) noexce
     """Between two items that are no neighbours of this one, only a long link can make for a short detour."""
     cdef const VisitTerms* terms = &sketch.terms[node]
     cdef const Visit* visits
-    cdef float far_in = sketch.reach[2 * node], far_out = sketch.reach[2 * node + 1], least
+    cdef float least
+    cdef float far_in = sketch.reach[2 * node]
+    cdef float far_out = sketch.reach[2 * node + 1]
     cdef float opening = sketch.inward[node * sketch.width].cost
     cdef float closing = sketch.outward[node * sketch.width].cost
     cdef int index, id, at, length
     for index in range(sketch.chains.count + sketch.opened):
         id = sketch.chains.order[index]
-        visits, length = sketch.routes[id].visits, sketch.routes[id].length
+        visits = sketch.routes[id].visits
+        length = sketch.routes[id].length
         if length == 0 or exceeds(visits[length].value, terms.own, terms.ceiling):
             continue
         for at in range(first_with_room(visits, length, terms) if sketch.rises else 1, length + 2):
@@ -468,7 +496,9 @@ cdef inline bint exceeds(const float* value, const float* more, const float* mos
 
 cdef inline int first_with_room(const Visit* visits, int length, const VisitTerms* terms) noexcept nogil:
     """The first visit that can be as late as the item would make it, by bisection."""
-    cdef int first = 1, count = length + 1, half
+    cdef int half
+    cdef int first = 1
+    cdef int count = length + 1
     while count > 1:
         half = count // 2
         first += half * exceeds(terms.floor, terms.least_out.add, visits[first + half - 1].most)
@@ -479,7 +509,8 @@ cdef inline int first_with_room(const Visit* visits, int length, const VisitTerm
 cdef bint carries_pair(Sketch sketch, Place place) noexcept nogil:
     """Whether some pair begins at this visit or before it, and ends after it."""
     cdef const int* partner = sketch.chains.rules.partner
-    cdef int at, item, carried = 0
+    cdef int at, item
+    cdef int carried = 0
     for at in range(1, 0 if partner == NULL else place.at + 1):
         item = sketch.routes[place.chain].visits[at].node - 1
         if partner[item] >= 0:
@@ -487,7 +518,9 @@ cdef bint carries_pair(Sketch sketch, Place place) noexcept nogil:
     return carried != 0
 
 
-cdef inline bint arrive(const float* value, const LinkTerms* link, const VisitTerms* terms, float* out) noexcept nogil:
+cdef inline bint arrive(
+    const float* value, const LinkTerms* link, const VisitTerms* terms, float* out
+) noexcept nogil:
     """Set the resources after a link and the visit behind it, and return whether they keep their limits."""
     cdef int lane
     cdef bint kept = True

@@ -193,12 +193,14 @@ cdef inline int splice(
     int* out, const Chain* chain, int begin, int end, const int* new, int count
 ) noexcept nogil:
     """As `joined`, but in rising order."""
-    cdef int at, item, length = joined(out, chain, begin, end, new, count)
+    cdef int at, item
+    cdef int length = joined(out, chain, begin, end, new, count)
     if count and (
         begin > 0 and out[begin - 1] > new[0] or end < chain.length and chain.items[end] < new[count - 1]
     ):
         for begin in range(1, length):
-            at, item = begin, out[begin]
+            at = begin
+            item = out[begin]
             while at > 0 and out[at - 1] > item:
                 out[at] = out[at - 1]
                 at -= 1

@@ -71,13 +71,19 @@ cdef class Chains(Solution):
             if self.summaries.slots:
                 raise ValueError("`summaries` must give new ones each time")
             self.summaries.slots = rules.size + SPARE
-        self.rules, self.known_links, self.slots = rules, links, rules.size + SPARE
+        self.rules = rules
+        self.known_links = links
+        self.slots = rules.size + SPARE
         self.plain = rules.ordered and rules.kinds == 1 and not rules.counters and self.summaries is None
         self.filter = type(rules).filter(rules)
         self.ledger = np.zeros((4, rules.counters + 1))
-        self.totals, self.outside_totals = doubles(self.ledger[0]), doubles(self.ledger[1])
-        self.pending, self.spare_counts = doubles(self.ledger[2]), doubles(self.ledger[3])
-        self.unit, self.penalties, self.keeps_score = rules.unit, rules.penalties, True
+        self.totals = doubles(self.ledger[0])
+        self.outside_totals = doubles(self.ledger[1])
+        self.pending = doubles(self.ledger[2])
+        self.spare_counts = doubles(self.ledger[3])
+        self.unit = rules.unit
+        self.penalties = rules.penalties
+        self.keeps_score = True
         self.clock = <uint64_t>self.kin << 40
         self.chain = <Chain*>resized(NULL, self.slots * sizeof(Chain))
         memset(self.chain, 0, self.slots * sizeof(Chain))
@@ -87,9 +93,13 @@ cdef class Chains(Solution):
         self.buffer = <int*>resized(NULL, 2 * self.slots * sizeof(int))
         for index in range(self.slots):
             self.order[index] = self.chain[index].rank = index
-            self.place[index], self.leeway[index] = Place(-1, 0), Leeway(0, 0)
+            self.place[index] = Place(-1, 0)
+            self.leeway[index] = Leeway(0, 0)
         if rules.optional_groups is not None:
-            open_options(self, np.flatnonzero(rules.optional_groups.groups >= 0), np.zeros(len(rules.optional_groups.prices)))
+            open_options(
+                self, np.flatnonzero(rules.optional_groups.groups >= 0),
+                np.zeros(len(rules.optional_groups.prices))
+            )
         self.c_evaluate()  # a cap with a lower limit is broken from the start
         self.awaits_init = False
         Chains.replace(self, (), chains)
@@ -118,7 +128,8 @@ cdef class Chains(Solution):
 
     cdef int put(self, int chain, const int* items, int length, const Rating* rating) except -1 nogil:
         cdef Chain* target = &self.chain[chain]
-        cdef int at, other, more = (length > 0) - (target.length > 0)
+        cdef int at, other
+        cdef int more = (length > 0) - (target.length > 0)
         cdef Rating fresh
         assert 0 <= chain < self.slots and 0 <= length <= self.rules.size
         if rating == NULL or (rating.counts == NULL and self.rules.counters):
@@ -149,13 +160,16 @@ cdef class Chains(Solution):
             assert at == 0 or not self.rules.ordered or target.items[at - 1] < target.items[at]
         seat(self, chain, length)
         self.clock += 1
-        target.length, target.stamp = length, self.clock
+        target.length = length
+        target.stamp = self.clock
         copy_rating(self.rules, &target.rating, rating)
         if more:
             at = self.count if more > 0 else self.count - 1
             other = self.order[at]
-            self.order[target.rank], self.order[at] = other, chain
-            self.chain[other].rank, target.rank = target.rank, at
+            self.order[target.rank] = other
+            self.order[at] = chain
+            self.chain[other].rank = target.rank
+            target.rank = at
             self.touched = max(self.touched, other + 1)
             self.count += more
         return 0
@@ -209,14 +223,16 @@ cdef class Chains(Solution):
         self.touched = max(self.touched, (<Chains>other).touched)
         for index in range(self.touched):
             target = &self.chain[index]
-            target.rank, target.pinned = sources[index].rank, sources[index].pinned
+            target.rank = sources[index].rank
+            target.pinned = sources[index].pinned
             if target.stamp == sources[index].stamp:
                 continue
             self.reserve(index, sources[index].length)
             for at in range(target.length):
                 if self.place[target.items[at]].chain == index:
                     self.place[target.items[at]].chain = -1
-            target.length, target.stamp = sources[index].length, sources[index].stamp
+            target.length = sources[index].length
+            target.stamp = sources[index].stamp
             copy_rating(self.rules, &target.rating, &sources[index].rating)
             for at in range(target.length):
                 target.items[at] = sources[index].items[at]
@@ -225,11 +241,16 @@ cdef class Chains(Solution):
         if self.holders != NULL and (<Chains>other).holders != NULL:
             memcpy(self.holders, (<Chains>other).holders, self.group_count * sizeof(int))
         memcpy(self.totals, (<Chains>other).totals, self.rules.counters * sizeof(double))
-        self.count, self.tally, self.score = (<Chains>other).count, (<Chains>other).tally, other.score
+        self.count = (<Chains>other).count
+        self.tally = (<Chains>other).tally
+        self.score = other.score
         return 0
 
     cdef bint c_matches(self, Solution twin) except -1:
-        if not are_alike(self.rules, (<Chains>twin).rules) or (self.holders == NULL) != ((<Chains>twin).holders == NULL):
+        if (
+            not are_alike(self.rules, (<Chains>twin).rules)
+            or (self.holders == NULL) != ((<Chains>twin).holders == NULL)
+        ):
             return False
         (<Chains>twin).known_links = links_of(self)
         return True
@@ -245,7 +266,9 @@ cdef class Chains(Solution):
             raise ValueError("the rules are for another number of items, kinds or counters")
         cdef Chains twin = Chains.__new__(type(self))
         Chains.__init__(twin, rules, links=links_of(self))
-        twin.outside_count, twin.outside_tally, twin.kin = self.outside_count, self.outside_tally, self.kin
+        twin.outside_count = self.outside_count
+        twin.outside_tally = self.outside_tally
+        twin.kin = self.kin
         twin.ledger[1] = self.ledger[1]
         twin.holders = NULL
         if self.holders != NULL:
@@ -268,11 +291,15 @@ cdef class Chains(Solution):
         present[[item for chain in chains for item in chain]] = True
         chooses = left_out is not None and self.holders != NULL
         if chooses:
-            present[checked_items(self.rules, [item for item in left_out if self.chain_of(item) is None], False)] = True
+            present[
+                checked_items(self.rules, [item for item in left_out if self.chain_of(item) is None], False)
+            ] = True
         cdef Chains part = Chains(self.rules, chains, links=self.links.among(present))
         if chooses:
             groups = self.rules.optional_groups.groups
-            outside = np.where(np.isin(range(self.group_count), groups[present]), self.options[0] - part.options[0], 1)
+            outside = np.where(
+                np.isin(range(self.group_count), groups[present]), self.options[0] - part.options[0], 1
+            )
             open_options(part, np.flatnonzero(present & (groups >= 0)), outside, part.options[0])
         else:
             part.holders = NULL
@@ -290,7 +317,8 @@ cdef class Chains(Solution):
         """
         require_ready(self)
         cdef set old = {checked_chain(self, chain) for chain in ids}
-        cdef list given = [items for items in chains if len(items)], new = []
+        cdef list given = [items for items in chains if len(items)]
+        cdef list new = []
         cdef list arrays = [checked_items(self.rules, items) for items in given]
         cdef int at, chain
         room = np.zeros((len(given) + 1, sizeof(Rating) // sizeof(double)))
@@ -313,7 +341,9 @@ cdef class Chains(Solution):
         """The change in (cost, violations) that `replace` would make."""
         cdef Score change
         cdef Rating rating
-        cdef int chain, tally = 0, count = 0
+        cdef int chain
+        cdef int tally = 0
+        cdef int count = 0
         require_ready(self)
         old = {checked_chain(self, chain) for chain in ids}
         new = [(checked_items(self.rules, items), kind_for(self.rules, items)) for items in chains]
@@ -322,12 +352,14 @@ cdef class Chains(Solution):
         for at, (array, kind) in enumerate(new):
             rate_as(self.rules, ints(array), len(array), kind, doubles(counts[at]), &rating)
             add(&change, &rating.score)
-            tally, count = tally + rating.tally, count + (len(array) > 0)
+            tally = tally + rating.tally
+            count = count + (len(array) > 0)
         self.ledger[2] = counts.sum(axis=0)
         for chain in old:
             weigh(self, &self.chain[chain].rating, -1)
             subtract(&change, &self.chain[chain].rating.score)
-            tally, count = tally - self.chain[chain].rating.tally, count - (self.chain[chain].length > 0)
+            tally = tally - self.chain[chain].rating.tally
+            count = count - (self.chain[chain].length > 0)
         charge_caps(self, tally, count, &change)
         if self.holders != NULL:
             holders = self.options[0].copy()
@@ -499,7 +531,8 @@ cdef int require_finite(ChainRules rules, object items, const Rating* rating) ex
 cdef int require_free(Chains chains, set old, list arrays) except -1:
     """Raise unless the chains `old` may make way for these."""
     cdef set taken = set()
-    cdef int item, chain, kept = 0
+    cdef int item, chain
+    cdef int kept = 0
     if chains.owner_allows == NO_CHANGE:
         require_whole(chains)
     if any([chains.chain[chain].pinned for chain in old]):
@@ -522,7 +555,8 @@ cdef int require_free(Chains chains, set old, list arrays) except -1:
 cdef inline void seat(Chains chains, int chain, int length) noexcept nogil:
     """Note the place and the leeway of each item of a chain."""
     cdef const int* items = chains.chain[chain].items
-    cdef int at, since = INT_MIN
+    cdef int at
+    cdef int since = INT_MIN
     for at in range(length):
         chains.place[items[at]] = Place(chain, at)
         chains.leeway[items[at]] = Leeway(
@@ -533,7 +567,9 @@ cdef inline void seat(Chains chains, int chain, int length) noexcept nogil:
 
 cdef inline void copy_rating(ChainRules rules, Rating* target, const Rating* source) noexcept nogil:
     cdef int at
-    target.score, target.tally, target.kind = source.score, source.tally, source.kind
+    target.score = source.score
+    target.tally = source.tally
+    target.kind = source.kind
     for at in range(rules.counters):
         target.counts[at] = 0 if source.counts == NULL else source.counts[at]
 
@@ -545,7 +581,8 @@ cdef inline bint has_summaries(Chains chains) noexcept nogil:
 
 cdef int rate_splice(Chains chains, const Splice* splice, Rating* rating) except -1 nogil:
     """Rate a chain in the making, and return its length. Its counts last until the next rating."""
-    cdef int joint = splice.head_length + splice.middle_length, length = joint + splice.tail_length
+    cdef int joint = splice.head_length + splice.middle_length
+    cdef int length = joint + splice.tail_length
     cdef const Chain* tail = &chains.chain[splice.tail]
     cdef int* items = chains.buffer
     if has_summaries(chains):
@@ -564,7 +601,8 @@ cdef int rate_splice(Chains chains, const Splice* splice, Rating* rating) except
 
 
 cdef double caps_penalty(Chains chains, const double* weights) noexcept nogil:
-    cdef int index, count = chains.count + chains.outside_count
+    cdef int index
+    cdef int count = chains.count + chains.outside_count
     cdef const Side* side
     cdef double total = 0
     for index in range(chains.rules.side_count):
@@ -591,7 +629,9 @@ cdef int rate_known(
     if not has_summaries(chains):
         return rate_as(chains.rules, items, length, kind, chains.spare_counts, rating)
     cdef const Chain* own = &chains.chain[like]
-    cdef int first = 0, last = 0, shared = min(length, own.length)
+    cdef int first = 0
+    cdef int last = 0
+    cdef int shared = min(length, own.length)
     while first < shared and items[first] == own.items[first]:
         first += 1
     while first + last < shared and items[length - 1 - last] == own.items[own.length - 1 - last]:

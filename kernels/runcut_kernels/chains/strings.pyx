@@ -42,7 +42,10 @@ cdef class StringAnnealing(Algorithm):
     cdef bint sketched  # the sketch has the current solution, and the chains an earlier one
 
     def __cinit__(self, double first=1, double last=1, int removed=10, int longest=10):
-        self.first, self.last, self.removed, self.longest = first, last, max(removed, 1), max(longest, 1)
+        self.first = first
+        self.last = last
+        self.removed = max(removed, 1)
+        self.longest = max(longest, 1)
 
     cdef object _prepare(self, solution):
         if not isinstance(solution, Chains):
@@ -88,7 +91,8 @@ cdef class StringAnnealing(Algorithm):
 
     cdef int step(self, Chains chains, Search search, double most, bint crosses) except -1 nogil:
         """Ruin and recreate, and keep the outcome unless the penalised cost rises by over `most`."""
-        cdef int at, seed = self.ruin.members[below(search.random, self.ruin.member_count)]
+        cdef int at
+        cdef int seed = self.ruin.members[below(search.random, self.ruin.member_count)]
         if self.sketch is not None and not self.sketched and is_legal(&chains.score):
             self.sketch.load()
             self.sketched = True
@@ -133,7 +137,8 @@ cdef class StringAnnealing(Algorithm):
 
     cdef int drop_unprofitable(self) except -1 nogil:
         """Leave out the loose item whose leaving saves most, while there is one."""
-        cdef int at, worst = 0
+        cdef int at
+        cdef int worst = 0
         cdef double saving, most
         for at in range(self.ruin.loose_count):
             self.ruin.gone[self.ruin.loose[at]] = False
@@ -154,10 +159,12 @@ cdef class StringAnnealing(Algorithm):
     cdef int judge_sketch(self, Chains chains, double most) except -1 nogil:
         """The rules see the sketch at a new best and at a new route, and otherwise only now and then."""
         cdef double rise = self.sketch.rise
-        cdef bint accepted = rise <= most and rise != 0, opens = self.sketch.opens
+        cdef bint accepted = rise <= most and rise != 0
+        cdef bint opens = self.sketch.opens
         self.sketch.settle(accepted)
         if accepted:
-            self.lead, self.unseen = self.lead + rise, self.unseen + 1
+            self.lead = self.lead + rise
+            self.unseen = self.unseen + 1
             if opens or self.unseen >= self.trust or (
                 self.current.score.cost + self.lead < self.best.score.cost - 1e-7
                 and self.unseen >= self.ruin.member_count // 200
@@ -180,7 +187,8 @@ cdef class StringAnnealing(Algorithm):
             min(self.trust + 1, MOST_TRUST if self.pool is None else 4)
             if self.sketched else max(self.trust // 2, 1)
         )
-        self.lead, self.unseen = 0, 0
+        self.lead = 0
+        self.unseen = 0
         return 0
 
     cdef int judge(self, Chains chains, double most) except -1 nogil:

@@ -14,15 +14,22 @@ cdef enum:
     LONGEST_STRING = 3
 
 
+ctypedef struct Reordering:  # a Move whose last two fields say how far a listing has got
+    int chain, begin, middle, end
+    int unused[2]
+    int link, variant
+
+
 cdef class Reorder(Neighborhood):
-    """The base of the moves that rearrange items[b:d] of chain a.
+    """The base of the moves that rearrange items[begin:end] of a chain.
     Where the order is not free, there are none.
     """
 
     cdef int variants
 
     def __cinit__(self):
-        self.move_size, self.variants = 4, 1
+        self.move_size = 4
+        self.variants = 1
 
     def prepare(self, solution):
         """Raise TypeError unless the solution is of the kind that this works on."""
@@ -38,22 +45,28 @@ cdef class Reorder(Neighborhood):
         if not 0 <= begin <= cut <= end <= len(solution[chain]):
             raise IndexError(f"{move} reaches outside its chain")
 
-    cdef bint joining(self, int before, int after, int variant, int length, Move* move) noexcept nogil:
+    cdef bint joining(self, int before, int after, int variant, int length, Reordering* move) noexcept nogil:
         """Set the move that puts the item at place `after` right behind that at `before`, if there is one."""
         return False
 
-    cdef void rearrange(self, const int* items, const Move* move, int* out) noexcept nogil:
+    cdef void rearrange(self, const int* items, const Reordering* move, int* out) noexcept nogil:
         pass
 
-    cdef bint linking(self, Chains chains, Link link, int variant, Move* move) noexcept nogil:
-        move.a = chains.place[link.before].chain
-        if move.a < 0 or move.a != chains.place[link.after].chain or chains.chain[move.a].pinned:
+    cdef bint linking(self, Chains chains, Link link, int variant, Reordering* move) noexcept nogil:
+        move.chain = chains.place[link.before].chain
+        if move.chain < 0 or move.chain != chains.place[link.after].chain or chains.chain[move.chain].pinned:
             return False
-        cdef int before = chains.place[link.before].at, after = chains.place[link.after].at
-        return after != before + 1 and self.joining(before, after, variant, chains.chain[move.a].length, move)
+        cdef int before = chains.place[link.before].at
+        cdef int after = chains.place[link.after].at
+        return (
+            after != before + 1
+            and self.joining(before, after, variant, chains.chain[move.chain].length, move)
+        )
 
-    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
-        cdef int _, links = (<Chains>solution).known_links.count
+    cdef int c_sample(self, Solution solution, Random random, Move* given) except -1 nogil:
+        cdef Reordering* move = <Reordering*>given
+        cdef int _
+        cdef int links = (<Chains>solution).known_links.count
         for _ in range(0 if (<Chains>solution).rules.ordered or not links else ATTEMPTS):
             if self.linking(
                 <Chains>solution, (<Chains>solution).known_links.link[below(random, links)],
@@ -62,39 +75,47 @@ cdef class Reorder(Neighborhood):
                 return 1
         return 0
 
-    cdef int c_next(self, Solution solution, Move* move, bint first) except -1 nogil:
+    cdef int c_next(self, Solution solution, Move* given, bint first) except -1 nogil:
         """Fields g and h count through the links and their variants."""
+        cdef Reordering* move = <Reordering*>given
         if first:
-            move.g, move.h = 0, -1
+            move.link = 0
+            move.variant = -1
         while not (<Chains>solution).rules.ordered:
-            move.h += 1
-            if move.h == self.variants:
-                move.g, move.h = move.g + 1, 0
-            if move.g >= (<Chains>solution).known_links.count:
+            move.variant += 1
+            if move.variant == self.variants:
+                move.link = move.link + 1
+                move.variant = 0
+            if move.link >= (<Chains>solution).known_links.count:
                 break
-            if self.linking(<Chains>solution, (<Chains>solution).known_links.link[move.g], move.h, move):
+            if self.linking(
+                <Chains>solution, (<Chains>solution).known_links.link[move.link], move.variant, move
+            ):
                 return 1
         return 0
 
-    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
-        cdef const Chain* chain = &(<Chains>solution).chain[move.a]
+    cdef int c_price(self, Solution solution, const Move* given, Score* change) except -1 nogil:
+        cdef const Reordering* move = <const Reordering*>given
+        cdef const Chain* chain = &(<Chains>solution).chain[move.chain]
         cdef int* middle = (<Chains>solution).buffer + (<Chains>solution).slots
         self.rearrange(chain.items, move, middle)
         cdef Splice pieces = Splice(
-            move.a, move.b, middle, move.d - move.b, move.a, chain.length - move.d, chain.rating.kind
+            move.chain, move.begin, middle, move.end - move.begin, move.chain, chain.length - move.end,
+            chain.rating.kind
         )
         clear(change)
         charge_caps(<Chains>solution, charge(<Chains>solution, &pieces, change), 0, change)
         return 0
 
-    cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
-        cdef const Chain* chain = &(<Chains>solution).chain[move.a]
+    cdef int c_apply(self, Solution solution, const Move* given) except -1 nogil:
+        cdef const Reordering* move = <const Reordering*>given
+        cdef const Chain* chain = &(<Chains>solution).chain[move.chain]
         cdef int* items = (<Chains>solution).buffer
         cdef int at
         for at in range(chain.length):
             items[at] = chain.items[at]
-        self.rearrange(chain.items, move, items + move.b)
-        return (<Chains>solution).put(move.a, items, chain.length, NULL)
+        self.rearrange(chain.items, move, items + move.begin)
+        return (<Chains>solution).put(move.chain, items, chain.length, NULL)
 
 
 cdef class Shift(Reorder):
@@ -105,43 +126,54 @@ cdef class Shift(Reorder):
     def __cinit__(self):
         self.variants = 2 * LONGEST_STRING
 
-    cdef bint joining(self, int before, int after, int variant, int length, Move* move) noexcept nogil:
+    cdef bint joining(self, int before, int after, int variant, int length, Reordering* move) noexcept nogil:
         cdef int count = 1 + variant // 2
         cdef int first = after if variant % 2 else before + 1 - count
         cdef int to = before + 1 if variant % 2 else after
         if to < first:
-            move.b, move.c, move.d = to, first, first + count
+            move.begin = to
+            move.middle = first
+            move.end = first + count
         else:
-            move.b, move.c, move.d = first, first + count, to
-        return 0 <= move.b < move.c < move.d <= length
+            move.begin = first
+            move.middle = first + count
+            move.end = to
+        return 0 <= move.begin < move.middle < move.end <= length
 
-    cdef void rearrange(self, const int* items, const Move* move, int* out) noexcept nogil:
+    cdef void rearrange(self, const int* items, const Reordering* move, int* out) noexcept nogil:
         cdef int at
-        for at in range(move.c, move.d):
-            out[at - move.c] = items[at]
-        for at in range(move.b, move.c):
-            out[move.d - move.c + at - move.b] = items[at]
+        for at in range(move.middle, move.end):
+            out[at - move.middle] = items[at]
+        for at in range(move.begin, move.middle):
+            out[move.end - move.middle + at - move.begin] = items[at]
 
 
 cdef class Reverse(Reorder):
-    """Turn items[b:d] of a chain round: 2-opt (Croes, 1958)."""
+    """Turn items[begin:end] of a chain round: 2-opt (Croes, 1958)."""
 
     def __cinit__(self):
         self.variants = 2
 
-    cdef bint joining(self, int before, int after, int variant, int length, Move* move) noexcept nogil:
-        move.b, move.d = min(before, after) + variant, max(before, after) + variant
-        move.c = move.b
-        return move.d - move.b > 1
+    cdef bint joining(self, int before, int after, int variant, int length, Reordering* move) noexcept nogil:
+        move.begin = min(before, after) + variant
+        move.end = max(before, after) + variant
+        move.middle = move.begin
+        return move.end - move.begin > 1
 
-    cdef void rearrange(self, const int* items, const Move* move, int* out) noexcept nogil:
+    cdef void rearrange(self, const int* items, const Reordering* move, int* out) noexcept nogil:
         cdef int at
-        for at in range(move.b, move.d):
-            out[move.d - 1 - at] = items[at]
+        for at in range(move.begin, move.end):
+            out[move.end - 1 - at] = items[at]
+
+
+ctypedef struct Rekinding:  # a Move whose last two fields say how far a listing has got
+    int chain, kind, partner
+    int unused[3]
+    int rank, other
 
 
 cdef class Rekind(Neighborhood):
-    """Give chain a the kind b. Unless c is -1, chain c takes a's old kind,
+    """Give a chain another kind. Unless the partner is -1, that takes its old kind,
     so that the kinds' counts can stay.
     """
 
@@ -161,54 +193,70 @@ cdef class Rekind(Neighborhood):
         if not 0 <= kind < solution.rules.kinds:
             raise IndexError(f"there is no kind {kind}")
 
-    cdef bint aim(self, Chains chains, int rank, int other, Move* move) noexcept nogil:
+    cdef bint aim(self, Chains chains, int rank, int other, Rekinding* move) noexcept nogil:
         """`other` is a kind, or the number of kinds plus another chain's rank."""
-        move.a, move.b, move.c = chains.order[rank], other, -1
+        move.chain = chains.order[rank]
+        move.kind = other
+        move.partner = -1
         if other >= chains.rules.kinds:
-            move.c = chains.order[other - chains.rules.kinds]
-            move.b = chains.chain[move.c].rating.kind
-            if chains.chain[move.c].pinned:
+            move.partner = chains.order[other - chains.rules.kinds]
+            move.kind = chains.chain[move.partner].rating.kind
+            if chains.chain[move.partner].pinned:
                 return False
-        return move.b != chains.chain[move.a].rating.kind and not chains.chain[move.a].pinned
+        return move.kind != chains.chain[move.chain].rating.kind and not chains.chain[move.chain].pinned
 
-    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
-        cdef int _, count = (<Chains>solution).count, kinds = (<Chains>solution).rules.kinds, other
+    cdef int c_sample(self, Solution solution, Random random, Move* given) except -1 nogil:
+        cdef Rekinding* move = <Rekinding*>given
+        cdef int _, other
+        cdef int count = (<Chains>solution).count
+        cdef int kinds = (<Chains>solution).rules.kinds
         for _ in range(ATTEMPTS if count and kinds > 1 else 0):
             other = below(random, kinds) if below(random, 2) else kinds + below(random, count)
             if self.aim(<Chains>solution, below(random, count), other, move):
                 return 1
         return 0
 
-    cdef int c_next(self, Solution solution, Move* move, bint first) except -1 nogil:
+    cdef int c_next(self, Solution solution, Move* given, bint first) except -1 nogil:
+        cdef Rekinding* move = <Rekinding*>given
         if first:
-            move.g, move.h = 0, -1
+            move.rank = 0
+            move.other = -1
         while True:
-            move.h += 1
-            if move.h == (<Chains>solution).rules.kinds + move.g:
-                move.g, move.h = move.g + 1, 0
-            if move.g >= (<Chains>solution).count:
+            move.other += 1
+            if move.other == (<Chains>solution).rules.kinds + move.rank:
+                move.rank = move.rank + 1
+                move.other = 0
+            if move.rank >= (<Chains>solution).count:
                 return 0
-            if self.aim(<Chains>solution, move.g, move.h, move):
+            if self.aim(<Chains>solution, move.rank, move.other, move):
                 return 1
 
-    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
+    cdef int c_price(self, Solution solution, const Move* given, Score* change) except -1 nogil:
+        cdef const Rekinding* move = <const Rekinding*>given
         cdef const Chain* chain = (<Chains>solution).chain
-        cdef Splice pieces = Splice(move.a, 0, NULL, 0, move.a, chain[move.a].length, move.b)
+        cdef Splice pieces = Splice(move.chain, 0, NULL, 0, move.chain, chain[move.chain].length, move.kind)
         clear(change)
         cdef int tally = charge(<Chains>solution, &pieces, change)
-        if move.c >= 0:
-            pieces = Splice(move.c, 0, NULL, 0, move.c, chain[move.c].length, chain[move.a].rating.kind)
+        if move.partner >= 0:
+            pieces = Splice(
+                move.partner, 0, NULL, 0, move.partner, chain[move.partner].length,
+                chain[move.chain].rating.kind
+            )
             tally += charge(<Chains>solution, &pieces, change)
         charge_caps(<Chains>solution, tally, 0, change)
         return 0
 
-    cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
+    cdef int c_apply(self, Solution solution, const Move* given) except -1 nogil:
+        cdef const Rekinding* move = <const Rekinding*>given
         cdef const Chain* chain = (<Chains>solution).chain
-        if move.c >= 0:
+        if move.partner >= 0:
             put_as(
-                <Chains>solution, move.c, chain[move.c].items, chain[move.c].length, chain[move.a].rating.kind
+                <Chains>solution, move.partner, chain[move.partner].items, chain[move.partner].length,
+                chain[move.chain].rating.kind
             )
-        return put_as(<Chains>solution, move.a, chain[move.a].items, chain[move.a].length, move.b)
+        return put_as(
+            <Chains>solution, move.chain, chain[move.chain].items, chain[move.chain].length, move.kind
+        )
 
 
 cdef int charge(Chains chains, const Splice* pieces, Score* change) except? -999999 nogil:

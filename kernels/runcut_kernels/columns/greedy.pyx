@@ -44,7 +44,8 @@ def cover_greedily(Selection selection not None, score="ratio", *, costs=None, a
     cdef const int* candidates = ints(numbers)
     cdef const double* price = doubles(prices)
     cdef const double* divisor = doubles(divisors)
-    cdef int at, size = len(numbers)
+    cdef int at
+    cdef int size = len(numbers)
     with nogil:
         for at in range(size):
             heap[at].column = candidates[at]
@@ -65,7 +66,10 @@ cdef void fill(
     Selection selection, Entry* heap, int size, const double* price, const double* divisor
 ) noexcept nogil:
     """Scores only rise, so one that is out of date is mended when it reaches the top of the heap."""
-    cdef int at, column, gain, stale = 0, added = 0, waiting = 0, room
+    cdef int at, column, gain, room
+    cdef int stale = 0
+    cdef int added = 0
+    cdef int waiting = 0
     size = room = rebuild(selection, heap, size, price, divisor)
     while selection.bare_count and (size or (waiting and added)):
         if not size or stale > 64 + size // 16:  # one sweep is cheaper than many more sifts
@@ -73,10 +77,14 @@ cdef void fill(
             if not size:
                 for at in range(waiting):
                     heap[at] = heap[room - waiting + at]
-                size, waiting, added = waiting, 0, 0
-            size, stale = rebuild(selection, heap, size, price, divisor), 0
+                size = waiting
+                waiting = 0
+                added = 0
+            size = rebuild(selection, heap, size, price, divisor)
+            stale = 0
             continue
-        column, gain = heap[0].column, gain_of(selection, heap[0].column)
+        column = heap[0].column
+        gain = gain_of(selection, heap[0].column)
         if gain and gain != heap[0].gain:
             heap[0] = Entry(price[column] / divisor[gain], column, gain)
         else:
@@ -101,7 +109,8 @@ cdef inline int gain_of(Selection selection, int column) noexcept nogil:
 cdef int rebuild(
     Selection selection, Entry* heap, int size, const double* price, const double* divisor
 ) noexcept nogil:
-    cdef int at, column, gain, kept = 0
+    cdef int at, column, gain
+    cdef int kept = 0
     for at in range(size):
         column = heap[at].column
         gain = gain_of(selection, column)
@@ -126,5 +135,7 @@ cdef inline void sift(Entry* heap, int size, int64_t at) noexcept nogil:
         child += child + 1 < size and precedes(&heap[child + 1], &heap[child])
         if not precedes(&heap[child], &moving):
             break
-        heap[at], at, child = heap[child], child, 2 * child + 1
+        heap[at] = heap[child]
+        at = child
+        child = 2 * child + 1
     heap[at] = moving

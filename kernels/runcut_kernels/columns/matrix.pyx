@@ -16,7 +16,8 @@ cdef class Columns:
     def __init__(self, int row_count, costs, starts, rows, *, bint partition=False, weights=(), limits=()):
         if self.costs is not None:
             raise TypeError("columns are initialised once")
-        costs, limits = _numbers(costs, "costs"), _numbers(limits, "limits")
+        costs = _numbers(costs, "costs")
+        limits = _numbers(limits, "limits")
         if row_count < 0 or costs.ndim != 1 or limits.ndim != 1 or (costs < 0).any():
             raise ValueError("costs and limits must be flat, and no cost or count may be negative")
         weights = _numbers(weights, "weights")
@@ -29,15 +30,27 @@ cdef class Columns:
             raise ValueError("starts must rise from 0 to the number of entries, in a step for each cost")
         row_starts, columns = _transposed(starts, rows, row_count)
         starts, rows = _transposed(row_starts, columns, len(costs))  # which sorts each column
-        self.row_count, self.column_count, self.side_count = row_count, len(costs), len(limits)
+        self.row_count = row_count
+        self.column_count = len(costs)
+        self.side_count = len(limits)
         by_column = np.ascontiguousarray(weights.reshape(len(limits), len(costs)).T)
         for array in (costs, starts, rows, row_starts, columns, by_column, limits):
             array.flags.writeable = False
-        self.costs, self.starts, self.rows, self.weights = costs, starts, rows, by_column.T
-        self.row_starts, self.columns, self.limits, self.partition = row_starts, columns, limits, partition
-        self.cost, self.weight, self.limit = doubles(costs), doubles(by_column), doubles(limits)
-        self.column_start, self.row_at = ints(starts), ints(rows)
-        self.row_start, self.column_at = ints(row_starts), ints(columns)
+        self.costs = costs
+        self.starts = starts
+        self.rows = rows
+        self.weights = by_column.T
+        self.row_starts = row_starts
+        self.columns = columns
+        self.limits = limits
+        self.partition = partition
+        self.cost = doubles(costs)
+        self.weight = doubles(by_column)
+        self.limit = doubles(limits)
+        self.column_start = ints(starts)
+        self.row_at = ints(rows)
+        self.row_start = ints(row_starts)
+        self.column_at = ints(columns)
 
     cdef void c_reduced_costs(self, const double* duals, double* out) noexcept nogil:
         cdef Py_ssize_t column, at
@@ -110,12 +123,14 @@ cdef object _indices(values, count, str what):
 
 
 cdef tuple _transposed(starts, indices, int width):
-    new_starts, new_indices = np.zeros(width + 1, dtype=np.int32), np.empty(len(indices), dtype=np.int32)
+    new_starts = np.zeros(width + 1, dtype=np.int32)
+    new_indices = np.empty(len(indices), dtype=np.int32)
     cdef const int* start = ints(starts)
     cdef const int* index = ints(indices)
     cdef int* new_start = ints(new_starts)
     cdef int* new_index = ints(new_indices)
-    cdef int line, at, other, lines = len(starts) - 1
+    cdef int line, at, other
+    cdef int lines = len(starts) - 1
     for at in range(start[lines]):
         new_start[index[at] + 1] += 1
     for other in range(width):

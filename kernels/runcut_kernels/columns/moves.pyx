@@ -9,8 +9,12 @@ cdef enum:
     NONE = -1
 
 
+ctypedef struct Flipping:  # a Move
+    int dropped, chosen
+
+
 cdef class Flip(Neighborhood):
-    """Column a is dropped and column b is chosen. Either may be -1."""
+    """One column is dropped and another is chosen. Either may be -1."""
 
     def __cinit__(self):
         self.move_size = 2
@@ -28,23 +32,26 @@ cdef class Flip(Neighborhood):
         if (old != NONE and solution.place[old] < 0) or (new != NONE and solution.place[new] >= 0):
             raise ValueError(f"{move} drops a column that is not chosen, or chooses one that is")
 
-    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
+    cdef int c_sample(self, Solution solution, Random random, Move* given) except -1 nogil:
+        cdef Flipping* move = <Flipping*>given
         return draw(<Selection>solution, random, move)
 
-    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
+    cdef int c_price(self, Solution solution, const Move* given, Score* change) except -1 nogil:
+        cdef const Flipping* move = <const Flipping*>given
         cdef Score before = solution.score
-        cdef int place = 0 if move.a == NONE else (<Selection>solution).place[move.a]
-        flip(<Selection>solution, move.a, move.b)
+        cdef int place = 0 if move.dropped == NONE else (<Selection>solution).place[move.dropped]
+        flip(<Selection>solution, move.dropped, move.chosen)
         change[0] = solution.score
         subtract(change, &before)
-        flip(<Selection>solution, move.b, move.a)
-        if move.a != NONE:
+        flip(<Selection>solution, move.chosen, move.dropped)
+        if move.dropped != NONE:
             put_last_at(<Selection>solution, place)
         solution.score = before
         return 0
 
-    cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
-        flip(<Selection>solution, move.a, move.b)
+    cdef int c_apply(self, Solution solution, const Move* given) except -1 nogil:
+        cdef const Flipping* move = <const Flipping*>given
+        flip(<Selection>solution, move.dropped, move.chosen)
         return 0
 
 
@@ -57,25 +64,31 @@ cdef inline void flip(Selection selection, int old, int new) noexcept nogil:
 
 cdef inline void put_last_at(Selection selection, int place) noexcept nogil:
     """Undoes what a drop did to the order of the members, on which later draws depend."""
-    cdef int last = selection.count - 1, own = selection.member[last], other = selection.member[place]
-    selection.member[place], selection.member[last] = own, other
-    selection.place[other], selection.place[own] = last, place
+    cdef int last = selection.count - 1
+    cdef int own = selection.member[last]
+    cdef int other = selection.member[place]
+    selection.member[place] = own
+    selection.member[last] = other
+    selection.place[other] = last
+    selection.place[own] = place
 
 
-cdef int draw(Selection selection, Random random, Move* move) noexcept nogil:
+cdef int draw(Selection selection, Random random, Flipping* move) noexcept nogil:
     """The new column shares a row with the old one, or else covers any row."""
     cdef const int* starts = selection.columns.column_start
-    cdef int first, count, kind = below(random, 4), row = below(random, selection.columns.row_count)
-    move.a = move.b = NONE
+    cdef int first, count
+    cdef int kind = below(random, 4)
+    cdef int row = below(random, selection.columns.row_count)
+    move.dropped = move.chosen = NONE
     if kind and selection.count:
-        move.a = selection.member[below(random, selection.count)]
-        count = starts[move.a + 1] - starts[move.a]
+        move.dropped = selection.member[below(random, selection.count)]
+        count = starts[move.dropped + 1] - starts[move.dropped]
         if kind == 1 or count == 0:
             return 1
-        row = selection.columns.row_at[starts[move.a] + below(random, count)]
+        row = selection.columns.row_at[starts[move.dropped] + below(random, count)]
     if selection.columns.row_count == 0:
         return 0
     first = selection.columns.row_start[row]
     count = selection.columns.row_start[row + 1] - first
-    move.b = selection.columns.column_at[first + below(random, count)] if count else NONE
-    return count and selection.place[move.b] < 0
+    move.chosen = selection.columns.column_at[first + below(random, count)] if count else NONE
+    return count and selection.place[move.chosen] < 0

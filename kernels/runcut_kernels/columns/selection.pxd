@@ -30,7 +30,8 @@ cdef class Selection(Solution):
 
 cdef inline int rows_covered(Selection selection, int column, int times) noexcept nogil:
     """How many of the column's rows are covered so many times: 0 gives an add's gain, 1 a drop's loss."""
-    cdef int at, found = 0
+    cdef int at
+    cdef int found = 0
     for at in range(selection.columns.column_start[column], selection.columns.column_start[column + 1]):
         found += selection.cover[selection.columns.row_at[at]] == times
     return found

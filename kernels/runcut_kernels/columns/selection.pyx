@@ -36,17 +36,26 @@ cdef class Selection(Solution):
 
     cdef object _allocate(self, Columns columns):
         by_column = np.empty((2, columns.column_count), dtype=np.int32)
-        by_row, loads = np.zeros((4, columns.row_count), dtype=np.int32), np.zeros(columns.side_count)
+        by_row = np.zeros((4, columns.row_count), dtype=np.int32)
+        loads = np.zeros(columns.side_count)
         by_column[1] = -1
-        self.columns, self.storage, self.keeps_score = columns, (by_column, by_row, loads), True
-        self.member, self.place, self.load = ints(by_column[0]), ints(by_column[1]), doubles(loads)
-        self.cover, self.owner = ints(by_row[0]), ints(by_row[1])
-        self.bare, self.bare_place = ints(by_row[2]), ints(by_row[3])
+        self.columns = columns
+        self.storage = (by_column, by_row, loads)
+        self.keeps_score = True
+        self.member = ints(by_column[0])
+        self.place = ints(by_column[1])
+        self.load = doubles(loads)
+        self.cover = ints(by_row[0])
+        self.owner = ints(by_row[1])
+        self.bare = ints(by_row[2])
+        self.bare_place = ints(by_row[3])
         self.awaits_init = False
 
     cdef void c_add(self, int column) noexcept nogil:
-        cdef int at, row, last, again = 0
-        self.member[self.count], self.place[column] = column, self.count
+        cdef int at, row, last
+        cdef int again = 0
+        self.member[self.count] = column
+        self.place[column] = self.count
         self.count += 1
         for at in range(self.columns.column_start[column], self.columns.column_start[column + 1]):
             row = self.columns.row_at[at]
@@ -55,14 +64,18 @@ cdef class Selection(Solution):
             else:
                 self.bare_count -= 1
                 last = self.bare[self.bare_count]
-                self.bare[self.bare_place[row]], self.bare_place[last] = last, self.bare_place[row]
+                self.bare[self.bare_place[row]] = last
+                self.bare_place[last] = self.bare_place[row]
             self.cover[row] += 1
             self.owner[row] ^= column
         account(self, column, 1, again)
 
     cdef void c_drop(self, int column) noexcept nogil:
-        cdef int at, row, again = 0, last = self.member[self.count - 1]
-        self.member[self.place[column]], self.place[last] = last, self.place[column]
+        cdef int at, row
+        cdef int again = 0
+        cdef int last = self.member[self.count - 1]
+        self.member[self.place[column]] = last
+        self.place[last] = self.place[column]
         self.place[column] = -1
         self.count -= 1
         for at in range(self.columns.column_start[column], self.columns.column_start[column + 1]):
@@ -72,7 +85,8 @@ cdef class Selection(Solution):
             if self.cover[row]:
                 again += 1
             else:
-                self.bare[self.bare_count], self.bare_place[row] = row, self.bare_count
+                self.bare[self.bare_count] = row
+                self.bare_place[row] = self.bare_count
                 self.bare_count += 1
         account(self, column, -1, again)
 
@@ -83,7 +97,8 @@ cdef class Selection(Solution):
         for at in range(self.columns.row_count):
             self.cover[at] = self.owner[at] = 0
             self.bare[at] = self.bare_place[at] = at
-        self.count, self.bare_count = 0, self.columns.row_count
+        self.count = 0
+        self.bare_count = self.columns.row_count
         clear(&self.score)
         self.score.broken[UNCOVERED] = self.bare_count
         for at in range(self.columns.side_count):
@@ -92,7 +107,8 @@ cdef class Selection(Solution):
 
     cdef double side_change(self, int column, int sign) noexcept nogil:
         cdef int side
-        cdef double over, change = 0
+        cdef double over
+        cdef double change = 0
         cdef const double* weight = self.columns.weight + <Py_ssize_t>column * self.columns.side_count
         for side in range(self.columns.side_count):
             over = self.load[side] - self.columns.limit[side]
@@ -100,7 +116,8 @@ cdef class Selection(Solution):
         return change
 
     cdef int c_evaluate(self) except -1 nogil:
-        cdef int at, count = self.count
+        cdef int at
+        cdef int count = self.count
         self.c_clear()
         for at in range(count):
             self.c_add(self.member[at])
@@ -113,7 +130,8 @@ cdef class Selection(Solution):
             return 0
         for at in range(self.count):
             self.place[self.member[at]] = -1
-        self.count, self.bare_count = (<Selection>other).count, (<Selection>other).bare_count
+        self.count = (<Selection>other).count
+        self.bare_count = (<Selection>other).bare_count
         for at in range(self.count):
             self.member[at] = (<Selection>other).member[at]
             self.place[self.member[at]] = at
@@ -180,7 +198,8 @@ cdef class Selection(Solution):
 
 
 cdef inline void account(Selection selection, int column, int sign, int again) noexcept nogil:
-    cdef int side, sides = selection.columns.side_count
+    cdef int side
+    cdef int sides = selection.columns.side_count
     cdef double excess = 0
     for side in range(sides):
         selection.load[side] += sign * selection.columns.weight[<Py_ssize_t>column * sides + side]

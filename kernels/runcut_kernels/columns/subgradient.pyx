@@ -18,22 +18,28 @@ def raise_bound(Columns columns not None, duals, double target, int steps, Searc
 
     The duals are the rows' and then the side rows', as in `Columns.reduced_costs`.
     """
-    cdef int _, failures = 0, size = columns.row_count + columns.side_count
-    state, reduced = np.zeros((4, size)), np.empty(columns.column_count)
+    cdef int _
+    cdef int failures = 0
+    cdef int size = columns.row_count + columns.side_count
+    state = np.zeros((4, size))
+    reduced = np.empty(columns.column_count)
     state[0] = duals
     cdef double* dual = doubles(state[0])
     cdef double* best = doubles(state[1])
     cdef double* slope = doubles(state[2])
     cdef double* direction = doubles(state[3])
     cdef double* reduced_cost = doubles(reduced)
-    cdef double value, bound = -INFINITY, pace = 0.1
+    cdef double value
+    cdef double bound = -INFINITY
+    cdef double pace = 0.1
     with nogil:
         move(columns, dual, direction, 0)
         for _ in range(steps + 1):
             value = evaluate(columns, dual, reduced_cost, slope)
             failures += 1
             if value > bound:
-                bound, failures = value, 0
+                bound = value
+                failures = 0
                 memcpy(best, dual, size * sizeof(double))
             elif failures % PATIENCE == 0:
                 pace /= 2
@@ -46,7 +52,9 @@ def raise_bound(Columns columns not None, duals, double target, int steps, Searc
 
 cdef double evaluate(Columns columns, const double* dual, double* reduced, double* slope) noexcept nogil:
     """The bound at these duals. `slope` gets what the columns of negative reduced cost leave unmet."""
-    cdef int at, column, rows = columns.row_count, sides = columns.side_count
+    cdef int at, column
+    cdef int rows = columns.row_count
+    cdef int sides = columns.side_count
     cdef double value = 0
     columns.c_reduced_costs(dual, reduced)
     for at in range(rows + sides):

@@ -44,12 +44,19 @@ cdef class Weighting:
 
     def __cinit__(self, Selection start, Random random, int tenure):
         columns = start.columns
-        self.choice, self.columns, self.random, self.tenure = start.clone(), columns, random, tenure
+        self.choice = start.clone()
+        self.columns = columns
+        self.random = random
+        self.tenure = tenure
         weights = np.ones(columns.row_count)
-        stakes, moved = np.zeros(columns.column_count), np.zeros(columns.column_count, dtype=np.int64)
+        stakes = np.zeros(columns.column_count)
+        moved = np.zeros(columns.column_count, dtype=np.int64)
         per_cost = 1 / np.maximum(columns.costs, 1e-100)
-        self.storage, self.step = (weights, stakes, per_cost, moved), 2 * tenure + 2
-        self.weight, self.stake, self.per_cost = doubles(weights), doubles(stakes), doubles(per_cost)
+        self.storage = (weights, stakes, per_cost, moved)
+        self.step = 2 * tenure + 2
+        self.weight = doubles(weights)
+        self.stake = doubles(stakes)
+        self.per_cost = doubles(per_cost)
         self.moved = longs(moved)
         cdef int row
         for row in range(self.columns.row_count):
@@ -60,7 +67,8 @@ cdef class Weighting:
 
     cdef int improve(self, Selection best, Search search, int64_t patience) except -1 nogil:
         cdef int64_t gained = self.step
-        cdef int at, row, added = -1
+        cdef int at, row
+        cdef int added = -1
         cdef double ceiling = INFINITY if best.bare_count else best.score.cost * (1 - 1e-10)
         while not search.over and self.step - gained < patience and ceiling > 0:
             self.step += 1
@@ -69,7 +77,8 @@ cdef class Weighting:
             added = self.refill(ceiling)
             while self.choice.count and (self.choice.score.cost >= ceiling or not self.choice.bare_count):
                 if not self.choice.bare_count and self.choice.score.cost < ceiling:
-                    ceiling, gained = self.choice.score.cost * (1 - 1e-10), self.step
+                    ceiling = self.choice.score.cost * (1 - 1e-10)
+                    gained = self.step
                     if self.choice.score.broken[SIDE_ROWS] <= best.score.broken[SIDE_ROWS]:
                         assign(best, self.choice)
                         search.c_offer(best)
@@ -83,7 +92,8 @@ cdef class Weighting:
 
     cdef int refill(self, double ceiling) noexcept nogil:
         """Cover a random bare row, and more while the cost stays below the ceiling. Gives the last column."""
-        cdef int column, added = -1
+        cdef int column
+        cdef int added = -1
         while self.choice.bare_count:
             column = self.entering(self.choice.bare[below(self.random, self.choice.bare_count)])
             if added >= 0 and self.choice.score.cost + self.columns.cost[column] >= ceiling:
@@ -94,28 +104,35 @@ cdef class Weighting:
 
     cdef int entering(self, int row) noexcept nogil:
         """The row's column with the most gain for its cost, of those that did not just leave."""
-        cdef int at, column, first = self.columns.row_start[row], end = self.columns.row_start[row + 1]
+        cdef int at, column
+        cdef int first = self.columns.row_start[row]
+        cdef int end = self.columns.row_start[row + 1]
         cdef int best = self.columns.column_at[first + below(self.random, end - first)]
         cdef int64_t recent = self.step - 1 - below(self.random, self.tenure)
-        cdef double value, most = -1
+        cdef double value
+        cdef double most = -1
         for at in range(first, end):
             column = self.columns.column_at[at]
             value = self.stake[column] * self.per_cost[column]
             if value >= most and self.moved[column] < recent:
                 if value > most or self.moved[column] < self.moved[best]:
-                    best, most = column, value
+                    best = column
+                    most = value
         return best
 
     cdef int leaving(self, int spared) noexcept nogil:
         """The chosen column with the least loss for its cost. Ties go to the one that came first."""
-        cdef int at, column, best = self.choice.member[0]
-        cdef double value, least = INFINITY
+        cdef int at, column
+        cdef int best = self.choice.member[0]
+        cdef double value
+        cdef double least = INFINITY
         for at in range(self.choice.count):
             column = self.choice.member[at]
             value = self.stake[column] * self.per_cost[column]
             if value <= least and column != spared:
                 if value < least or self.moved[column] < self.moved[best]:
-                    best, least = column, value
+                    best = column
+                    least = value
         return best
 
     cdef inline void spread(self, int row, double change) noexcept nogil:
@@ -135,7 +152,8 @@ cdef class Weighting:
             elif self.choice.cover[row] == 1:
                 self.stake[self.choice.owner[row]] -= self.weight[row]
         self.choice.c_add(column)
-        self.stake[column], self.moved[column] = stake, self.step
+        self.stake[column] = stake
+        self.moved[column] = self.step
 
     cdef void drop(self, int column) noexcept nogil:
         cdef int at, row
@@ -147,4 +165,5 @@ cdef class Weighting:
                 self.spread(row, self.weight[row])
             elif self.choice.cover[row] == 1:
                 self.stake[self.choice.owner[row]] += self.weight[row]
-        self.stake[column], self.moved[column] = stake, self.step
+        self.stake[column] = stake
+        self.moved[column] = self.step

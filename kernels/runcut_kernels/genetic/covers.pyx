@@ -28,9 +28,12 @@ cdef class Ranking:
         rank = np.argsort(np.lexsort((-lengths, columns.costs))).astype(np.int32)
         rows = np.repeat(np.arange(columns.row_count, dtype=np.int64), np.diff(columns.row_starts))
         by_row = columns.columns[np.argsort(rows * columns.column_count + rank[columns.columns])]
-        self.columns, self.longest = columns, lengths.max(initial=0)
+        self.columns = columns
+        self.longest = lengths.max(initial=0)
         self.storage = rank, by_row, np.empty_like(rank)
-        self.rank, self.by_row, self.spare = ints(rank), ints(by_row), ints(self.storage[2])
+        self.rank = ints(rank)
+        self.by_row = ints(by_row)
+        self.spare = ints(self.storage[2])
 
     def cheapest(self, int count):
         """The columns that are among the `count` cheapest of some row."""
@@ -67,7 +70,8 @@ cdef class RandomCover(Initialiser):
     cdef object factor
 
     def __cinit__(self, int cheapest=5, factor=None):
-        self.cheapest, self.factor = cheapest, factor
+        self.cheapest = cheapest
+        self.factor = factor
 
     def prepare(self, solution):
         """Raise TypeError unless the solution is of the kind that this works on."""
@@ -95,7 +99,8 @@ cdef class RandomCover(Initialiser):
                     (<Selection>solution).c_add(column)
         for count in range((<Selection>solution).count, 0, -1):
             at = below(random, count)
-            column, left[at] = left[at], left[count - 1]
+            column = left[at]
+            left[at] = left[count - 1]
             if redundant(<Selection>solution, column):
                 (<Selection>solution).c_drop(column)
         return 0
@@ -137,7 +142,10 @@ cdef class RisingFlips(Mutation):
     cdef object storage
 
     def __cinit__(self, double final=10, double midpoint=200, double gradient=1.3, int cheapest=5):
-        self.final, self.midpoint, self.gradient, self.cheapest = final, midpoint, gradient, cheapest
+        self.final = final
+        self.midpoint = midpoint
+        self.gradient = gradient
+        self.cheapest = cheapest
 
     def prepare(self, solution):
         """Raise TypeError unless the solution is of the kind that this works on."""
@@ -146,7 +154,9 @@ cdef class RisingFlips(Mutation):
             self.storage = np.arange(columns.column_count, dtype=np.int32)
             if self.cheapest:
                 self.storage = Ranking(columns).cheapest(self.cheapest)
-            self.columns, self.among, self.count = columns, ints(self.storage), len(self.storage)
+            self.columns = columns
+            self.among = ints(self.storage)
+            self.count = len(self.storage)
 
     cdef int c_mutate(self, Solution child, int64_t number, Random random) except -1 nogil:
         cdef double rate = self.final / (1 + exp(-4 * self.gradient * (number - self.midpoint) / self.final))
@@ -183,20 +193,25 @@ cdef class GreedyRepair(Repair):
         return 0
 
     cdef void cover(self, Selection child, int row) noexcept nogil:
-        cdef int at, column, best = -1, most = min(child.bare_count, self.ranking.longest)
-        cdef double ratio, least = INFINITY
+        cdef int at, column
+        cdef int best = -1
+        cdef int most = min(child.bare_count, self.ranking.longest)
+        cdef double ratio
+        cdef double least = INFINITY
         for at in range(child.columns.row_start[row], child.columns.row_start[row + 1]):
             column = self.ranking.by_row[at]
             if child.columns.cost[column] >= least * most:  # the rest are dearer still
                 break
             ratio = child.columns.cost[column] / rows_covered(child, column, 0)
             if ratio < least:
-                best, least = column, ratio
+                best = column
+                least = ratio
         if best >= 0:
             child.c_add(best)
 
     cdef void prune(self, Selection child) noexcept nogil:
-        cdef int at, place, column, count = 0
+        cdef int at, place, column
+        cdef int count = 0
         cdef int* found = self.ranking.spare
         for at in range(child.count):
             column = child.member[at]

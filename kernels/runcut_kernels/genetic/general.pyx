@@ -27,14 +27,17 @@ cdef class Tournament(Selector):
         self.draws = draws
 
     cdef int c_select(self, Population population, Random random, int* parents) except -1 nogil:
-        cdef int _, drawn, best = below(random, population.size), second = -1
+        cdef int _, drawn
+        cdef int best = below(random, population.size)
+        cdef int second = -1
         for _ in range(self.draws - 1):
             drawn = below(random, population.size)
             if population.cost[drawn] < population.cost[best]:
                 best, second = drawn, best
             elif drawn != best and (second < 0 or population.cost[drawn] < population.cost[second]):
                 second = drawn
-        parents[0], parents[1] = best, best if second < 0 else second
+        parents[0] = best
+        parents[1] = best if second < 0 else second
         return 0
 
 
@@ -42,11 +45,13 @@ cdef class NextWorse(Replacement):
     """The best of those that are worse than the child."""
 
     cdef int c_replace(self, Population population, double cost, Random random) except -2 nogil:
-        cdef int at, found = -1
+        cdef int at
+        cdef int found = -1
         cdef double least = INFINITY
         for at in range(population.size):
             if cost + TOLERANCE < population.cost[at] <= least:
-                found, least = at, population.cost[at]
+                found = at
+                least = population.cost[at]
         return found
 
 
@@ -54,7 +59,8 @@ cdef class WorseThanMean(Replacement):
     """A random one of those that are worse than the mean, or of all if they are equal."""
 
     cdef int c_replace(self, Population population, double cost, Random random) except -2 nogil:
-        cdef int at, worse = 0
+        cdef int at
+        cdef int worse = 0
         cdef double mean = 0
         for at in range(population.size):
             mean += population.cost[at]
@@ -84,7 +90,8 @@ cdef class KickedStart(Initialiser):
     cdef int level
 
     def __cinit__(self, Perturbation kick not None, int level):
-        self.kick, self.level = kick, level
+        self.kick = kick
+        self.level = level
 
     cdef int c_initialise(self, Solution solution, Random random) except -1 nogil:
         return perturb(self.kick, solution, self.level, random)
@@ -97,7 +104,8 @@ cdef class Kick(Mutation):
     cdef int level
 
     def __cinit__(self, Perturbation kick not None, int level):
-        self.kick, self.level = kick, level
+        self.kick = kick
+        self.level = level
 
     cdef int c_mutate(self, Solution child, int64_t number, Random random) except -1 nogil:
         return perturb(self.kick, child, self.level, random)

@@ -15,7 +15,8 @@ cdef class Population:
         self.members = list(solutions)
         self.size = len(self.members)
         self.storage = np.array(costs, dtype=float).reshape(self.size), np.zeros(self.size, dtype=np.int64)
-        self.cost, self.mark = doubles(self.storage[0]), <uint64_t*>longs(self.storage[1])
+        self.cost = doubles(self.storage[0])
+        self.mark = <uint64_t*>longs(self.storage[1])
         self.member = <PyObject**>resized(NULL, self.size * sizeof(PyObject*))
         for at, solution in enumerate(self.members):
             if not isinstance(solution, Solution):

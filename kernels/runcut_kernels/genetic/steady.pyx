@@ -42,12 +42,20 @@ cdef class SteadyState(Algorithm):
         *, Crossover crossover=None, Mutation mutation=None, Repair repair=None, Fingerprint fingerprint=None,
         int size=100, int64_t patience=INT64_MAX, bint keep_start=False,
     ):
-        self.initialiser, self.selector, self.replacement = initialiser, selector, replacement
-        self.crossover, self.mutation, self.repair = crossover, mutation, repair
-        self.fingerprint, self.size, self.patience, self.keep_start = fingerprint, size, patience, keep_start
+        self.initialiser = initialiser
+        self.selector = selector
+        self.replacement = replacement
+        self.crossover = crossover
+        self.mutation = mutation
+        self.repair = repair
+        self.fingerprint = fingerprint
+        self.size = size
+        self.patience = patience
+        self.keep_start = keep_start
 
     cdef int c_run(self, Solution solution, Search search) except -1 nogil:
-        cdef int64_t number = 0, last_gain = 0
+        cdef int64_t number = 0
+        cdef int64_t last_gain = 0
         with gil:
             self.populate(solution, search)
         while not search.over and number - last_gain < self.patience:
@@ -66,7 +74,11 @@ cdef class SteadyState(Algorithm):
         ):
             if operator is not None:
                 call_both(operator, "prepare", (solution,))
-        start, self.child, members, costs, marks = solution.clone(), solution.clone(), [], [], {}
+        start = solution.clone()
+        self.child = solution.clone()
+        members = []
+        costs = []
+        marks = {}
         size = max(self.initialiser.population(self.size), 1)
         for attempt in range(TRIES_PER_PLACE * size):
             if search.over or len(members) == size:
@@ -163,7 +175,8 @@ cdef class SteadyState(Algorithm):
         if at != -1:
             self.check(at)
             assign(<Solution>self.population.member[at], self.child)
-            self.population.cost[at], self.population.mark[at] = cost, mark
+            self.population.cost[at] = cost
+            self.population.mark[at] = mark
         return 0
 
     cdef int check(self, int place) except -1 nogil:

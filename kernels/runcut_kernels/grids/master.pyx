@@ -42,7 +42,8 @@ cdef class RowMaster:
         self.solver = RowSolver(rules, width)
         self.penalty = rules.unit
         self.storage = (
-            np.zeros((rules.people, ROOM, rules.days), dtype=np.int32), np.zeros(rules.people, dtype=np.int32),
+            np.zeros((rules.people, ROOM, rules.days), dtype=np.int32),
+            np.zeros(rules.people, dtype=np.int32),
             np.full((rules.people, rules.days), -1, dtype=np.int32), np.zeros((3, rules.people, ROOM)),
             np.zeros((3, rules.days * rules.values)),
         )
@@ -111,7 +112,9 @@ cdef class RowMaster:
                         self.move_load(at, 0)
             for at in range(self.rules.days * self.rules.values):
                 need = self.rules.need + at
-                total += max(need.under * (need.people - self.load[at]), need.over * (self.load[at] - need.people))
+                total += max(
+                    need.under * (need.people - self.load[at]), need.over * (self.load[at] - need.people)
+                )
             for person in range(self.rules.people):
                 for at in range(person * ROOM, person * ROOM + self.count[person]):
                     total += self.weight[at] * self.cost[at]
@@ -124,7 +127,9 @@ cdef class RowMaster:
         Returns what the new rows gain in all, and a bound on every grid that keeps the fixed cells.
         """
         cdef int person, at
-        cdef double own, gain = 0, bound = 0
+        cdef double own
+        cdef double gain = 0
+        cdef double bound = 0
         with nogil:
             for at in range(self.rules.days * self.rules.values):
                 bound -= self.centre[at] * self.rules.need[at].people
@@ -189,7 +194,9 @@ cdef class RowMaster:
     cdef inline void move_load(self, int at, double by) noexcept nogil:
         cdef const Need* need = self.rules.need + at
         self.load[at] += by
-        self.dual[at] = min(max(self.centre[at] + self.penalty * (self.load[at] - need.people), -need.under), need.over)
+        self.dual[at] = min(
+            max(self.centre[at] + self.penalty * (self.load[at] - need.people), -need.under), need.over
+        )
 
     cdef void add_up(self) noexcept nogil:
         cdef int person, at, day
@@ -205,7 +212,8 @@ cdef class RowMaster:
         """Set the reduced costs of a person's rows, and return the least."""
         cdef int at, day
         cdef const int* row
-        cdef double total, least = INFINITY
+        cdef double total
+        cdef double least = INFINITY
         for at in range(self.count[person]):
             row = self.row(person, at)
             total = self.cost[person * ROOM + at]
@@ -218,7 +226,8 @@ cdef class RowMaster:
     cdef void shift_weights(self, int person) noexcept nogil:
         """Move weight from each row to the cheapest, as far as that pays."""
         cdef double least = self.reduce_costs(person, self.dual)
-        cdef int at, best = 0
+        cdef int at
+        cdef int best = 0
         while best + 1 < self.count[person] and self.reduced[person * ROOM + best] != least:
             best += 1
         for at in range(self.count[person]):
@@ -229,7 +238,8 @@ cdef class RowMaster:
         cdef const int* goes = self.row(person, source)
         cdef const int* comes = self.row(person, target)
         cdef double slope = self.cost[person * ROOM + source] - self.cost[person * ROOM + target]
-        cdef int day, differing = 0
+        cdef int day
+        cdef int differing = 0
         for day in range(self.rules.days):
             slope += self.dual[goes[day]] - self.dual[comes[day]]
             differing += goes[day] != comes[day]
@@ -259,7 +269,8 @@ cdef class RowMaster:
     cdef void add_row(self, int person, const int* values) noexcept nogil:
         if self.count[person] == ROOM:
             self.make_room(person)
-        cdef int day, at = person * ROOM + self.count[person]
+        cdef int day
+        cdef int at = person * ROOM + self.count[person]
         cdef int* row = self.row(person, self.count[person])
         self.count[person] += 1
         self.weight[at] = self.cost[at] = 0
@@ -271,7 +282,9 @@ cdef class RowMaster:
         """Drop the lightest row, or of those without weight the dearest. The heaviest takes its weight."""
         cdef double* weight = self.weight + person * ROOM
         cdef const double* reduced = self.reduced + person * ROOM
-        cdef int at, day, worst = 0, heaviest = 0
+        cdef int at, day
+        cdef int worst = 0
+        cdef int heaviest = 0
         for at in range(ROOM):
             heaviest = at if weight[at] > weight[heaviest] else heaviest
             if weight[at] < weight[worst] or (weight[at] == weight[worst] and reduced[at] > reduced[worst]):

@@ -35,9 +35,11 @@ cdef class RowSolver:
         kinds = 7 * (rules.values + 1) * rules.values
         self.rules = rules
         self.storage = (
-            np.zeros(rules.days * rules.values), np.zeros(rules.people * rules.counters), np.zeros(kinds), np.zeros(nodes),
+            np.zeros(rules.days * rules.values), np.zeros(rules.people * rules.counters), np.zeros(kinds),
+            np.zeros(nodes),
             *[np.zeros(size, dtype=np.int32) for size in (
-                rules.days, kinds * rules.counters, rules.days * (rules.values + 1), nodes, 3 * nodes * rules.counters,
+                rules.days, kinds * rules.counters, rules.days * (rules.values + 1), nodes,
+                3 * nodes * rules.counters,
             )],
         )
         self.cost = doubles(self.storage[0])
@@ -57,7 +59,10 @@ cdef class RowSolver:
         room = width * (self.rules.values + 1)
         self.beam_storage = (
             np.zeros(room * sizeof(Label) // sizeof(double)), np.zeros(room),
-            *[np.zeros(size, dtype=np.int32) for size in (room * self.rules.counters, 2 * width * self.rules.days, 4 * room)],
+            *[
+                np.zeros(size, dtype=np.int32)
+                for size in (room * self.rules.counters, 2 * width * self.rules.days, 4 * room)
+            ],
         )
         self.labels = <Label*>doubles(self.beam_storage[0])
         self.ranks = doubles(self.beam_storage[1])
@@ -86,9 +91,11 @@ cdef inline int kind_of(RowSolver solver, int day, int last) noexcept nogil:
 
 cdef void list_choices(RowSolver solver) noexcept nogil:
     """Note the values that each day allows, and the counters that can bind."""
-    cdef int values = solver.rules.values, counters = solver.rules.counters
+    cdef int values = solver.rules.values
+    cdef int counters = solver.rules.counters
     cdef const Limit* limits = solver.rules.limits + solver.person * counters
-    cdef int day, value, counter, at, kinds = 7 * (values + 1) * values
+    cdef int day, value, counter, at
+    cdef int kinds = 7 * (values + 1) * values
     cdef int* choices
     cdef bint is_barred[256]
     memset(is_barred, 0, sizeof(is_barred))
@@ -110,7 +117,9 @@ cdef void list_choices(RowSolver solver) noexcept nogil:
             solver.binding += 1
     for at in range(kinds):
         for counter in range(solver.binding):
-            solver.add[at * solver.binding + counter] = solver.rules.adds[at * solver.rules.counters + solver.counter[counter]]
+            solver.add[at * solver.binding + counter] = solver.rules.adds[
+                at * solver.rules.counters + solver.counter[counter]
+            ]
     for day in range(solver.rules.days):
         choices = solver.choices + day * (values + 1)
         choices[0] = 0
@@ -131,7 +140,10 @@ cdef bint always_adds(RowSolver solver, int value, int counter) noexcept nogil:
 cdef bint can_rise(RowSolver solver, int counter, const bint* is_barred) noexcept nogil:
     cdef int at
     for at in range(7 * (solver.rules.values + 1) * solver.rules.values):
-        if solver.rules.adds[at * solver.rules.counters + counter] and not is_barred[at % solver.rules.values]:
+        if (
+            solver.rules.adds[at * solver.rules.counters + counter]
+            and not is_barred[at % solver.rules.values]
+        ):
             return True
     return False
 
@@ -150,7 +162,8 @@ cdef double sweep_back(RowSolver solver) noexcept nogil:
     cdef const double* cost
     cdef const double* toll
     cdef const double* later
-    cdef double least, total, price, constant = 0
+    cdef double least, total, price
+    cdef double constant = 0
     memset(solver.toll, 0, 7 * (values + 1) * values * sizeof(double))
     for counter in range(solver.binding):
         price = multiplier(solver, counter)[0]
@@ -169,7 +182,9 @@ cdef double sweep_back(RowSolver solver) noexcept nogil:
             chosen = 0
             for at in range(1, choices[0] + 1):
                 value = choices[at]
-                total = INFINITY if edges[value].broken else cost[value] + toll[value] + later[edges[value].next]
+                total = (
+                    INFINITY if edges[value].broken else cost[value] + toll[value] + later[edges[value].next]
+                )
                 chosen = value if total < least else chosen
                 least = min(least, total)
             solver.onward[day * solver.states + state] = least
@@ -182,7 +197,9 @@ cdef double relax(RowSolver solver, double upper) noexcept nogil:
     """Improve the multipliers by Polyak's steps, and return their bound."""
     cdef double slope[MOST_COUNTERS]
     cdef double kept[MOST_COUNTERS]
-    cdef double bound, norm, aim, best = -INFINITY, pace = 1
+    cdef double bound, norm, aim
+    cdef double best = -INFINITY
+    cdef double pace = 1
     cdef double* price
     cdef int step, counter
     for step in range(STEPS):
@@ -201,7 +218,9 @@ cdef double relax(RowSolver solver, double upper) noexcept nogil:
         aim = upper if upper < INFINITY else best + 0.1 * fabs(best) + solver.rules.unit
         for counter in range(solver.binding):
             price = multiplier(solver, counter)
-            price[0] = stepped(price[0], pace * (aim - bound) * slope[counter] / (norm * solver.limit[counter].step))
+            price[0] = stepped(
+                price[0], pace * (aim - bound) * slope[counter] / (norm * solver.limit[counter].step)
+            )
     if bound < best:
         for counter in range(solver.binding):
             multiplier(solver, counter)[0] = kept[counter]
@@ -219,9 +238,11 @@ cdef double slopes(RowSolver solver, double* slope) noexcept nogil:
 
     Returns the sum of the squares.
     """
-    cdef int day, counter, value, state = 0
+    cdef int day, counter, value
+    cdef int state = 0
     cdef const Edge* edge
-    cdef double price, norm = 0
+    cdef double price
+    cdef double norm = 0
     memset(slope, 0, solver.binding * sizeof(double))
     for day in range(solver.rules.days):
         value = solver.policy[day * solver.states + state]
@@ -243,14 +264,18 @@ cdef double slopes(RowSolver solver, double* slope) noexcept nogil:
 
 
 cdef void measure_ranges(RowSolver solver) noexcept nogil:
-    cdef int values = solver.rules.values, binding = solver.binding
+    cdef int values = solver.rules.values
+    cdef int binding = solver.binding
     cdef int day, state, at, counter, value, node
     cdef const Edge* edges
     cdef const int* choices
     cdef const int* add
     cdef const int* later
     cdef int* own
-    memset(solver.ranges + 3 * binding * solver.rules.days * solver.states, 0, 3 * binding * solver.states * sizeof(int))
+    memset(
+        solver.ranges + 3 * binding * solver.rules.days * solver.states, 0,
+        3 * binding * solver.states * sizeof(int)
+    )
     for day in range(solver.rules.days - 1, -1, -1):
         choices = solver.choices + day * (values + 1)
         for state in range(solver.states):
@@ -270,7 +295,9 @@ cdef void measure_ranges(RowSolver solver) noexcept nogil:
                 later = solver.ranges + 3 * binding * node
                 for counter in range(binding):
                     own[counter] = min(own[counter], add[counter] + later[counter])
-                    own[binding + counter] = max(own[binding + counter], add[counter] + later[binding + counter])
+                    own[binding + counter] = max(
+                        own[binding + counter], add[counter] + later[binding + counter]
+                    )
                 for counter in range(binding if value == solver.policy[day * solver.states + state] else 0):
                     own[2 * binding + counter] = add[counter] + later[2 * binding + counter]
         solver.work += solver.states * choices[0]
@@ -280,7 +307,9 @@ cdef double search_beam(RowSolver solver, double upper) noexcept nogil:
     """Set `row` and `found` if there is a row below `upper`. Returns a bound on all rows."""
     cdef Label* parents = solver.labels
     cdef double lost = upper
-    cdef int day, at, best = 0, count = 1
+    cdef int day, at
+    cdef int best = 0
+    cdef int count = 1
     memset(parents, 0, sizeof(Label))
     memset(solver.counts, 0, solver.binding * sizeof(int))
     for day in range(solver.rules.days):
@@ -300,12 +329,15 @@ cdef double search_beam(RowSolver solver, double upper) noexcept nogil:
 
 cdef int extend(RowSolver solver, int day, int count, double upper) noexcept nogil:
     """Make the children of a day's labels, and return their number. Of equal ones only the cheapest stays."""
-    cdef int values = solver.rules.values, binding = solver.binding
+    cdef int values = solver.rules.values
+    cdef int binding = solver.binding
     cdef const int* choices = solver.choices + day * (values + 1)
     cdef Label* children = solver.labels + solver.width
     cdef double price[MOST_COUNTERS]
     cdef double pull[MOST_COUNTERS]
-    cdef int parent, at, counter, value, node, slot, total, projected, made = 0, mask = 15
+    cdef int parent, at, counter, value, node, slot, total, projected
+    cdef int made = 0
+    cdef int mask = 15
     cdef const Edge* edge
     cdef const int* add
     cdef const int* later
@@ -317,7 +349,9 @@ cdef int extend(RowSolver solver, int day, int count, double upper) noexcept nog
     memset(solver.slots, 255, (mask + 1) * sizeof(int))
     for counter in range(binding):
         price[counter] = multiplier(solver, counter)[0]
-        pull[counter] = PULL * fabs(price[counter]) + LEAST_PULL * solver.rules.unit / solver.limit[counter].step
+        pull[counter] = (
+            PULL * fabs(price[counter]) + LEAST_PULL * solver.rules.unit / solver.limit[counter].step
+        )
     for parent in range(count):
         for at in range(1, choices[0] + 1):
             value = choices[at]
@@ -370,7 +404,9 @@ cdef int keep_best(RowSolver solver, int day, int made, double* lost) noexcept n
     """Make the best children the next day's labels, and lower `lost` to the bound of any other."""
     cdef const Label* children = solver.labels + solver.width
     cdef double last = INFINITY
-    cdef int at, ties = solver.width, count = 0
+    cdef int at
+    cdef int ties = solver.width
+    cdef int count = 0
     if made > solver.width:
         for at in range(made):
             solver.ranks[at] = children[at].rank
@@ -383,7 +419,10 @@ cdef int keep_best(RowSolver solver, int day, int made, double* lost) noexcept n
             lost[0] = min(lost[0], children[at].bound)
             continue
         solver.labels[count] = children[at]
-        memcpy(solver.counts + count * solver.binding, solver.counts + (solver.width + at) * solver.binding, solver.binding * sizeof(int))
+        memcpy(
+            solver.counts + count * solver.binding, solver.counts + (solver.width + at) * solver.binding,
+            solver.binding * sizeof(int)
+        )
         solver.trail[2 * (day * solver.width + count)] = children[at].parent
         solver.trail[2 * (day * solver.width + count) + 1] = children[at].value
         count += 1
@@ -392,7 +431,9 @@ cdef int keep_best(RowSolver solver, int day, int made, double* lost) noexcept n
 
 cdef double select(double* numbers, int count, int rank) noexcept nogil:
     """The number that sorting would put at a rank, by Hoare's method."""
-    cdef int low = 0, high = count - 1, left, right
+    cdef int left, right
+    cdef int low = 0
+    cdef int high = count - 1
     cdef double pivot
     while low < high:
         pivot = numbers[rank]
@@ -426,7 +467,8 @@ cdef class ResolveRows(Algorithm):
             require_class(self, solution, ShiftGrid)
             self.solver = RowSolver((<ShiftGrid>solution).rules, self.width)
         cdef int people = (<ShiftGrid>solution).size
-        cdef int person = below(search.random, people), idle = 0
+        cdef int person = below(search.random, people)
+        cdef int idle = 0
         while idle < people and not search.over:
             person = (person + 1) % people
             idle = 0 if self.improve(<ShiftGrid>solution, person, search) else idle + 1
@@ -434,7 +476,8 @@ cdef class ResolveRows(Algorithm):
 
     cdef bint improve(self, ShiftGrid grid, int person, Search search) except -1 nogil:
         cdef const int* row = row_of(grid, person)
-        cdef int at, is_own, values = grid.rules.values
+        cdef int at, is_own
+        cdef int values = grid.rules.values
         cdef double* cost = self.solver.cost
         cdef double own = 0
         for at in range(grid.days * values):

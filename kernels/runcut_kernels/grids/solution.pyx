@@ -61,7 +61,9 @@ cdef class ShiftGrid(Grid):
         self.rules = rules
         self.size = rules.people
         self.days = rules.days
-        lengths = [self.size * self.days] * 2 + [self.size * rules.counters, self.days * rules.values, self.size]
+        lengths = (
+            [self.size * self.days] * 2 + [self.size * rules.counters, self.days * rules.values, self.size]
+        )
         self.memory = sum(lengths)
         self.storage = np.zeros(self.memory + 2 * self.days, dtype=np.int32)
         self.cell = ints(self.storage)
@@ -100,7 +102,9 @@ cdef class ShiftGrid(Grid):
             self.score.broken[<int>COUNTS] += excess(self.rules, person, count)
         for at in range(self.days * self.rules.values):
             need = self.rules.need + at
-            self.score.cost += max(need.under * (need.people - self.load[at]), need.over * (self.load[at] - need.people))
+            self.score.cost += max(
+                need.under * (need.people - self.load[at]), need.over * (self.load[at] - need.people)
+            )
         return 0
 
     cdef void price_row(self, int person, int begin, int end, const int* new, Score* change) noexcept nogil:
@@ -133,14 +137,19 @@ cdef class ShiftGrid(Grid):
         add(&self.score, &change)
 
     cdef bint is_row_legal(self, int person) noexcept nogil:
-        return not self.faults[person] and not excess(self.rules, person, self.count + person * self.rules.counters)
+        return (
+            not self.faults[person]
+            and not excess(self.rules, person, self.count + person * self.rules.counters)
+        )
 
     cdef void c_broken_shares(self, double* shares) noexcept nogil:
         cdef int person
         memset(shares, 0, RULES * sizeof(double))
         for person in range(self.size):
             shares[<int>SEQUENCE] += (self.faults[person] > 0) / <double>self.size
-            shares[<int>COUNTS] += (excess(self.rules, person, self.count + person * self.rules.counters) > 0) / <double>self.size
+            shares[<int>COUNTS] += (
+                excess(self.rules, person, self.count + person * self.rules.counters) > 0
+            ) / <double>self.size
 
     cdef int c_assign(self, Solution other) except -1 nogil:
         memcpy(self.cell, (<ShiftGrid>other).cell, self.memory * sizeof(int))
@@ -190,7 +199,8 @@ cdef class ShiftGrid(Grid):
 cdef inline double excess(GridRules rules, int person, const int* count) noexcept nogil:
     """By how many steps a row's counters are beyond their limits, each rounded up."""
     cdef const Limit* limit = rules.limits + person * rules.counters
-    cdef int at, beyond, total = 0
+    cdef int at, beyond
+    cdef int total = 0
     for at in range(rules.counters):
         beyond = max(limit[at].least - count[at], 0) + max(count[at] - limit[at].most, 0)
         if beyond:
@@ -211,8 +221,11 @@ cdef inline void walk(
     cdef const Edge* fresh
     cdef const int* comes
     cdef const int* goes
-    cdef int at, value, broken = 0, day = begin
-    cdef int state = states[begin], old_state = state
+    cdef int at, value
+    cdef int broken = 0
+    cdef int day = begin
+    cdef int state = states[begin]
+    cdef int old_state = state
     memcpy(count, grid.count + person * grid.rules.counters, grid.rules.counters * sizeof(int))
     change.broken[<int>COUNTS] -= excess(grid.rules, person, count)
     while day < end or (day < grid.days and state != old_state):

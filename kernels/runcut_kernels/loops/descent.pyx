@@ -17,7 +17,9 @@ cdef class Descent(Algorithm):
     cdef bint first
 
     def __cinit__(self, Mix mix not None, bint first):
-        self.mix, self.first, mix.is_listed = mix, first, True
+        self.mix = mix
+        self.first = first
+        mix.is_listed = True
 
     cdef int c_run(self, Solution solution, Search search) except -1 nogil:
         self.mix.bind(solution)
@@ -27,13 +29,15 @@ cdef class Descent(Algorithm):
 
     cdef int improve(self, Solution solution, Search search) except -1 nogil:
         cdef Move move, chosen
-        cdef Score change, chosen_change, after, lowest = solution.score
+        cdef Score change, chosen_change, after
+        cdef Score lowest = solution.score
         cdef PyObject* neighborhood
         cdef PyObject* chosen_hood = NULL
         cdef int index
         cdef bint begin
         for index in range(self.mix.size):
-            neighborhood, begin = self.mix.fitting[index], True
+            neighborhood = self.mix.fitting[index]
+            begin = True
             memset(&move, 0, sizeof(Move))
             while not (search.over or self.first and chosen_hood != NULL):
                 if not next_move(<Neighborhood>neighborhood, solution, &move, begin):
@@ -42,7 +46,10 @@ cdef class Descent(Algorithm):
                 trial(<Neighborhood>neighborhood, solution, &move, &change, search)
                 after = moved(solution, &change)
                 if outranks(&after, &lowest, search.weights):
-                    chosen_hood, chosen, chosen_change, lowest = neighborhood, move, change, after
+                    chosen_hood = neighborhood
+                    chosen = move
+                    chosen_change = change
+                    lowest = after
         if chosen_hood == NULL:
             return 0
         if self.mix.has_python:
@@ -60,7 +67,8 @@ cdef class RandomDescent(Algorithm):
     cdef int64_t patience
 
     def __cinit__(self, Mix mix not None, int64_t patience):
-        self.mix, self.patience = mix, patience
+        self.mix = mix
+        self.patience = patience
 
     cdef int c_run(self, Solution solution, Search search) except -1 nogil:
         cdef PyObject* neighborhood

@@ -13,7 +13,8 @@ def misfit(neighborhood: Neighborhood, solution: Solution, listed: bool = False)
 
     A move that was written for another class of solution lacks a method there, or is refused by `prepare`.
     """
-    twin, random = solution.clone(), Random(1)
+    twin = solution.clone()
+    random = Random(1)
     try:
         neighborhood.prepare(twin)
         drawn = (neighborhood.sample(twin, random) for _ in range(_DRAWS))

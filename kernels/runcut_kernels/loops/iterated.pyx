@@ -38,8 +38,13 @@ cdef class Iterated(Algorithm):
         self, kicks, Algorithm local not None, Acceptance acceptance not None, *,
         int levels, int64_t failures, int64_t patience, bint restart,
     ):
-        self.kicks, self.local, self.acceptance = tuple(kicks), local, acceptance
-        self.levels, self.failures, self.patience, self.restart = levels, failures, patience, restart
+        self.kicks = tuple(kicks)
+        self.local = local
+        self.acceptance = acceptance
+        self.levels = levels
+        self.failures = failures
+        self.patience = patience
+        self.restart = restart
         self.kick_count = len(self.kicks)
         if not self.kick_count or levels < 1 or failures < 1:
             raise ValueError("there must be at least one kick, one level and one failure a level")
@@ -53,7 +58,8 @@ cdef class Iterated(Algorithm):
         free(self.kick)
 
     cdef int c_run(self, Solution solution, Search search) except -1 nogil:
-        cdef int64_t stale = 0, turn
+        cdef int64_t turn
+        cdef int64_t stale = 0
         cdef Window window = search.remainder()
         run(self.local, solution, search)
         self.open(solution, search)
@@ -81,7 +87,8 @@ cdef class Iterated(Algorithm):
         cdef double cost = penalised(&solution.score, search.weights)
         if self.best is None or self.best.kin != solution.kin:
             with gil:
-                self.current, self.best = solution.clone(), solution.clone()
+                self.current = solution.clone()
+                self.best = solution.clone()
         assign(self.current, solution)
         assign(self.best, solution)
         return start(self.acceptance, cost, solution.unit if solution.unit > 0 else fabs(cost) / 100)
@@ -102,10 +109,13 @@ cdef class RandomMoves(Perturbation):
     cdef int moves, per_level
 
     def __cinit__(self, Mix mix not None, int moves, int per_level):
-        self.mix, self.moves, self.per_level = mix, moves, per_level
+        self.mix = mix
+        self.moves = moves
+        self.per_level = per_level
 
     cdef int c_perturb(self, Solution solution, int level, Random random) except -1 nogil:
-        cdef int left = self.moves + level * self.per_level, tries = 1000 * left
+        cdef int left = self.moves + level * self.per_level
+        cdef int tries = 1000 * left
         cdef PyObject* neighborhood
         cdef Move move = Move(0, 0, 0, 0, 0, 0, 0, 0)
         cdef Score change

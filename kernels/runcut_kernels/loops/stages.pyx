@@ -82,7 +82,8 @@ cdef class Limited(Algorithm):
     cdef int64_t evaluations
 
     def __cinit__(self, Algorithm algorithm not None, double share=1, seconds=None, evaluations=None):
-        self.algorithm, self.share = algorithm, share
+        self.algorithm = algorithm
+        self.share = share
         self.seconds = INFINITY if seconds is None else seconds
         self.evaluations = -1 if evaluations is None else evaluations
 

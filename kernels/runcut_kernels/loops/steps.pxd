@@ -73,7 +73,8 @@ cdef inline int trial(
 
 
 cdef inline int clears(
-    Neighborhood neighborhood, Solution solution, const Move* move, Score* change, Search search, Threshold threshold
+    Neighborhood neighborhood, Solution solution, const Move* move, Score* change, Search search,
+    Threshold threshold
 ) except -1 nogil:
     """Price a move, count it, and say whether it stays below the threshold."""
     neighborhood.threshold = threshold

@@ -34,9 +34,12 @@ cdef class Mix:
     """
 
     def __cinit__(self, neighborhoods, weights=None, *, guests=(), adapt=None):
-        self.neighborhoods, self.guests, self.adapt = tuple(neighborhoods), tuple(guests), adapt
+        self.neighborhoods = tuple(neighborhoods)
+        self.guests = tuple(guests)
+        self.adapt = adapt
         count = len(self.neighborhoods)
-        self.first_weights, self.next_review = tuple(weights or [1] * count), INT64_MAX
+        self.first_weights = tuple(weights or [1] * count)
+        self.next_review = INT64_MAX
         if not 0 < count <= WHEEL or len(self.first_weights) != count or not min(self.first_weights) > 0:
             raise ValueError(f"a mix takes 1 to {WHEEL} neighbourhoods, each with a positive weight")
         for neighborhood in self.neighborhoods:
@@ -47,7 +50,8 @@ cdef class Mix:
         self.admit(list(range(count)))
 
     cdef int admit(self, list members) except -1:
-        self.members, self.size = members, len(members)
+        self.members = members
+        self.size = len(members)
         for index, member in enumerate(members):
             neighborhood = self.neighborhoods[member]
             self.fitting[index] = <PyObject*>neighborhood
@@ -59,13 +63,20 @@ cdef class Mix:
         cdef int seats[WHEEL]
         cdef int slot, index, neediest
         for index in range(self.size):
-            weight[index], seats[index] = weights[index], 0
+            weight[index] = weights[index]
+            seats[index] = 0
             if not weight[index] >= 0:
                 raise ValueError("each neighbourhood of a mix has a positive weight")
         for slot in range(WHEEL):
             neediest = 0
             for index in range(1, self.size):
-                if weight[index] and (not weight[neediest] or seats[index] / weight[index] < seats[neediest] / weight[neediest]):
+                if (
+                    weight[index]
+                    and (
+                        not weight[neediest]
+                        or seats[index] / weight[index] < seats[neediest] / weight[neediest]
+                    )
+                ):
                     neediest = index
             seats[neediest] += 1
             self.wheel[slot] = self.fitting[neediest]
@@ -96,7 +107,9 @@ cdef class Mix:
         if PyTuple_GET_SIZE(<PyObject*>self.guests):
             with gil:
                 self._try_guests(solution)
-        self.next_review = INT64_MAX if self.adapt is None and not PyTuple_GET_SIZE(<PyObject*>self.guests) else 0
+        self.next_review = (
+            INT64_MAX if self.adapt is None and not PyTuple_GET_SIZE(<PyObject*>self.guests) else 0
+        )
         self.reviewed = now()
         for index in range(self.size):
             bind_one(<Neighborhood>self.fitting[index], solution)
@@ -124,7 +137,8 @@ cdef class Mix:
         cdef Move move
         cdef Score change
         cdef double total = 0
-        cdef int _, count = 0
+        cdef int _
+        cdef int count = 0
         if solution.unit > 0:
             return solution.unit
         for _ in range(CALIBRATION):
@@ -160,7 +174,8 @@ cdef class Keeper:
         if self.best is None or self.best.kin != solution.kin:
             with gil:
                 self.best = solution.clone()
-        self.score, self.behind = solution.score, False
+        self.score = solution.score
+        self.behind = False
         return assign(self.best, solution)
 
     cdef int step(
@@ -176,7 +191,8 @@ cdef class Keeper:
         self.behind = False
         take(neighborhood, solution, move, change, search)
         if record and outranks(&solution.score, &self.score, search.weights):
-            self.score, self.behind = solution.score, True
+            self.score = solution.score
+            self.behind = True
             if self.score.cost + search.offset <= search.control.target and is_legal(&self.score):
                 self.publish(solution, search)
                 return True

@@ -47,15 +47,20 @@ cdef class Tabu(Algorithm):
         self, Mix mix not None, tenure, int64_t patience, int period=10, int candidates=0,
         double relaxation=64,
     ):
-        self.mix, self.keeper, self.patience = mix, Keeper(), patience
+        self.mix = mix
+        self.keeper = Keeper()
+        self.patience = patience
         self.shortest, self.longest = tenure
         mix.is_listed = candidates == 0
-        self.period, self.candidates, self.relaxation = period, candidates, relaxation
+        self.period = period
+        self.candidates = candidates
+        self.relaxation = relaxation
 
     cdef int c_run(self, Solution solution, Search search) except -1 nogil:
         cdef int rule
         for rule in range(RULES):
-            self.weights[rule], self.broken_for[rule] = search.weights[rule], 0
+            self.weights[rule] = search.weights[rule]
+            self.broken_for[rule] = 0
         self.iteration += self.longest + 1  # whatever an earlier run forbade has expired
         self.mix.bind(solution)
         self.keeper.open(solution)
@@ -67,7 +72,8 @@ cdef class Tabu(Algorithm):
 
     cdef int iterate(self, Solution solution, Search search) except -1 nogil:
         cdef Candidate best
-        cdef int64_t failures = 0, steps = 0
+        cdef int64_t failures = 0
+        cdef int64_t steps = 0
         cdef int tenure
         while failures < self.patience and not search.over and self.scan(solution, search, &best):
             self.iteration += 1
@@ -93,13 +99,16 @@ cdef class Tabu(Algorithm):
         cdef int64_t before = search.evaluations
         cdef int _, index
         cdef bint begin
-        best.neighborhood, best.rise, best.ties = NULL, INFINITY, 0
+        best.neighborhood = NULL
+        best.rise = INFINITY
+        best.ties = 0
         for _ in range(self.candidates):
             if search.over or not self.mix.draw(solution, search, &found.neighborhood, &found.move):
                 break
             self.consider(solution, search, &found, best)
         for index in range(0 if self.candidates else self.mix.size):
-            found.neighborhood, begin = self.mix.fitting[index], True
+            found.neighborhood = self.mix.fitting[index]
+            begin = True
             memset(&found.move, 0, sizeof(Move))
             while not search.over and next_move(
                 <Neighborhood>found.neighborhood, solution, &found.move, begin

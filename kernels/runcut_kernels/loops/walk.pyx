@@ -85,13 +85,17 @@ cdef class Walk(Algorithm):
             if anneals:
                 before = (<Neighborhood>neighborhood).tries
                 outcome = try_natively(
-                    <Neighborhood>neighborhood, solution, &move, &change, search, threshold.weights, temperature, most
+                    <Neighborhood>neighborhood, solution, &move, &change, search, threshold.weights,
+                    temperature, most
                 )
                 index += <int>((<Neighborhood>neighborhood).tries - before)
             is_taken = outcome == TAKEN
             if outcome == NOT_TRIED or outcome == MISSED:
                 memset(&move, 0, sizeof(Move))
-                if outcome == MISSED or not sample(<Neighborhood>neighborhood, solution, search.random, &move):
+                if (
+                    outcome == MISSED
+                    or not sample(<Neighborhood>neighborhood, solution, search.random, &move)
+                ):
                     if not self.mix.draw(solution, search, &drawn, &move):
                         return NO_MOVES
                     neighborhood = drawn

@@ -39,15 +39,23 @@ cdef class Dive(AugmentedLagrangian):
     def __cinit__(self, Selection fixed not None, duals, double penalty, Search search not None):
         require_ready(fixed)
         columns = fixed.columns
-        self.fixed, self.search, self.random, self.penalty = fixed, search, search.random, penalty
+        self.fixed = fixed
+        self.search = search
+        self.random = search.random
+        self.penalty = penalty
         self.allocate(columns.row_count, 0)
-        self.state[1], self.state[3] = duals, -INFINITY if columns.partition else 0
+        self.state[1] = duals
+        self.state[3] = -INFINITY if columns.partition else 0
         self.state[0] = self.state[1] + penalty
         self.count = columns.column_count
-        room, priced = np.empty((self.count, sizeof(Column) // sizeof(double))), np.zeros(self.count)
-        entries, working = columns.rows.copy(), np.zeros(self.count, dtype=np.int32)
+        room = np.empty((self.count, sizeof(Column) // sizeof(double)))
+        priced = np.zeros(self.count)
+        entries = columns.rows.copy()
+        working = np.zeros(self.count, dtype=np.int32)
         self.storage = room, priced, entries, working
-        self.column, self.entries, self.working = <Column*>doubles(room), ints(entries), ints(working)
+        self.column = <Column*>doubles(room)
+        self.entries = ints(entries)
+        self.working = ints(working)
         self.priced = doubles(priced)
         cdef const int* start = fixed.columns.column_start
         cdef const double* cost = fixed.columns.cost
@@ -123,8 +131,10 @@ cdef class Dive(AugmentedLagrangian):
 
     cdef bint fix(self, double share, double noise) noexcept nogil:
         """Whether any column could be fixed."""
-        cdef int at, best, before = self.fixed.count
-        cdef double value, highest, quota = 0
+        cdef int at, best
+        cdef int before = self.fixed.count
+        cdef double value, highest
+        cdef double quota = 0
         cdef Column* column
         for at in range(self.working_count):
             column = &self.column[self.working[at]]
@@ -133,13 +143,16 @@ cdef class Dive(AugmentedLagrangian):
             elif self.fits(column):
                 self.fixed.c_add(column.key)
         while quota > 0:
-            best, highest, quota = -1, 0, quota - 1
+            best = -1
+            highest = 0
+            quota = quota - 1
             for at in range(self.working_count):
                 column = &self.column[self.working[at]]
                 if column.value * (1 + noise) > highest:
                     value = column.value * (1 + noise * uniform(self.random))
                     if value > highest and self.fits(column):
-                        best, highest = column.key, value
+                        best = column.key
+                        highest = value
             if best < 0 or (highest < 0.5 and self.fixed.count > before):
                 break
             self.fixed.c_add(best)
@@ -151,7 +164,9 @@ cdef class Dive(AugmentedLagrangian):
 
     cdef void shrink(self, double gap) noexcept nogil:
         """Strike out covered rows, and close the columns that clash, add nothing or cost more than `gap`."""
-        cdef int index, at, row, kept = 0, end = 0
+        cdef int index, at, row
+        cdef int kept = 0
+        cdef int end = 0
         cdef bint partition = self.fixed.columns.partition
         cdef const int* cover = self.fixed.cover
         cdef Column column, left
@@ -159,14 +174,17 @@ cdef class Dive(AugmentedLagrangian):
             column = left = self.column[index]
             if self.priced[index] > gap and column.value == 0:
                 continue
-            left.first, left.length = end, 0
+            left.first = end
+            left.length = 0
             for at in range(column.first, column.first + column.length):
                 row = self.entries[at]
                 self.entries[end + left.length] = row
                 left.length += cover[row] == 0
-            self.column[kept], self.priced[kept] = left, self.priced[index]
+            self.column[kept] = left
+            self.priced[kept] = self.priced[index]
             if left.length and (left.length == column.length or not partition):
-                kept, end = kept + 1, end + left.length
+                kept = kept + 1
+                end = end + left.length
             elif column.value > 0:
                 shift(self, kept, -column.value)
         self.count = kept

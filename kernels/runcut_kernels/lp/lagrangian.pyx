@@ -16,10 +16,14 @@ cdef class AugmentedLagrangian:
     """The values and duals of an LP. A row's dual is its centre plus `penalty` times its shortfall."""
 
     cdef int allocate(self, int rows, int most_sides) except -1:
-        self.rows, self.state = rows, np.zeros((5, rows + most_sides))
-        self.state[3], self.state[4] = -INFINITY, INFINITY
-        self.dual, self.centre = doubles(self.state[0]), doubles(self.state[1])
-        self.slack, self.lowest = doubles(self.state[2]), doubles(self.state[3])
+        self.rows = rows
+        self.state = np.zeros((5, rows + most_sides))
+        self.state[3] = -INFINITY
+        self.state[4] = INFINITY
+        self.dual = doubles(self.state[0])
+        self.centre = doubles(self.state[1])
+        self.slack = doubles(self.state[2])
+        self.lowest = doubles(self.state[3])
         self.highest = doubles(self.state[4])
         return 0
 

@@ -34,11 +34,16 @@ cdef class Master(AugmentedLagrangian):
         self, ColumnPool pool not None, duals, double penalty, double big_m, Random random not None,
         int most_sides,
     ):
-        self.pool, self.random, self.penalty, self.big_m = pool, random, penalty, big_m
-        self.most_sides, self.sides = max(most_sides, 0), 0
+        self.pool = pool
+        self.random = random
+        self.penalty = penalty
+        self.big_m = big_m
+        self.most_sides = max(most_sides, 0)
+        self.sides = 0
         self.side = <Side*>resized(self.side, self.most_sides * sizeof(Side))
         self.allocate(pool.size, self.most_sides)
-        self.state[1, : pool.size], self.state[4, : pool.size] = duals, big_m
+        self.state[1, : pool.size] = duals
+        self.state[4, : pool.size] = big_m
 
     def __dealloc__(self):
         free(self.working)
@@ -57,9 +62,8 @@ cdef class Master(AugmentedLagrangian):
         for at, (per_chain, per_count, target, equal, *counter) in enumerate(sides):
             if counter and not -1 <= counter[0] < self.pool.counters:
                 raise IndexError(f"there is no counter {counter[0]}")
-            self.side[at], self.sides = (
-                Side(per_chain, per_count, target, counter[0] if counter else -1), at + 1
-            )
+            self.side[at] = Side(per_chain, per_count, target, counter[0] if counter else -1)
+            self.sides = at + 1
             self.state[3:, self.rows + at] = -self.big_m, self.big_m if equal else 0
 
     def solve(self, int sweeps):
@@ -82,12 +86,14 @@ cdef class Master(AugmentedLagrangian):
         cdef const Side* side
         cdef const double* counted
         cdef double count
-        self.column, self.entries = self.pool.column, self.pool.entries
+        self.column = self.pool.column
+        self.entries = self.pool.entries
         self.working = <int*>resized(self.working, self.pool.count * sizeof(int))
         self.weight = <double*>resized(self.weight, <size_t>self.pool.count * self.sides * sizeof(double))
         for number in range(self.pool.count):
             for at in range(self.sides):
-                side, counted = &self.side[at], self.pool.counted + <size_t>number * self.pool.counters
+                side = &self.side[at]
+                counted = self.pool.counted + <size_t>number * self.pool.counters
                 count = self.column[number].tally if side.counter < 0 else counted[side.counter]
                 self.weight[<size_t>number * self.sides + at] = side.per_chain + side.per_count * count
         return 0
@@ -117,7 +123,8 @@ cdef class Master(AugmentedLagrangian):
                 self.working_count += 1
 
     cdef void measure(self) noexcept nogil:
-        cdef int at, size = self.pool.size
+        cdef int at
+        cdef int size = self.pool.size
         cdef double off
         cdef const Column* column
         self.objective = self.dual_objective = self.residual = self.shortfall = self.chains = self.tally = 0

@@ -24,8 +24,10 @@ def enumerate_chains(
     cdef Lister lister = Lister(graph, pool, search)
     cdef Label label
     cdef bint finished
-    lister.dual, lister.tally_price = doubles(values), tally_price
-    lister.threshold, lister.most = threshold, most
+    lister.dual = doubles(values)
+    lister.tally_price = tally_price
+    lister.threshold = threshold
+    lister.most = most
     memset(&label, 0, sizeof(Label))
     label.item = OUTSIDE
     with nogil:
@@ -54,18 +56,23 @@ cdef class Lister:
             raise ValueError("listing needs a complete graph, and a pool of the same items")
         if pool.rules.kinds <= graph.labelling.kind:
             raise ValueError("the graph and the pool are for different problems")
-        self.graph, self.pool, self.search = graph, pool, search
+        self.graph = graph
+        self.pool = pool
+        self.search = search
         sources, targets = np.empty((2, graph.open_count), dtype=np.int32)
         cdef int* source = ints(sources)
         cdef int index, at
         self.target = ints(targets)
         for index in range(graph.outside):
             for at in range(graph.node[index].first, graph.node[index].last):
-                source[at], self.target[at] = graph.arcs[at].source, index
+                source[at] = graph.arcs[at].source
+                self.target[at] = index
         leaving = np.argsort(sources, kind="stable").astype(np.int32)
         first = np.searchsorted(sources[leaving], np.arange(graph.outside + 2)).astype(np.int32)
         self.storage = first, leaving, targets, np.empty(graph.size + 1, dtype=np.int32)
-        self.first, self.leaving, self.path = ints(first), ints(leaving), ints(self.storage[3])
+        self.first = ints(first)
+        self.leaving = ints(leaving)
+        self.path = ints(self.storage[3])
 
     cdef int visit(self, const Label* source, int index, int depth) except -1 nogil:
         cdef Label label
@@ -78,7 +85,8 @@ cdef class Lister:
         if self.search.over or self.pool.count >= self.most:
             return 0
         for at in range(self.first[index], self.first[index + 1]):
-            arc, target = &self.graph.arcs[self.leaving[at]], self.target[self.leaving[at]]
+            arc = &self.graph.arcs[self.leaving[at]]
+            target = self.target[self.leaving[at]]
             step = arc.cost + self.tally_price * arc.tally - self.dual[self.graph.node[target].row]
             load = source.load + arc.load
             if load > self.graph.node[target].capacity:

@@ -16,20 +16,25 @@ cdef class Fixings:
         if not 0 <= size < 1 << 28:
             raise ValueError(f"there cannot be {size} rows")
         self.storage = (np.zeros(3 * (size + 1) + 2 * len(banned), dtype=np.int32),)
-        self.size, self.successor = size, ints(self.storage[0])
-        self.predecessor, self.bans = self.successor + size + 1, self.successor + 2 * (size + 1)
-        self.banned, self.ban_count = self.bans + size + 1, len(banned)
+        self.size = size
+        self.successor = ints(self.storage[0])
+        self.predecessor = self.successor + size + 1
+        self.bans = self.successor + 2 * (size + 1)
+        self.banned = self.bans + size + 1
+        self.ban_count = len(banned)
         self.is_empty = not len(fixed) and not len(banned)
         for at in range(2 * (size + 1)):
             self.successor[at] = UNFIXED
         for before, after in fixed:
             require_rows(before, after, size)
-            self.successor[before], self.predecessor[after] = after, before
+            self.successor[before] = after
+            self.predecessor[after] = before
         self.successor[size] = self.predecessor[size] = UNFIXED
         for at in range(self.ban_count):
             before, after = banned[at]
             require_rows(before, after, size)
-            self.banned[2 * at], self.banned[2 * at + 1] = before, after
+            self.banned[2 * at] = before
+            self.banned[2 * at + 1] = after
             self.bans[before] += 1
 
 

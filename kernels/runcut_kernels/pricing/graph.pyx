@@ -28,8 +28,10 @@ cdef class Graph:
             raise TypeError(f"this {type(labelling).__name__} is not initialised: call super().__init__")
         if not labelling.rules.ordered:
             raise ValueError("labels follow the items' order, so there are none where that is free")
-        self.labelling, self.items = labelling, frozen(checked_items(labelling.rules, items))
-        self.size, self.step_bits = len(self.items), (<object>labelling.load_step).bit_length() - 1
+        self.labelling = labelling
+        self.items = frozen(checked_items(labelling.rules, items))
+        self.size = len(self.items)
+        self.step_bits = (<object>labelling.load_step).bit_length() - 1
         self.outside = self.size * labelling.phases
         self.span = 1 + max([labelling.capacity[phase] for phase in range(labelling.phases)])
         self.cells = (self.span >> self.step_bits) + PADDING
@@ -56,20 +58,28 @@ cdef class Graph:
         free(self.endings)
 
     cdef object _lay_out_nodes(self):
-        cdef int index, phases = self.labelling.phases, mask = self.labelling.load_step - 1
+        cdef int index
+        cdef int phases = self.labelling.phases
+        cdef int mask = self.labelling.load_step - 1
         cdef int* item = ints(self.items)
         cdef Node* node
         self.node = <Node*>resized(NULL, (self.outside + 1) * sizeof(Node))
         memset(self.node, 0, (self.outside + 1) * sizeof(Node))
         for index in range(self.outside):
             node = &self.node[index]
-            node.row, node.phase, node.item = index // phases, index % phases, item[index // phases]
-            node.capacity, node.least_load = self.labelling.capacity[node.phase], self.span
+            node.row = index // phases
+            node.phase = index % phases
+            node.item = item[index // phases]
+            node.capacity = self.labelling.capacity[node.phase]
+            node.least_load = self.span
             node.bias = mask - (self.labelling.rules.end[node.item] & mask)
-        self.node[self.outside].row, self.node[self.outside].item = self.size, OUTSIDE
+        self.node[self.outside].row = self.size
+        self.node[self.outside].item = OUTSIDE
 
     cdef object _tabulate_floors(self):
-        cdef int phase, load, phases = self.labelling.phases, load_step = self.labelling.load_step, back, capacity
+        cdef int phase, load, back, capacity
+        cdef int phases = self.labelling.phases
+        cdef int load_step = self.labelling.load_step
         self.floors = <double*>resized(NULL, phases * self.span * sizeof(double))
         self.endings = <float*>resized(NULL, phases * (self.span + load_step) * sizeof(float))
         cdef float* ending
@@ -86,7 +96,8 @@ cdef class Graph:
                     ending[0] = min(ending[0], self.floors[phase * self.span + back])
 
     cdef int build(self, int most_arcs) except -1 nogil:
-        cdef int row, earlier, index, phase, item, phases = self.labelling.phases
+        cdef int row, earlier, index, phase, item
+        cdef int phases = self.labelling.phases
         cdef int room = MOST_STEPS * (self.outside + 1)
         cdef int counts[MOST_PHASES]
         cdef Step steps[MOST_STEPS]
@@ -103,7 +114,8 @@ cdef class Graph:
                             self.link(index, row, found, counts, room)
                 for phase in range(phases):
                     node = &self.node[row * phases + phase]
-                    node.first_of_all, node.last_of_all = self.arc_count, self.arc_count + counts[phase]
+                    node.first_of_all = self.arc_count
+                    node.last_of_all = self.arc_count + counts[phase]
                     if node.last_of_all > most_arcs:
                         return 0
                     if node.last_of_all >= self.arc_room:
@@ -112,7 +124,8 @@ cdef class Graph:
                     memcpy(self.all_arcs + self.arc_count, found + phase * room, counts[phase] * sizeof(Arc))
                     self.arc_count = node.last_of_all
                     if counts[phase] and self.labelling.c_steps(node.item, OUTSIDE, phase, steps):
-                        node.can_close, node.closing = True, steps[0]
+                        node.can_close = True
+                        node.closing = steps[0]
                         node.closing.cost += deviation(self.labelling.rules, node.item, ENDS)
         finally:
             free(found)
@@ -148,14 +161,18 @@ cdef class Graph:
         """Leave open only the arcs that the fixings allow; if they are `tighter`, of those open now."""
         if fixings.size != self.size or not self.complete:
             raise ValueError("the fixings are for another graph, or the graph is not complete")
-        cdef int index, at, first, last, count = 0
+        cdef int index, at, first, last
+        cdef int count = 0
         cdef const Arc* given = self.arcs if tighter else self.all_arcs
         cdef Node* node
         if fixings.is_empty:
             for index in range(self.outside):
                 node = &self.node[index]
-                node.first, node.last, node.closes = node.first_of_all, node.last_of_all, node.can_close
-            self.arcs, self.open_count = self.all_arcs, self.arc_count
+                node.first = node.first_of_all
+                node.last = node.last_of_all
+                node.closes = node.can_close
+            self.arcs = self.all_arcs
+            self.open_count = self.arc_count
             return
         if given != self.narrowed or given == NULL:
             self.narrowed = <Arc*>resized(self.narrowed, self.arc_count * sizeof(Arc))
@@ -169,7 +186,8 @@ cdef class Graph:
                     if allows(fixings, self.node[given[at].source].row, node.row):
                         self.arcs[count] = given[at]
                         count += 1
-                node.last, node.closes = count, node.can_close and allows(fixings, node.row, self.size)
+                node.last = count
+                node.closes = node.can_close and allows(fixings, node.row, self.size)
         self.open_count = count
 
     def mark_links(self, linked):
@@ -185,7 +203,8 @@ cdef class Graph:
     cdef void end_at(self, int index, double tally_price) noexcept nogil:
         cdef const Node* node = &self.node[index]
         cdef float* row = guide_row(self, index)
-        cdef int at, load, width = self.span + self.labelling.load_step
+        cdef int at, load
+        cdef int width = self.span + self.labelling.load_step
         cdef float step = node.closing.cost + tally_price * node.closing.tally
         for at in range(-1, self.cells - 1):
             row[at] = INFINITY
@@ -203,16 +222,19 @@ cdef class Graph:
         cdef const Arc* arc
         cdef float* row
         cdef float* either = guide_row(self, self.outside)
-        cdef float dual, price = tally_price
+        cdef float dual
+        cdef float price = tally_price
         for index in range(self.outside):
             if self.node[index].last > self.node[index].first:
                 self.end_at(index, tally_price)
         for index in range(self.outside - 1, -1, -1):
-            node, row = &self.node[index], guide_row(self, index)
+            node = &self.node[index]
+            row = guide_row(self, index)
             node.lowest = INFINITY
             if node.last == node.first:
                 continue
-            top, dual = cell(self, node, node.capacity), duals[node.row]
+            top = cell(self, node, node.capacity)
+            dual = duals[node.row]
             for at in range(top + 1, self.cells - 1):
                 row[at] = INFINITY
             lower_of_two(either, row, self.cells)
@@ -235,8 +257,10 @@ cdef class Graph:
     ) except -1 nogil:
         cdef const Node* node = &self.node[target]
         label[0] = source[0]
-        label.item, label.phase = node.item, node.phase
-        label.load, label.cost = source.load + arc.load, source.cost + step
+        label.item = node.item
+        label.phase = node.phase
+        label.load = source.load + arc.load
+        label.cost = source.cost + step
         if label.load > node.capacity or not self.labelling.c_extend(source, label):
             return 0
         label.estimate = label.cost + guide_row(self, target)[cell(self, node, label.load)]
@@ -247,7 +271,8 @@ cdef class Graph:
         if not node.closes or source.load + node.closing.load > node.capacity:
             return 0
         label[0] = source[0]
-        label.item, label.load = OUTSIDE, source.load + node.closing.load
+        label.item = OUTSIDE
+        label.load = source.load + node.closing.load
         label.cost += node.closing.cost + tally_price * node.closing.tally
         label.cost += self.floors[node.phase * self.span + label.load]
         return label.cost < INFINITY and self.labelling.c_extend(source, label)

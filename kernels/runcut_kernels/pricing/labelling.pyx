@@ -36,7 +36,10 @@ cdef class Labelling:
             raise ValueError("the load step is a power of two, up to 1024")
         for phase in range(len(capacities)):
             self.capacity[phase] = min(max(int(capacities[phase]), 0), MOST_LOAD)
-        self.rules, self.phases, self.load_step, self.proves = rules, len(capacities), load_step, proves
+        self.rules = rules
+        self.phases = len(capacities)
+        self.load_step = load_step
+        self.proves = proves
         self.kind = kind
         self.counter = counter
 
@@ -98,7 +101,8 @@ cdef int python_steps(Labelling labelling, int before, int after, int phase, Ste
 
 
 cdef int python_extend(Labelling labelling, const Label* source, Label* label) except -1:
-    before, after = named(source.item), named(label.item)
+    before = named(source.item)
+    after = named(label.item)
     grown = labelling.extend(resources(source), before, after, label.phase, label.load)
     if grown is None:
         return 0

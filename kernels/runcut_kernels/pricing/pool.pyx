@@ -21,7 +21,8 @@ cdef class Pool(ColumnPool):
         items = checked_items(rules, items)
         if (np.diff(items) < 0).any():
             raise ValueError("a pool's items are in rising order")
-        self.rules, self.items = rules, frozen(items)
+        self.rules = rules
+        self.items = frozen(items)
         self.item = ints(self.items)
         self.open(len(items), rules.counters)
         self.buffer = <int*>resized(NULL, self.size * sizeof(int))
@@ -95,12 +96,14 @@ cdef class Pool(ColumnPool):
             raise ValueError("a pool absorbs another pool of the same problem")
         ours = np.full(self.rules.size, -1, dtype=np.int32)
         ours[self.items] = np.arange(self.size)
-        ours, path = ours[other.items], np.empty(other.size + 1, dtype=np.int32)
+        ours = ours[other.items]
+        path = np.empty(other.size + 1, dtype=np.int32)
         chosen = np.ravel(np.arange(other.count, dtype=np.int32)[slice(None) if numbers is None else numbers])
         cdef int* row_of = ints(ours)
         cdef int* rows = ints(path)
         cdef int* number = ints(chosen)
-        cdef int index, at, count = len(chosen)
+        cdef int index, at
+        cdef int count = len(chosen)
         cdef const Column* column
         cdef Rating rating
         cdef bint is_alike = other.rules is self.rules
@@ -113,7 +116,8 @@ cdef class Pool(ColumnPool):
                     if rows[at] < 0:
                         break
                 else:
-                    rating.score.cost, rating.tally = column.cost, column.tally
+                    rating.score.cost = column.cost
+                    rating.tally = column.tally
                     rating.counts = counts_of(other, number[index])
                     self.add_as(rows, column.length, column.kind, &rating if is_alike else NULL)
 
@@ -125,7 +129,8 @@ cdef class Pool(ColumnPool):
         cdef Column* column
         with nogil:
             for index in range(self.count):
-                column, before = &self.column[index], self.size
+                column = &self.column[index]
+                before = self.size
                 column.open = True
                 for at in range(column.first, column.first + column.length):
                     column.open = column.open and allows(fixings, before, self.entries[at])

@@ -47,7 +47,8 @@ cdef class Pricer:
             raise ValueError("a pricer needs a complete graph, and a pool of the same items")
         if pool.rules is not graph.labelling.rules:
             raise ValueError("a pricer's graph and pool are for the same problem")
-        self.graph, self.pool = graph, pool
+        self.graph = graph
+        self.pool = pool
         self.span = <Span*>resized(NULL, (graph.outside + 1) * sizeof(Span))
         self.reached = <float*>resized(NULL, (graph.outside + 1) * <size_t>graph.cells * sizeof(float))
         self.path = <int*>resized(NULL, graph.size * sizeof(int))
@@ -84,16 +85,20 @@ cdef class Pricer:
         self.price_of = doubles(charged)
         cdef int counter = self.graph.labelling.counter
         cdef double tally_price = self.price_of[counter if counter >= 0 else self.pool.rules.counters]
-        cdef int index, before = self.pool.count
-        self.width, self.tally_price = max(width, 1), tally_price
+        cdef int index
+        cdef int before = self.pool.count
+        self.width = max(width, 1)
+        self.tally_price = tally_price
         self.threshold = self.lowest = self.found = threshold
-        self.has_labels, self.slack = False, slack
+        self.has_labels = False
+        self.slack = slack
         with nogil:
             self.graph.look_ahead(self.dual, tally_price)
             self.count = 0
             self.reserve()
             memset(self.labels, 0, sizeof(Label))
-            self.labels.item, self.held = OUTSIDE, 1
+            self.labels.item = OUTSIDE
+            self.held = 1
             self.settle(self.graph.outside)
             for index in range(self.graph.outside):
                 spend(search, self.gather(index, self.dual[self.graph.node[index].row]))
@@ -121,12 +126,14 @@ cdef class Pricer:
         cdef int* mark = ints(marks)
         cdef size_t room = core.arc_count + MOST_STEPS * (<size_t>self.count + self.graph.outside)
         cdef Arc* arcs = <Arc*>resized(NULL, room * sizeof(Arc))
-        cdef int index, count = 0
+        cdef int index
+        cdef int count = 0
         with nogil:
             for index in range(self.graph.outside):
                 count = self.merge(core, index, mark, arcs, count, min(memory, 100))
         free(core.all_arcs)
-        core.all_arcs, core.arc_count = arcs, count
+        core.all_arcs = arcs
+        core.arc_count = count
         core.restrict(Fixings(core.size))
 
     cdef int merge(self, Graph core, int index, int* mark, Arc* arcs, int count, int memory) noexcept nogil:
@@ -136,7 +143,9 @@ cdef class Pricer:
         cdef const Node* node = &self.graph.node[index]
         cdef Node* own = &core.node[index]
         cdef const Label* parent
-        cdef int at, first = count, phases = self.graph.labelling.phases
+        cdef int at
+        cdef int first = count
+        cdef int phases = self.graph.labelling.phases
         mark[self.graph.outside] = index
         for at in range(self.span[index].first, self.span[index].last):
             parent = &self.labels[self.labels[at].parent]
@@ -150,7 +159,8 @@ cdef class Pricer:
             if mark[self.graph.arcs[at].source] == index:
                 arcs[count] = self.graph.arcs[at]
                 count += 1
-        own.first_of_all, own.last_of_all = first, count
+        own.first_of_all = first
+        own.last_of_all = count
         return count
 
     cdef int reserve(self) except -1 nogil:
@@ -169,16 +179,19 @@ cdef class Pricer:
         cdef const Label* source
         cdef const Span* span
         cdef Label label
-        cdef int at, parent, load, extended = 0
+        cdef int at, parent, load
+        cdef int extended = 0
         cdef double step
         self.reserve()
-        self.held, self.cutoff = 0, self.threshold + self.slack
+        self.held = 0
+        self.cutoff = self.threshold + self.slack
         if node.lowest == INFINITY:
             return 0
         lower_of_two(either, bounds, self.graph.cells)
         for at in range(node.first, node.last):
             arc = &self.graph.arcs[at]
-            span, step = &self.span[arc.source], arc.cost + self.tally_price * arc.tally - dual
+            span = &self.span[arc.source]
+            step = arc.cost + self.tally_price * arc.tally - dual
             if span.cheapest + step + node.lowest >= self.cutoff:
                 continue
             if span.last - span.first > FEW and not any_below(
@@ -206,7 +219,8 @@ cdef class Pricer:
     cdef int admit(self, Labelling labelling, const Label* label) except -1 nogil:
         """Hold the label unless another dominates it. The held ones stay sorted by their estimates."""
         cdef Label* held = self.labels + self.count
-        cdef int at, kept = 0
+        cdef int at
+        cdef int kept = 0
         for at in range(self.held):
             if dominates(labelling, &held[at], label):
                 return 0
@@ -219,7 +233,8 @@ cdef class Pricer:
         while at > 0 and held[at - 1].estimate > label.estimate:
             held[at] = held[at - 1]
             at -= 1
-        held[at], self.held = label[0], min(kept + 1, self.width)
+        held[at] = label[0]
+        self.held = min(kept + 1, self.width)
         if kept == self.width:
             self.cutoff = min(self.cutoff, held[kept].estimate)
         return 0
@@ -229,18 +244,22 @@ cdef class Pricer:
         cdef Label label
         cdef int at, to
         for at in range(1, self.held):
-            label, to = held[at], at
+            label = held[at]
+            to = at
             while to > 0 and held[to - 1].cost > label.cost:
                 held[to] = held[to - 1]
                 to -= 1
             held[to] = label
         cdef float* reached = self.reached + <size_t>index * self.graph.cells
-        cdef int low = self.graph.cells, high = 0
+        cdef int low = self.graph.cells
+        cdef int high = 0
         for at in range(self.graph.cells if self.held else 0):
             reached[at] = INFINITY
         for at in range(self.held):
             to = cell(self.graph, &self.graph.node[index], held[at].load)
-            reached[to], low, high = min(reached[to], held[at].cost), min(low, to), max(high, to)
+            reached[to] = min(reached[to], held[at].cost)
+            low = min(low, to)
+            high = max(high, to)
         self.span[index] = Span(
             self.count, self.count + self.held, low, high + 1 - low, held.cost if self.held else INFINITY
         )
@@ -277,7 +296,8 @@ cdef class Pricer:
         cdef int begin = self.graph.size
         while end:
             begin -= 1
-            self.path[begin], end = self.row_of[self.labels[end].item], self.labels[end].parent
+            self.path[begin] = self.row_of[self.labels[end].item]
+            end = self.labels[end].parent
         return self.graph.size - begin
 
     cdef double add(self, int label, double promised) except? -1 nogil:

@@ -23,7 +23,8 @@ def choose_links(
     """
     if fixings.size != pool.size:
         raise ValueError("the fixings are for another pool")
-    uses, values = unfixed_uses(pool, fixings), pool.values
+    uses = unfixed_uses(pool, fixings)
+    values = pool.values
     keys, inverse = np.unique(uses[:, 0].astype(np.int64) * (pool.size + 1) + uses[:, 1], return_inverse=True)
     flows = np.bincount(inverse, values[uses[:, 2]])
     ranks = flows.astype(np.float64)
@@ -34,12 +35,15 @@ def choose_links(
     order = np.argsort(-ranks, kind="stable")[: pool.size + 4 * doubtful]
     cdef const Use* use = <Use*>ints(uses)
     cdef double* value = doubles(values)
-    cdef int before, after, count = len(uses)
+    cdef int before, after
+    cdef int count = len(uses)
     cdef double flow
-    sure, unsure = [], []
+    sure = []
+    unsure = []
     cdef long long key
     for flow, key in zip(flows[order].tolist(), keys[order].tolist()):
-        before, after = key // (pool.size + 1), key % (pool.size + 1)
+        before = key // (pool.size + 1)
+        after = key % (pool.size + 1)
         if flow < SURE and (len(unsure) >= doubtful or len(unsure) and flow < 0.5):
             break
         if flow >= SURE:
@@ -54,9 +58,11 @@ cdef object unfixed_uses(Pool pool, Fixings fixings):
     uses = np.empty((pool.entry_count + pool.count, 3), dtype=np.int32)
     cdef Use* use = <Use*>ints(uses)
     cdef const Column* column
-    cdef int index, at, before, after, count = 0
+    cdef int index, at, before, after
+    cdef int count = 0
     for index in range(pool.count):
-        column, before = &pool.column[index], pool.size
+        column = &pool.column[index]
+        before = pool.size
         for at in range(column.length + 1 if column.value > TRACE else 0):
             after = pool.entries[column.first + at] if at < column.length else pool.size
             if fixings.successor[before] == UNFIXED and fixings.predecessor[after] == UNFIXED:

@@ -25,7 +25,9 @@ cdef class Trace:
         """The traces after each way to go on to an item, or with None to close the chain."""
         cdef Step steps[MOST_STEPS]
         cdef Trace grown
-        cdef int at, before = self.label.item, after = OUTSIDE if item is None else item
+        cdef int at
+        cdef int before = self.label.item
+        cdef int after = OUTSIDE if item is None else item
         if item is not None and not 0 <= after < self.labelling.rules.size or before == after == OUTSIDE:
             raise IndexError(f"there is no item {item}")
         if OUTSIDE not in (before, after) and not follows(self.labelling.rules, before, after):
@@ -33,8 +35,11 @@ cdef class Trace:
         found = []
         for at in range(self.labelling.c_steps(before, after, self.label.phase, steps)):
             grown = Trace(self.labelling)
-            grown.label, grown.tally, grown.parent = self.label, self.tally + steps[at].tally, self
-            grown.label.item, grown.label.phase = after, self.label.phase if item is None else steps[at].phase
+            grown.label = self.label
+            grown.tally = self.tally + steps[at].tally
+            grown.parent = self
+            grown.label.item = after
+            grown.label.phase = self.label.phase if item is None else steps[at].phase
             grown.label.load += steps[at].load
             grown.label.cost += steps[at].cost
             if grown.label.load > self.labelling.capacity[grown.label.phase]:

@@ -33,7 +33,8 @@ class Trend(IntFlag):
 
 def in_order(roots: Iterable[Expression], known: Iterable[int] = ()) -> Iterator[Expression]:
     """Each part of the roots once, after its own parts. It does not enter those whose `id` is `known`."""
-    seen, stack = set(known), [(root, False) for root in reversed(list(roots))]
+    seen = set(known)
+    stack = [(root, False) for root in reversed(list(roots))]
     while stack:
         node, is_ready = stack.pop()
         if is_ready:
@@ -102,7 +103,8 @@ def _enclosed(node: Expression, parts: list[Interval]) -> Interval:
 
     if all(low is high for low, high in parts):
         return (exact := at(*(low for low, _ in parts))), exact
-    (a_low, a_high), (b_low, b_high) = parts[0], parts[-1]
+    (a_low, a_high) = parts[0]
+    (b_low, b_high) = parts[-1]
     if node.operation == "where":
         then_low, then_high = parts[1]
         low = where(a_low, then_low, where(a_high, minimum(then_low, b_low), b_low))
@@ -121,7 +123,8 @@ def _enclosed(node: Expression, parts: list[Interval]) -> Interval:
     if node.operation == "mul" or (node.operation == "div" and b_low is b_high):
         corners = [at(a, b) for a in parts[0] for b in parts[1]]
         return minimum(*corners), maximum(*corners)
-    is_known, exact = minimum(*(low == high for low, high in parts)), at(*(low for low, _ in parts))
+    is_known = minimum(*(low == high for low, high in parts))
+    exact = at(*(low for low, _ in parts))
     return where(is_known, exact, constant(max(node.low, -HUGE))), where(
         is_known, exact, min(node.high, HUGE)
     )

@@ -64,10 +64,14 @@ class Compiler:
     """
 
     def __init__(self, declaration: Any, kinds: int, sides: dict[str, Trend], load: Resource | None) -> None:
-        self._declaration, self._sides = declaration, sides
-        self._before, self._after = variable("before", 0, HUGE), variable("after", 0, HUGE)
-        self._kind, self._automata = variable("kind", 0, kinds - 1), list[Automaton]()
-        self._state, self._digits = constant(0), dict[Automaton, Expression]()
+        self._declaration = declaration
+        self._sides = sides
+        self._before = variable("before", 0, HUGE)
+        self._after = variable("after", 0, HUGE)
+        self._kind = variable("kind", 0, kinds - 1)
+        self._automata = list[Automaton]()
+        self._state = constant(0)
+        self._digits = dict[Automaton, Expression]()
         self._record()  # only to meet the automata, whose states are then one variable
         self._automata = list(dict.fromkeys(a for step in self._steps() for a in step.states))
         self._states = math.prod(automaton.states for automaton in self._automata)
@@ -201,7 +205,8 @@ class Compiler:
             self._declaration.link(step, before, after)
             self._settle(step)
         self._as_declared |= {step: step.allowed for step in ways}
-        first, ways = ways[0], [ways[0], *(step for step in ways[1:] if step.allowed.high)]
+        first = ways[0]
+        ways = [ways[0], *(step for step in ways[1:] if step.allowed.high)]
         stuck = ~maximum(*(step.allowed for step in ways))
         first.forbid(NO_WAY, stuck)
         first.allowed = first.allowed | stuck if len(ways) > 1 else constant(1)
@@ -291,7 +296,8 @@ class _Writer:
         self.entries: list[int] = []
         self.tables: list[Table] = []
         self.registers = [0.0] * len(inputs)
-        self._lanes, self._targets = {resource: at for at, resource in enumerate(resources)}, targets
+        self._lanes = {resource: at for at, resource in enumerate(resources)}
+        self._targets = targets
         self._places = {
             id(node): (at, node) for at, node in enumerate(inputs) if node.operation == "variable"
         }
@@ -334,12 +340,14 @@ class _Writer:
         return self._places[id(expression)][0]
 
     def _operation(self, node: Expression) -> None:
-        to, arguments = self._places[id(node)][0], [self._places[id(a)][0] for a in node.arguments]
+        to = self._places[id(node)][0]
+        arguments = [self._places[id(a)][0] for a in node.arguments]
         if node.operation != "look":
             return self._write(node.operation, to, *arguments)
         if node.data not in self.tables:
             self.tables.append(node.data)
-        table, column = self.tables.index(node.data), node.arguments[-1]
+        table = self.tables.index(node.data)
+        column = node.arguments[-1]
         if len(arguments) == 1:
             return self._write("look", to, arguments[0], 0, table)
         if column.operation == "constant":

@@ -128,7 +128,8 @@ class Declaration(DeclaredRules):
     def ending(self, items: Sequence[int]) -> Ending:
         """What `finish` would get for a chain. `float` gives the number of any expression of it."""
         state, numbers = self.last_label(items)
-        resources, states = self.compiled.resources, {}
+        resources = self.compiled.resources
+        states = {}
         for automaton in self.compiled.automata:
             state, digit = divmod(state, automaton.states)
             states[automaton] = constant(digit)
@@ -172,20 +173,20 @@ class Declaration(DeclaredRules):
 
         It runs the declaration in Python, on the chain's own numbers. That is slow, and for explaining.
         """
-        account, kind = (
-            Account(list(self.ways_of(items) if ways is None else ways)),
-            constant(self.kind_of(items)),
-        )
+        account = Account(list(self.ways_of(items) if ways is None else ways))
+        kind = constant(self.kind_of(items))
         states: dict[Automaton, Expression] = {}
         places = [None, *map(constant, items), None]
         for before, after, way in zip(places, places[1:], account.ways, strict=False):
             self.link(step := Step(kind, states, way), before, after)
             step.forbid(NO_WAY, ~step.allowed)
             _carry_out(step.effects, account)
-            row, states = after, step.states
+            row = after
+            states = step.states
             while row is not None:
                 self.visit(step := Step(kind, states, None), row)
-                further, states = _carry_out(step.effects, account), step.states
+                further = _carry_out(step.effects, account)
+                states = step.states
                 row = constant(further) if further > value_now(row) else None
         own = {
             r: (constant(account.values[r]), constant(account.excesses[r])) for r in self.compiled.resources
@@ -205,7 +206,8 @@ def _carry_out(effects: Sequence[Effect], account: Account) -> float:
     """Returns the row that a visit goes on to, or -1."""
     further = -1.0
     for action, target, expressions in effects:
-        amount, last = value_now(expressions[0]), value_now(expressions[-1])
+        amount = value_now(expressions[0])
+        last = value_now(expressions[-1])
         match action:
             case "pay":
                 account.cost += amount

@@ -49,8 +49,11 @@ class Expression:
     def __init__(
         self, operation: str, arguments: "tuple[Expression, ...]", data: Any, low: float, high: float
     ) -> None:
-        self.operation, self.arguments, self.data = operation, arguments, data
-        self.low, self.high = float(low), float(high)
+        self.operation = operation
+        self.arguments = arguments
+        self.data = data
+        self.low = float(low)
+        self.high = float(high)
         self.is_condition = False
 
     def __add__(self, other: Number) -> "Expression":
@@ -112,7 +115,10 @@ class Expression:
         is_negation = self.operation == "sub" and self.arguments[0] is constant(1)
         return self.arguments[1] if is_negation else 1 - self
 
-    __radd__, __rmul__, __rand__, __ror__ = __add__, __mul__, __and__, __or__
+    __radd__ = __add__
+    __rmul__ = __mul__
+    __rand__ = __and__
+    __ror__ = __or__
     __hash__ = object.__hash__
 
     def __float__(self) -> float:
@@ -154,7 +160,9 @@ def condition(value: Number) -> Expression:
 
 def where(test: Number, then: Number, otherwise: Number = 0) -> Expression:
     """`then` if the condition holds, and else `otherwise`."""
-    test, a, b = condition(test), constant(then), constant(otherwise)
+    test = condition(test)
+    a = constant(then)
+    b = constant(otherwise)
     if test.low == test.high or a is b:
         return a if test.low else b
     return _interned(
@@ -182,7 +190,8 @@ def apply(operation: str, *values: Number) -> Expression:
     arguments = tuple(map(constant, values))
     if all(argument.operation == "constant" for argument in arguments):
         return constant(_FOLDS[operation](*(argument.low for argument in arguments)))
-    a, b = arguments[0], arguments[-1]
+    a = arguments[0]
+    b = arguments[-1]
     if (same := _simplified(operation, a, b)) is not None:
         return same
     low, high = _range(operation, a, b)
@@ -281,7 +290,8 @@ class Table:
             return -HUGE, HUGE, False
         if column not in self._ranges:
             cells = self.values if column is None else self.values[:, column]
-            low, high = cells.min(), cells.max()
+            low = cells.min()
+            high = cells.max()
             self._ranges[column] = low, high, low >= 0 and high <= 1 and bool((cells == np.rint(cells)).all())
         return self._ranges[column]
 
@@ -301,7 +311,8 @@ class Rows:
 
 class _Row:
     def __init__(self, rows: Rows, index: Number) -> None:
-        self._rows, self._index = rows, index
+        self._rows = rows
+        self._index = index
 
     def __getattr__(self, name: str) -> Expression:
         if name not in self._rows.names:

@@ -39,8 +39,11 @@ cdef class StateGraph:
             raise TypeError("the rules are not initialised")
         if not rules.ordered or not 0 <= kind < rules.kinds:
             raise ValueError("a graph is for chains in order, of a kind that exists")
-        self.items, self.kind, self.program = frozen(checked_items(rules, items)), kind, &rules.program
-        self.rules, self.size = rules, len(self.items)
+        self.items = frozen(checked_items(rules, items))
+        self.kind = kind
+        self.program = &rules.program
+        self.rules = rules
+        self.size = len(self.items)
         self._choose_cells(rules.compiled.load)
         cdef Builder builder = Builder(self)
         if not builder.build(most_arcs, should_stop):
@@ -63,7 +66,10 @@ cdef class StateGraph:
         free(self.bounds)
 
     cdef object _choose_cells(self, load):
-        self.load, self.grain, self.cells, self.stride = -1, INFINITY, 1, 1
+        self.load = -1
+        self.grain = INFINITY
+        self.cells = 1
+        self.stride = 1
         if load is not None:
             self.load = self.rules.compiled.resources.index(load)
             self.grain = 2.0 ** round(math.log2(load.limit / CELLS))
@@ -72,7 +78,8 @@ cdef class StateGraph:
 
     cdef object _tabulate_endings(self):
         """By ending and fine cell: the least that `finish` can cost, and the range of each count."""
-        cdef int width = 2 * self.program.resources, fine = FINE * self.cells if self.load >= 0 else 1
+        cdef int width = 2 * self.program.resources
+        cdef int fine = FINE * self.cells if self.load >= 0 else 1
         cdef int ending, cell, at
         self.endings = np.zeros((len(self.states), fine, 1 + 2 * self.program.counters))
         cdef Workspace space = Workspace(self.rules)
@@ -109,7 +116,8 @@ cdef class StateGraph:
         """Leave open only the arcs that the fixings allow; if they are `tighter`, of those open now."""
         if fixings.size != self.size or not self.complete:
             raise ValueError("the fixings are for another graph, or the graph is not complete")
-        cdef int index, at, first, last, count = 0
+        cdef int index, at, first, last
+        cdef int count = 0
         cdef const Arc* given = self.arcs if tighter else self.all_arcs
         cdef Node* node
         with nogil:
@@ -121,7 +129,8 @@ cdef class StateGraph:
                     if allows(fixings, self.node[given[at].source].row, node.row):
                         self.arcs[count] = given[at]
                         count += 1
-                node.last, node.closes = count, allows(fixings, node.row, self.size)
+                node.last = count
+                node.closes = allows(fixings, node.row, self.size)
         self.open_count = count
 
     def mark_links(self, linked):
@@ -145,7 +154,8 @@ cdef class StateGraph:
         for index in range(self.node_count):
             end_at(self, index, floors)
         for index in range(self.node_count - 1, 0, -1):
-            node, row = &self.node[index], bounds_of(self, index)
+            node = &self.node[index]
+            row = bounds_of(self, index)
             for cell in range(node.least_cell):
                 row[cell] = row[node.least_cell]
             if row[0] == INFINITY:
@@ -158,8 +168,10 @@ cdef class StateGraph:
                 continue
             for at in range(node.first, node.last):
                 arc = &self.arcs[at]
-                out, step = bounds_of(self, arc.source), arc.cost - duals[node.row]
-                first, flat = self.node[arc.source].least_cell, min(arc.low - arc.shift, arc.top + 1)
+                out = bounds_of(self, arc.source)
+                step = arc.cost - duals[node.row]
+                first = self.node[arc.source].least_cell
+                flat = min(arc.low - arc.shift, arc.top + 1)
                 for cell in range(first, flat):
                     out[cell] = min(out[cell], step + row[arc.low])
                 first = max(first, flat)
@@ -171,7 +183,8 @@ cdef inline void end_at(StateGraph graph, int index, const double* floors) noexc
     cdef const Node* node = &graph.node[index]
     cdef float* row = bounds_of(graph, index)
     cdef const Closing* closing
-    cdef int at, cell, fine = FINE * graph.cells
+    cdef int at, cell
+    cdef int fine = FINE * graph.cells
     cdef double load
     for cell in range(graph.stride):
         row[cell] = INFINITY
@@ -206,14 +219,18 @@ cdef class Builder:
     def __cinit__(self, StateGraph graph not None):
         if graph.complete or graph.rules is None:
             raise TypeError("only a graph's own constructor builds it")
-        self.graph, self.program, self.space = graph, graph.program, Workspace(graph.rules, 16384)
+        self.graph = graph
+        self.program = graph.program
+        self.space = Workspace(graph.rules, 16384)
         self.width = 2 * self.program.resources
         self.storage = (
             np.zeros(graph.size + 1, dtype=np.int32), np.zeros(self.program.seen_states, dtype=np.int32),
             np.zeros(2 * self.width + 1),
         )
-        self.item, self.first_node = ints(graph.items), ints(self.storage[0])
-        self.node_of, self.reach = ints(self.storage[1]), doubles(self.storage[2])
+        self.item = ints(graph.items)
+        self.first_node = ints(self.storage[0])
+        self.node_of = ints(self.storage[1])
+        self.reach = doubles(self.storage[2])
 
     def __dealloc__(self):
         free(self.found)
@@ -257,8 +274,10 @@ cdef class Builder:
         return self.graph.ranges + <size_t>index * 2 * self.width
 
     cdef int add_row(self, int row) except -1 nogil:
-        cdef int earlier, index, item = self.item[row], before
-        self.first_node[row], self.found_count = self.graph.node_count, 0
+        cdef int earlier, index, before
+        cdef int item = self.item[row]
+        self.first_node[row] = self.graph.node_count
+        self.found_count = 0
         self.link(0, row)
         for earlier in range(row - 1, -1, -1):
             before = self.item[earlier]
@@ -277,7 +296,8 @@ cdef class Builder:
     cdef void settle(self, int index) noexcept nogil:
         cdef Node* node = &self.graph.node[index]
         cdef int at
-        self.node_of[node.state], node.first_of_all = 0, self.graph.arc_count
+        self.node_of[node.state] = 0
+        node.first_of_all = self.graph.arc_count
         for at in range(self.found_count):
             if self.found[at].target == index:
                 self.graph.all_arcs[self.graph.arc_count] = self.found[at].arc
@@ -291,7 +311,8 @@ cdef class Builder:
         """Whether some legal beginning at the source may take the step. Sets `reach` if so."""
         cdef const double* own = m.numbers(step)
         cdef double* high = self.reach + self.width
-        cdef int at, count = self.program.resources
+        cdef int at
+        cdef int count = self.program.resources
         if not is_legal(&step.score):
             return False
         m.carry(self.program, self.ranges_of(source), own, self.reach)
@@ -304,7 +325,10 @@ cdef class Builder:
         m.carry(self.program, high, own, high)
         for at in range(count):
             if self.program.unseen[at]:
-                self.reach[at], self.reach[count + at], high[at], high[count + at] = -HUGE, -HUGE, HUGE, HUGE
+                self.reach[at] = -HUGE
+                self.reach[count + at] = -HUGE
+                high[at] = HUGE
+                high[count + at] = HUGE
         return True
 
     cdef inline void widen(self, double* ranges) noexcept nogil:
@@ -314,7 +338,9 @@ cdef class Builder:
             ranges[self.width + at] = max(ranges[self.width + at], self.reach[self.width + at])
 
     cdef int link(self, int source, int row) except -1 nogil:
-        cdef int at, target, before = self.graph.node[source].item, item = self.item[row]
+        cdef int at, target
+        cdef int before = self.graph.node[source].item
+        cdef int item = self.item[row]
         cdef int count = m.work_out(
             &self.space.machine, before, item, self.graph.node[source].state, self.graph.kind
         )
@@ -364,7 +390,9 @@ cdef class Builder:
             max(floor((own[0] + other.bias - one.bias) / self.graph.grain + 1e-9), -cells), cells
         )
         cdef int top = min(cell_of(self.graph, one, own[2] + 1e-9), self.graph.cells - 1 - shift)
-        return Arc(step.score.cost + deviation_cost, source, shift, top, cell_of(self.graph, other, own[1]), way)
+        return Arc(
+            step.score.cost + deviation_cost, source, shift, top, cell_of(self.graph, other, own[1]), way
+        )
 
     cdef int add_closings(self) except -1:
         cdef StateGraph graph = self.graph
@@ -373,7 +401,9 @@ cdef class Builder:
         cdef const double* own
         cdef double[4] none = [0, 0, INFINITY, 0]
         cdef int index, at, count, ending
-        graph.states, graph.ending_ranges, numbers = [], [], {}
+        graph.states = []
+        graph.ending_ranges = []
+        numbers = {}
         for index in range(1, graph.node_count):
             node = &graph.node[index]
             node.first_closing = graph.closing_count

@@ -125,7 +125,10 @@ cdef inline void open_step(const Program* program, Step* step, int state) noexce
     cdef int at
     step[0] = Step(Score(0, [0, 0, 0, 0, 0, 0, 0]), state, 0, False, 1)
     for at in range(0, 4 * program.resources, 4):
-        own[at], own[at + 1], own[at + 2], own[at + 3] = 0, -INFINITY, INFINITY, -INFINITY
+        own[at] = 0
+        own[at + 1] = -INFINITY
+        own[at + 2] = INFINITY
+        own[at + 3] = -INFINITY
 
 
 cdef inline double united(double bits, double other_bits) noexcept nogil:
@@ -154,7 +157,9 @@ cdef inline void take(
     const Program* program, const Label* source, const Step* step, Label* label
 ) noexcept nogil:
     """`label` may be `source`."""
-    label.score, label.state, label.origin = source.score, step.state, source.origin
+    label.score = source.score
+    label.state = step.state
+    label.origin = source.origin
     add(&label.score, &step.score)
     carry(program, values(source), numbers(step), values(label))
 
@@ -175,7 +180,8 @@ cdef inline void prepend(
     for at in range(0, 4 * (program.resources - program.words), 4):
         out[at + 3] = max(max(one[at + 3], two[at + 3]), one[at + 1] - two[at + 2])
         out[at + 2] = min(one[at + 2], two[at + 2] - one[at])
-        out[at], out[at + 1] = one[at] + two[at], max(one[at + 1] + two[at], two[at + 1])
+        out[at] = one[at] + two[at]
+        out[at + 1] = max(one[at + 1] + two[at], two[at + 1])
 
 
 cdef inline bint is_no_worse(

@@ -24,7 +24,8 @@ cdef size_t machine_size(const Program* program) noexcept nogil:
 
 cdef void open_machine(Machine* machine, const Program* program, char* memory) noexcept nogil:
     memset(machine, 0, sizeof(Machine))
-    machine.program, machine.register = program, <double*>memory
+    machine.program = program
+    machine.register = <double*>memory
     memcpy(machine.register, program.registers, program.register_count * sizeof(double))
     machine.counts = machine.register + program.register_count
     machine.steps = <char*>(machine.counts + 2 * program.counters)
@@ -43,7 +44,8 @@ cdef int add_cache(Machine* machine, size_t steps) except -1 nogil:
     machine.visit_mask = count // 8 - 1
     machine.visits = <char*>resized(machine.visits, count // 8 * (8 + machine.program.step_size))
     memset(machine.visits, 0, count // 8 * (8 + machine.program.step_size))
-    machine.slot_mask, machine.stored = 2 * count - 1, 0
+    machine.slot_mask = 2 * count - 1
+    machine.stored = 0
     memset(machine.slots, 0, 2 * count * sizeof(Remembered))
     return 0
 
@@ -117,7 +119,8 @@ cdef double run(Machine* machine, const Instruction* op, Step* step, double* cou
         elif code == SET:
             own = numbers(step) + 4 * op.to
             if r[op.b] != 0:
-                own[0], own[1] = -INFINITY, r[op.a]
+                own[0] = -INFINITY
+                own[1] = r[op.a]
         elif code == CHECK:
             own = numbers(step) + 4 * op.to
             own[2], own[3] = min(own[2], r[op.a] - own[0]), max(own[3], own[1] - r[op.a])
@@ -140,7 +143,9 @@ cdef double run(Machine* machine, const Instruction* op, Step* step, double* cou
                 continue
             step = step_at(program, first, <int>result)
             open_step(program, step, <int>r[<int>STATE])
-            step.way, step.branches, result = op.to, branches, result + 1
+            step.way = op.to
+            step.branches = branches
+            result = result + 1
         elif code == BRANCH:
             branches = r[op.a] != 0
         elif code == THEN or code == ANSWER:
@@ -151,14 +156,17 @@ cdef double run(Machine* machine, const Instruction* op, Step* step, double* cou
 
 
 cdef double answer(Machine* machine, Entry entry, int before, int after) noexcept nogil:
-    machine.register[<int>BEFORE], machine.register[<int>AFTER] = before, after
+    machine.register[<int>BEFORE] = before
+    machine.register[<int>AFTER] = after
     return run(machine, machine.program.entry[<int>entry], NULL, NULL)
 
 
 cdef void visit(Machine* machine, Step* step, int item) noexcept nogil:
-    cdef double row = item, further
+    cdef double further
+    cdef double row = item
     while True:
-        machine.register[<int>AFTER], machine.register[<int>STATE] = row, step.state
+        machine.register[<int>AFTER] = row
+        machine.register[<int>STATE] = step.state
         further = floor(run(machine, machine.program.entry[<int>VISITING], step, NULL))
         if not row < further < 1e8:
             return
@@ -173,14 +181,19 @@ cdef inline void add_visit(Machine* machine, Step* step, int item, int kind) noe
     if slot[0] != key:
         open_step(program, known, step.state)
         visit(machine, known, item)
-        slot[0], known.length = key, 0
+        slot[0] = key
+        known.length = 0
     prepend(program, step, known, step)
 
 
 cdef int work_out(Machine* machine, int before, int after, int state, int kind) noexcept nogil:
     cdef double* r = machine.register
-    cdef int at, entry = OPENING if before == OUTSIDE else CLOSING if after == OUTSIDE else LINKING
-    r[<int>BEFORE], r[<int>AFTER], r[<int>KIND], r[<int>STATE] = before, after, kind, state
+    cdef int at
+    cdef int entry = OPENING if before == OUTSIDE else CLOSING if after == OUTSIDE else LINKING
+    r[<int>BEFORE] = before
+    r[<int>AFTER] = after
+    r[<int>KIND] = kind
+    r[<int>STATE] = state
     cdef int count = <int>run(machine, machine.program.entry[entry], <Step*>machine.steps, NULL)
     for at in range(0 if after == OUTSIDE else count):
         if machine.visits == NULL:
@@ -224,18 +237,23 @@ cdef void finish(
     cdef int at
     for at in range(machine.program.counters * (1 + (entry == ENCLOSING))):
         counts[at] = 0
-    machine.register[<int>KIND], machine.register[<int>STATE] = kind, state
+    machine.register[<int>KIND] = kind
+    machine.register[<int>STATE] = state
     run(machine, machine.program.entry[<int>entry], <Step*>score, counts)
 
 
 cdef void begin(Machine* machine) noexcept nogil:
     """Make the front that of the empty chain."""
     cdef Label* label = <Label*>machine.front.labels
-    cdef int at, count = machine.program.resources
+    cdef int at
+    cdef int count = machine.program.resources
     clear(&label.score)
-    label.state, label.origin, machine.front.count = 0, -1, 1
+    label.state = 0
+    label.origin = -1
+    machine.front.count = 1
     for at in range(count):
-        values(label)[at], values(label)[count + at] = 0, -HUGE
+        values(label)[at] = 0
+        values(label)[count + at] = -HUGE
 
 
 cdef void advance(Machine* machine, int before, int after, int kind) noexcept nogil:
@@ -245,7 +263,9 @@ cdef void advance(Machine* machine, int before, int after, int kind) noexcept no
     cdef Label* source
     cdef Label* label
     cdef double least = INFINITY
-    cdef int index, at, count = 0, state = -1
+    cdef int index, at
+    cdef int count = 0
+    cdef int state = -1
     machine.spare.count = 0
     for index in range(machine.front.count):
         source = label_at(program, machine.front.labels, index)
@@ -268,7 +288,8 @@ cdef void advance(Machine* machine, int before, int after, int kind) noexcept no
 cdef inline void note_way(Machine* machine, Label* label, int way) noexcept nogil:
     if machine.history != NULL:
         machine.history[machine.history_count] = Choice(label.origin, way)
-        label.origin, machine.history_count = machine.history_count, machine.history_count + 1
+        label.origin = machine.history_count
+        machine.history_count = machine.history_count + 1
 
 
 cdef void admit(const Program* program, Front* front, double* least) noexcept nogil:
@@ -276,7 +297,9 @@ cdef void admit(const Program* program, Front* front, double* least) noexcept no
     cdef Label* label = label_at(program, front.labels, front.count)
     cdef Label* other
     cdef double broken = violation(&label.score)
-    cdef int at, kept = 0, dearest = 0
+    cdef int at
+    cdef int kept = 0
+    cdef int dearest = 0
     for at in range(program.resources):
         broken += program.hard[at] * max(values(label)[program.resources + at], 0)
     if broken > least[0] + 1e-8 and front.count:
@@ -315,7 +338,8 @@ cdef int conclude(Machine* machine, int kind, Score* score, double* counts) noex
     cdef const Program* program = machine.program
     cdef const Label* label
     cdef Score own, best
-    cdef int at, index, chosen = 0
+    cdef int at, index
+    cdef int chosen = 0
     for index in range(machine.front.count):
         label = label_at(program, machine.front.labels, index)
         own = label.score
@@ -325,7 +349,8 @@ cdef int conclude(Machine* machine, int kind, Score* score, double* counts) noex
         if index == 0 or violation(&own) < violation(&best) - 1e-8 or (
             violation(&own) <= violation(&best) + 1e-8 and own.cost < best.cost - 1e-9
         ):
-            best, chosen = own, index
+            best = own
+            chosen = index
             for at in range(program.counters if counts != NULL else 0):
                 counts[at] = machine.counts[at]
     add(score, &best)

@@ -71,15 +71,21 @@ cdef class StatePricer:
             raise ValueError("a pricer needs a complete graph, and a pool of the same items")
         if pool.rules is not graph.rules or space.rules is not graph.rules:
             raise ValueError("a pricer's graph, pool and workspace are for the same rules")
-        self.graph, self.pool, self.space, self.program = graph, pool, space, graph.program
-        self.size, self.closings = 2 * self.program.resources, 2
+        self.graph = graph
+        self.pool = pool
+        self.space = space
+        self.program = graph.program
+        self.size = 2 * self.program.resources
+        self.closings = 2
         self.storage = (
             np.zeros(graph.size + 1, dtype=np.int32), np.zeros(self.size + 1, dtype=np.int32),
             np.ravel([own[: 2 * self.size] for own in graph.ending_ranges]).astype(np.float64),
             np.zeros(self.size + 2 * self.program.counters + 1),
         )
-        self.path, self.heeded = ints(self.storage[0]), ints(self.storage[1])
-        self.ranges, self.scratch = doubles(self.storage[2]), doubles(self.storage[3])
+        self.path = ints(self.storage[0])
+        self.heeded = ints(self.storage[1])
+        self.ranges = doubles(self.storage[2])
+        self.scratch = doubles(self.storage[3])
         self.span = <Span*>resized(NULL, graph.node_count * sizeof(Span))
         self.ranks = <m.Rank*>resized(NULL, self.program.rank_count * sizeof(m.Rank))
         self.ignore([at for at, resource in enumerate(graph.rules.compiled.resources) if resource.relaxed])
@@ -98,7 +104,8 @@ cdef class StatePricer:
         cdef int at
         for at in range(self.program.resources):
             self.heeded[at] = at not in resources or at == self.graph.load
-        self.rank_count, self.is_relaxed = 0, bool(resources)
+        self.rank_count = 0
+        self.is_relaxed = bool(resources)
         for at in range(self.program.rank_count):
             if self.heeded[self.program.ranks[at].at % self.program.resources]:
                 self.ranks[self.rank_count] = self.program.ranks[at]
@@ -106,7 +113,8 @@ cdef class StatePricer:
 
     def cheapest(self):
         """The items of the cheapest label that the last pricing closed, if it was below the threshold."""
-        cdef int at, length = self.trace(self.cheapest_end) if self.cheapest_end else 0
+        cdef int at
+        cdef int length = self.trace(self.cheapest_end) if self.cheapest_end else 0
         return [self.pool.item[self.path[at]] for at in range(self.graph.size - length, self.graph.size)]
 
     def price(self, duals, prices, double threshold, int width, Search search not None):
@@ -121,7 +129,9 @@ cdef class StatePricer:
         floors = self.graph.priced_floors(charged)
         cdef const double* floor = doubles(floors)
         cdef int before = self.pool.count
-        self.dual, self.price_of, self.width = doubles(given), doubles(charged), min(max(width, 1), 1 << 24)
+        self.dual = doubles(given)
+        self.price_of = doubles(charged)
+        self.width = min(max(width, 1), 1 << 24)
         self.threshold = self.lowest = self.found = self.cheapest_cost = threshold
         self.cheapest_end = 0
         with nogil:
@@ -132,7 +142,8 @@ cdef class StatePricer:
 
     def list_all(self, duals, prices, double threshold, int most, Search search not None):
         """Add every chain that `price` looks for. False if the pool passed `most`, or the budget ran out."""
-        self.exhaustive, self.most = True, most
+        self.exhaustive = True
+        self.most = most
         try:
             self.price(duals, prices, threshold, 1 << 24, search)
         finally:
@@ -143,11 +154,14 @@ cdef class StatePricer:
         cdef int index, at
         self.label_count = 0
         self.reserve()
-        self.marks[0], self.span[0], self.label_count = Mark(0, -1, 0, 0, 0), Span(0, 1, 0, 0), 1
+        self.marks[0] = Mark(0, -1, 0, 0, 0)
+        self.span[0] = Span(0, 1, 0, 0)
+        self.label_count = 1
         for at in range(self.size):
             self.numbers[at] = 0 if 2 * at < self.size else -HUGE
         for at in range(MOST_CLOSINGS):
-            self.best_cost[at], self.best_end[at] = self.threshold, 0
+            self.best_cost[at] = self.threshold
+            self.best_end[at] = 0
         for index in range(1, self.graph.node_count):
             spend(search, self.gather(index))
             self.close(index)
@@ -178,7 +192,8 @@ cdef class StatePricer:
         cdef const Node* node = &self.graph.node[index]
         cdef Span* span = &self.span[index]
         cdef Candidate candidate
-        cdef int tried = 0, width = self.width
+        cdef int tried = 0
+        cdef int width = self.width
         if self.label_count * (sizeof(Mark) + self.size * sizeof(double)) > MOST_BYTES:
             width = 1
         span[0] = Span(self.label_count, self.label_count, self.graph.cells, INFINITY)
@@ -211,8 +226,11 @@ cdef class StatePricer:
     cdef inline int enlist_arcs(self, const Node* node, const float* bounds) except -1 nogil:
         cdef const Arc* arc
         cdef const Span* span
-        cdef float estimate, dual = self.dual[node.row], threshold = self.threshold
-        cdef int at, count = 0
+        cdef float estimate
+        cdef float dual = self.dual[node.row]
+        cdef float threshold = self.threshold
+        cdef int at
+        cdef int count = 0
         self.heap_count = 0
         if bounds[0] == INFINITY:
             return 0
@@ -232,7 +250,8 @@ cdef class StatePricer:
     cdef inline int enlist_labels(self, const Node* node, const float* bounds, int number) except -1 nogil:
         cdef const Arc* arc = &self.graph.arcs[number]
         cdef const Span* span = &self.span[arc.source]
-        cdef double estimate, step = arc.cost - self.dual[node.row]
+        cdef double estimate
+        cdef double step = arc.cost - self.dual[node.row]
         cdef int at
         self.make_room(span.last - span.first)
         for at in range(span.first, span.last):
@@ -251,7 +270,8 @@ cdef class StatePricer:
         return m.step_at(self.program, steps, min(way, count - 1))
 
     cdef inline bint keeps_limits(self, const double* numbers) noexcept nogil:
-        cdef int at, count = self.program.resources
+        cdef int at
+        cdef int count = self.program.resources
         for at in range(count):
             if numbers[count + at] > 1e-9 and self.program.hard[at] and self.heeded[at]:
                 return False
@@ -266,7 +286,8 @@ cdef class StatePricer:
         self.reserve()
         cdef double* own = self.numbers_of(self.label_count)
         cdef double cost = self.marks[candidate.parent].cost + step.score.cost - self.dual[node.row]
-        cdef int at, cell = 0
+        cdef int at
+        cdef int cell = 0
         m.carry(self.program, self.numbers_of(candidate.parent), m.numbers(step), own)
         if arc.source:
             cost += deviation(self.graph.rules, self.graph.node[arc.source].item, node.item)
@@ -300,15 +321,18 @@ cdef class StatePricer:
                 cost = self.closed(label, &self.graph.closings[at], step)
                 self.lowest = min(self.lowest, cost)
                 if cost < self.cheapest_cost:
-                    self.cheapest_cost, self.cheapest_end = cost, label
+                    self.cheapest_cost = cost
+                    self.cheapest_end = label
                 if self.exhaustive and cost < self.threshold:
                     self.list_chain(label)
                 elif cost < self.best_cost[MOST_CLOSINGS - 1]:
                     to = MOST_CLOSINGS - 1
                     while to > 0 and self.best_cost[to - 1] > cost:
-                        self.best_cost[to], self.best_end[to] = self.best_cost[to - 1], self.best_end[to - 1]
+                        self.best_cost[to] = self.best_cost[to - 1]
+                        self.best_end[to] = self.best_end[to - 1]
                         to -= 1
-                    self.best_cost[to], self.best_end[to] = cost, label
+                    self.best_cost[to] = cost
+                    self.best_end[to] = label
         return 0
 
     cdef double closed(self, int label, const Closing* closing, const m.Step* step) noexcept nogil:
@@ -316,7 +340,9 @@ cdef class StatePricer:
         cdef double* inputs = self.space.machine.register + m.INPUTS
         cdef double* counts = self.scratch + self.size
         cdef const double* ranges = self.ranges + <size_t>closing.ending * 2 * self.size
-        cdef int at, count = self.program.resources, counters = self.program.counters
+        cdef int at
+        cdef int count = self.program.resources
+        cdef int counters = self.program.counters
         cdef Score score
         m.carry(self.program, self.numbers_of(label), m.numbers(step), inputs)
         if not self.keeps_limits(inputs):
@@ -340,7 +366,8 @@ cdef class StatePricer:
         for at in range(MOST_CLOSINGS):
             if self.best_end[at] and at < self.closings:
                 self.add(self.best_end[at], self.best_cost[at])
-            self.best_cost[at], self.best_end[at] = self.threshold, 0
+            self.best_cost[at] = self.threshold
+            self.best_end[at] = 0
         return 0
 
     cdef int add(self, int label, double promised) except -1 nogil:
@@ -384,7 +411,8 @@ cdef class StatePricer:
         cdef int begin = self.graph.size
         while end:
             begin -= 1
-            self.path[begin], end = self.graph.node[self.marks[end].node].row, self.marks[end].parent
+            self.path[begin] = self.graph.node[self.marks[end].node].row
+            end = self.marks[end].parent
         return self.graph.size - begin
 
 
@@ -394,7 +422,9 @@ cdef inline void sink(Candidate* heap, int count, int at, Candidate candidate) n
         child += child + 1 < count and heap[child + 1].estimate < heap[child].estimate
         if heap[child].estimate >= candidate.estimate:
             break
-        heap[at], at, child = heap[child], child, 2 * child + 1
+        heap[at] = heap[child]
+        at = child
+        child = 2 * child + 1
     heap[at] = candidate
 
 
@@ -409,5 +439,6 @@ cdef inline void push(Candidate* heap, int* count, Candidate candidate) noexcept
     cdef int at = count[0]
     count[0] += 1
     while at and heap[(at - 1) // 2].estimate > candidate.estimate:
-        heap[at], at = heap[(at - 1) // 2], (at - 1) // 2
+        heap[at] = heap[(at - 1) // 2]
+        at = (at - 1) // 2
     heap[at] = candidate

@@ -21,10 +21,10 @@ cdef class DeclaredRules(ChainRules):
 
     def __init__(self, compiled, starts, ends, **options):
         super().__init__(starts, ends, counters=len(compiled.counters), **options)
-        cdef int at, count = len(compiled.resources)
-        code, registers = np.array(compiled.code, dtype=np.int32), np.array(
-            compiled.registers, dtype=np.float64
-        )
+        cdef int at
+        cdef int count = len(compiled.resources)
+        code = np.array(compiled.code, dtype=np.int32)
+        registers = np.array(compiled.registers, dtype=np.float64)
         ranks = [
             (at, sign) for at, trend in enumerate(compiled.trends)
             for sign in (1, -1) if trend & 1 + (sign < 0)
@@ -35,16 +35,23 @@ cdef class DeclaredRules(ChainRules):
         for at, (place, sign) in enumerate(ranks):
             rank[at] = m.Rank(place, count - compiled.words <= place < count, sign)
         self.storage += [code, registers, hard, signatures]
-        self.compiled, self.signature = compiled, <uint64_t*>longs(signatures) + 1
+        self.compiled = compiled
+        self.signature = <uint64_t*>longs(signatures) + 1
         for at in range(-1, self.size):
             self.signature[at] = scrambled(at + 1)
         for at in range(m.ENTRIES):
             self.program.entry[at] = <m.Instruction*>ints(code) + <int>compiled.entries[at]
-        self.program.registers, self.program.register_count = doubles(registers), len(registers)
-        self.program.hard, self.program.signature = doubles(hard), self.signature
-        self.program.ranks, self.program.rank_count = rank, len(ranks)
-        self.program.resources, self.program.states, self.program.ways = count, compiled.states, compiled.ways
-        self.program.counters, self.program.seen_states = self.counters, compiled.seen_states
+        self.program.registers = doubles(registers)
+        self.program.register_count = len(registers)
+        self.program.hard = doubles(hard)
+        self.program.signature = self.signature
+        self.program.ranks = rank
+        self.program.rank_count = len(ranks)
+        self.program.resources = count
+        self.program.states = compiled.states
+        self.program.ways = compiled.ways
+        self.program.counters = self.counters
+        self.program.seen_states = compiled.seen_states
         self.program.words = compiled.words
         self.program.unseen = self.keep(compiled.unseen)
         self.program.rule = self.keep([compiled.rules.get(own.name, 0) for own in compiled.resources])
@@ -81,13 +88,15 @@ cdef class DeclaredRules(ChainRules):
         links = np.zeros((2, self.size + 1, self.size + 1, 1 + LANES), dtype=np.float32)
         visits = np.zeros((self.size + 1, sizeof(VisitTerms) // sizeof(float)), dtype=np.float32)
         hard = [at for at, resource in enumerate(self.compiled.resources) if resource.hard][:LANES]
-        visits[:, : len(hard)], visits[:, LANES : LANES + len(hard)] = INFINITY, -INFINITY
+        visits[:, : len(hard)] = INFINITY
+        visits[:, LANES : LANES + len(hard)] = -INFINITY
         cdef Workspace space = Workspace(self)
         cdef LinkTerms* link = <LinkTerms*>floats(links)
         cdef VisitTerms* visit = <VisitTerms*>floats(visits)
         cdef const int* lanes = self.keep(hard)
         cdef const double* own
-        cdef int before, after, at, count = len(hard)
+        cdef int before, after, at
+        cdef int count = len(hard)
         with nogil:
             for before in range(-1, self.size):
                 for after in range(-1, self.size):
@@ -112,7 +121,8 @@ cdef class DeclaredRules(ChainRules):
             [np.where(is_sum, least[:, 1:], -INFINITY), least, links[1].min(axis=0)]
         )
         self.storage += [links, visits]
-        self.link_terms, self.visit_terms = <LinkTerms*>floats(links), visit
+        self.link_terms = <LinkTerms*>floats(links)
+        self.visit_terms = visit
 
     cdef int c_follows(self, int before, int after) except -1 nogil:
         cdef double stack[STACK]
@@ -152,7 +162,8 @@ cdef class DeclaredRules(ChainRules):
 
     def last_label(self, items):
         """The state of a whole chain, and each resource's value and then each one's excess."""
-        array, kind = checked_items(self, items), kind_for(self, items)
+        array = checked_items(self, items)
+        kind = kind_for(self, items)
         if not len(array):
             raise ValueError("an empty chain has no label")
         cdef Workspace space = Workspace(self)
@@ -165,7 +176,8 @@ cdef class DeclaredRules(ChainRules):
 
     def ways_of(self, items):
         """The way that the rating takes over each link of a chain, from outside to outside."""
-        array, kind = checked_items(self, items), kind_for(self, items)
+        array = checked_items(self, items)
+        kind = kind_for(self, items)
         if not len(array):
             return []
         history = np.empty(((len(array) + 1) * m.BEAM * self.program.ways, 2), dtype=np.int32)
@@ -175,7 +187,8 @@ cdef class DeclaredRules(ChainRules):
         space.machine.history = <m.Choice*>ints(history)
         self.rate_by(&space.machine, ints(array), len(array), kind)
         cdef int at = m.conclude(&space.machine, kind, &score, NULL)
-        at, ways = m.label_at(&self.program, space.machine.front.labels, at).origin, []
+        at = m.label_at(&self.program, space.machine.front.labels, at).origin
+        ways = []
         while at >= 0:
             ways.append(space.machine.history[at].way)
             at = space.machine.history[at].origin
@@ -190,7 +203,8 @@ cdef class Workspace:
     def __cinit__(self, DeclaredRules rules not None, size_t steps=0):
         if rules.compiled is None:
             raise TypeError("the rules are not initialised")
-        self.rules, self.memory = rules, <char*>resized(NULL, m.machine_size(&rules.program))
+        self.rules = rules
+        self.memory = <char*>resized(NULL, m.machine_size(&rules.program))
         m.open_machine(&self.machine, &rules.program, self.memory)
         if steps and rules.program.length > 30:
             m.add_cache(&self.machine, min(steps, (64 << 20) // rules.program.step_size))

@@ -74,7 +74,8 @@ class Automaton:
     """
 
     def __init__(self, name: str, states: int | Sequence[Sequence[int | None]]) -> None:
-        self.name, self.states = name, states if isinstance(states, int) else len(states)
+        self.name = name
+        self.states = states if isinstance(states, int) else len(states)
         self.transitions = None
         if not isinstance(states, int):
             self.transitions = Table([[-1 if to is None else to for to in row] for row in states])

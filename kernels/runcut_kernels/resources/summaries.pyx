@@ -53,7 +53,8 @@ cdef class DeclaredSummaries(Summaries):
     def __cinit__(self, DeclaredRules rules not None):
         if rules.compiled is None:
             raise TypeError("the rules are not initialised")
-        self.rules, self.program = rules, &rules.program
+        self.rules = rules
+        self.program = &rules.program
         self.width = min(rules.program.states * rules.kinds, SUMS)
 
     def __dealloc__(self):
@@ -82,7 +83,9 @@ cdef class DeclaredSummaries(Summaries):
             self.open()
         cdef const Chain* head = &chains[splice.head]
         cdef const Chain* tail = &chains[splice.tail]
-        cdef int at, item, last = m.OUTSIDE, kind = splice.kind
+        cdef int at, item
+        cdef int last = m.OUTSIDE
+        cdef int kind = splice.kind
         if splice.head_length and kind == head.rating.kind:
             self.recall(self.memory_of(chains, splice.head), head, splice.head_length)
             last = head.items[splice.head_length - 1]
@@ -108,7 +111,8 @@ cdef class DeclaredSummaries(Summaries):
     cdef inline bint is_above_threshold(self) noexcept nogil:
         cdef const m.Label* label
         cdef double broken
-        cdef int index, at, count = self.program.resources
+        cdef int index, at
+        cdef int count = self.program.resources
         for index in range(self.machine.front.count):
             label = m.label_at(self.program, self.machine.front.labels, index)
             broken = penalised(&label.score, self.threshold.weights) - label.score.cost
@@ -139,13 +143,17 @@ cdef class DeclaredSummaries(Summaries):
         cdef Memory* memory = &self.memories[id]
         cdef const Chain* chain = &chains[id]
         cdef const uint64_t* signature = self.program.signature
-        cdef int at = 0, held = min(memory.beginning_count, chain.length) * (memory.kind == chain.rating.kind)
+        cdef int at = 0
+        cdef int held = min(memory.beginning_count, chain.length) * (memory.kind == chain.rating.kind)
         while at < held and memory.beginnings[at].signature == signature[chain.items[at]]:
             at += 1
-        memory.beginning_count, at, held = at, 0, min(memory.end_count, chain.length)
+        memory.beginning_count = at
+        at = 0
+        held = min(memory.end_count, chain.length)
         while at < held and memory.ends[at].signature == signature[chain.items[chain.length - 1 - at]]:
             at += 1
-        memory.end_count, memory.stamp = at, 0
+        memory.end_count = at
+        memory.stamp = 0
 
     cdef int refresh(self, Memory* memory, const Chain* chain) except -1 nogil:
         cdef int at
@@ -155,7 +163,8 @@ cdef class DeclaredSummaries(Summaries):
             memory.ends = <End*>resized(memory.ends, at * sizeof(End))
             memory.sums = <char*>resized(memory.sums, at * self.width * self.program.step_size)
             memory.room = at
-        memory.stamp, memory.kind = chain.stamp, chain.rating.kind
+        memory.stamp = chain.stamp
+        memory.kind = chain.rating.kind
         return 0
 
     cdef inline int recall(self, Memory* memory, const Chain* chain, int length) except -1 nogil:
@@ -195,7 +204,8 @@ cdef class DeclaredSummaries(Summaries):
         """Take the front from behind the item that has `back` after it to the chain's close."""
         cdef const m.Step* rest
         cdef m.Label* label
-        cdef int at, length = 0
+        cdef int at
+        cdef int length = 0
         for at in range(memory.end_count, back + 1):
             memory.ends[at] = End(
                 self.program.signature[chain.items[chain.length - 1 - at]], [-1, -1, -1, -1, -1, -1, -1], 0
@@ -224,7 +234,8 @@ cdef class DeclaredSummaries(Summaries):
     cdef inline m.Step* new_sum(self, Memory* memory, int back, int state, int kind) noexcept nogil:
         cdef End* end = &memory.ends[back]
         cdef int at = end.oldest
-        end.tags[at], end.oldest = <int64_t>state << 32 | kind, at + 1 if at + 1 < self.width else 0
+        end.tags[at] = <int64_t>state << 32 | kind
+        end.oldest = at + 1 if at + 1 < self.width else 0
         return m.step_at(self.program, memory.sums, back * self.width + at)
 
     cdef m.Step* sum_up(
@@ -261,7 +272,8 @@ cdef class DeclaredSummaries(Summaries):
     cdef inline const m.Step* link_behind(
         self, const Chain* chain, int back, int state, int kind
     ) noexcept nogil:
-        cdef int count, before = chain.items[chain.length - 1 - back]
+        cdef int count
+        cdef int before = chain.items[chain.length - 1 - back]
         return <const m.Step*>m.fetch(self.machine, before, item_after(chain, back), state, kind, &count)
 
 

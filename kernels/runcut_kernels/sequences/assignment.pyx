@@ -38,7 +38,8 @@ cdef class Assignment(Vector):
     cdef int random_move(self, Random random, int* i, int* j) noexcept nogil:
         if self.size == 0 or self.choices < 2:
             return -1
-        i[0], j[0] = below(random, self.size), below(random, self.choices - 1)
+        i[0] = below(random, self.size)
+        j[0] = below(random, self.choices - 1)
         j[0] += j[0] >= self.entry[i[0]]
         return REASSIGN
 
@@ -46,9 +47,12 @@ cdef class Assignment(Vector):
         self.make(REASSIGN, item, below(random, self.choices))
 
     cdef int settle(self, int item, const double* weights, Random random) except -1 nogil:
-        cdef int value, best = self.entry[item], ties = 0
+        cdef int value
+        cdef int best = self.entry[item]
+        cdef int ties = 0
         cdef Score change, chosen
-        cdef double rise, least = INFINITY
+        cdef double rise
+        cdef double least = INFINITY
         clear(&chosen)
         for value in range(self.choices):
             clear(&change)
@@ -57,7 +61,9 @@ cdef class Assignment(Vector):
             rise = penalised(&change, weights)
             ties = 1 if rise < least - 1e-9 else ties + (rise <= least + 1e-9)
             if rise <= least + 1e-9 and below(random, ties) == 0:
-                best, chosen, least = value, change, min(rise, least)
+                best = value
+                chosen = change
+                least = min(rise, least)
         self.make(REASSIGN, item, best)
         add(&self.score, &chosen)
         if not fabs(self.score.cost) < INFINITY:

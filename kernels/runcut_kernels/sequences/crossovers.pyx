@@ -19,8 +19,11 @@ cdef class OrderCrossover(Crossover):
             raise TypeError("this crossover would break precedences")
 
     cdef int c_cross(self, Solution child, Solution first, Solution second, Random random) except -1 nogil:
-        cdef int at, to = 0, size = (<Vector>child).size
-        cdef int begin = below(random, size), end = begin + 1 + below(random, size - begin)
+        cdef int at
+        cdef int to = 0
+        cdef int size = (<Vector>child).size
+        cdef int begin = below(random, size)
+        cdef int end = begin + 1 + below(random, size - begin)
         cdef int* kept = (<Vector>child).spare
         cdef int* order = (<Vector>child).entry
         cdef const int* other = (<Vector>second).entry

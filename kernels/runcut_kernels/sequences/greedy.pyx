@@ -106,11 +106,13 @@ cdef class Rebuilding(Perturbation):
         """Raise TypeError unless the solution is of the kind that this works on."""
         require_class(self, solution, Vector)
         read_weights(solution, self.weights)
-        self.storage, self.bound_kin = np.arange((<Vector>solution).size + 1, dtype=np.int32), 0
+        self.storage = np.arange((<Vector>solution).size + 1, dtype=np.int32)
+        self.bound_kin = 0
         self.items = ints(self.storage)
 
     cdef int c_perturb(self, Solution solution, int level, Random random) except -1 nogil:
-        cdef int at, size = (<Vector>solution).size
+        cdef int at
+        cdef int size = (<Vector>solution).size
         cdef int count = min(self.count + 2 * max(min(level, 1000), 0), size)
         for at in range(count):
             draw_next(self.items, at, size, random)

@@ -141,8 +141,12 @@ cdef inline double remaining(Machines tasks, int task, int after) noexcept nogil
     return longest
 
 
+ctypedef struct Passing:  # a Move
+    int task, past
+
+
 cdef class CriticalMoves(Neighborhood):
-    """Task a moves past task b, on their machine.
+    """A task moves past another, on their machine.
 
     Both are in one block of a critical path, and one of them is at an end of the block (Zhang et al., 2007).
     """
@@ -157,29 +161,43 @@ cdef class CriticalMoves(Neighborhood):
     def validate(self, Machines solution not None, move):
         """Raise IndexError unless the move names two tasks of one machine."""
         one, other = move
-        if not 0 <= min(move) < max(move) < solution.size or solution.machine[<int>one] != solution.machine[<int>other]:
+        if (
+            not 0 <= min(move) < max(move) < solution.size
+            or solution.machine[<int>one] != solution.machine[<int>other]
+        ):
             raise IndexError(f"{move} does not name two tasks of one machine")
 
-    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
+    cdef int c_sample(self, Solution solution, Random random, Move* given) except -1 nogil:
+        cdef Passing* move = <Passing*>given
         return draw_move(<Machines>solution, random, move)
 
-    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
-        cdef double most = INFINITY if self.threshold.weights == NULL else solution.score.cost + self.threshold.height
+    cdef int c_price(self, Solution solution, const Move* given, Score* change) except -1 nogil:
+        cdef const Passing* move = <const Passing*>given
+        cdef double most = (
+            INFINITY if self.threshold.weights == NULL else solution.score.cost + self.threshold.height
+        )
         clear(change)
-        change.cost = end_after(<Machines>solution, move.a, move.b, most) - solution.score.cost
+        change.cost = end_after(<Machines>solution, move.task, move.past, most) - solution.score.cost
         return 0
 
-    cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
-        return make_move(<Machines>solution, move.a, move.b)
+    cdef int c_apply(self, Solution solution, const Move* given) except -1 nogil:
+        cdef const Passing* move = <const Passing*>given
+        return make_move(<Machines>solution, move.task, move.past)
 
-    cdef int c_attributes(self, Solution solution, const Move* move, Attributes* out) except -1 nogil:
-        out.made = out.dropped = min(move.a, move.b) * <long long>(<Machines>solution).size + max(move.a, move.b)
+    cdef int c_attributes(self, Solution solution, const Move* given, Attributes* out) except -1 nogil:
+        cdef const Passing* move = <const Passing*>given
+        out.made = (
+            min(move.task, move.past) * <long long>(<Machines>solution).size + max(move.task, move.past)
+        )
+        out.dropped = out.made
         return 0
 
 
 cdef void find_path(Machines tasks, Random random) noexcept nogil:
     """Follow a critical path from the start, choosing at random where it forks."""
-    cdef int at, other, task = -1, ties = 0
+    cdef int at, other
+    cdef int task = -1
+    cdef int ties = 0
     cdef double rest
     for at in range(tasks.size):
         if tasks.tail[at] == tasks.score.cost and tasks.head[at] == 0:
@@ -198,7 +216,7 @@ cdef void find_path(Machines tasks, Random random) noexcept nogil:
         task = other
 
 
-cdef int draw_move(Machines tasks, Random random, Move* move) noexcept nogil:
+cdef int draw_move(Machines tasks, Random random, Passing* move) noexcept nogil:
     cdef int _, at, first, last, end
     for _ in range(16):
         if not tasks.path_length or below(random, 64) == 0:
@@ -211,10 +229,10 @@ cdef int draw_move(Machines tasks, Random random, Move* move) noexcept nogil:
             last += 1
         end = first if below(random, 2) else last
         if end != at:
-            move.a = tasks.path[at]
-            move.b = tasks.path[end]
+            move.task = tasks.path[at]
+            move.past = tasks.path[end]
             if below(random, 2):
-                move.a, move.b = move.b, move.a
+                move.task, move.past = move.past, move.task
             return 1
     return 0
 
@@ -224,11 +242,14 @@ cdef bint reorder(Machines tasks, int task, int past) noexcept nogil:
 
     Whatever hangs on the task by a precedence goes past with it.
     """
-    cdef int first = tasks.place[task], last = tasks.place[past]
+    cdef int first = tasks.place[task]
+    cdef int last = tasks.place[past]
     cdef int step = 1 if first < last else -1
     cdef Lists leaders = tasks.predecessors if step > 0 else tasks.successors
     cdef const int* neighbor = tasks.before if step > 0 else tasks.after
-    cdef int index, other, at = first, stays = first
+    cdef int index, other
+    cdef int at = first
+    cdef int stays = first
     cdef bint is_possible = True
     tasks.marks[task] = True
     while at != last and is_possible:
@@ -272,7 +293,8 @@ cdef double end_after(Machines tasks, int task, int past, double most) noexcept 
         return INFINITY
     cdef int first = min(tasks.place[task], tasks.place[past])
     cdef int last = max(tasks.place[task], tasks.place[past])
-    cdef int before = tasks.before[task], after = tasks.after[task]
+    cdef int before = tasks.before[task]
+    cdef int after = tasks.after[task]
     cdef int at, other
     cdef double end = 0
     relink(tasks, task, past)

@@ -12,6 +12,10 @@ from runcut_kernels.sequences.vector cimport Vector, price_in_full
 from runcut_kernels.sequences.vector import MOVES
 
 
+ctypedef struct Pair:  # a Move on two places
+    int one, other
+
+
 cdef class PairMoves(Neighborhood):
     """The base of the moves on two places."""
 
@@ -30,35 +34,40 @@ cdef class PairMoves(Neighborhood):
         """Raise TypeError unless the solution is of the kind that this works on."""
         require_class(self, solution, Vector)
 
-    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
+    cdef int c_sample(self, Solution solution, Random random, Move* given) except -1 nogil:
+        cdef Pair* move = <Pair*>given
         cdef int length = (<Vector>solution).length
         if length < 2:
             return 0
-        move.a, move.b = below(random, length), below(random, length - 1)
-        move.b += move.b >= move.a
-        if self.kind != INSERT and move.a > move.b:
-            move.a, move.b = move.b, move.a
+        move.one = below(random, length)
+        move.other = below(random, length - 1)
+        move.other += move.other >= move.one
+        if self.kind != INSERT and move.one > move.other:
+            move.one, move.other = move.other, move.one
         if (<Vector>solution).is_restricted:
-            length = (<Vector>solution).reach(self.kind, move.a, move.b) - move.a
-            move.b = move.a + (1 + below(random, length) if length > 0 else -1 - below(random, -length))
+            length = (<Vector>solution).reach(self.kind, move.one, move.other) - move.one
+            move.other = move.one + (1 + below(random, length) if length > 0 else -1 - below(random, -length))
             return length != 0
         return 1
 
-    cdef int c_next(self, Solution solution, Move* move, bint first) except -1 nogil:
+    cdef int c_next(self, Solution solution, Move* given, bint first) except -1 nogil:
+        cdef Pair* move = <Pair*>given
         cdef int length = (<Vector>solution).length
         if first:
-            move.a = move.b = 0
-        move.b += 1 + (move.b + 1 == move.a)
-        if move.b >= length:
-            move.a += 1
-            move.b = 0 if self.kind == INSERT else move.a + 1
-        return move.a < length and move.b < length
+            move.one = move.other = 0
+        move.other += 1 + (move.other + 1 == move.one)
+        if move.other >= length:
+            move.one += 1
+            move.other = 0 if self.kind == INSERT else move.one + 1
+        return move.one < length and move.other < length
 
-    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
-        return (<Vector>solution).price(self.kind, move.a, move.b, change)
+    cdef int c_price(self, Solution solution, const Move* given, Score* change) except -1 nogil:
+        cdef const Pair* move = <const Pair*>given
+        return (<Vector>solution).price(self.kind, move.one, move.other, change)
 
-    cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
-        (<Vector>solution).make(self.kind, move.a, move.b)
+    cdef int c_apply(self, Solution solution, const Move* given) except -1 nogil:
+        cdef const Pair* move = <const Pair*>given
+        (<Vector>solution).make(self.kind, move.one, move.other)
         return 0
 
 
@@ -72,9 +81,11 @@ cdef class Reordering(PairMoves):
         """Raise TypeError unless the solution is of the kind that this works on."""
         require_class(self, solution, Permutation)
 
-    cdef int c_attributes(self, Solution solution, const Move* move, Attributes* out) except -1 nogil:
+    cdef int c_attributes(self, Solution solution, const Move* given, Attributes* out) except -1 nogil:
         """An item that has moved stays, and two that have traded places do not trade back."""
-        cdef uint64_t one = (<Vector>solution).entry[move.a], other = (<Vector>solution).entry[move.b]
+        cdef const Pair* move = <const Pair*>given
+        cdef uint64_t one = (<Vector>solution).entry[move.one]
+        cdef uint64_t other = (<Vector>solution).entry[move.other]
         out.made = out.dropped = one if self.kind == INSERT else (max(one, other) + 1) << 32 | min(one, other)
         return 0
 
@@ -89,18 +100,22 @@ cdef class TradeValues(PairMoves):
         """Raise TypeError unless the solution is of the kind that this works on."""
         require_class(self, solution, Assignment)
 
-    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
+    cdef int c_sample(self, Solution solution, Random random, Move* given) except -1 nogil:
+        cdef Pair* move = <Pair*>given
         cdef const int* value = (<Vector>solution).entry
-        return PairMoves.c_sample(self, solution, random, move) and value[move.a] != value[move.b]
+        return PairMoves.c_sample(self, solution, random, given) and value[move.one] != value[move.other]
 
-    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
-        return price_trade(<Vector>solution, move.a, move.b, change)
+    cdef int c_price(self, Solution solution, const Move* given, Score* change) except -1 nogil:
+        cdef const Pair* move = <const Pair*>given
+        return price_trade(<Vector>solution, move.one, move.other, change)
 
 
 cdef int price_trade(Vector vector, int one, int other, Score* change) except -1 nogil:
     """As two changes of value, the second after the first."""
-    cdef int own = vector.entry[one], theirs = vector.entry[other]
-    cdef Score second, before = vector.score
+    cdef int own = vector.entry[one]
+    cdef int theirs = vector.entry[other]
+    cdef Score second
+    cdef Score before = vector.score
     if own == theirs or not vector.quick_price(REASSIGN, one, theirs, change):
         return price_in_full(vector, SWAP, one, other, change)
     vector.make(REASSIGN, one, theirs)
@@ -114,8 +129,12 @@ cdef int price_trade(Vector vector, int one, int other, Score* change) except -1
     return 0
 
 
+ctypedef struct Reassigning:  # a Move
+    int item, value
+
+
 cdef class Reassign(Neighborhood):
-    """Item a of an assignment takes the value b."""
+    """An item of an assignment takes another value."""
 
     def __cinit__(self):
         self.move_size = 2
@@ -130,27 +149,34 @@ cdef class Reassign(Neighborhood):
         if not (0 <= item < solution.size and 0 <= value < solution.choices) or value == solution.entry[item]:
             raise IndexError(f"{move} does not name an item and another value")
 
-    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
-        return (<Vector>solution).random_move(random, &move.a, &move.b) >= 0
+    cdef int c_sample(self, Solution solution, Random random, Move* given) except -1 nogil:
+        cdef Reassigning* move = <Reassigning*>given
+        return (<Vector>solution).random_move(random, &move.item, &move.value) >= 0
 
-    cdef int c_next(self, Solution solution, Move* move, bint first) except -1 nogil:
+    cdef int c_next(self, Solution solution, Move* given, bint first) except -1 nogil:
+        cdef Reassigning* move = <Reassigning*>given
         if first:
-            move.a, move.b = 0, -1
-        while move.a < (<Vector>solution).size:
-            move.b += 1 + (move.b + 1 == (<Vector>solution).entry[move.a])
-            if move.b < (<Assignment>solution).choices:
+            move.item = 0
+            move.value = -1
+        while move.item < (<Vector>solution).size:
+            move.value += 1 + (move.value + 1 == (<Vector>solution).entry[move.item])
+            if move.value < (<Assignment>solution).choices:
                 return 1
-            move.a, move.b = move.a + 1, -1
+            move.item = move.item + 1
+            move.value = -1
         return 0
 
-    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
-        return (<Vector>solution).price(REASSIGN, move.a, move.b, change)
+    cdef int c_price(self, Solution solution, const Move* given, Score* change) except -1 nogil:
+        cdef const Reassigning* move = <const Reassigning*>given
+        return (<Vector>solution).price(REASSIGN, move.item, move.value, change)
 
-    cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
-        (<Vector>solution).make(REASSIGN, move.a, move.b)
+    cdef int c_apply(self, Solution solution, const Move* given) except -1 nogil:
+        cdef const Reassigning* move = <const Reassigning*>given
+        (<Vector>solution).make(REASSIGN, move.item, move.value)
         return 0
 
-    cdef int c_attributes(self, Solution solution, const Move* move, Attributes* out) except -1 nogil:
-        out.made = <uint64_t>move.a << 32 | move.b
-        out.dropped = <uint64_t>move.a << 32 | (<Vector>solution).entry[move.a]
+    cdef int c_attributes(self, Solution solution, const Move* given, Attributes* out) except -1 nogil:
+        cdef const Reassigning* move = <const Reassigning*>given
+        out.made = <uint64_t>move.item << 32 | move.value
+        out.dropped = <uint64_t>move.item << 32 | (<Vector>solution).entry[move.item]
         return 0

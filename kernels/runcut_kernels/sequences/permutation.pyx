@@ -33,7 +33,9 @@ cdef class Permutation(Vector):
         precedences: Pairs (earlier, later) of items. No move breaks one.
     """
 
-    def __init__(self, size, cost, *, delta=None, insertions=None, bint partial=False, order=None, precedences=()):
+    def __init__(
+        self, size, cost, *, delta=None, insertions=None, bint partial=False, order=None, precedences=()
+    ):
         self.allocate(operator.index(size), cost, delta, insertions, 2)
         self.partial = partial or insertions is not None
         if len(precedences):
@@ -55,7 +57,8 @@ cdef class Permutation(Vector):
     cdef int random_move(self, Random random, int* i, int* j) noexcept nogil:
         if self.length < 2:
             return -1
-        cdef int one = below(random, self.length), other = below(random, self.length - 1)
+        cdef int one = below(random, self.length)
+        cdef int other = below(random, self.length - 1)
         cdef int move = below(random, REVERSE + 1)
         other += other >= one
         i[0], j[0] = (one, other) if move == INSERT else (min(one, other), max(one, other))
@@ -63,7 +66,8 @@ cdef class Permutation(Vector):
         return move
 
     cdef int reach(self, int move, int i, int j) noexcept nogil:
-        cdef int passed, between, step = 1 if i < j else -1
+        cdef int passed, between
+        cdef int step = 1 if i < j else -1
         cdef int farthest = i
         if not self.is_restricted:
             return j
@@ -73,7 +77,9 @@ cdef class Permutation(Vector):
             if precedes(self, self.entry[min(i, passed)], self.entry[max(i, passed)]):
                 break
             between = passed - 1
-            while move != INSERT and between > i and not precedes(self, self.entry[between], self.entry[passed]):
+            while (
+                move != INSERT and between > i and not precedes(self, self.entry[between], self.entry[passed])
+            ):
                 between -= 1
             if move == INSERT or between == i:
                 farthest = passed
@@ -90,7 +96,8 @@ cdef class Permutation(Vector):
             self.make(INSERT, at, self.length)
 
     cdef int quick_insertions(self, int item) except -1 nogil:
-        cdef int at, count = 0
+        cdef int at
+        cdef int count = 0
         if not self.partial or (self.native is None and self.insertions is None):
             return 0
         for at in range(self.length):
@@ -106,13 +113,17 @@ cdef class Permutation(Vector):
         return 1
 
     cdef int settle(self, int item, const double* weights, Random random) except -1 nogil:
-        cdef int to, best, ties = 0, at = self.place_of(item)
+        cdef int to, best
+        cdef int ties = 0
+        cdef int at = self.place_of(item)
         cdef bint is_new = at >= self.length
         cdef Score change, chosen
-        cdef double rise, least = INFINITY
+        cdef double rise
+        cdef double least = INFINITY
         if is_new:
             self.make(INSERT, at, self.length)
-            at, self.length = self.length, self.length + 1
+            at = self.length
+            self.length = self.length + 1
         cdef bint is_quick = (is_new or is_legal(&self.score)) and self.quick_insertions(item)
         if is_quick:
             clear(&self.score)
@@ -130,7 +141,9 @@ cdef class Permutation(Vector):
             rise = penalised(&change, weights)
             ties = 1 if rise < least - 1e-9 else ties + (rise <= least + 1e-9)
             if rise <= least + 1e-9 and below(random, ties) == 0:
-                best, chosen, least = to, change, min(rise, least)
+                best = to
+                chosen = change
+                least = min(rise, least)
         self.make(INSERT, at, best)
         add(&self.score, &chosen)
         if not fabs(self.score.cost) < INFINITY:
@@ -210,13 +223,15 @@ cdef int take(Permutation permutation, object order) except -1:
         raise ValueError(f"an order has each of the items 0 to {permutation.size - 1} once")
     if permutation.is_restricted:
         permutation.precedences.require_kept(items)
-    permutation.storage[0][0, : permutation.size], permutation.length = items, permutation.size
+    permutation.storage[0][0, : permutation.size] = items
+    permutation.length = permutation.size
     outdate(permutation, 0, permutation.size)
     return 0
 
 
 cdef int check_insertions(Permutation permutation) except -1:
-    cdef int to, at = permutation.size // 2
+    cdef int to
+    cdef int at = permutation.size // 2
     cdef Score change
     if not permutation.size or not permutation.quick_insertions(permutation.entry[at]):
         return 0
@@ -224,7 +239,8 @@ cdef int check_insertions(Permutation permutation) except -1:
         raise ValueError("`insertions` gives costs alone, so it cannot serve a cost with violations")
     for to in {0, at // 2, at, seen(permutation) - 1}:
         permutation.price(INSERT, at, to, &change)
-        cost, claimed = permutation.score.cost + change.cost, permutation.costs[to]
+        cost = permutation.score.cost + change.cost
+        claimed = permutation.costs[to]
         if abs(cost - claimed) > 1e-6 * (1 + abs(cost)):
             raise ValueError(
                 f"`insertions` gives {claimed} for item {permutation.entry[at]} at place {to} of the first "

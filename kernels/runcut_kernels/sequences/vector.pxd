@@ -18,7 +18,9 @@ cdef class Vector(Solution):
     cdef int stale_from, stale_to  # where that list is out of date
     cdef tuple storage
 
-    cdef int allocate(self, int size, object cost, object delta, object insertions, int delta_parameters) except -1
+    cdef int allocate(
+        self, int size, object cost, object delta, object insertions, int delta_parameters
+    ) except -1
     cdef int reach(self, int move, int i, int j) noexcept nogil  # the place nearest j that the move may go to
     cdef bint is_restricted  # whether that can be another
     cdef int calibrate(self) except -1
@@ -43,18 +45,22 @@ cdef inline int seen(Vector vector) noexcept nogil:
 
 
 cdef inline void outdate(Vector vector, int begin, int end) noexcept nogil:
-    vector.stale_from, vector.stale_to = min(vector.stale_from, begin), max(vector.stale_to, end)
+    vector.stale_from = min(vector.stale_from, begin)
+    vector.stale_to = max(vector.stale_to, end)
 
 
 cdef inline void rearrange(int* entry, int move, int i, int j) noexcept nogil:
-    cdef int at, moved = entry[i], step = 1 if i < j else -1
+    cdef int at
+    cdef int moved = entry[i]
+    cdef int step = 1 if i < j else -1
     if move == INSERT:
         while i != j:
             entry[i] = entry[i + step]
             i += step
         entry[j] = moved
     elif move == SWAP:
-        entry[i], entry[j] = entry[j], moved
+        entry[i] = entry[j]
+        entry[j] = moved
     elif move == REVERSE:
         for at in range((j - i + 1) // 2):
             entry[i + at], entry[j - at] = entry[j - at], entry[i + at]

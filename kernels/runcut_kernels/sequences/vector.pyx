@@ -23,7 +23,9 @@ cdef class Vector(Solution):
     def __cinit__(self):
         self.awaits_init = True
 
-    cdef int allocate(self, int size, object cost, object delta, object insertions, int delta_parameters) except -1:
+    cdef int allocate(
+        self, int size, object cost, object delta, object insertions, int delta_parameters
+    ) except -1:
         if self.storage is not None:
             raise TypeError(f"{type(self).__name__} is initialised once")
         if self.in_python:
@@ -36,19 +38,27 @@ cdef class Vector(Solution):
             self.native = cost
         elif not all([callable(cost), *[given is None or callable(given) for given in (delta, insertions)]]):
             raise TypeError("`cost`, `delta` and `insertions` are functions")
-        self.function, self.delta, self.insertions = cost, delta, insertions
+        self.function = cost
+        self.delta = delta
+        self.insertions = insertions
         self.cost_callback = <Callback><size_t>address_of(cost, 1)
         self.delta_callback = <Callback><size_t>address_of(delta, delta_parameters)
         self.storage = np.zeros((2, size + 1), dtype=np.int32), np.zeros(size + 2)
-        self.entry, self.spare = ints(self.storage[0][0]), ints(self.storage[0][1])
-        self.costs, self.size, self.length, self.stale_to = doubles(self.storage[1]), size, size, size
+        self.entry = ints(self.storage[0][0])
+        self.spare = ints(self.storage[0][1])
+        self.costs = doubles(self.storage[1])
+        self.size = size
+        self.length = size
+        self.stale_to = size
         return 0
 
     cdef int calibrate(self) except -1:
         """Set `unit` to the mean size of a move, and check the delta against the cost on the way."""
         cdef Random random = Random(1)
         cdef Score change, claimed
-        cdef int _, move, i = 0, j = 0
+        cdef int _, move
+        cdef int i = 0
+        cdef int j = 0
         self.c_evaluate()
         sizes = []
         for _ in range(CALIBRATION if isfinite(self.score.cost) else 0):
@@ -74,7 +84,11 @@ cdef class Vector(Solution):
         if self.native is not None:
             return self.native.c_rate(entries, length, score)
         # Where native code fails, Python runs the same function and raises the error.
-        if self.cost_callback != NULL and self.cost_callback(entries, length, 0, 0, 0, score) == ANSWERED and is_number(score):
+        if (
+            self.cost_callback != NULL
+            and self.cost_callback(entries, length, 0, 0, 0, score) == ANSWERED
+            and is_number(score)
+        ):
             return 0
         with gil:
             given = [entries[at] for at in range(length)]
@@ -154,7 +168,10 @@ cdef class Vector(Solution):
         twin.delta_callback = self.delta_callback
         twin.c_assign(self)
         twin.kin = self.kin
-        twin.partial, twin.score, twin.unit, twin.awaits_init = self.partial, self.score, self.unit, False
+        twin.partial = self.partial
+        twin.score = self.score
+        twin.unit = self.unit
+        twin.awaits_init = False
         if hasattr(self, "__dict__"):
             twin.__dict__.update(self.__dict__)
         return twin
@@ -170,11 +187,13 @@ cdef int price_in_full(Vector vector, int move, int i, int j, Score* change) exc
 
 cdef list listed(Vector vector):
     """The entries for `delta`. Only those that changed are written again, so a delta can be O(1)."""
-    cdef int at, count = seen(vector)
+    cdef int at
+    cdef int count = seen(vector)
     if vector.listed is None or len(vector.listed) != count:
         vector.listed = [vector.entry[at] for at in range(count)]
     else:
         for at in range(vector.stale_from, min(vector.stale_to, count)):
             vector.listed[at] = vector.entry[at]
-    vector.stale_from, vector.stale_to = vector.size, 0
+    vector.stale_from = vector.size
+    vector.stale_to = 0
     return vector.listed

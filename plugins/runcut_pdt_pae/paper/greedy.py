@@ -11,13 +11,15 @@ def merged(instance: Instance, trips: Iterable[int], longest: int, part: int) ->
     """Back-to-back trips of one route and block as one. A run over `longest` is cut into `part`s at most."""
     runs: dict[tuple[str, str, int], list[list[Piece]]] = defaultdict(list)
     for trip in trips:
-        piece, row = instance.piece([trip]), instance.trips[trip]
+        piece = instance.piece([trip])
+        row = instance.trips[trip]
         own = runs[row.day, row.route, instance.bus[trip]]
         if own and own[-1][-1].end == piece.start and instance.connects(own[-1][-1], piece):
             own[-1].append(piece)
         else:
             own.append([piece])
-    most, tasks = instance.rules.max_piece, []
+    most = instance.rules.max_piece
+    tasks = []
     for run in (run for own in runs.values() for run in own):
         if (whole := reduce(Piece.then, run)).driving <= min(longest, most):
             tasks.append(whole)
@@ -36,7 +38,8 @@ def greedy_pieces(instance: Instance, tasks: Sequence[Piece]) -> list[Piece]:
 
     Giving each task in turn to the oldest piece that it fits makes the same pieces in one pass.
     """
-    rules, pieces = instance.rules, list[Piece]()
+    rules = instance.rules
+    pieces = list[Piece]()
     ending_at: dict[int, list[int]] = defaultdict(list)
     for task in tasks:
         here = ending_at[instance.origin[task.trips[0]]]

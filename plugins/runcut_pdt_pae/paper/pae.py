@@ -28,7 +28,9 @@ class DutyModel:
         slack: float,
         most_entries: int,
     ) -> None:
-        self._instance, self._pieces, rules = instance, pieces, instance.rules
+        self._instance = instance
+        self._pieces = pieces
+        rules = instance.rules
         if ready is None:
             ready = [0] * max(math.ceil(slack * math.ceil(len(pieces) / 2) - 1e-9), len(first))
         self._ready = [*ready, *[0] * assign([duty[0].start for duty in first], ready).count(None)]
@@ -39,7 +41,8 @@ class DutyModel:
         self._under = slots.variable(rules.unused, rules.ideal_duty)
         self._over = slots.variable(rules.overtime, 2 * rules.max_piece)
         self._limit_driver()
-        prices, allowed = slots.zeros(), slots.zeros() + 1
+        prices = slots.zeros()
+        allowed = slots.zeros() + 1
         prices[self._listed :, self._used] = shortage_price(instance, pieces)
         allowed[:, self._first] = np.less_equal.outer(self._ready, [p.start for p in pieces])  # (4.29)
         self.model = slots.model(prices, allowed)
@@ -47,7 +50,8 @@ class DutyModel:
             self.model.add_row(slots.everywhere(roles), lower=1, upper=1)  # (4.19)
 
     def _limit_driver(self) -> None:
-        slots, used = self._slots, self._used
+        slots = self._slots
+        used = self._used
         before: list[dict[int, float]] = [{} for _ in self._pieces]
         for one, other in legal_pairs(self._instance, self._pieces):
             before[other][self._first[one]] = 1
@@ -62,12 +66,14 @@ class DutyModel:
 
     def values(self, duties: Sequence[Duty]) -> np.ndarray:
         """The model's variables for the duties that it was built with."""
-        values, ideal = self._slots.zeros(), self._instance.rules.ideal_duty
+        values = self._slots.zeros()
+        ideal = self._instance.rules.ideal_duty
         position = {piece: at for at, piece in enumerate(self._pieces)}
         drivers = assign([duty[0].start for duty in duties], self._ready[: self._listed])
         added = iter(range(self._listed, len(self._ready)))
         for duty, driver in zip(duties, drivers, strict=True):
-            slot, driving = values[next(added) if driver is None else driver], sum(p.driving for p in duty)
+            slot = values[next(added) if driver is None else driver]
+            driving = sum(p.driving for p in duty)
             for role, piece in zip((self._first, self._second), duty, strict=False):
                 slot[role[position[piece]]] = 1
             slot[[self._used, self._under, self._over]] = 1, max(ideal - driving, 0), max(driving - ideal, 0)
@@ -75,6 +81,7 @@ class DutyModel:
 
     def duties(self, values: np.ndarray) -> list[Duty]:
         """The duties in a solution of the model."""
-        slots, pieces = values.reshape(self._slots.count, -1), [*self._pieces, *self._pieces]
+        slots = values.reshape(self._slots.count, -1)
+        pieces = [*self._pieces, *self._pieces]
         held = [np.flatnonzero(slot[self._first + self._second] > 0.5) for slot in slots]
         return sorted(tuple(pieces[at] for at in row) for row in held if len(row))

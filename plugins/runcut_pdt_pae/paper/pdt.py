@@ -25,7 +25,9 @@ class PieceModel:
         valid_inequalities: bool,
         most_entries: int,
     ) -> None:
-        self._instance, self._tasks, rules = instance, tasks, instance.rules
+        self._instance = instance
+        self._tasks = tasks
+        rules = instance.rules
         total = sum(task.driving for task in tasks)
         count = max(math.ceil(slack * math.ceil(total / rules.ideal_piece) - 1e-9), len(first))
         slots = self._slots = Slots(count, most_entries)
@@ -48,7 +50,9 @@ class PieceModel:
         self.model.add_row(slots.everywhere([self._under, self._over]), prices, lower=least)  # (4.4)
 
     def _limit_totals(self) -> None:
-        slots, rules, horizon = self._slots, self._instance.rules, self._horizon
+        slots = self._slots
+        rules = self._instance.rules
+        horizon = self._horizon
         driving = {has: task.driving for has, task in zip(self._has, self._tasks, strict=True)}
         for has, last, task in zip(self._has, self._last, self._tasks, strict=True):
             slots.row({self._used: 1, has: -1}, lower=0)  # (4.6)
@@ -63,8 +67,12 @@ class PieceModel:
 
     def _limit_sequence(self, at: int, valid_inequalities: bool) -> None:
         """A task is its piece's last or has a legal successor there, and nothing else comes in between."""
-        slots, has, tasks, instance = self._slots, self._has, self._tasks, self._instance
-        task, later = tasks[at], range(at + 1, len(tasks))
+        slots = self._slots
+        has = self._has
+        tasks = self._tasks
+        instance = self._instance
+        task = tasks[at]
+        later = range(at + 1, len(tasks))
         successors = [other for other in later if instance.continues(task, tasks[other])]
         slots.row({has[at]: -1, self._last[at]: 1} | {has[other]: 1 for other in successors}, lower=0)
         longest = instance.rules.max_piece + instance.rules.max_waiting
@@ -78,7 +86,8 @@ class PieceModel:
 
     def values(self, pieces: Sequence[Piece]) -> np.ndarray:
         """The model's variables for pieces that are made of whole tasks."""
-        values, ideal = self._slots.zeros(), self._instance.rules.ideal_piece
+        values = self._slots.zeros()
+        ideal = self._instance.rules.ideal_piece
         heads = {task.trips[0]: at for at, task in enumerate(self._tasks)}
         for slot, piece in zip(values, pieces, strict=False):
             members = [heads[trip] for trip in piece.trips if trip in heads]

@@ -51,7 +51,8 @@ class Greedy(Algorithm):
     """The dissertation's Algorithm 1 for the pieces, and an exact matching for the duties."""
 
     def __init__(self, merge: Merge | None, notes: list[str]) -> None:
-        self._merge, self._notes = merge, notes
+        self._merge = merge
+        self._notes = notes
 
     def run(self, plan: Plan, search: Search) -> None:
         """Make all free duties anew."""
@@ -68,23 +69,25 @@ class Compact(Algorithm):
 
     def __init__(self, merge: Merge | None, settings: ModelSettings, context: Context) -> None:
         self._merge = merge
-        self._settings, self._context, self._instance = settings, context, context.data
+        self._settings = settings
+        self._context = context
+        self._instance = context.data
 
     def run(self, plan: Plan, search: Search) -> None:
         """Solve each part's model of pieces, and then those of duties."""
         if not plan.free:
             return
-        self._search, self._totals = search, dict[str, np.ndarray]()
-        metrics, notes = self._context.metrics, self._context.notes
+        self._search = search
+        self._totals = dict[str, np.ndarray]()
+        metrics = self._context.metrics
+        notes = self._context.notes
         metrics.setdefault("unsolved_models", 0)  # a study's mean would leave out the runs that lack it
         Greedy(self._merge, notes).run(plan, search)
         modelled = plan.clone()
         modelled.take(self._all_duties(plan, self._all_pieces(plan)))
         for name, (cost, bound) in self._totals.items():
-            metrics[f"{name}_model_cost"], metrics[f"{name}_model_bound"] = (
-                float(cost),
-                round(float(bound), 2),
-            )
+            metrics[f"{name}_model_cost"] = float(cost)
+            metrics[f"{name}_model_bound"] = round(float(bound), 2)
         if search.prefers(search.best, modelled):
             notes.append(
                 f"The models' duties cost {modelled.cost:,.10g}. Those of `greedy`, or of the start, are "
@@ -101,7 +104,8 @@ class Compact(Algorithm):
         parts = components(plan.instance, plan.free_trips)
         if self._settings.regions:
             parts = sorted(parts[:-1] + regions(plan.instance, parts[-1], self._context.notes), key=len)
-        left, groups = len(plan.free_trips) / (_PIECE_SHARE if self._settings.duties == "model" else 1), []
+        left = len(plan.free_trips) / (_PIECE_SHARE if self._settings.duties == "model" else 1)
+        groups = []
         for trips in parts:
             groups.append(self._pieces(trips, min(len(trips) / left, 1)))
             left -= len(trips)
@@ -113,7 +117,8 @@ class Compact(Algorithm):
             groups = [sorted(piece for group in groups for piece in group)]
             taken = set(assign([duty[0].start for duty in plan.fixed], ready))
             ready = [time for driver, time in enumerate(ready) if driver not in taken]
-        left, duties = sum(map(len, groups)), []
+        left = sum(map(len, groups))
+        duties = []
         for pieces in groups:
             first = match(plan.instance, pieces, plan.fixed, self._search, self._context.notes)
             modelled = self._settings.duties == "model"
@@ -122,7 +127,8 @@ class Compact(Algorithm):
         return duties
 
     def _pieces(self, trips: list[int], share: float) -> list[Piece]:
-        instance, given = self._instance, self._settings
+        instance = self._instance
+        given = self._settings
         tasks = tasks_of(instance, trips, self._merge)
         first = greedy_pieces(instance, tasks)
         if given.pieces == "greedy":
@@ -168,7 +174,8 @@ class Compact(Algorithm):
         search = self._search
         if self._settings.warm_start:
             model.warm_start(start)
-        seconds, evaluations = search.seconds_left, search.evaluations_left
+        seconds = search.seconds_left
+        evaluations = search.evaluations_left
         nodes = None if evaluations is None else max(int(share * evaluations), 1)
         found = model.solve(
             seconds=share * seconds if seconds and not nodes else seconds,

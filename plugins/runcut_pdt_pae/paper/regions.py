@@ -13,7 +13,8 @@ def components(instance: Instance, trips: Sequence[int]) -> list[list[int]]:
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
-    ends, size = instance.legs[list(trips), 2:4].T, len(instance.places)
+    ends = instance.legs[list(trips), 2:4].T
+    size = len(instance.places)
     labels = connected_components(coo_array(([1] * len(trips), tuple(ends)), (size, size)), directed=False)[1]
     return _grouped(trips, labels[ends[0]].tolist())
 

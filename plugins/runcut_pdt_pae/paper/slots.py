@@ -20,7 +20,8 @@ class Slots:
     """
 
     def __init__(self, count: int, most_entries: int) -> None:
-        self.count, self._most_entries = count, most_entries
+        self.count = count
+        self._most_entries = most_entries
         self._variables: list[tuple[float, float, bool]] = []
         self._entries: list[tuple[int, int, float]] = []
         self._sides: list[tuple[float, float]] = []
@@ -49,7 +50,8 @@ class Slots:
         """Both arguments go by slot and variable. A variable that is not allowed stays 0."""
         from scipy.sparse import coo_array, eye_array, kron
 
-        model, (costs, upper, integer) = IntegerModel(), np.array(self._variables).T
+        model = IntegerModel()
+        (costs, upper, integer) = np.array(self._variables).T
         model.add_variables(
             (self.zeros() + costs + np.asarray(extra_costs)).ravel(),
             upper=((self.zeros() + upper) * np.asarray(allowed)).ravel(),

@@ -16,16 +16,21 @@ class SuccessorModel:
     """
 
     def __init__(self, instance: Instance, tasks: Sequence[Piece]) -> None:
-        self._instance, self._tasks, rules = instance, tasks, instance.rules
-        self.model, zeros = IntegerModel(), np.zeros(len(tasks))
+        self._instance = instance
+        self._tasks = tasks
+        rules = instance.rules
+        self.model = IntegerModel()
+        zeros = np.zeros(len(tasks))
         pairs = [
             (one, other)
             for one, task in enumerate(tasks)
             for other in range(one + 1, len(tasks))
             if instance.continues(task, tasks[other])
         ]
-        add, lengths = self.model.add_variables, [task.driving for task in tasks]
-        self._links, self._last = dict(zip(pairs, add(np.zeros(len(pairs))), strict=True)), add(zeros)
+        add = self.model.add_variables
+        lengths = [task.driving for task in tasks]
+        self._links = dict(zip(pairs, add(np.zeros(len(pairs))), strict=True))
+        self._last = add(zeros)
         self._driving = add(zeros, lower=lengths, upper=rules.max_piece)
         self._waiting = add(zeros, upper=rules.max_waiting)
         self._under = add(zeros + rules.unused, upper=rules.ideal_piece)
@@ -39,20 +44,21 @@ class SuccessorModel:
             self._place(at, onward[at], inward[at])
 
     def _carry(self, one: int, other: int, link: int) -> None:
-        rules, task, row = self._instance.rules, self._tasks[other], self.model.add_row
-        driving, most = [self._driving[other], self._driving[one], link], rules.max_piece
+        rules = self._instance.rules
+        task = self._tasks[other]
+        row = self.model.add_row
+        driving = [self._driving[other], self._driving[one], link]
+        most = rules.max_piece
         row(driving, [1, -1, -most - task.driving], lower=-most)
         row(driving, [1, -1, most - task.driving], upper=most)
         step = rules.max_waiting + task.start - self._tasks[one].end
         row([self._waiting[other], self._waiting[one], link], [1, -1, -step], lower=-rules.max_waiting)
 
     def _place(self, at: int, onward: list[int], inward: list[int]) -> None:
-        rules, row, last, driving = (
-            self._instance.rules,
-            self.model.add_row,
-            self._last[at],
-            self._driving[at],
-        )
+        rules = self._instance.rules
+        row = self.model.add_row
+        last = self._last[at]
+        driving = self._driving[at]
         row([last, *onward], lower=1, upper=1)
         if inward:
             row(inward, upper=1)
@@ -66,10 +72,12 @@ class SuccessorModel:
 
     def values(self, pieces: Sequence[Piece]) -> np.ndarray:
         """The model's variables for pieces that are made of whole tasks."""
-        values, ideal = np.zeros(self.model.variables), self._instance.rules.ideal_piece
+        values = np.zeros(self.model.variables)
+        ideal = self._instance.rules.ideal_piece
         heads = {task.trips[0]: at for at, task in enumerate(self._tasks)}
         for piece in pieces:
-            members, driving = [heads[trip] for trip in piece.trips if trip in heads], 0
+            members = [heads[trip] for trip in piece.trips if trip in heads]
+            driving = 0
             for at in members:
                 driving += self._tasks[at].driving
                 values[[self._driving[at], self._waiting[at]]] = (

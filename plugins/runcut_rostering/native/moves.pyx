@@ -6,7 +6,7 @@ from libc.stdlib cimport abs
 
 from runcut_kernels.arrays cimport whole_numbers
 from runcut_kernels.generator cimport Random, below, scrambled
-from runcut_kernels.grid cimport StretchExchange, exchange_cells, row_of
+from runcut_kernels.grid cimport Stretch, StretchExchange, exchange_cells, row_of
 from runcut_kernels.interfaces cimport Attributes, Move, Neighborhood, Perturbation, Solution, require_ready
 from runcut_kernels.score cimport Score, clear, is_legal, subtract
 
@@ -20,83 +20,101 @@ cdef enum:
 
 
 cdef inline bint groups_agree(
-    RowRules terms, const int* one, const int* other, const Move* move, int day
+    RowRules rules, const int* one, const int* other, const Stretch* move, int day
 ) noexcept nogil:
     """False if the rows differ in group in the day's period, and the move takes only part of it."""
-    cdef int first = terms.day[day].first, stop = terms.day[day].stop, own, theirs
+    cdef int own, theirs
+    cdef int first = rules.day[day].first
+    cdef int stop = rules.day[day].stop
     cdef int taken = (
-        terms.day[min(move.d, stop)].weekdays_before - terms.day[max(move.c, first)].weekdays_before
+        rules.day[min(move.end, stop)].weekdays_before - rules.day[max(move.begin, first)].weekdays_before
     )
-    if not terms.groups or taken in (0, terms.day[stop].weekdays_before - terms.day[first].weekdays_before):
+    if not rules.groups or taken in (0, rules.day[stop].weekdays_before - rules.day[first].weekdays_before):
         return True
-    own, theirs = group_at(terms, one, day), group_at(terms, other, day)
+    own = group_at(rules, one, day)
+    theirs = group_at(rules, other, day)
     return own == theirs or own < 0 or theirs < 0
 
 
-cdef inline bint joins(RowRules terms, const int* one, const int* other, int day) noexcept nogil:
+cdef inline bint joins(RowRules rules, const int* one, const int* other, int day) noexcept nogil:
     """Whether both crews get their rest if the rows cross over on the eve of the day."""
-    if day == 0 or day == terms.days:
+    if day == 0 or day == rules.days:
         return True
-    return rested(terms, one[day - 1], other[day]) and rested(terms, other[day - 1], one[day])
+    return rested(rules, one[day - 1], other[day]) and rested(rules, other[day - 1], one[day])
 
 
-cdef inline bint overruns(Roster roster, const Move* move, bint second) noexcept nogil:
+cdef inline bint overruns(Roster roster, const Stretch* move, bint second) noexcept nogil:
     """Whether the first crew, or the second, would work too long a run near an end of the stretch."""
-    cdef const int* own = roster.cell + (move.b if second else move.a) * roster.days
-    cdef const int* donor = roster.cell + (move.a if second else move.b) * roster.days
-    cdef int day, run = 0, longest = roster.terms.longest
-    if longest >= roster.days or move.d == move.c + 1 and (own[move.c] != OFF or donor[move.c] == OFF):
+    cdef const int* own = roster.cell + (move.other if second else move.row) * roster.days
+    cdef const int* donor = roster.cell + (move.row if second else move.other) * roster.days
+    cdef int day
+    cdef int run = 0
+    cdef int longest = roster.rules.longest
+    if (
+        longest >= roster.days
+        or move.end == move.begin + 1 and (own[move.begin] != OFF or donor[move.begin] == OFF)
+    ):
         return False
-    day = max(move.c - longest, 0)
-    while day < min(move.d + longest, roster.days):
-        run = (run + 1) * ((donor[day] if move.c <= day < move.d else own[day]) != OFF)
+    day = max(move.begin - longest, 0)
+    while day < min(move.end + longest, roster.days):
+        run = (run + 1) * ((donor[day] if move.begin <= day < move.end else own[day]) != OFF)
         if run > longest:
             return True
         day += 1
-        if day == move.c + longest and day < move.d - longest:
-            day, run = move.d - longest, 0
+        if day == move.begin + longest and day < move.end - longest:
+            day = move.end - longest
+            run = 0
     return False
 
 
-cdef inline bint promising(Roster roster, Move* move, bint rests, bint groups) noexcept nogil:
-    cdef const int* one = roster.cell + move.a * roster.days
-    cdef const int* other = roster.cell + move.b * roster.days
-    if one[move.c] == other[move.c]:  # the same crew, or a day off for both
+cdef inline bint promising(Roster roster, Stretch* move, bint rests, bint groups) noexcept nogil:
+    cdef const int* one = roster.cell + move.row * roster.days
+    cdef const int* other = roster.cell + move.other * roster.days
+    if one[move.begin] == other[move.begin]:  # the same crew, or a day off for both
         return False
-    if not roster.terms.plain and one[move.c] != OFF != other[move.c] and move.d - move.c < roster.days:
-        if roster.terms.duty[one[move.c]].family != roster.terms.duty[other[move.c]].family and groups:
+    if (
+        not roster.rules.plain
+        and one[move.begin] != OFF != other[move.begin]
+        and move.end - move.begin < roster.days
+    ):
+        if (
+            roster.rules.duty[one[move.begin]].family != roster.rules.duty[other[move.begin]].family
+            and groups
+        ):
             return False
-    if groups and not groups_agree(roster.terms, one, other, move, move.c):
+    if groups and not groups_agree(roster.rules, one, other, move, move.begin):
         return False
-    if groups and move.d > roster.terms.day[move.c].stop:
-        if not groups_agree(roster.terms, one, other, move, move.d - 1):
+    if groups and move.end > roster.rules.day[move.begin].stop:
+        if not groups_agree(roster.rules, one, other, move, move.end - 1):
             return False
-    return not rests or joins(roster.terms, one, other, move.c) and joins(roster.terms, one, other, move.d)
+    return (
+        not rests or joins(roster.rules, one, other, move.begin) and joins(roster.rules, one, other, move.end)
+    )
 
 
-cdef inline bint only_hours_change(Roster roster, const Move* move) noexcept nogil:
+cdef inline bint only_hours_change(Roster roster, const Stretch* move) noexcept nogil:
     """Whether two faultless crews trade alike duties on one day, amid the roster, and both stay rested."""
-    cdef const int* one = roster.cell + move.a * roster.days
-    cdef const int* other = roster.cell + move.b * roster.days
-    cdef int day = move.c
-    if move.d != day + 1 or one[day] == OFF or other[day] == OFF or day == 0 or move.d == roster.days:
+    cdef const int* one = roster.cell + move.row * roster.days
+    cdef const int* other = roster.cell + move.other * roster.days
+    cdef int day = move.begin
+    if move.end != day + 1 or one[day] == OFF or other[day] == OFF or day == 0 or move.end == roster.days:
         return False
-    if min(roster.profile[move.a], roster.profile[move.b]) < roster.terms.named:
+    if min(roster.profile[move.row], roster.profile[move.other]) < roster.rules.named:
         return False
-    if roster.line[move.a].faults or roster.line[move.b].faults or not roster.terms.plain:
+    if roster.line[move.row].faults or roster.line[move.other].faults or not roster.rules.plain:
         return False
     if OFF in (one[day - 1], other[day - 1], one[day + 1], other[day + 1]):
         return False
-    if roster.terms.day[day].weekday:
-        if roster.terms.duty[one[day]].group != roster.terms.duty[other[day]].group:
+    if roster.rules.day[day].weekday:
+        if roster.rules.duty[one[day]].group != roster.rules.duty[other[day]].group:
             return False
-    return joins(roster.terms, one, other, day) and joins(roster.terms, one, other, day + 1)
+    return joins(roster.rules, one, other, day) and joins(roster.rules, one, other, day + 1)
 
 
-cdef inline int worst_after(Roster roster, const Move* move, Line* one, Line* other) noexcept nogil:
+cdef inline int worst_after(Roster roster, const Stretch* move, Line* one, Line* other) noexcept nogil:
     cdef int worst = roster.totals.worst
-    if worst and worst in (abs(roster.line[move.a].balance), abs(roster.line[move.b].balance)):
-        worst = roster.worst_without(move.a, move.b)
+    if worst and worst in (abs(roster.line[move.row].balance), abs(roster.line[move.other].balance)):
+        worst = roster.worst_without(move.row, move.other)
     return max(worst, abs(one.balance), abs(other.balance))
 
 
@@ -107,7 +125,8 @@ cdef void price_rows(Roster roster, int one, int other, Score* change) noexcept 
     cdef int rows[2 * MOST_REACH + 3]
     cdef Totals totals = roster.totals
     cdef Line line
-    cdef int at, count = roster.add_affected(other, rows, roster.add_affected(one, rows, 0))
+    cdef int at
+    cdef int count = roster.add_affected(other, rows, roster.add_affected(one, rows, 0))
     cdef bint strict = roster.aim != MEND and totals.faults == 0
     cdef int worst = roster.absent.worst
     clear(change)
@@ -127,43 +146,46 @@ cdef void price_rows(Roster roster, int one, int other, Score* change) noexcept 
         change.cost = INFINITY
 
 
-cdef void price_exchange(Roster roster, const Move* move, Score* change) noexcept nogil:
+cdef void price_exchange(Roster roster, const Stretch* move, Score* change) noexcept nogil:
     """Only a roster that is being mended may gain faults."""
-    cdef Line one = roster.line[move.a], other = roster.line[move.b]
+    cdef Line one = roster.line[move.row]
+    cdef Line other = roster.line[move.other]
     cdef Totals totals = roster.totals
-    cdef int gain, allowed = one.faults + other.faults
+    cdef int gain
+    cdef int allowed = one.faults + other.faults
     clear(change)
     change.cost = INFINITY
     if roster.rotates:
-        exchange_cells(row_of(roster, move.a), row_of(roster, move.b), move.c, move.d)
-        price_rows(roster, move.a, move.b, change)
-        exchange_cells(row_of(roster, move.a), row_of(roster, move.b), move.c, move.d)
+        exchange_cells(row_of(roster, move.row), row_of(roster, move.other), move.begin, move.end)
+        price_rows(roster, move.row, move.other, change)
+        exchange_cells(row_of(roster, move.row), row_of(roster, move.other), move.begin, move.end)
         return
     if only_hours_change(roster, move):
-        gain = roster.terms.duty[roster.cell[move.b * roster.days + move.c]].balance
-        gain -= roster.terms.duty[roster.cell[move.a * roster.days + move.c]].balance
-        one.balance, other.balance = one.balance + gain, other.balance - gain
+        gain = roster.rules.duty[roster.cell[move.other * roster.days + move.begin]].balance
+        gain -= roster.rules.duty[roster.cell[move.row * roster.days + move.begin]].balance
+        one.balance = one.balance + gain
+        other.balance = other.balance - gain
     else:
         if roster.aim != MEND and not allowed and (overruns(roster, move, 0) or overruns(roster, move, 1)):
             return
-        roster.rate_with(move.a, move.b, move.c, move.d, &one)
+        roster.rate_with(move.row, move.other, move.begin, move.end, &one)
         if roster.aim != MEND and one.faults > allowed:
             return
-        roster.rate_with(move.b, move.a, move.c, move.d, &other)
+        roster.rate_with(move.other, move.row, move.begin, move.end, &other)
         if roster.aim != MEND and one.faults + other.faults > allowed:
             return
-    roster.count(&totals, move.a, roster.line + move.a, -1)
-    roster.count(&totals, move.b, roster.line + move.b, -1)
-    roster.count(&totals, move.a, &one, 1)
-    roster.count(&totals, move.b, &other, 1)
+    roster.count(&totals, move.row, roster.line + move.row, -1)
+    roster.count(&totals, move.other, roster.line + move.other, -1)
+    roster.count(&totals, move.row, &one, 1)
+    roster.count(&totals, move.other, &other, 1)
     if roster.aim == RANK:
         totals.worst = worst_after(roster, move, &one, &other)
     roster.score_of(&totals, change)
     subtract(change, &roster.score)
 
 
-cdef inline void exchange(Roster roster, const Move* move) noexcept nogil:
-    roster.c_exchange(move.a, move.b, move.c, move.d)
+cdef inline void exchange(Roster roster, const Stretch* move) noexcept nogil:
+    roster.c_exchange(move.row, move.other, move.begin, move.end)
 
 
 cdef require_roster(solution):
@@ -179,18 +201,21 @@ cdef class Exchange(StretchExchange):
         """Raise TypeError unless the solution is of the kind that this works on."""
         require_roster(solution)
 
-    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
+    cdef int c_price(self, Solution solution, const Move* given, Score* change) except -1 nogil:
+        cdef const Stretch* move = <const Stretch*>given
         price_exchange(<Roster>solution, move, change)
         return 0
 
-    cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
+    cdef int c_apply(self, Solution solution, const Move* given) except -1 nogil:
+        cdef const Stretch* move = <const Stretch*>given
         exchange(<Roster>solution, move)
         return 0
 
-    cdef int c_attributes(self, Solution solution, const Move* move, Attributes* out) except -1 nogil:
+    cdef int c_attributes(self, Solution solution, const Move* given, Attributes* out) except -1 nogil:
         """An exchange is its own reverse."""
-        cdef uint64_t crews = <uint64_t>min(move.a, move.b) << 32 | max(move.a, move.b)
-        out.made = out.dropped = scrambled(crews) + move.c * 1024 + move.d
+        cdef const Stretch* move = <const Stretch*>given
+        cdef uint64_t crews = <uint64_t>min(move.row, move.other) << 32 | max(move.row, move.other)
+        out.made = out.dropped = scrambled(crews) + move.begin * 1024 + move.end
         return 0
 
 
@@ -203,68 +228,78 @@ cdef class Stretches(Exchange):
     def __cinit__(self, double single):
         self.single = single
 
-    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
+    cdef int c_sample(self, Solution solution, Random random, Move* given) except -1 nogil:
+        cdef Stretch* move = <Stretch*>given
         return self.draw(<Roster>solution, random, move)
 
-    cdef int draw(self, Roster roster, Random random, Move* move) noexcept nogil:
-        cdef int _, day = below(random, roster.days)
-        cdef bint rests = True, groups = True, needs_day_off = False
+    cdef int draw(self, Roster roster, Random random, Stretch* move) noexcept nogil:
+        cdef int _
+        cdef int day = below(random, roster.days)
+        cdef bint rests = True
+        cdef bint groups = True
+        cdef bint needs_day_off = False
         if roster.size < 2 or roster.aim == MEND and is_legal(&roster.score):
             return 0
-        move.a = below(random, roster.size)
+        move.row = below(random, roster.size)
         if roster.totals.faults and below(random, 4):
-            move.a = self.find_faulty(roster, random)
-            day = self.near_fault(roster, move.a, random)
-            groups = not roster.line[move.a].mixed and below(random, 16)
-            rests, needs_day_off = below(random, 4), below(random, 2)
+            move.row = self.find_faulty(roster, random)
+            day = self.near_fault(roster, move.row, random)
+            groups = not roster.line[move.row].mixed and below(random, 16)
+            rests = below(random, 4)
+            needs_day_off = below(random, 2)
         self.stretch(roster.days, day, random, move)
         if (
-            not roster.terms.plain and roster.aim != MEND and below(random, 4) == 0
+            not roster.rules.plain and roster.aim != MEND and below(random, 4) == 0
             and self.steadies(roster, random, move)
         ):
             return 1
         for _ in range(4 * PARTNERS if needs_day_off else PARTNERS):
-            move.b = below(random, roster.size)
-            if needs_day_off and roster.cell[move.b * roster.days + day] != OFF:
+            move.other = below(random, roster.size)
+            if needs_day_off and roster.cell[move.other * roster.days + day] != OFF:
                 continue
             if promising(roster, move, rests, groups):
                 return 1
         return 0
 
-    cdef bint steadies(self, Roster roster, Random random, Move* move) noexcept nogil:
+    cdef bint steadies(self, Roster roster, Random random, Stretch* move) noexcept nogil:
         """Find the partner whose stretch has the duty that the crew has next to it,
         or the one that it wishes for.
         """
-        cdef const int* row = row_of(roster, move.a)
-        cdef int day = move.c, wanted = OFF, cell, who = roster.profile[move.a]
-        if who < roster.terms.named and roster.terms.wishes[who * roster.days + day].name >= 0:
-            wanted = roster.terms.wishes[who * roster.days + day].name
-        elif roster.terms.weekly.duty_change:
-            cell = row[move.c - 1] if move.c else OFF
-            if move.d < roster.days and (cell == OFF or below(random, 2)):
-                day, cell = move.d - 1, row[move.d]
-            wanted = OFF if cell == OFF else roster.terms.duty[cell].name
-        if wanted == OFF or (row[day] != OFF and roster.terms.duty[row[day]].name == wanted):
+        cdef const int* row = row_of(roster, move.row)
+        cdef int cell
+        cdef int day = move.begin
+        cdef int wanted = OFF
+        cdef int who = roster.profile[move.row]
+        if who < roster.rules.named and roster.rules.wishes[who * roster.days + day].name >= 0:
+            wanted = roster.rules.wishes[who * roster.days + day].name
+        elif roster.rules.weekly.duty_change:
+            cell = row[move.begin - 1] if move.begin else OFF
+            if move.end < roster.days and (cell == OFF or below(random, 2)):
+                day = move.end - 1
+                cell = row[move.end]
+            wanted = OFF if cell == OFF else roster.rules.duty[cell].name
+        if wanted == OFF or (row[day] != OFF and roster.rules.duty[row[day]].name == wanted):
             return False
-        for move.b in range(roster.size):
-            cell = roster.cell[move.b * roster.days + day]
-            if cell != OFF and roster.terms.duty[cell].name == wanted:
+        for move.other in range(roster.size):
+            cell = roster.cell[move.other * roster.days + day]
+            if cell != OFF and roster.rules.duty[cell].name == wanted:
                 return promising(roster, move, True, True)
         return False
 
-    cdef void stretch(self, int days, int day, Random random, Move* move) noexcept nogil:
+    cdef void stretch(self, int days, int day, Random random, Stretch* move) noexcept nogil:
         cdef int length
-        move.c, move.d = day, day + 1
+        move.begin = day
+        move.end = day + 1
         if below(random, 1024) < 1024 * self.single:
             return
         if below(random, 2):
             length = 2 + below(random, 3 if below(random, 2) else 14)
-            move.c = max(day - below(random, length), 0)
-            move.d = min(move.c + length, days)
+            move.begin = max(day - below(random, length), 0)
+            move.end = min(move.begin + length, days)
         elif below(random, 2):
-            move.d = days
+            move.end = days
         else:
-            move.c = 0
+            move.begin = 0
 
     cdef int find_faulty(self, Roster roster, Random random) noexcept nogil:
         """The scan is long when faults are few, so in a walk its result serves for some moves."""
@@ -277,13 +312,13 @@ cdef class Stretches(Exchange):
 
     cdef int near_fault(self, Roster roster, int crew, Random random) noexcept nogil:
         cdef int day = roster.line[crew].fault_day
-        if roster.terms.day[day].sunday and not below(random, 3):
+        if roster.rules.day[day].sunday and not below(random, 3):
             return day - 7 * below(random, day // 7 + 1)
         return max(day - below(random, 2 if below(random, 3) == 0 else 7), 0)
 
 
 cdef class RotaLinks(Neighborhood):
-    """Lines a and b exchange the lines that follow them. That joins two rotas, or cuts one in two."""
+    """Two lines exchange the lines that follow them. That joins two rotas, or cuts one in two."""
 
     def __cinit__(self):
         self.move_size = 2
@@ -298,46 +333,56 @@ cdef class RotaLinks(Neighborhood):
         if not (0 <= min(move[:2]) < max(move[:2]) < solution.size and (<Roster>solution).rotates):
             raise IndexError(f"{move} does not name two lines of a roster that rotates")
 
-    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
-        cdef int _, size = (<Roster>solution).size
+    cdef int c_sample(self, Solution solution, Random random, Move* given) except -1 nogil:
+        cdef Stretch* move = <Stretch*>given
+        cdef int _
+        cdef int size = (<Roster>solution).size
         if (
             not (<Roster>solution).rotates or size < 2
             or (<Roster>solution).aim == MEND and is_legal(&solution.score)
         ):
             return 0
         for _ in range(1 if is_legal(&solution.score) else PARTNERS):
-            move.a = below(random, size)
-            if (<Roster>solution).line[move.a].faults or (<Roster>solution).line[move.a].rota_faults:
+            move.row = below(random, size)
+            if (<Roster>solution).line[move.row].faults or (<Roster>solution).line[move.row].rota_faults:
                 break
-        move.a, move.b = (<Roster>solution).previous[move.a], below(random, size)
-        return move.a != move.b
+        move.row = (<Roster>solution).previous[move.row]
+        move.other = below(random, size)
+        return move.row != move.other
 
-    cdef int c_price(self, Solution solution, const Move* move, Score* change) except -1 nogil:
+    cdef int c_price(self, Solution solution, const Move* given, Score* change) except -1 nogil:
+        cdef const Stretch* move = <const Stretch*>given
         cdef int misfits = (<Roster>solution).misfits
-        relink(<Roster>solution, move.a, move.b, True)
-        price_rows(<Roster>solution, (<Roster>solution).next[move.a], (<Roster>solution).next[move.b], change)
-        relink(<Roster>solution, move.a, move.b, False)
+        relink(<Roster>solution, move.row, move.other, True)
+        price_rows(
+            <Roster>solution, (<Roster>solution).next[move.row], (<Roster>solution).next[move.other], change
+        )
+        relink(<Roster>solution, move.row, move.other, False)
         (<Roster>solution).misfits = misfits
         return 0
 
-    cdef int c_apply(self, Solution solution, const Move* move) except -1 nogil:
-        relink(<Roster>solution, move.a, move.b, True)
-        (<Roster>solution).refresh((<Roster>solution).next[move.a])
-        (<Roster>solution).refresh((<Roster>solution).next[move.b])
+    cdef int c_apply(self, Solution solution, const Move* given) except -1 nogil:
+        cdef const Stretch* move = <const Stretch*>given
+        relink(<Roster>solution, move.row, move.other, True)
+        (<Roster>solution).refresh((<Roster>solution).next[move.row])
+        (<Roster>solution).refresh((<Roster>solution).next[move.other])
         (<Roster>solution).score_of(&(<Roster>solution).totals, &solution.score)
         return 0
 
 
 cdef void relink(Roster roster, int one, int other, bint measures) noexcept nogil:
     cdef int lengths[4]
-    measures &= roster.terms.weekly.fewest_lines > 1 or roster.terms.weekly.most_lines < roster.size
+    measures &= roster.rules.weekly.fewest_lines > 1 or roster.rules.weekly.most_lines < roster.size
     if measures:
-        lengths[0], lengths[1] = roster.rota_length(one), roster.rota_length(other)
+        lengths[0] = roster.rota_length(one)
+        lengths[1] = roster.rota_length(other)
     roster.next[one], roster.next[other] = roster.next[other], roster.next[one]
-    roster.previous[roster.next[one]], roster.previous[roster.next[other]] = one, other
+    roster.previous[roster.next[one]] = one
+    roster.previous[roster.next[other]] = other
     if not measures:
         return
-    lengths[2], lengths[3] = roster.rota_length(one), roster.rota_length(other)
+    lengths[2] = roster.rota_length(one)
+    lengths[3] = roster.rota_length(other)
     if lengths[2] > lengths[0]:
         roster.misfits += roster.misfit(lengths[2]) - roster.misfit(lengths[0]) - roster.misfit(lengths[1])
     else:
@@ -361,34 +406,41 @@ cdef class Weekends(Exchange):
         if not all([0 <= first < stop <= solution.days for first, stop in np.asarray(self.spans)]):
             raise ValueError("a span reaches outside the roster's days")
 
-    cdef int c_sample(self, Solution solution, Random random, Move* move) except -1 nogil:
+    cdef int c_sample(self, Solution solution, Random random, Move* given) except -1 nogil:
+        cdef Stretch* move = <Stretch*>given
         cdef int size = (<Roster>solution).size
         if size < 2 or not self.spans.shape[0]:
             return 0
-        move.a, move.b, move.e = below(random, size), below(random, size), below(random, self.spans.shape[0])
-        move.c, move.d = self.spans[move.e, 0], self.spans[move.e, 1]
+        move.row = below(random, size)
+        move.other = below(random, size)
+        move.detail = below(random, self.spans.shape[0])
+        move.begin = self.spans[move.detail, 0]
+        move.end = self.spans[move.detail, 1]
         return self.changes(<Roster>solution, move)
 
-    cdef int c_next(self, Solution solution, Move* move, bint first) except -1 nogil:
+    cdef int c_next(self, Solution solution, Move* given, bint first) except -1 nogil:
+        cdef Stretch* move = <Stretch*>given
         cdef int size = (<Roster>solution).size
         if first:
-            move.a = move.b = move.e = 0
+            move.row = move.other = move.detail = 0
         while size > 1:
-            move.b += 1
-            if move.b == size:
-                move.a = (move.a + 1) % (size - 1)
-                move.b, move.e = move.a + 1, move.e + (move.a == 0)
-            if move.e >= self.spans.shape[0]:
+            move.other += 1
+            if move.other == size:
+                move.row = (move.row + 1) % (size - 1)
+                move.other = move.row + 1
+                move.detail = move.detail + (move.row == 0)
+            if move.detail >= self.spans.shape[0]:
                 break
-            move.c, move.d = self.spans[move.e, 0], self.spans[move.e, 1]
+            move.begin = self.spans[move.detail, 0]
+            move.end = self.spans[move.detail, 1]
             if self.changes(<Roster>solution, move):
                 return 1
         return 0
 
-    cdef bint changes(self, Roster roster, const Move* move) noexcept nogil:
-        cdef const int* one = roster.cell + move.a * roster.days
-        cdef const int* other = roster.cell + move.b * roster.days
-        return one[move.c] != other[move.c] or one[move.d - 1] != other[move.d - 1]
+    cdef bint changes(self, Roster roster, const Stretch* move) noexcept nogil:
+        cdef const int* one = roster.cell + move.row * roster.days
+        cdef const int* other = roster.cell + move.other * roster.days
+        return one[move.begin] != other[move.begin] or one[move.end - 1] != other[move.end - 1]
 
 
 cdef class AllPairs(Perturbation):
@@ -404,15 +456,18 @@ cdef class AllPairs(Perturbation):
         self.weekends.prepare(solution)
 
     cdef int c_perturb(self, Solution solution, int level, Random random) except -1 nogil:
-        cdef Move move
+        cdef Stretch move
         cdef Score change
-        cdef int one, other, span = below(random, self.weekends.spans.shape[0])
+        cdef int one, other
+        cdef int span = below(random, self.weekends.spans.shape[0])
         if not self.weekends.spans.shape[0]:
             return 0
-        move.c, move.d = self.weekends.spans[span, 0], self.weekends.spans[span, 1]
+        move.begin = self.weekends.spans[span, 0]
+        move.end = self.weekends.spans[span, 1]
         for one in range((<Roster>solution).size):
             for other in range(one + 1, (<Roster>solution).size):
-                move.a, move.b = one, other
+                move.row = one
+                move.other = other
                 if self.weekends.changes(<Roster>solution, &move):
                     price_exchange(<Roster>solution, &move, &change)
                     if change.cost < INFINITY:

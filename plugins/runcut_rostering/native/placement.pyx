@@ -21,7 +21,8 @@ cdef inline int faults_with(Roster roster, int crew, int day, int duty) noexcept
     cdef int* row = roster.cell + crew * roster.days
     cdef int before = row[day]
     cdef int rows[MOST_REACH + 2]
-    cdef int at, faults = 0
+    cdef int at
+    cdef int faults = 0
     cdef Line line
     row[day] = duty
     for at in range(roster.add_affected(crew, rows, 0)):
@@ -35,13 +36,13 @@ cdef inline bint may_fit(Roster roster, int crew, int day, int duty) noexcept no
     """The quick part of the rules."""
     cdef const int* row = roster.cell + crew * roster.days
     cdef int back = day
-    if day and not rested(roster.terms, row[day - 1], duty):
+    if day and not rested(roster.rules, row[day - 1], duty):
         return False
-    if day + 1 < roster.days and not rested(roster.terms, duty, row[day + 1]):
+    if day + 1 < roster.days and not rested(roster.rules, duty, row[day + 1]):
         return False
     while back and row[back - 1] != OFF:
         back -= 1
-    return day - back < roster.terms.longest
+    return day - back < roster.rules.longest
 
 
 cdef object checked_crews(Roster roster, crews, int first, int stop):
@@ -66,15 +67,17 @@ def place(Roster roster not None, int day, duties, crews, bint force=False):
     Crews of the duty's own group go before those who have none yet. With `force`, a duty goes to the crew
     that it harms least. Call `rescore` after the last.
     """
-    crews, duties = checked_crews(roster, crews, day, day + 1), whole_numbers(duties, "duties").tolist()
-    if not all([0 <= duty < roster.terms.duty_count for duty in duties]):
+    crews = checked_crews(roster, crews, day, day + 1)
+    duties = whole_numbers(duties, "duties").tolist()
+    if not all([0 <= duty < roster.rules.duty_count for duty in duties]):
         raise IndexError("a duty does not exist")
     cdef int[::1] free = crews[roster.grid[crews, day] == OFF]
     cdef int[::1] groups = np.full(len(free), -1, dtype=np.int32)
-    cdef int at, chosen, first = 0
-    if roster.terms.groups and roster.terms.day[day].weekday:
+    cdef int at, chosen
+    cdef int first = 0
+    if roster.rules.groups and roster.rules.day[day].weekday:
         for at in range(len(free)):
-            groups[at] = group_at(roster.terms, roster.cell + free[at] * roster.days, day)
+            groups[at] = group_at(roster.rules, roster.cell + free[at] * roster.days, day)
     left = []
     for duty in duties:
         while first < len(free) and free[first] < 0:
@@ -94,9 +97,12 @@ def place(Roster roster not None, int day, duties, crews, bint force=False):
 cdef int taker(
     Roster roster, int day, int duty, int[::1] free, int[::1] groups, int first, bint force
 ) noexcept nogil:
-    cdef int at, harm, chosen = -1, least = HOPELESS if force else 2, group = roster.terms.duty[duty].group
+    cdef int at, harm
+    cdef int chosen = -1
+    cdef int least = HOPELESS if force else 2
+    cdef int group = roster.rules.duty[duty].group
     cdef int ideal = 4 * force
-    cdef bint grouped = roster.terms.groups and roster.terms.day[day].weekday
+    cdef bint grouped = roster.rules.groups and roster.rules.day[day].weekday
     for at in range(first, free.shape[0]):
         if free[at] < 0:
             continue
@@ -105,7 +111,8 @@ cdef int taker(
             continue
         harm += 4 * faults_with(roster, free[at], day, duty)
         if harm < least:
-            chosen, least = at, harm
+            chosen = at
+            least = harm
             if harm <= ideal:
                 break
     return chosen
@@ -119,14 +126,17 @@ def release(Roster roster not None):
     released = []
     # A shorter line can put a fault in the next.
     for crew in [*range(roster.size)] * (3 if roster.rotates else 1):
-        row, needs = roster.cell + crew * roster.days, roster.terms.needs + roster.profile[crew] * roster.days
+        row = roster.cell + crew * roster.days
+        needs = roster.rules.needs + roster.profile[crew] * roster.days
         while roster.line[crew].faults:
-            chosen, least = -1, HOPELESS
+            chosen = -1
+            least = HOPELESS
             for day in range(roster.days):
                 if row[day] != OFF and row[day] != needs[day]:
                     gain = faults_with(roster, crew, day, OFF) * 1024 + abs(day - roster.line[crew].fault_day)
                     if gain < least:
-                        chosen, least = day, gain
+                        chosen = day
+                        least = gain
             if chosen < 0:
                 break
             released.append((chosen, row[chosen]))
@@ -164,7 +174,8 @@ def deal_costs(Roster roster not None, group, int first, int stop):
 
 def deal(Roster roster not None, crews, donors, int first, int stop):
     """Each crew takes these days of its donor."""
-    crews, donors = checked_crews(roster, crews, first, stop), checked_crews(roster, donors, first, stop)
+    crews = checked_crews(roster, crews, first, stop)
+    donors = checked_crews(roster, donors, first, stop)
     roster.grid.base.reshape(roster.grid.shape)[crews, first:stop] = roster.grid[donors, first:stop]
     for crew in crews:
         roster.refresh(crew)

@@ -18,7 +18,7 @@ ctypedef struct Totals:
 
 @cython.final
 cdef class Roster(Grid):  # a row is a crew, and a cell its duty or OFF
-    cdef RowRules terms
+    cdef RowRules rules
     cdef readonly int aim
     cdef const int* profile  # of each crew
     cdef Line* line

@@ -16,7 +16,9 @@ import numpy as np
 cdef double OPEN_DUTY = 4000  # in minutes of balance
 cdef double SQUARE = 1.0 / 2048
 
-RANKED, BALANCING, MENDING = RANK, BALANCE, MEND
+RANKED = RANK
+BALANCING = BALANCE
+MENDING = MEND
 
 
 cdef inline bint works_weekend(const int* week) noexcept nogil:
@@ -25,13 +27,13 @@ cdef inline bint works_weekend(const int* week) noexcept nogil:
 
 @cython.final
 cdef class Roster(Grid):
-    """Roster(terms, grid, who, aim=0, after=None)\n--\n
+    """Roster(rules, grid, who, aim=0, after=None)\n--\n
     A duty for each crew and day: `grid[crew, day]` is its number, or -1 for a day off.
 
     The arrays are read-only. A move changes the roster with `exchange` or `replace`.
 
     Args:
-        terms: The instance, as the kernel reads it.
+        rules: The instance, as the kernel reads it.
         grid: A row of duties for each crew.
         who: Each row's named crew, or the number of named crews for any other.
         aim: What the cost is. RANKED orders rosters by crews, the sum of the balances' sizes, and the
@@ -43,12 +45,16 @@ cdef class Roster(Grid):
     def __cinit__(self):
         self.awaits_init = True
 
-    def __init__(self, RowRules terms not None, grid, who, int aim=0, after=None):
-        if self.terms is not None:
+    def __init__(self, RowRules rules not None, grid, who, int aim=0, after=None):
+        if self.rules is not None:
             raise TypeError("a roster is initialised once")
-        self.terms, self.days, self.aim, self.keeps_score = terms, terms.days, aim, True
-        self.unit, self.penalties = 1 if aim == MEND else 100, [1 if aim == MEND else 10 * OPEN_DUTY] * 2
-        self.rotates = terms.weekly.cycle == ROTATE
+        self.rules = rules
+        self.days = rules.days
+        self.aim = aim
+        self.keeps_score = True
+        self.unit = 1 if aim == MEND else 100
+        self.penalties = [1 if aim == MEND else 10 * OPEN_DUTY] * 2
+        self.rotates = rules.weekly.cycle == ROTATE
         self.replace(grid, who, after)
         self.awaits_init = False
 
@@ -67,7 +73,7 @@ cdef class Roster(Grid):
 
     cdef int require_cell(self, crew, day, duty) except -1:
         require_ready(self)
-        if not (0 <= crew < self.size and 0 <= day < self.days and OFF <= duty < self.terms.duty_count):
+        if not (0 <= crew < self.size and 0 <= day < self.days and OFF <= duty < self.rules.duty_count):
             raise IndexError(f"there is no crew {crew}, no day {day} or no duty {duty}")
         return 0
 
@@ -90,25 +96,26 @@ cdef class Roster(Grid):
 
     def replace(self, grid, who, after=None):
         """Become a copy of other rows, more or fewer. Those that `after` lacks follow themselves."""
-        if self.terms is None:
+        if self.rules is None:
             require_ready(self)
-        grid, who = whole_numbers(grid, "duties"), whole_numbers(who, "crews")
+        grid = whole_numbers(grid, "duties")
+        who = whole_numbers(who, "crews")
         if who.ndim != 1 or grid.shape != (len(who), self.days) and (grid.size or len(who)):
             raise ValueError(f"the grid needs a row of {self.days} days for each crew of `who`")
-        if ((grid < OFF) | (grid >= self.terms.duty_count)).any():
-            raise ValueError(f"duties run from 0 to {self.terms.duty_count - 1}, and a day off is {OFF}")
-        named = who[who != self.terms.named]
-        if ((named < 0) | (named > self.terms.named)).any() or len(np.unique(named)) < len(named):
-            raise ValueError(f"`who` has each named crew at most once, and {self.terms.named} for any other")
+        if ((grid < OFF) | (grid >= self.rules.duty_count)).any():
+            raise ValueError(f"duties run from 0 to {self.rules.duty_count - 1}, and a day off is {OFF}")
+        named = who[who != self.rules.named]
+        if ((named < 0) | (named > self.rules.named)).any() or len(np.unique(named)) < len(named):
+            raise ValueError(f"`who` has each named crew at most once, and {self.rules.named} for any other")
         self.adopt(grid, frozen(who), after)
         memset(&self.absent, 0, sizeof(Totals))
-        for named in set(range(self.terms.named)).difference(self.who.tolist()):
-            size = abs(self.terms.profile[<int>named].balance)
+        for named in set(range(self.rules.named)).difference(self.who.tolist()):
+            size = abs(self.rules.profile[<int>named].balance)
             self.absent.cost += sum(
                 [
-                    self.terms.wishes[<int>named * self.days + day].price
-                    for day in range(0 if self.terms.plain else self.days)
-                    if self.terms.wishes[<int>named * self.days + day].name != -1
+                    self.rules.wishes[<int>named * self.days + day].price
+                    for day in range(0 if self.rules.plain else self.days)
+                    if self.rules.wishes[<int>named * self.days + day].name != -1
                 ]
             )
             self.absent.cost += size
@@ -123,13 +130,17 @@ cdef class Roster(Grid):
         if not np.array_equal(np.sort(order), np.arange(len(who))):
             raise ValueError("each line must follow exactly one other")
         self.links = frozen(np.array([order, np.argsort(order)], dtype=np.int32))
-        self.size, self.who, self.next = len(who), who, ints(self.links)
+        self.size = len(who)
+        self.who = who
+        self.next = ints(self.links)
         self.previous = self.next + self.size
         self.grid = frozen(np.array(grid, dtype=np.int32, order="C").reshape(self.size, self.days))
         self.lines = np.zeros((self.size, sizeof(Line) // sizeof(int)), dtype=np.int32)
         self.stamps = np.zeros(self.size, dtype=np.int64)
-        self.cell, self.profile = ints(self.grid), ints(who)
-        self.line, self.stamp = <Line*>ints(self.lines), <uint64_t*>longs(self.stamps)
+        self.cell = ints(self.grid)
+        self.profile = ints(who)
+        self.line = <Line*>ints(self.lines)
+        self.stamp = <uint64_t*>longs(self.stamps)
         return 0
 
     cdef void count(self, Totals* totals, int crew, const Line* line, int sign) noexcept nogil:
@@ -138,72 +149,81 @@ cdef class Roster(Grid):
         totals.rota_faults += sign * line.rota_faults
         totals.cost += sign * (abs(line.balance) + line.cost)
         totals.squares += sign * <int64_t>line.balance * line.balance
-        if self.profile[crew] < self.terms.named:
+        if self.profile[crew] < self.rules.named:
             totals.crews += sign * (line.duties > 0)
         else:
             totals.missing += sign * (line.duties > 0)
-            totals.open += sign * line.duties * self.terms.profile[self.terms.named].missing
+            totals.open += sign * line.duties * self.rules.profile[self.rules.named].missing
 
     cdef int worst_without(self, int one, int other) noexcept nogil:
-        cdef int crew, worst = self.absent.worst
+        cdef int crew
+        cdef int worst = self.absent.worst
         for crew in range(self.size):
             if crew != one and crew != other:
                 worst = max(worst, abs(self.line[crew].balance))
         return worst
 
     cdef void score_of(self, const Totals* totals, Score* score) noexcept nogil:
-        cdef int64_t crews = self.terms.named if totals.missing or self.terms.use_all else totals.crews
-        cdef double fee = self.terms.swing + 1
+        cdef int64_t crews = self.rules.named if totals.missing or self.rules.use_all else totals.crews
+        cdef double fee = self.rules.swing + 1
         clear(score)
-        score.broken[0], score.broken[1] = totals.faults, totals.rota_faults + self.misfits
+        score.broken[0] = totals.faults
+        score.broken[1] = totals.rota_faults + self.misfits
         if self.aim == MEND:
             return
-        if self.terms.profile[self.terms.named].missing:
-            fee += OPEN_DUTY * self.terms.cells
-        score.cost = fee * (crews + totals.missing - self.terms.fewest) + OPEN_DUTY * totals.open
+        if self.rules.profile[self.rules.named].missing:
+            fee += OPEN_DUTY * self.rules.cells
+        score.cost = fee * (crews + totals.missing - self.rules.fewest) + OPEN_DUTY * totals.open
         score.cost += totals.cost
         score.cost += totals.worst / (totals.worst + 1000.0) if self.aim == RANK else SQUARE * totals.squares
 
     cdef void rate_row(self, int crew, Line* line) noexcept nogil:
         cdef const int* before[<int>MOST_REACH]
         cdef const int* row = self.cell + crew * self.days
-        cdef int back, earlier = crew, sundays = 0, weekends = 0
+        cdef int back
+        cdef int earlier = crew
+        cdef int sundays = 0
+        cdef int weekends = 0
         if not self.rotates:
-            self.terms.rate(row, self.profile[crew], line)
+            self.rules.rate(row, self.profile[crew], line)
             return
-        for back in range(self.terms.weekly.reach):
+        for back in range(self.rules.weekly.reach):
             earlier = self.previous[earlier]
             before[back] = self.cell + earlier * self.days
             sundays += sundays == back and before[back][6] != OFF
             weekends += weekends == back and works_weekend(before[back])
-        self.terms.rate_week(row, self.profile[crew], before, line)
-        if line.duties == 0 or first_duty(self.terms, before[0]) == NULL:  # an empty line is in no rota
+        self.rules.rate_week(row, self.profile[crew], before, line)
+        if line.duties == 0 or first_duty(self.rules, before[0]) == NULL:  # an empty line is in no rota
             line.rota_faults = line.duties == 0 and self.previous[crew] != crew
             return
-        line.rota_faults = (row[6] != OFF and sundays >= self.terms.sundays) + (
-            first_duty(self.terms, row).family != first_duty(self.terms, before[0]).family
+        line.rota_faults = (row[6] != OFF and sundays >= self.rules.sundays) + (
+            first_duty(self.rules, row).family != first_duty(self.rules, before[0]).family
         )
-        line.rota_faults += works_weekend(row) and weekends >= self.terms.weekly.weekends
-        if self.terms.weekly.same_group and self.previous[crew] != crew:
-            line.rota_faults += group_at(self.terms, row, 0) != group_at(self.terms, before[0], 0)
+        line.rota_faults += works_weekend(row) and weekends >= self.rules.weekly.weekends
+        if self.rules.weekly.same_group and self.previous[crew] != crew:
+            line.rota_faults += group_at(self.rules, row, 0) != group_at(self.rules, before[0], 0)
 
     cdef int add_affected(self, int crew, int* rows, int count) noexcept nogil:
         cdef int _, at
-        for _ in range(1 + self.terms.weekly.reach * self.rotates):
-            rows[count], at = crew, 0
+        for _ in range(1 + self.rules.weekly.reach * self.rotates):
+            rows[count] = crew
+            at = 0
             while rows[at] != crew:
                 at += 1
-            count, crew = count + (at == count), self.next[crew]
+            count = count + (at == count)
+            crew = self.next[crew]
         return count
 
     cdef int rota_length(self, int crew) noexcept nogil:
-        cdef int length = 1, other = self.next[crew]
+        cdef int length = 1
+        cdef int other = self.next[crew]
         while other != crew:
-            length, other = length + 1, self.next[other]
+            length = length + 1
+            other = self.next[other]
         return length
 
     cdef int misfit(self, int length) noexcept nogil:
-        return max(self.terms.weekly.fewest_lines - length, length - self.terms.weekly.most_lines, 0)
+        return max(self.rules.weekly.fewest_lines - length, length - self.rules.weekly.most_lines, 0)
 
     cdef void refresh(self, int crew) noexcept nogil:
         """Bring a changed row's line, those that it bears on and the totals up to date, but for `worst`."""
@@ -230,7 +250,7 @@ cdef class Roster(Grid):
         cdef Line later
         spliced(self, crew, donor, first, stop, row)
         if not self.rotates:
-            self.terms.rate(row, self.profile[crew], line)
+            self.rules.rate(row, self.profile[crew], line)
             return
         exchange_cells(own, row, first, stop)
         self.rate_row(crew, line)
@@ -241,7 +261,8 @@ cdef class Roster(Grid):
 
     cdef int c_evaluate(self) except -1 nogil:
         cdef int crew, other
-        self.totals, self.misfits = self.absent, 0
+        self.totals = self.absent
+        self.misfits = 0
         for crew in range(self.size if self.rotates else 0):
             other = self.next[crew]
             while other > crew:
@@ -255,29 +276,31 @@ cdef class Roster(Grid):
         return 0
 
     cdef int c_assign(self, Solution other) except -1 nogil:
-        cdef int crew, days = self.days
+        cdef int crew
+        cdef int days = self.days
         if self.profile != (<Roster>other).profile:
             with gil:
                 self.adopt((<Roster>other).grid, (<Roster>other).who, None)
         for crew in range(self.size):
             if self.stamp[crew] != (<Roster>other).stamp[crew]:
                 memcpy(self.cell + crew * days, (<Roster>other).cell + crew * days, days * sizeof(int))
-                self.line[crew], self.stamp[crew] = (<Roster>other).line[crew], (<Roster>other).stamp[crew]
+                self.line[crew] = (<Roster>other).line[crew]
+                self.stamp[crew] = (<Roster>other).stamp[crew]
         if self.rotates:
             memcpy(self.next, (<Roster>other).next, 2 * self.size * sizeof(int))
             memcpy(self.line, (<Roster>other).line, self.size * sizeof(Line))
-        self.totals, self.absent, self.misfits = (
-            (<Roster>other).totals, (<Roster>other).absent, (<Roster>other).misfits
-        )
+        self.totals = (<Roster>other).totals
+        self.absent = (<Roster>other).absent
+        self.misfits = (<Roster>other).misfits
         return 0
 
     def copy(self):
         """An equal solution that shares nothing that moves change."""
-        return Roster(self.terms, self.grid, self.who, self.aim, self.after)
+        return Roster(self.rules, self.grid, self.who, self.aim, self.after)
 
     def aiming(self, int aim):
         """A copy with another aim."""
-        return Roster(self.terms, self.grid, self.who, aim, self.after)
+        return Roster(self.rules, self.grid, self.who, aim, self.after)
 
     def cost_if_even(self, int64_t total):
         """What it would cost if its working crews shared this total balance as evenly as minutes allow."""

@@ -100,30 +100,30 @@ cdef class RowRules:
     cdef void rate_groups(self, const int* row, int who, Line* line) noexcept nogil
 
 
-cdef inline int group_at(RowRules terms, const int* row, int day) noexcept nogil:
+cdef inline int group_at(RowRules rules, const int* row, int day) noexcept nogil:
     """The group of the row's first weekday duty in the day's period, or -1."""
     cdef int at
-    for at in range(terms.day[day].first, terms.day[day].stop):
-        if row[at] != OFF and terms.day[at].weekday:
-            return terms.duty[row[at]].group
+    for at in range(rules.day[day].first, rules.day[day].stop):
+        if row[at] != OFF and rules.day[at].weekday:
+            return rules.duty[row[at]].group
     return -1
 
 
-cdef inline bint rested(RowRules terms, int duty, int next_duty) noexcept nogil:
+cdef inline bint rested(RowRules rules, int duty, int next_duty) noexcept nogil:
     """Whether they may fall on consecutive days. Either may be OFF."""
     if duty == OFF or next_duty == OFF:
         return True
-    cdef int drift = terms.duty[next_duty].start - terms.duty[duty].start
+    cdef int drift = rules.duty[next_duty].start - rules.duty[duty].start
     return (
-        terms.duty[next_duty].start + DAY - terms.duty[duty].end >= terms.rest
-        and max(drift, -drift) <= terms.weekly.drift
+        rules.duty[next_duty].start + DAY - rules.duty[duty].end >= rules.rest
+        and max(drift, -drift) <= rules.weekly.drift
     )
 
 
-cdef inline const Duty* first_duty(RowRules terms, const int* row) noexcept nogil:
+cdef inline const Duty* first_duty(RowRules rules, const int* row) noexcept nogil:
     """NULL if the row has none."""
     cdef int day
-    for day in range(terms.days):
+    for day in range(rules.days):
         if row[day] != OFF:
-            return terms.duty + row[day]
+            return rules.duty + row[day]
     return NULL

@@ -18,7 +18,8 @@ cdef class RowRules:
         dict weekly, pasts, wishes, normal, allowed,
     ):
         self.arrays = duties, days, profiles, needs, free, pasts, wishes, normal, allowed
-        people, length = len(profiles), len(days) - 1
+        people = len(profiles)
+        length = len(days) - 1
         sizes = [
             len(duties) * sizeof(Duty), len(days) * sizeof(Day), people * sizeof(Profile),
             people * length * sizeof(int), people * length * sizeof(Span), people * sizeof(Past),
@@ -29,21 +30,35 @@ cdef class RowRules:
             raise ValueError("the arrays are not of one instance, or not as terms.pxd has them")
         for array in self.arrays:
             array.flags.writeable = False
-        self.free, self.duty_count = <Span*>ints(free), len(duties)
-        self.plain, self.weekly, self.weeks, self.accesses = plain, weekly, normal.shape[1], allowed.shape[1]
-        self.past, self.wishes, self.normal, self.allowed = (
-            <Past*>ints(pasts), <Wish*>ints(wishes), ints(normal), ints(allowed)
-        )
+        self.free = <Span*>ints(free)
+        self.duty_count = len(duties)
+        self.plain = plain
+        self.weekly = weekly
+        self.weeks = normal.shape[1]
+        self.accesses = allowed.shape[1]
+        self.past = <Past*>ints(pasts)
+        self.wishes = <Wish*>ints(wishes)
+        self.normal = ints(normal)
+        self.allowed = ints(allowed)
         if not 0 <= self.weekly.depth <= self.weekly.reach <= MOST_REACH:
             raise ValueError(f"a line can depend on up to {MOST_REACH} others")
-        self.days, self.named = len(days) - 1, len(profiles) - 1
+        self.days = len(days) - 1
+        self.named = len(profiles) - 1
         if self.days > MOST_DAYS or groups > MOST_GROUPS:
             raise ValueError(f"there is room for {MOST_DAYS} days and {MOST_GROUPS} groups")
-        self.duty, self.day = <Duty*>ints(duties), <Day*>ints(days)
-        self.profile, self.needs = <Profile*>ints(profiles), ints(needs)
-        self.rest, self.longest, self.sundays, self.groups = rest, longest, sundays, groups
-        self.split_frees_sunday, self.use_all = split_frees_sunday, use_all
-        self.swing, self.cells, self.fewest = swing, cells, fewest
+        self.duty = <Duty*>ints(duties)
+        self.day = <Day*>ints(days)
+        self.profile = <Profile*>ints(profiles)
+        self.needs = ints(needs)
+        self.rest = rest
+        self.longest = longest
+        self.sundays = sundays
+        self.groups = groups
+        self.split_frees_sunday = split_frees_sunday
+        self.use_all = use_all
+        self.swing = swing
+        self.cells = cells
+        self.fewest = fewest
 
     cdef void rate(self, const int* row, int who, Line* line) noexcept nogil:
         if self.plain:
@@ -103,9 +118,17 @@ cdef class RowRules:
         cdef const int* needs = self.needs + who * self.days
         cdef const Span* free = self.free + who * self.days
         cdef const Duty* duty
-        cdef int ready = past.ended + self.rest, run = past.run, sundays = past.sundays, split = past.split
-        cdef int day, broken, faults = 0, fault_day = 0, balance = past.balance, duties = 0
-        cdef int seen = past.group, varied = 0
+        cdef int ready = past.ended + self.rest
+        cdef int run = past.run
+        cdef int sundays = past.sundays
+        cdef int split = past.split
+        cdef int day, broken
+        cdef int faults = 0
+        cdef int fault_day = 0
+        cdef int balance = past.balance
+        cdef int duties = 0
+        cdef int seen = past.group
+        cdef int varied = 0
         for day in range(self.days):
             broken = 0
             if row[day] == OFF:
@@ -114,7 +137,9 @@ cdef class RowRules:
                     sundays = split = 0
             else:
                 duty = self.duty + row[day]
-                run, duties, balance = run + 1, duties + 1, balance + duty.balance
+                run = run + 1
+                duties = duties + 1
+                balance = balance + duty.balance
                 broken = (run > self.longest) + (duty.start + day * DAY < ready)
                 ready = duty.end + day * DAY + self.rest
                 if self.day[day].weekday:
@@ -131,7 +156,8 @@ cdef class RowRules:
                     broken += not past.shifts >> duty.shift & 1
                     broken += (duty.start < free[day].start) + (duty.end > free[day].end)
             if broken:
-                faults, fault_day = faults + broken, day
+                faults = faults + broken
+                fault_day = day
         line[0] = Line(faults, fault_day, 0, balance, duties, 0, 0)
         if varied and self.groups:
             self.rate_groups(row, who, line)
@@ -139,7 +165,8 @@ cdef class RowRules:
     cdef void rate_groups(self, const int* row, int who, Line* line) noexcept nogil:
         """Add a fault for each weekday duty outside the main group of its period."""
         cdef int[MOST_GROUPS] counts
-        cdef int day, group, main, first = 0
+        cdef int day, group, main
+        cdef int first = 0
         while first < self.days:
             memset(counts, 0, self.groups * sizeof(int))
             main = self.profile[who].group if first == 0 else -1
@@ -153,51 +180,55 @@ cdef class RowRules:
                         main = group
             for day in range(first, self.day[first].stop):
                 if row[day] != OFF and self.day[day].weekday and self.duty[row[day]].group != main:
-                    line.mixed, line.faults, line.fault_day = line.mixed + 1, line.faults + 1, day
+                    line.mixed = line.mixed + 1
+                    line.faults = line.faults + 1
+                    line.fault_day = day
             first = self.day[first].stop
 
 
-cdef inline int step_faults(RowRules terms, const Past* past, const Duty* duty, int day) noexcept nogil:
+cdef inline int step_faults(RowRules rules, const Past* past, const Duty* duty, int day) noexcept nogil:
     """Of going on from the last duty to this one."""
-    cdef int start = duty.start + terms.day[day].midnight
+    cdef int start = duty.start + rules.day[day].midnight
     cdef int broken = start - past.end < past.rest
-    broken += 0 < day - past.day - 1 < terms.weekly.days_off
+    broken += 0 < day - past.day - 1 < rules.weekly.days_off
     if past.day != day - 1 or past.start == UNKNOWN:
         return broken
-    broken += abs(duty.start - past.start) > terms.weekly.drift
-    cdef int last_midnight = terms.day[day - 1].midnight if day else -DAY
+    broken += abs(duty.start - past.start) > rules.weekly.drift
+    cdef int last_midnight = rules.day[day - 1].midnight if day else -DAY
     cdef int within = last_midnight + past.start + DAY - start  # the 24 hours from the last sign-on
     if within > 0:
-        broken += past.last_worked + min(within, duty.worked) > terms.weekly.day_worked
-        broken += past.last_driven + min(within, duty.driving) > terms.weekly.day_driving
+        broken += past.last_worked + min(within, duty.worked) > rules.weekly.day_worked
+        broken += past.last_driven + min(within, duty.driving) > rules.weekly.day_driving
     return broken
 
 
-cdef inline int step_cost(RowRules terms, const Past* past, const Duty* duty, int day) noexcept nogil:
+cdef inline int step_cost(RowRules rules, const Past* past, const Duty* duty, int day) noexcept nogil:
     if past.day != day - 1:
         return 0
-    cdef int cost = 0 if past.start == UNKNOWN else terms.weekly.start_change * abs(duty.start - past.start) // 60
-    if terms.day[day].follows_weekday and past.name != -1 and past.name != duty.name:
-        cost += terms.weekly.duty_change
+    cdef int cost = (
+        0 if past.start == UNKNOWN else rules.weekly.start_change * abs(duty.start - past.start) // 60
+    )
+    if rules.day[day].follows_weekday and past.name != -1 and past.name != duty.name:
+        cost += rules.weekly.duty_change
     return cost
 
 
-cdef inline int week_faults(RowRules terms, const Past* past, int max_week) noexcept nogil:
+cdef inline int week_faults(RowRules rules, const Past* past, int max_week) noexcept nogil:
     cdef int broken = past.end - past.rested > 6 * DAY
-    broken += past.days > (terms.weekly.long_days if past.is_long else terms.weekly.days)
+    broken += past.days > (rules.weekly.long_days if past.is_long else rules.weekly.days)
     broken += past.worked > max_week
-    broken += past.driving > terms.weekly.driving
-    return broken + (past.driving + past.last_driving > terms.weekly.fortnight)
+    broken += past.driving > rules.weekly.driving
+    return broken + (past.driving + past.last_driving > rules.weekly.fortnight)
 
 
-cdef inline void take(RowRules terms, const Duty* duty, int day, int midnight, Past* past) noexcept nogil:
-    if duty.start + midnight - past.end >= terms.weekly.rest:
+cdef inline void take(RowRules rules, const Duty* duty, int day, int midnight, Past* past) noexcept nogil:
+    if duty.start + midnight - past.end >= rules.weekly.rest:
         past.rested = duty.start + midnight
     past.run = (past.run if past.day == day - 1 else 0) + 1
     past.days += 1
     past.worked += duty.worked
     past.driving += duty.driving
-    past.is_long |= duty.worked > terms.weekly.long_day
+    past.is_long |= duty.worked > rules.weekly.long_day
     past.day = day
     past.start = duty.start
     past.end = duty.end + midnight
@@ -207,9 +238,9 @@ cdef inline void take(RowRules terms, const Duty* duty, int day, int midnight, P
     past.rest = duty.rest
 
 
-cdef inline void turn_week(RowRules terms, Past* past, int monday) noexcept nogil:
+cdef inline void turn_week(RowRules rules, Past* past, int monday) noexcept nogil:
     """Begin the week whose first midnight is `monday`."""
-    cdef int overflow = max(past.end - monday, 0) * terms.weekly.calendar
+    cdef int overflow = max(past.end - monday, 0) * rules.weekly.calendar
     past.last_driving = past.driving
     past.worked = min(overflow, past.last_worked)
     past.driving = min(overflow, past.last_driven)
@@ -218,16 +249,16 @@ cdef inline void turn_week(RowRules terms, Past* past, int monday) noexcept nogi
     past.weekend_is_worked = False
 
 
-cdef inline void lead_in(RowRules terms, const int* row, int first, Past* past) noexcept nogil:
+cdef inline void lead_in(RowRules rules, const int* row, int first, Past* past) noexcept nogil:
     """Pass through an earlier week, whose Monday is the day `first`."""
     cdef int day
     for day in range(7):
         if row[day] != OFF:
-            take(terms, terms.duty + row[day], first + day, (first + day) * DAY, past)
-    turn_week(terms, past, (first + 7) * DAY)
+            take(rules, rules.duty + row[day], first + day, (first + day) * DAY, past)
+    turn_week(rules, past, (first + 7) * DAY)
 
 
-cdef inline int denied(RowRules terms, const Wish* wish, int duty) noexcept nogil:
+cdef inline int denied(RowRules rules, const Wish* wish, int duty) noexcept nogil:
     if wish.name != -1:
-        return wish.price * (duty == OFF or terms.duty[duty].name != wish.name)
-    return wish.price * (duty != OFF and not wish.shifts >> terms.duty[duty].shift & 1)
+        return wish.price * (duty == OFF or rules.duty[duty].name != wish.name)
+    return wish.price * (duty != OFF and not wish.shifts >> rules.duty[duty].shift & 1)

@@ -26,7 +26,10 @@ class Phases(Algorithm):
         exchanges: bool,
         context: Context,
     ) -> None:
-        self._instance, self._improve, self._share, self._context = instance, improve, share, context
+        self._instance = instance
+        self._improve = improve
+        self._share = share
+        self._context = context
         self._exchanges = exchanges
 
     def run(self, solution: Roster, search: Search) -> None:

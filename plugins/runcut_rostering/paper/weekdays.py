@@ -50,7 +50,8 @@ def _fewest_crews(
     instance: EncodedInstance, pairs: list[Pair], search: Search, deadline: float | None
 ) -> dict[Pair, dict[int, int]]:
     """Which duty follows which. Crews are alike, so the model links duties and does not name crews."""
-    coded, model = instance.encoding, IntegerModel()
+    coded = instance.encoding
+    model = IntegerModel()
     if not 0 < sum(len(today) * len(tomorrow) for today, tomorrow in pairs) <= _MOST_LINKS:
         return {}
     most = max(len(today) + len(tomorrow) for today, tomorrow in pairs)
@@ -82,7 +83,8 @@ def exchange_weeks(instance: EncodedInstance, roster: Roster) -> None:
     In each group the crew furthest over its hours meets the one furthest under, and so on inwards.
     """
     coded = instance.encoding
-    groups, balances = coded.groups_of(roster.grid), roster.balances
+    groups = coded.groups_of(roster.grid)
+    balances = roster.balances
     weeks = [np.flatnonzero(coded.week == week) for week in np.unique(coded.week)]
     for group in np.unique(groups):
         crews = sorted(np.flatnonzero(groups == group).tolist(), key=balances.__getitem__)
@@ -92,7 +94,8 @@ def exchange_weeks(instance: EncodedInstance, roster: Roster) -> None:
 
 
 def _exchange_if_closer(roster: Roster, pair: list[int], first: int, stop: int) -> None:
-    faults, apart = roster.violation, np.ptp(roster.balances[pair])
+    faults = roster.violation
+    apart = np.ptp(roster.balances[pair])
     deal(roster, pair, pair[::-1], first, stop)
     if roster.violation > faults or np.ptp(roster.balances[pair]) >= apart:
         deal(roster, pair, pair[::-1], first, stop)

@@ -15,7 +15,8 @@ class Weekends:
     """Gives the weekend duties to a roster that has only weekdays."""
 
     def __init__(self, instance: EncodedInstance, roster: Roster) -> None:
-        self._coded, self._roster = instance.encoding, roster
+        self._coded = instance.encoding
+        self._roster = roster
         self._reach = instance.rules.days_in_a_row or 0
         self._free_sunday = self._reserve(instance)
 
@@ -24,7 +25,8 @@ class Weekends:
 
         Once the time is up, crews are added without trying to move weekday duties.
         """
-        coded, roster = self._coded, self._roster
+        coded = self._coded
+        roster = self._roster
         # Sundays have the most rules against them, so each goes before its Saturday.
         for day in sorted(np.flatnonzero(~coded.weekday).tolist(), key=lambda day: (coded.week[day], -day)):
             left = place(roster, day, unplaced(coded, roster, day), self._available(day))
@@ -39,7 +41,8 @@ class Weekends:
 
     def _reserve(self, instance: EncodedInstance) -> dict[int, int]:
         """One Sunday for each crew, in turn. The rules themselves keep it free after split duties."""
-        sundays, streak = np.flatnonzero(self._coded.sunday).tolist(), instance.rules.sundays_in_a_row
+        sundays = np.flatnonzero(self._coded.sunday).tolist()
+        streak = instance.rules.sundays_in_a_row
         if not streak or len(sundays) <= streak:
             return {}
         return {crew: sundays[crew % (streak + 1)] for crew in range(self._roster.size)}

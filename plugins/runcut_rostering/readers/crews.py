@@ -270,7 +270,8 @@ class CrewReader:
         for row in rows:
             if not self.fixed:
                 self.crews.setdefault(row.text("crew"), Crew(row["crew"]))
-            crew, (word, _, rest) = self._crew(row), row.text("wish").partition(" ")
+            crew = self._crew(row)
+            (word, _, rest) = row.text("wish").partition(" ")
             price = row.integer("price", _WISH_PRICE, low=0, high=100_000)
             if fold(word) not in ("off", "shift", "duty") or (fold(word) == "off") == bool(rest):
                 raise row.error(f"a wish is 'off', as 'shift 1 2' or as 'duty 14', and not '{row['wish']}'")
@@ -306,7 +307,9 @@ class CrewReader:
         """Give crews these pins."""
         taken = {(day, duty.name) for crew in self.crews.values() for day, duty in crew.pins.items()}
         for row in rows if any(self.duties) else ():
-            crew, day, name = self._crew(row), row.parse("day", self.horizon.parse), row.text("duty")
+            crew = self._crew(row)
+            day = row.parse("day", self.horizon.parse)
+            name = row.text("duty")
             if not 0 <= day < self.rules.days:
                 raise row.error(f"'{row['day']}' is outside the roster's {self.rules.days} days")
             if name not in self.duties[day]:
@@ -339,7 +342,8 @@ class CrewReader:
 
     def _history(self, row: Record) -> History:
         run = row.integer("days_in_a_row", 0, low=0, high=10_000)
-        last_day, last_end = self._past(row, "last_day"), row.clock("last_end", 0)
+        last_day = self._past(row, "last_day")
+        last_end = row.clock("last_end", 0)
         if last_day is None and (row["last_end"] or run):
             last_day = -1
         if run and last_day != -1:

@@ -8,7 +8,7 @@ from runcut_rostering.readers.duties import Duty
 
 
 class Pick(NamedTuple):
-    """A `line` by its name, or any line that mostly works a `duty` or some `shifts`, or that has `days_off`."""
+    """A `line` by its name, or any line that mostly works a `duty` or some `shifts`, or has `days_off`."""
 
     text: str
     line: str = ""

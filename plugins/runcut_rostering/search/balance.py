@@ -16,11 +16,14 @@ class HourBalancing(Algorithm):
     """Runs an algorithm on a copy, whose cost may have the squares of the balances."""
 
     def __init__(self, instance: EncodedInstance, algorithm: Algorithm, squares: bool) -> None:
-        self._instance, self._algorithm, self._squares = instance, algorithm, squares
+        self._instance = instance
+        self._algorithm = algorithm
+        self._squares = squares
 
     def run(self, solution: Roster, search: Search) -> None:
         """Search for even balances, unless they are the best possible already."""
-        bounds, total = self._instance.encoding.bounds, int(solution.balances.sum())
+        bounds = self._instance.encoding.bounds
+        total = int(solution.balances.sum())
         fewest = solution.size <= bounds.crews and not solution.open
         if fewest:  # with a crew too many, a cost at its bound would pass for a proved optimum
             search.prove(bounds.cost)
@@ -41,11 +44,14 @@ class StretchReassignment(Algorithm):
     """One optimal assignment of a random stretch of days, among crews that can take each other's."""
 
     def __init__(self, instance: EncodedInstance, crews: int) -> None:
-        self._instance, self._crews = instance, crews
+        self._instance = instance
+        self._crews = crews
 
     def run(self, solution: Roster, search: Search) -> None:
         """Make one assignment, and keep it if it gains."""
-        coded, random, days = self._instance.encoding, search.random, self._instance.rules.days
+        coded = self._instance.encoding
+        random = search.random
+        days = self._instance.rules.days
         first = random.below(days)
         stop = min(first + random.choice([1, 1, 2, 7, days]), days)
         crews = np.arange(solution.size, dtype=np.int32)

@@ -12,7 +12,7 @@ from runcut_rostering.native.roster import Roster
 
 def pinned_roster(coded: Encoding) -> Roster:
     """A row for each named crew, with its pinned duties only."""
-    return Roster(coded.terms, np.maximum(coded.needs[: coded.named], OFF), np.arange(coded.named))
+    return Roster(coded.row_rules, np.maximum(coded.needs[: coded.named], OFF), np.arange(coded.named))
 
 
 def unplaced(coded: Encoding, roster: Roster, day: int) -> list[int]:

@@ -11,7 +11,8 @@ from runcut_rostering.search.construction import completed
 from runcut_rostering.search.trials import cells, keep_if_better, run_briefly, spares, without
 
 _CREWS_PER_MOVED_SPARE = 200
-_EFFORT_GROWTH, _MOST_EFFORT = 1.2, 16
+_EFFORT_GROWTH = 1.2
+_MOST_EFFORT = 16
 
 
 class CrewRemoval(Shrinking):
@@ -24,8 +25,10 @@ class CrewRemoval(Shrinking):
 
     def __init__(self, instance: EncodedInstance, mend: Algorithm, per_cell: float) -> None:
         super().__init__(mend)
-        self._step, self._effort = 1 << 30, 1.0
-        self._instance, self._per_cell = instance, per_cell
+        self._step = 1 << 30
+        self._effort = 1.0
+        self._instance = instance
+        self._per_cell = per_cell
         self._latest: Roster | None = None
 
     def run(self, solution: Roster, search: Search) -> None:
@@ -38,7 +41,8 @@ class CrewRemoval(Shrinking):
             self._effort *= 1 if self.attempt(self._latest, 0, self._effort, search) else _EFFORT_GROWTH
             surplus = self._latest.size - self._instance.encoding.fewest
         if surplus > 0 and not search.stopped():
-            self._solution, self._step = solution, min(self._step, surplus)
+            self._solution = solution
+            self._step = min(self._step, surplus)
             if not self.attempt(self._latest, self._step, self._effort, search):
                 self._effort = min(self._effort * (_EFFORT_GROWTH if self._step == 1 else 1), _MOST_EFFORT)
                 self._step = max(self._step // 2, 1)
@@ -82,12 +86,16 @@ class SpareTransfer(Algorithm):
         settle: Algorithm,
         settle_effort: float,
     ) -> None:
-        self._instance, self._mend, self._effort = instance, mend, effort
-        self._settle, self._settle_effort = settle, settle_effort
+        self._instance = instance
+        self._mend = mend
+        self._effort = effort
+        self._settle = settle
+        self._settle_effort = settle_effort
 
     def run(self, solution: Roster, search: Search) -> None:
         """Make one attempt."""
-        instance, random = self._instance, search.random
+        instance = self._instance
+        random = search.random
         if (
             instance.rules.same_shift != "horizon"
             or instance.rules.cycle
@@ -119,8 +127,11 @@ class SpareTransfer(Algorithm):
 
     def _seed(self, grid: Ints, members: np.ndarray, random: Random) -> Ints:
         """A new row, with the duties of a member in each week's weekdays."""
-        coded, row = self._instance.encoding, np.full(grid.shape[1], OFF, dtype=np.int32)
+        coded = self._instance.encoding
+        row = np.full(grid.shape[1], OFF, dtype=np.int32)
         for week in np.unique(coded.week):
-            days, member = coded.weekday & (coded.week == week), members[random.below(len(members))]
-            row[days], grid[member, days] = grid[member, days], OFF
+            days = coded.weekday & (coded.week == week)
+            member = members[random.below(len(members))]
+            row[days] = grid[member, days]
+            grid[member, days] = OFF
         return row

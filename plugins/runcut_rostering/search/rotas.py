@@ -8,7 +8,8 @@ _TRIES = 60  # partners for each line
 
 def rotas_of(after: list[int]) -> list[list[int]]:
     """The rows of each rota, in order."""
-    seen, rotas = set[int](), []
+    seen = set[int]()
+    rotas = []
     for row in range(len(after)):
         rota = []
         while row not in seen:
@@ -21,11 +22,13 @@ def rotas_of(after: list[int]) -> list[list[int]]:
 
 def join_rotas(roster: Roster) -> None:
     """Join rotas wherever no rule forbids it. That costs nothing, and shares the work more evenly."""
-    links, members = RotaLinks(), dict(enumerate(rotas_of(roster.after.tolist())))
+    links = RotaLinks()
+    members = dict(enumerate(rotas_of(roster.after.tolist())))
     rota_of = {row: number for number, rows in members.items() for row in rows}
     for step in range(1, min(roster.size, _TRIES)):
         for a in range(roster.size):
-            one, other = rota_of[a], rota_of[b := (a + step) % roster.size]
+            one = rota_of[a]
+            other = rota_of[b := (a + step) % roster.size]
             if one != other and links.price(roster, (a, b))[0] == 0:  # type: ignore[index]
                 links.apply(roster, (a, b))
                 rota_of |= dict.fromkeys(members[other], one)

@@ -28,7 +28,8 @@ def spares(instance: EncodedInstance, roster: Roster, random: Random) -> list[in
         members[groups[crew]].append(crew)
     ranked = []
     for group, crews in members.items():
-        need, luck = needs.get(group, 0), 0.3 + random.uniform()
+        need = needs.get(group, 0)
+        luck = 0.3 + random.uniform()
         for place, crew in enumerate(crews):
             plenty = (len(crews) - place - need - 0.5) / (need + 0.5) * luck
             if plenty > 0 and not pinned[crew]:
@@ -45,12 +46,14 @@ def without(
     after: Ints | None = None,
 ) -> Roster:
     """A roster to mend, in which the duties of the leaving crews are forced on the others."""
-    coded, staying, freed = instance.encoding, np.delete(who, leaving), who[list(leaving)]
+    coded = instance.encoding
+    staying = np.delete(who, leaving)
+    freed = who[list(leaving)]
     freed = np.setdiff1d(freed, staying)
     # A named crew that was dismissed takes over the line of an unnamed one, if there is any.
     for row, crew in zip(np.flatnonzero(staying == coded.named), freed[freed < coded.named], strict=False):
         staying[row] = crew
-    trial = Roster(coded.terms, np.delete(grid, leaving, 0), staying, MENDING, after)
+    trial = Roster(coded.row_rules, np.delete(grid, leaving, 0), staying, MENDING, after)
     forced = [
         (day, duty) for row in grid[list(leaving)].tolist() for day, duty in enumerate(row) if duty != OFF
     ]

@@ -77,7 +77,8 @@ def _crew_totals(result: Result) -> tuple[str, list[Row]]:
         totals = [(row["crew"], row["minutes"], round(row["minutes"] - mean)) for row in rows]
         meaning = "hours over or under the crews' mean"
     else:
-        worked, balance = Counter[str](), Counter[str]()
+        worked = Counter[str]()
+        balance = Counter[str]()
         for week in result.tables.get("weeks", ()):
             worked[week["crew"]] += week["worked"]
             balance[week["crew"]] += week["overtime"] - week["unused"]

@@ -53,7 +53,9 @@ def section(
 
     `first_day` dates a roster, and `timings` go by the feed's trip ids.
     """
-    metrics, problem, data = result.metrics, result.instance.problem, result.instance.data
+    metrics = result.metrics
+    problem = result.instance.problem
+    data = result.instance.data
     parts = {}
     if hasattr(problem, "cost_parts") and result.cost is not None:
         parts = problem.cost_parts(data, metrics | {"cost": result.cost})
@@ -82,7 +84,9 @@ def section(
 
 def _operations(result: Result, timetable: Timetable, timings: Mapping[str, Timing]) -> dict[str, Any]:
     """Trips with the same headsign and timing points share a pattern."""
-    patterns, trips, places = dict[Timing, int](), [], timetable.places
+    patterns = dict[Timing, int]()
+    trips = []
+    places = timetable.places
     for trip in timetable.trips:
         own = timings.get(timetable.feed_trips[trip.id].trip_id) if trip.id in timetable.feed_trips else None
         own = own or Timing("", tuple((time - trip.start, places[at].name) for time, at in trip.reliefs))

@@ -27,7 +27,8 @@ class FeedBlocks:
     """
 
     def __init__(self, plan: Plan, archive: Archive) -> None:
-        self.archive, self._days = archive, plan.days
+        self.archive = archive
+        self._days = plan.days
         rows = archive.rows("trips.txt", ["trip_id", "route_id", "service_id"], ["block_id"], others=True)
         self._old = {row["trip_id"]: row.pop("block_id") for row in rows}
         self.originals = {row["trip_id"]: row for row in rows}

@@ -79,7 +79,8 @@ def _with_shifts(stop_times: str, shifts: Mapping[str, int]) -> bytes:
 
 def _is_plain(name: str, source: IO[bytes]) -> bool:
     """Whether the file is no table, or one in UTF-8 whose first line has commas. It is read to its end."""
-    decoder, is_table = codecs.getincrementaldecoder("utf-8")(), name.removesuffix(".txt") in _TABLES
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    is_table = name.removesuffix(".txt") in _TABLES
     header = chunk = source.readline(1 << 16)
     try:
         while chunk:
@@ -116,8 +117,12 @@ def _add_packed(
 ) -> None:
     """zipfile cannot add what is compressed already, so this writes the entry and has it listed."""
     entry = zipfile.ZipInfo(name)
-    entry.compress_type, entry.CRC, entry.file_size = member.compress_type, member.CRC, member.file_size
-    entry.compress_size, entry.header_offset, entry.external_attr = len(packed), out.tell(), 0o600 << 16
+    entry.compress_type = member.compress_type
+    entry.CRC = member.CRC
+    entry.file_size = member.file_size
+    entry.compress_size = len(packed)
+    entry.header_offset = out.tell()
+    entry.external_attr = 0o600 << 16
     out.write(entry.FileHeader())
     out.write(packed)
     copy.filelist.append(entry)
@@ -126,7 +131,8 @@ def _add_packed(
 
 def _members(archive: Archive) -> Iterator[tuple[str, int, IO[bytes], zipfile.ZipInfo | None]]:
     """Each file, under its name in the copy. Of a folder only GTFS's kinds, since the plan may be there."""
-    feed, root = archive.path, Path(archive.label("trips.txt")).parent
+    feed = archive.path
+    root = Path(archive.label("trips.txt")).parent
     with ExitStack() as stack:
         if feed.is_dir():
             files = [file for file in sorted(root.iterdir()) if file.suffix.lower() in (".txt", ".geojson")]
@@ -165,13 +171,16 @@ def with_blocks(data: bytes, blocks: Mapping[str, str], label: str) -> bytes:
 
 def _edit(text: str, separator: str, blocks: Mapping[str, str]) -> str | None:
     """None unless every trip of `blocks` was found."""
-    lines, header, missing = [], list[str](), set(blocks)
+    lines = []
+    header = list[str]()
+    missing = set(blocks)
     for cells, end in _records(text, separator):
         if not header:
             if fold("trip_id") in (names := [fold(_value(cell)) for cell in cells]):
                 added = fold("block_id") not in names
                 header = [*names, fold("block_id")] if added else names
-                trip_at, block_at = header.index(fold("trip_id")), header.index(fold("block_id"))
+                trip_at = header.index(fold("trip_id"))
+                block_at = header.index(fold("block_id"))
                 cells += ["block_id"] * added
         elif len(cells) > trip_at and (trip := _value(cells[trip_at])):
             if trip in blocks or added:

@@ -24,7 +24,8 @@ def write_network(feed: Path, out: Path | None, routes: str | None) -> list[str]
     """Writes the folder for the feed's busiest week, and returns the lines to print."""
     if out is None and resolve(feed) != feed:
         raise InputError("is a sample, so its tables need a place of their own. Name one with --out", feed)
-    out, source = out or network_folder(feed), Feed(resolve(feed), named_routes(routes))
+    out = out or network_folder(feed)
+    source = Feed(resolve(feed), named_routes(routes))
     folder = OutputFolder(out, ["places.csv", "fleet.csv", "routes.csv", "reliefs.csv"])
     monday = source.busiest(lambda date: date - datetime.timedelta(date.weekday()), [])
     dates = {source.running(date): date for date in (monday + datetime.timedelta(day) for day in range(7))}

@@ -181,7 +181,8 @@ def place_row(place: Place, timetable: Timetable) -> dict[str, Any]:
 
 
 def _summary(timetable: Timetable, out: Path) -> list[str]:
-    trips, blocks = timetable.trips, timetable.blocks()
+    trips = timetable.trips
+    blocks = timetable.blocks()
     routes = counted(len({trip.route for trip in trips}), "route")
     terminals = counted(len(timetable.places) - 1, "terminal")
     wrote = f"Wrote {counted(len(trips), 'trip')} of {timetable.date}, on {routes} with {terminals}, to {out}"

@@ -129,7 +129,8 @@ def _notes(estimated: int, shortened: int, impossible: int, examples: list[str])
 
 
 def _note_cut_off(timetable: Timetable, notes: list[str]) -> None:
-    depot, time = " or ".join(timetable.depots), timetable.deadhead
+    depot = " or ".join(timetable.depots)
+    time = timetable.deadhead
     terminals = sorted({place.id for place in _terminals(timetable)})
     cut_off = [
         place

@@ -15,7 +15,8 @@ def with_distances(timetable: Timetable, notes: list[str]) -> Timetable:
     """The timetable with a length for every trip. Raises `InputError` if a length cannot be estimated."""
     if not timetable.needs_km:
         return timetable
-    ids, remedy = list(timetable.places), "Give its km, or lat and lon for both places in places.csv"
+    ids = list(timetable.places)
+    remedy = "Give its km, or lat and lon for both places in places.csv"
     is_used = np.isin(ids, [*timetable.depots, *(p.id for p in timetable.places.values() if p.charger_kw)])
     is_used |= np.isin(ids, [end for trip in timetable.trips for end in (trip.origin, trip.destination)])
     moves = (timetable.deadhead_matrix() >= 0) & is_used & is_used[:, None] & ~np.eye(len(ids), dtype=bool)

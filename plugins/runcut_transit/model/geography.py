@@ -55,7 +55,8 @@ def distance(one: Located, other: Located) -> float:
 
 def along(lats: NDArray[np.float64], lons: NDArray[np.float64]) -> NDArray[np.float64]:
     """The kilometres from each point of a line to the next."""
-    lat, lon = np.radians(lats), np.radians(lons)
+    lat = np.radians(lats)
+    lon = np.radians(lons)
     return _arcs(lat[:-1], lon[:-1], lat[1:], lon[1:])
 
 

@@ -25,7 +25,8 @@ class RunningTimes:
         times = defaultdict(list)
         for trip in timetable.trips:
             if trip.origin != trip.destination and trip.end > trip.start:
-                a, b = position[trip.origin], position[trip.destination]
+                a = position[trip.origin]
+                b = position[trip.destination]
                 times[min(a, b), max(a, b)].append(trip.end - trip.start)
         self.speed = {pair: 60 * float(self.distance[pair]) / median(own) for pair, own in times.items()}
         """The median speed between two places in km/h, in either direction and along the straight line."""

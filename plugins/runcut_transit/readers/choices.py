@@ -30,7 +30,8 @@ def chosen_trips(timetable: Timetable, source: Source, day_column: str, one_day:
 
     With `one_day`, it is refused if that leaves several days. A trip with no day runs on each.
     """
-    without, trips = listed(source.options.get("without_trips")), timetable.trips
+    without = listed(source.options.get("without_trips"))
+    trips = timetable.trips
     require_trips(without, {trip.id for trip in trips})
     days = list({fold(trip.day): trip.day for trip in trips if trip.day}.values())
     wanted = _named_days(listed(source.options.get("day")), days)

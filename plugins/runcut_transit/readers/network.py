@@ -71,7 +71,10 @@ class Network:
         *,
         operations: bool,
     ) -> None:
-        self.place, self._feed, self._only, self._operations = place, feed, reliefs, operations
+        self.place = place
+        self._feed = feed
+        self._only = reliefs
+        self._operations = operations
         self._notes: list[str] = []
         if place and not (place.exists() and any(locate(place, table) for table in _TABLES)):
             raise InputError(
@@ -106,7 +109,8 @@ class Network:
 
         Where several rows mean one place, its longest deadhead and its strictest rule hold.
         """
-        find, places = _Names(timetable), dict(timetable.places)
+        find = _Names(timetable)
+        places = dict(timetable.places)
         self._terminals |= {place.name for place in places.values()}
         depots = {name: find.add(depot, places, name) for name, depot in self._depots.items()}
         for row in self._rows.places:
@@ -278,7 +282,8 @@ class _Names:
         self._by_stop = {}
         for trip in timetable.trips:
             own = timetable.feed_trips[trip.id]
-            self._by_stop[own.first_stop], self._by_stop[own.last_stop] = trip.origin, trip.destination
+            self._by_stop[own.first_stop] = trip.origin
+            self._by_stop[own.last_stop] = trip.destination
         self._by_name = defaultdict(list)
         for place in timetable.places.values():
             self._by_name[_plain(place.name)].append(place.id)
@@ -307,7 +312,8 @@ class _Names:
         """
         found: dict[tuple[str, str], N] = {}
         for (origin, destination), figure in given.items():
-            origins, destinations = self(origin), self(destination)
+            origins = self(origin)
+            destinations = self(destination)
             for move in ((a, b) for a in origins for b in destinations if a != b):
                 found[move] = max(figure, found.get(move, figure))
         return found

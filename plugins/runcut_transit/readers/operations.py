@@ -16,7 +16,8 @@ FLEET_COLUMNS = [
     *("count", "cost", "km_cost", "battery_kwh", "reserve", "kwh_per_km", "idle_kw"),
     *("charge_kw", "slow_above", "slow_kw"),
 ]
-MOST_KM, MOST_KINDS = 5000, 63
+MOST_KM = 5000
+MOST_KINDS = 63
 _MOST_KW = 10_000
 _MOST_SHIFT = 60
 _OTHER_FIGURES = {"seats", "standing", "passengers", "length", "year", "doors", "note", "notes", "comment"}
@@ -83,7 +84,8 @@ def require_links(rows: Sequence[Record], trips: Mapping[str, Trip]) -> None:
     """Raise `InputError` unless each trip's `next` is a later trip that no other leads to."""
     led: dict[str, str] = {}
     for row in (row for row in rows if row["next"]):
-        trip, after = trips[row["trip"]], trips.get(row["next"])
+        trip = trips[row["trip"]]
+        after = trips.get(row["next"])
         if after is None:
             raise row.error(f"its next trip, {row['next']}, is not in the table")
         if after.start < trip.end or (after.start, after.end, after.id) <= (trip.start, trip.end, trip.id):
@@ -96,11 +98,13 @@ def read_reliefs(
     rows: Sequence[Record], trips: Mapping[str, Trip], spell: Spelling, notes: list[str]
 ) -> dict[str, tuple[Relief, ...]]:
     """Each trip's relief points, in order of time."""
-    found, at_ends = defaultdict[str, dict[int, str]](dict), []
+    found = defaultdict[str, dict[int, str]](dict)
+    at_ends = []
     for row in rows:
         if (trip := trips.get(row.text("trip"))) is None:
             raise row.error(f"there is no trip {row['trip']}")
-        time, place = row.clock("time"), row.parse("place", spell)
+        time = row.clock("time")
+        place = row.parse("place", spell)
         if not trip.start <= time <= trip.end:
             raise row.error(
                 f"trip {trip.id} runs from {clock(trip.start)} to {clock(trip.end)}, and not at {row['time']}"
@@ -120,7 +124,8 @@ def read_reliefs(
 def read_fleet(rows: Sequence[Record], depots: Mapping[str, str], notes: list[str]) -> tuple[BusType, ...]:
     """The fleet. `depots` gives each depot's id by every name that it has."""
     found: dict[tuple[str, str], tuple[BusType, Record]] = {}
-    spell, ids = Spelling(depots, ()), sorted(set(depots.values()))
+    spell = Spelling(depots, ())
+    ids = sorted(set(depots.values()))
     for row in rows:
         _refuse_unread_figures(row)
         name = row.parse("depot", spell, ids[0] if len(ids) == 1 else None)

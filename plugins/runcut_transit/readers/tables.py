@@ -260,7 +260,8 @@ def _trip(row: Record, spell: Spelling, day: str, earliest: int) -> Trip:
 def _place(row: Record) -> Place:
     place = row["place"]
     lat, lon = coordinates(row, "lat", "lon")
-    relief, breaks = row.flag("relief", True), row.flag("break", True)
+    relief = row.flag("relief", True)
+    breaks = row.flag("break", True)
     return Place(place, row["name"] or place, lat, lon, row["group"] or place, relief, breaks)
 
 

@@ -13,14 +13,16 @@ from runcut_vehicle_crew.model.instance import Instance
 
 def given_blocks(instance: Instance) -> list[KindedChain]:
     """Each block with the cheapest kind of bus that is left. Raises `InputError` if no bus can run one."""
-    rules, blocks = BlockRules(instance), instance.given_blocks()
+    rules = BlockRules(instance)
+    blocks = instance.given_blocks()
     prices = [[rules.cost(KindedChain(block, kind)) for kind in range(rules.kinds)] for block in blocks]
     costs = np.array([[np.inf if any(broken) else cost for cost, broken in own] for own in prices])  # type: ignore[misc, arg-type]
     for at in np.flatnonzero(np.isinf(costs).all(axis=1))[:1]:
         remedy = "Correct the input or the rules, or solve `vehicle-crew` to make new blocks."
         name = instance.timetable.trips[blocks[at][0]].block
         raise InputError(f"block {name} {obstacle(instance, rules, blocks[at])}. {remedy}")
-    left, kinds = np.array([np.inf if kind.count is None else kind.count for kind in instance.kinds]), {}
+    left = np.array([np.inf if kind.count is None else kind.count for kind in instance.kinds])
+    kinds = {}
     for at in np.argsort(np.isfinite(costs).sum(axis=1), kind="stable").tolist():
         spare = np.where(left > 0, costs[at], np.inf)
         kinds[at] = int(np.argmin(spare if np.isfinite(spare).any() else costs[at]))
@@ -30,7 +32,9 @@ def given_blocks(instance: Instance) -> list[KindedChain]:
 
 def require_links(instance: Instance) -> None:
     """Raises `InputError` if a bus cannot go on from some trip to its `next`."""
-    linked, rules, trips = np.flatnonzero(instance.next >= 0), BlockRules(instance), instance.timetable.trips
+    linked = np.flatnonzero(instance.next >= 0)
+    rules = BlockRules(instance)
+    trips = instance.timetable.trips
     for trip in linked[rules.connections(linked, instance.next[linked])["lack"] > 0][:1]:
         why = _why(instance, trip, instance.next[trip], instance.depots[instance.allowed[trip].argmax()])
         raise InputError(
@@ -40,7 +44,8 @@ def require_links(instance: Instance) -> None:
 
 def obstacle(instance: Instance, rules: BlockRules, block: list[int]) -> str:
     """Why no bus can run a block, as the end of a sentence."""
-    trips, shared = instance.timetable.trips, instance.allowed[block].all(axis=0)
+    trips = instance.timetable.trips
+    shared = instance.allowed[block].all(axis=0)
     if not shared.any():
         return "has trips that no one bus type and depot may all run"
     kind = int(shared.argmax())
@@ -52,8 +57,10 @@ def obstacle(instance: Instance, rules: BlockRules, block: list[int]) -> str:
     lacks = rules.connections(block[:-1], block[1:], kind)["lack"]
     if not lacks.any():
         return f"has no deadhead from or to its depot, {instance.kinds[kind].depot}"
-    first, second = block[(at := int(lacks.argmax()))], block[at + 1]
-    a, b = trips[first], trips[second]
+    first = block[(at := int(lacks.argmax()))]
+    second = block[at + 1]
+    a = trips[first]
+    b = trips[second]
     return (
         f"cannot run trip {a.id} (ends {clock(a.end)} at {a.destination}) and then trip {b.id} "
         f"(starts {clock(b.start)} at {b.origin}): {_why(instance, first, second, instance.depots[kind])}"
@@ -61,12 +68,12 @@ def obstacle(instance: Instance, rules: BlockRules, block: list[int]) -> str:
 
 
 def _why(instance: Instance, first: int, second: int, depot: int) -> str:
-    here, there, rules = instance.destination[first], instance.origin[second], instance.rules
-    gap, move, least = (
-        instance.start[second] - instance.end[first],
-        instance.travel[here, there],
-        instance.recovery[first],
-    )
+    here = instance.destination[first]
+    there = instance.origin[second]
+    rules = instance.rules
+    gap = instance.start[second] - instance.end[first]
+    move = instance.travel[here, there]
+    least = instance.recovery[first]
     if gap < 0:
         return f"they overlap by {-gap} min"
     if move < 0:

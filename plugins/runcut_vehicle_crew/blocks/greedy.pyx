@@ -5,7 +5,9 @@ from libc.limits cimport INT_MAX, INT_MIN
 from runcut_kernels.arrays cimport doubles, ints
 from runcut_kernels.chains.rules cimport checked_items, side_excess
 
-from runcut_vehicle_crew.blocks.rules cimport NO_TRIP, BlockRules, Connection, Trip, chosen_connection, trip_at
+from runcut_vehicle_crew.blocks.rules cimport (
+    NO_TRIP, BlockRules, Connection, Trip, chosen_connection, trip_at,
+)
 
 import numpy as np
 
@@ -72,7 +74,9 @@ cdef class Dispatcher:
             np.full(rules.places, -1, dtype=np.int32),
             np.argsort(instance.end, kind="stable").astype(np.int32),
             np.ascontiguousarray(np.argsort(travel.T, axis=1, kind="stable"), dtype=np.int32),
-            np.ascontiguousarray(instance.crew_travel.clip(0) * instance.rules.report_at_depot, dtype=np.int32),
+            np.ascontiguousarray(
+                instance.crew_travel.clip(0) * instance.rules.report_at_depot, dtype=np.int32
+            ),
         )
         self.crew_travel = ints(self.storage[6])
         self.is_attended = instance.rules.unattended is not None
@@ -87,7 +91,9 @@ cdef class Dispatcher:
         cdef const Trip* trip = &self.rules.trip[number]
         cdef double new_bus = self.open_bus(trip)
         self.take_arrivals(trip)
-        cdef int chosen = self.bus_of[trip.previous] if trip.previous != NO_TRIP else self.waiting(trip, new_bus)
+        cdef int chosen = (
+            self.bus_of[trip.previous] if trip.previous != NO_TRIP else self.waiting(trip, new_bus)
+        )
         cdef Bus* bus = &self.buses[chosen]
         self.stays += chosen_connection(self.rules, trip_at(self.rules.trip, bus.last), trip, bus.kind).stays
         if chosen == self.count:
@@ -116,7 +122,9 @@ cdef class Dispatcher:
         cdef int kind
         for kind in range(self.rules.kinds):
             cost = chosen_connection(self.rules, NULL, trip, kind).cost
-            cost += DEAR / 2 * (is_short and self.part_of(trip, kind, trip.origin, trip.start) > self.longest_part)
+            cost += DEAR / 2 * (
+                is_short and self.part_of(trip, kind, trip.origin, trip.start) > self.longest_part
+            )
             cost += DEAR * (self.spare[kind] < 1) + 2 * DEAR * (trip.kinds >> kind & 1 == 0)
             if kind == 0 or cost < least:
                 least = cost
@@ -127,10 +135,14 @@ cdef class Dispatcher:
         """The minutes of a crew that takes the bus at some place and time, and leaves it after the trip."""
         cdef int depot = self.rules.kind[kind].depot
         cdef int there = self.crew_travel[<size_t>depot * self.rules.places + place]
-        return there + trip.end - since + self.crew_travel[<size_t>trip.destination * self.rules.places + depot]
+        return (
+            there + trip.end - since + self.crew_travel[<size_t>trip.destination * self.rules.places + depot]
+        )
 
     cdef bint suits_crews(self, const Trip* trip, int kind, const Connection* connection) noexcept nogil:
-        cdef int since = connection.arrives if self.is_attended and not connection.pulls_in else connection.leaves
+        cdef int since = (
+            connection.arrives if self.is_attended and not connection.pulls_in else connection.leaves
+        )
         if trip.end - trip.start > self.longest_part:  # It has reliefs of its own, or no crew can drive it.
             return True
         return self.part_of(trip, kind, connection.via, since) <= self.longest_part
@@ -155,7 +167,11 @@ cdef class Dispatcher:
                 if trip.kinds >> bus.kind & 1:
                     found = chosen_connection(self.rules, &self.rules.trip[bus.last], trip, bus.kind)
                     rise = found.cost - bus.pull_in_cost
-                    if found.lack == 0 and (may_stay or not found.stays) and self.suits_crews(trip, bus.kind, &found):
+                    if (
+                        found.lack == 0
+                        and (may_stay or not found.stays)
+                        and self.suits_crews(trip, bus.kind, &found)
+                    ):
                         fitting += 1
                         if rise < least - 1e-9 or rise < least + 1e-9 and self.rules.end[bus.last] > arrival:
                             best = link

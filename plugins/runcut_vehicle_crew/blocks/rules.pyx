@@ -45,7 +45,8 @@ cdef class BlockRules(ChainRules):
             stays = []
         self.may_shift = shifts and instance.has_shifts
         super().__init__(
-            instance.start + self.may_shift * instance.later, instance.end - self.may_shift * instance.earlier,
+            instance.start + self.may_shift * instance.later,
+            instance.end - self.may_shift * instance.earlier,
             caps=stays + counted, unit=weight * max(arrays.vehicle_costs(instance).min(), 100),
             penalties=penalties(rules), kinds=len(fleet), counters=len(fleet) if counted else 0,
         )
@@ -153,7 +154,9 @@ cdef class BlockRules(ChainRules):
             for before in range(self.size):
                 for after in range(before + 1, self.size):
                     pair = <size_t>before * self.size + after
-                    costs[pair] = least_link_cost(self, &self.trip[before], &self.trip[after], kind, &needs[pair])
+                    costs[pair] = least_link_cost(
+                        self, &self.trip[before], &self.trip[after], kind, &needs[pair]
+                    )
         return cost_table, need_table
 
     cdef int c_follows(self, int before, int after) except -1 nogil:

@@ -133,7 +133,7 @@ def _duties(operation: Operation, model: Integrated, fixed: list[list[int]]) -> 
 
 
 def _suits(operation: Operation) -> bool:
-    """The LP knows no pins, earlier schedules, curved costs, batteries, shifts or limits on a duty's routes."""
+    """The LP knows no pins, earlier schedules, curved costs, batteries, shifts or limits on routes."""
     instance = operation.instance
     rules = instance.rules
     is_free = not (frozen_blocks(operation, operation.blocks) or operation.blocks.rules.deviation_price)

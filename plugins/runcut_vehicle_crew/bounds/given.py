@@ -15,7 +15,9 @@ from runcut_vehicle_crew.bounds.pricing import RelaxedPricing
 from runcut_vehicle_crew.bounds.relaxation import Breaks, kept_breaks
 from runcut_vehicle_crew.model.instance import Instance
 
-_LEAVES, _MOVES, _TAKES = 0, 1, 1 << 30  # the ranks of nodes that take no time
+_LEAVES = 0
+_MOVES = 1
+_TAKES = 1 << 30  # the ranks of nodes that take no time
 
 
 class OnBlocks(Model):
@@ -223,8 +225,12 @@ class _Legs:
         return Network(
             nodes,
             [changes],
-            leads(instance, nodes, *(own * rules.report_at_depot for own in outer), at_depot),
-            leads(instance, nodes, *inner, at_depot) if rules.split_at_depot else (nothing, nothing),
+            leads(
+                instance, nodes, outer[0] * rules.report_at_depot, outer[1] * rules.report_at_depot, at_depot
+            ),
+            leads(instance, nodes, inner[0], inner[1], at_depot)
+            if rules.split_at_depot
+            else (nothing, nothing),
             rules.vehicle_change,
             self._idle,
         )

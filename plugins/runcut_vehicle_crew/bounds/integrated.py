@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -68,7 +69,7 @@ class Integrated(Model):
             breaks = breaks._replace(stretch=breaks.stretch + int(instance.recovery.max()))
         times = _busiest(instance)
         pricings = []
-        self._out = []
+        self._out: list[Any] = []
         for depot in instance.depot_places.tolist():
             own = DepotNetwork(instance, depot, self._links, breaks, step, cautious)
             out = np.zeros((len(own.nodes), len(times)), dtype=np.float32)
@@ -183,9 +184,12 @@ def _busiest(instance: Instance) -> Ints:
 
 def _highest(values: Floats, firsts: Ints, ends: Ints) -> Ints:
     """For each range of the values, the place of its highest. An empty one gets the last place of all."""
-    found, best, span = np.full(len(firsts), len(values) - 1), np.arange(len(values)), 1
+    found = np.full(len(firsts), len(values) - 1)
+    best = np.arange(len(values))
+    span = 1
     while (wide := np.flatnonzero(ends - firsts >= span)).size:
-        left, right = best[firsts[wide]], best[ends[wide] - span]
+        left = best[firsts[wide]]
+        right = best[ends[wide] - span]
         found[wide] = np.where(values[left] >= values[right], left, right)
         best = np.where(values[best[:-span]] >= values[best[span:]], best[:-span], best[span:])
         span *= 2

@@ -22,7 +22,12 @@ from runcut_vehicle_crew.bounds.sweep cimport (
 
 import numpy as np
 
-DUTY = np.dtype([("cost", "f8"), ("driving", f"{MOST_BANDS}f8"), ("stretches", f"{MOST_BANDS}f8"), ("cells", "f8"), ("is_split", "f8")])
+DUTY = np.dtype(
+    [
+        ("cost", "f8"), ("driving", f"{MOST_BANDS}f8"), ("stretches", f"{MOST_BANDS}f8"), ("cells", "f8"),
+        ("is_split", "f8")
+    ]
+)
 
 ctypedef struct Duty:  # what is known of a traced one beyond its nodes
     double cost  # of its links, and of opening and closing its parts
@@ -69,7 +74,10 @@ cdef class Parts:
     cdef float* tail  # scratch, by the cells from a node's start
     cdef dict arrays
 
-    def __cinit__(self, Stretches first not None, Rests rests or None, Stretches last not None, mirrored, int cells, int longest, int unbroken):
+    def __cinit__(
+        self, Stretches first not None, Rests rests or None, Stretches last not None, mirrored, int cells,
+        int longest, int unbroken
+    ):
         cdef Graph graph = first.graph
         mirrored = np.array(mirrored, dtype=np.int32).reshape(graph.size)
         if last.graph.size != graph.size or (np.sort(mirrored) != np.arange(graph.size)).any():
@@ -79,7 +87,10 @@ cdef class Parts:
         sums = np.r_[nodes["start"] + turned["end"], nodes["end"] + turned["start"]]
         if last.graph.step != graph.step or (sums != cells * graph.step - 1).any():
             raise ValueError("the backward sweep mirrors the forward one")
-        if longest < last.best.width or rests is not None and (rests.first is not first or rests.arriving.width != longest):
+        if (
+            longest < last.best.width
+            or rests is not None and (rests.first is not first or rests.arriving.width != longest)
+        ):
             raise ValueError("the sweeps have other limits than the parts")
         self.graph = graph
         self.first = first
@@ -88,7 +99,9 @@ cdef class Parts:
         self.cells = cells
         self.width = longest + 1
         self.unbroken = min(unbroken, longest)
-        self.arrays = {name: np.empty((cells, self.width), dtype=np.float32) for name in ("costs", "turned", "others")}
+        self.arrays = {
+            name: np.empty((cells, self.width), dtype=np.float32) for name in ("costs", "turned", "others")
+        }
         self.arrays["middles"] = np.empty((cells, self.width), dtype=np.int32)
         self.arrays["tail"] = np.empty(self.width, dtype=np.float32)
         self.arrays["unmirror"] = mirrored
@@ -102,7 +115,9 @@ cdef class Parts:
         self.mirror = ints(self.arrays["mirror"])
 
     cdef int clear(self) except -1:
-        if not (self.first.is_priced and self.last.is_priced and (self.rests is None or self.rests.is_priced)):
+        if not (
+            self.first.is_priced and self.last.is_priced and (self.rests is None or self.rests.is_priced)
+        ):
             raise ValueError("all sweeps must be priced first")
         for name in ("costs", "turned", "others"):
             self.arrays[name][:] = INFINITY
@@ -145,10 +160,15 @@ cdef class Parts:
             for cell in range(now + 1 - self.width * (self.rests is not None), now + 1):
                 head = self.head(index, cell, False)
                 if head < INFINITY:
-                    lower_exactly(self.costs + cell * self.width + now - cell, self.tail, head, min(count, self.width - (now - cell)))
+                    lower_exactly(
+                        self.costs + cell * self.width + now - cell, self.tail, head,
+                        min(count, self.width - (now - cell))
+                    )
         for cell in range(self.cells):
             for length in range(min(self.width, self.cells - cell)):
-                self.turned[(self.cells - 1 - cell - length) * self.width + length] = self.costs[cell * self.width + length]
+                self.turned[
+                    (self.cells - 1 - cell - length) * self.width + length
+                ] = self.costs[cell * self.width + length]
 
     cdef float through(self, int index, Part* best) noexcept nogil:
         """The cheapest duty with such a part whose last stretch starts at this node."""
@@ -185,7 +205,9 @@ cdef class Parts:
             if cell > now or end < first_cell(self.last.graph, self.last.best, twin):
                 continue
             for is_unbroken in range(1 + (length <= self.unbroken)):
-                value = self.head(index, cell, is_unbroken) + vector(self.last.graph, self.last.best, twin)[end]
+                value = (
+                    self.head(index, cell, is_unbroken) + vector(self.last.graph, self.last.best, twin)[end]
+                )
                 if value < least:
                     least = value
                     middle[0] = 2 * index + is_unbroken
@@ -214,15 +236,21 @@ cdef class Parts:
             other = trace.nodes[first + at]
             trace.nodes[first + at] = trace.nodes[trace.count - 1 - at]
             trace.nodes[trace.count - 1 - at] = other
-        trace_stretch(self.last, self.mirror[part.node], self.cells - 1 - part.begin - part.length, self.unmirror, trace)
+        trace_stretch(
+            self.last, self.mirror[part.node], self.cells - 1 - part.begin - part.length, self.unmirror, trace
+        )
 
 
-cdef inline void weigh_part(Parts parts, Part part, int now, int count, float* least, Part* best) noexcept nogil:
+cdef inline void weigh_part(
+    Parts parts, Part part, int now, int count, float* least, Part* best
+) noexcept nogil:
     cdef float value = parts.head(part.node, part.begin, part.is_unbroken)
     if value == INFINITY:
         return
     cdef int room = (parts.unbroken + 1 if part.is_unbroken else parts.width) - (now - part.begin)
-    value += least_sum(parts.tail, parts.others + part.begin * parts.width + now - part.begin, min(count, room))
+    value += least_sum(
+        parts.tail, parts.others + part.begin * parts.width + now - part.begin, min(count, room)
+    )
     if value < least[0]:
         least[0] = value
         best[0] = part
@@ -233,7 +261,9 @@ cdef inline void append(Trace* trace, int node) noexcept nogil:
     trace.count += 1
 
 
-cdef void trace_stretch(Stretches stretches, int index, int cell, const int* numbers, Trace* trace) noexcept nogil:
+cdef void trace_stretch(
+    Stretches stretches, int index, int cell, const int* numbers, Trace* trace
+) noexcept nogil:
     """Append the nodes from this one back to the stretch's opening, by their `numbers` if there are any."""
     if index < 0:
         return
@@ -264,7 +294,9 @@ cdef class Joining:
     cdef char* has_partners  # scratch, by cell
     cdef dict arrays
 
-    def __cinit__(self, Parts whole not None, Parts first not None, Parts second not None, int gap, int spread):
+    def __cinit__(
+        self, Parts whole not None, Parts first not None, Parts second not None, int gap, int spread
+    ):
         cdef Parts parts
         self.kinds = list({id(parts): parts for parts in (whole, first, second)}.values())
         for parts in self.kinds:
@@ -279,7 +311,10 @@ cdef class Joining:
         self.width = whole.width
         self.gap = gap
         self.spread = spread
-        self.arrays = {"hours": np.empty((3, self.width), dtype=np.float32), "cells": np.empty(self.cells, dtype=np.int32)}
+        self.arrays = {
+            "hours": np.empty((3, self.width), dtype=np.float32),
+            "cells": np.empty(self.cells, dtype=np.int32)
+        }
         self.whole_hours = floats(self.arrays["hours"][0])
         self.split_hours = floats(self.arrays["hours"][1])
         self.reach = floats(self.arrays["hours"][2])
@@ -330,7 +365,9 @@ cdef class Joining:
         starts = np.cumsum([0, *map(len, nodes)])
         return float(lowest.min()), starts, np.concatenate([buffer[:0], *nodes]), duties[: len(chosen)]
 
-    cdef void pair(self, const float* parts, const float* partners, float* others, bint is_turned) noexcept nogil:
+    cdef void pair(
+        self, const float* parts, const float* partners, float* others, bint is_turned
+    ) noexcept nogil:
         """Lower what the rest adds to each part by its best later partner.
 
         Turned round, that is an earlier one.
@@ -347,14 +384,21 @@ cdef class Joining:
                 self.reach[at] = INFINITY  # the cheapest partner that starts late and ends in time
             for later in range(min(cell + self.spread, self.cells - 1), cell + self.gap - 1, -1):
                 if self.has_partners[later]:
-                    lower_exactly(self.reach, partners + later * self.width, 0, min(self.width, cell + self.spread - later + 1))
+                    lower_exactly(
+                        self.reach, partners + later * self.width, 0,
+                        min(self.width, cell + self.spread - later + 1)
+                    )
                 length = later - self.gap - cell
                 if length < self.width and parts[cell * self.width + length] < INFINITY:
                     at = self.cells - 1 - cell - length if is_turned else cell
                     rest = others + at * self.width + length
-                    rest[0] = min(rest[0], least_sum(self.reach, self.split_hours + length, self.width - length))
+                    rest[0] = min(
+                        rest[0], least_sum(self.reach, self.split_hours + length, self.width - length)
+                    )
 
-    cdef float best_partner(self, const float* partners, int begin, int length, float wanted, Part* best) noexcept nogil:
+    cdef float best_partner(
+        self, const float* partners, int begin, int length, float wanted, Part* best
+    ) noexcept nogil:
         """The cheapest later partner of a part, as far as one is needed to reach the wanted cost."""
         cdef float least = INFINITY
         cdef float value
@@ -381,10 +425,17 @@ cdef class Joining:
             parts.trace(part, trace)
             return
         trace.duty.is_split = True
-        if parts is self.first and self.best_partner(self.second.costs, part.begin, part.length, wanted, &partner) <= wanted:
+        if (
+            parts is self.first
+            and self.best_partner(self.second.costs, part.begin, part.length, wanted, &partner) <= wanted
+        ):
             parts.trace(part, trace)
             self.second.trace(self.second.part_at(partner.begin, partner.length), trace)
             return
-        if self.best_partner(self.first.turned, self.cells - 1 - part.begin - part.length, part.length, wanted, &partner) < INFINITY:
-            self.first.trace(self.first.part_at(self.cells - 1 - partner.begin - partner.length, partner.length), trace)
+        if self.best_partner(
+            self.first.turned, self.cells - 1 - part.begin - part.length, part.length, wanted, &partner
+        ) < INFINITY:
+            self.first.trace(
+                self.first.part_at(self.cells - 1 - partner.begin - partner.length, partner.length), trace
+            )
         parts.trace(part, trace)

@@ -39,7 +39,9 @@ class Family(NamedTuple):
 
     def among(self, nodes: Ints) -> "Family":
         """The same for the nodes in another order."""
-        return self._make([*(by_node[nodes] for by_node in self[:4]), self.ways])
+        return Family(
+            self.origin[nodes], self.destination[nodes], self.leaving[nodes], self.entering[nodes], self.ways
+        )
 
     def mirrored(self) -> "Family":
         """The same with time running backwards."""

@@ -22,7 +22,8 @@ from runcut_vehicle_crew.model.agreement import ends
 from runcut_vehicle_crew.model.instance import Instance
 
 _MOST_CLASSES = 120  # of places by route
-_FIRST_RANK, _LAST_RANK = -1, 1 << 30
+_FIRST_RANK = -1
+_LAST_RANK = 1 << 30
 
 
 class Rows:
@@ -174,7 +175,10 @@ class DepotNetwork:
         stretches = instance.stretches
         relief = instance.relief > 0
         relief[self._depot] = True
-        start, end, origin, destination = instance.start, instance.end, instance.origin, instance.destination
+        start = instance.start
+        end = instance.end
+        origin = instance.origin
+        destination = instance.destination
         before_trip = 3 * np.arange(len(start))
         after_trip = np.where(end > start, _FIRST_RANK, before_trip + 2)
         barred = np.where(instance.allowed[:, instance.depots == self._depot].any(axis=1), 0, np.inf)
@@ -182,31 +186,63 @@ class DepotNetwork:
         back = instance.fastest_travel[destination, self._depot]
         arrives = start - rules.pull_out_margin * (origin != self._depot)
         pull_outs = self._add(
-            "pull-outs", arrives - out.clip(0), arrives, rank=before_trip, row=rows.comes, driving=out.clip(0),
-            origin=self._yard, destination=origin, may_take=True, may_leave=relief[origin] & has_pieces,
+            "pull-outs",
+            arrives - out.clip(0),
+            arrives,
+            rank=before_trip,
+            row=rows.comes,
+            driving=out.clip(0),
+            origin=self._yard,
+            destination=origin,
+            may_take=True,
+            may_leave=relief[origin] & has_pieces,
             cost=np.where(out < 0, np.inf, self._links.run_costs[self._depot, origin]) + barred,
-        )  # fmt: skip
+        )
         comings = self._add(
-            "comings", start, start, rank=before_trip, row=rows.comes, origin=origin, destination=origin,
-            may_leave=relief[origin] & self._is_attended, cost=barred,
-        )  # fmt: skip
+            "comings",
+            start,
+            start,
+            rank=before_trip,
+            row=rows.comes,
+            origin=origin,
+            destination=origin,
+            may_leave=relief[origin] & self._is_attended,
+            cost=barred,
+        )
         # A crew may have driven the empty run on either side, which is left out.
         takes_anywhere = has_pieces and (not self._is_attended or bool(self._links.chargers))
         driven = self._add(
-            "stretches", stretches.start, stretches.end, rank=before_trip[stretches.trip] + 1, row=rows.driven,
-            driving=stretches.end - stretches.start, origin=stretches.origin, destination=stretches.destination,
+            "stretches",
+            stretches.start,
+            stretches.end,
+            rank=before_trip[stretches.trip] + 1,
+            row=rows.driven,
+            driving=stretches.end - stretches.start,
+            origin=stretches.origin,
+            destination=stretches.destination,
             may_take=~stretches.is_first | relief[stretches.origin] | (takes_anywhere and not self._cautious),
-            may_leave=~stretches.is_last | relief[stretches.destination] | (not self._cautious), cost=barred[stretches.trip],
-        )  # fmt: skip
+            may_leave=~stretches.is_last | relief[stretches.destination] | (not self._cautious),
+            cost=barred[stretches.trip],
+        )
         previous = self._groups["stretches"]["previous"]
         previous[:, 0] = np.where(stretches.is_first, pull_outs[stretches.trip], driven - 1)
         previous[stretches.is_first, 1] = comings
         last = np.column_stack([driven[stretches.is_last], np.full(len(start), -1)])
         self._add(
-            "pull-ins", end, end + back.clip(0), rank=after_trip, row=rows.goes, driving=back.clip(0), previous=last,
-            origin=destination, destination=self._yard, may_take=relief[destination] & has_pieces, may_leave=True,
-            may_rejoin=True, cost=np.where(back < 0, np.inf, self._links.run_costs[destination, self._depot]) + barred,
-        )  # fmt: skip
+            "pull-ins",
+            end,
+            end + back.clip(0),
+            rank=after_trip,
+            row=rows.goes,
+            driving=back.clip(0),
+            previous=last,
+            origin=destination,
+            destination=self._yard,
+            may_take=relief[destination] & has_pieces,
+            may_leave=True,
+            may_rejoin=True,
+            cost=np.where(back < 0, np.inf, self._links.run_costs[destination, self._depot]) + barred,
+        )
         going = {"row": rows.goes, "origin": destination, "destination": destination, "cost": barred}
         self._add("goings", end, end + instance.recovery, rank=after_trip, previous=last, **going)
         if self._is_attended:
@@ -231,7 +267,7 @@ class DepotNetwork:
         self._add("ferries", starts, starts + self._ferry_minutes, row=-1, rank=_FIRST_RANK, **place)
 
     def _travel(self) -> Ints:
-        """A crew's least minutes between the real places and the yard, with any empty runs that it may drive."""
+        """A crew's least minutes between the real places and the yard, even by driving an empty run."""
         instance = self._instance
         minutes = possible(instance.crew_travel)
         if not self._cautious:

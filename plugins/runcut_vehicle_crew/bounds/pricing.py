@@ -171,7 +171,7 @@ class RelaxedPricing:
         return self._parts[key]
 
     def price(self, own: Floats, prices: Floats, most: int) -> Duties:
-        """Up to `most` duties below zero, with a further cost for each node and a price on each of `limits`."""
+        """Up to `most` duties below zero, with a further cost for each node and a price on the `limits`."""
         own = self.network.nodes["cost"] + own
         band_prices = np.r_[0, prices[len(self._limits) :] / _DRIVING_UNIT]
         for (is_last, _, _), end in self._ends.items():

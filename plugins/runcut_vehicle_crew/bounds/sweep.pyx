@@ -37,7 +37,9 @@ cdef class Graph:
             raise ValueError("these are no cells, nodes or families")
         if starts.min() < 0 or (ends < starts).any() or (np.diff(starts) < 0).any() or ends.max() > 1 << 20:
             raise ValueError("nodes are in order of time, which is not negative")
-        is_late = (previous >= np.arange(len(nodes))[:, None]) | (ends[previous.clip(0, len(nodes) - 1)] > starts[:, None])
+        is_late = (previous >= np.arange(len(nodes))[:, None]) | (
+            ends[previous.clip(0, len(nodes) - 1)] > starts[:, None]
+        )
         if is_late[previous >= 0].any():
             raise ValueError("no link leads back in time")
         self.size = len(nodes)
@@ -71,7 +73,11 @@ cdef int add_family(Graph graph, given, ends) except -1:
     leaving = np.array(given.leaving, dtype=np.float32).reshape(graph.size)
     entering = np.array(given.entering, dtype=np.float32).reshape(graph.size)
     origins, destinations = ways.shape
-    if min(origin.min(), destination.min()) < 0 or origin.max() >= origins or destination.max() >= destinations:
+    if (
+        min(origin.min(), destination.min()) < 0
+        or origin.max() >= origins
+        or destination.max() >= destinations
+    ):
         raise ValueError("a node has a place that does not exist")
     if ways["minutes"].min() < 0:
         raise ValueError("no link leads back in time")
@@ -128,7 +134,9 @@ cdef class Stretches:
             allowance: Those minutes.
         """
         prices = np.array(prices, dtype=np.float32).reshape(self.bands)
-        self.arrays[0][:] = np.reshape(own, self.graph.size) + prices[:, None] * self.graph.arrays[0]["driving"]
+        self.arrays[0][:] = np.reshape(
+            own, self.graph.size
+        ) + prices[:, None] * self.graph.arrays[0]["driving"]
         cdef const float* price = floats(prices)
         cdef int band
         with nogil:
@@ -178,7 +186,9 @@ cdef void copy_band(Stretches paths, int band, float constant) noexcept nogil:
     for index in range(paths.graph.size):
         source = vector(paths.graph, paths.band[band], index)
         target = vector(paths.graph, paths.best, index)
-        for cell in range(first_cell(paths.graph, paths.band[band], index), last_cell(paths.graph, index) - shorter):
+        for cell in range(
+            first_cell(paths.graph, paths.band[band], index), last_cell(paths.graph, index) - shorter
+        ):
             target[cell] = source[cell] + constant
 
 
@@ -225,7 +235,9 @@ cdef class Rests:
             return step
         look_back(self.graph, self.either, index, cell, True, 0, arriving, &least, &step)
         was_rested[0] = self.has_middle and step.node >= 0 and (
-            vector(self.graph, self.rested, step.node)[cell] <= vector(self.graph, self.either, step.node)[cell]
+            vector(
+                self.graph, self.rested, step.node
+            )[cell] <= vector(self.graph, self.either, step.node)[cell]
         )
         return step
 
@@ -244,11 +256,17 @@ cdef void sweep_rests(Rests paths) noexcept nogil:
         if not paths.has_middle:
             continue
         first = first_cell(paths.graph, paths.arriving, index)
-        memcpy(vector(paths.graph, paths.rested, index) + first, vector(paths.graph, paths.arriving, index) + first, size)
+        memcpy(
+            vector(paths.graph, paths.rested, index) + first,
+            vector(paths.graph, paths.arriving, index) + first, size
+        )
         if own[index] < INFINITY:
             gather(paths.graph, paths.timelines[False], paths.rested, paths.rested, index, False)
             add_own(paths.graph, paths.rested, index, own[index])
-        memcpy(vector(paths.graph, paths.either, index) + first, vector(paths.graph, paths.rested, index) + first, size)
+        memcpy(
+            vector(paths.graph, paths.either, index) + first,
+            vector(paths.graph, paths.rested, index) + first, size
+        )
         follow(paths.graph, paths.first.best, index, paths.either, index)
 
 
@@ -261,7 +279,10 @@ cdef void clear_timelines(Graph graph, Timeline* timelines) noexcept nogil:
         for cell in range(<size_t>family.origins * graph.cells):
             timelines[at].values[cell] = INFINITY
         for origin in range(family.origins):
-            memcpy(timelines[at].cursors + origin * family.destinations, family.first_arrival, family.destinations * sizeof(int))
+            memcpy(
+                timelines[at].cursors + origin * family.destinations, family.first_arrival,
+                family.destinations * sizeof(int)
+            )
 
 
 cdef inline float* clear_vector(Graph graph, Vectors vectors, int index) noexcept nogil:
@@ -300,7 +321,8 @@ cdef inline void gather(
 
 
 cdef inline void absorb(
-    Graph graph, const Family* family, Timeline timeline, Vectors sources, Vectors targets, int index, bint rests
+    Graph graph, const Family* family, Timeline timeline, Vectors sources, Vectors targets, int index,
+    bint rests
 ) noexcept nogil:
     """Bring the timeline at a node's origin up to its start, and let the node take from it."""
     cdef int start = graph.node[index].start
@@ -318,11 +340,14 @@ cdef inline void absorb(
             cursors[place] += 1
             first = max(first_cell(graph, sources, source), now - targets.width)
             lower_exactly(
-                values + first, vector(graph, sources, source) + first, family.leaving[source] + ways[place].cost,
+                values + first, vector(graph, sources, source) + first,
+                family.leaving[source] + ways[place].cost,
                 graph.node[source].start // graph.step + 1 - first,
             )
     first = first_cell(graph, targets, index)
-    lower_exactly(vector(graph, targets, index) + first, values + first, family.entering[index], now + 1 - first)
+    lower_exactly(
+        vector(graph, targets, index) + first, values + first, family.entering[index], now + 1 - first
+    )
 
 
 cdef inline float value_at(Graph graph, Vectors vectors, int index, int cell) noexcept nogil:
@@ -332,7 +357,8 @@ cdef inline float value_at(Graph graph, Vectors vectors, int index, int cell) no
 
 
 cdef void look_back(
-    Graph graph, Vectors sources, int index, int cell, bint rests, float own, float wanted, float* least, Step* best
+    Graph graph, Vectors sources, int index, int cell, bint rests, float own, float wanted, float* least,
+    Step* best
 ) noexcept nogil:
     """Find the best link to a node for paths from a cell. It looks back until the costs match."""
     cdef const Node* node = &graph.node[index]

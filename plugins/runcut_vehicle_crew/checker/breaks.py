@@ -67,7 +67,7 @@ class BreakJudge:
     def clock_faults(
         self, every: int, of: str, patterns: Sequence[Sequence[int]], pauses: Sequence[Pause]
     ) -> list[BreakFault]:
-        """The worst stretch, if more than `every` minutes `of` driving or time pass without a whole pattern."""
+        """The worst stretch, if over `every` minutes `of` driving or time pass without a whole pattern."""
         taken = [0] * len(patterns)
         since = self._sign_on
         stretches = []

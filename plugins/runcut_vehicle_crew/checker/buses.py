@@ -262,9 +262,9 @@ class CheckedBus:
             self._parts_from_next(trip)
         if 0 <= stood < needed:
             broken(setting, needed - stood, f"stands {stood} min, and needs {needed} to recover")
-        if len(stands) == 2 and not at_depot and stood > rules.max_layover:
-            if max(stand.end - stand.start for stand in stands) <= rules.max_layover:
-                broken("max_layover", stood - rules.max_layover, f"stands {stood} min in all")
+        each_is_short = all(stand.end - stand.start <= rules.max_layover for stand in stands)
+        if len(stands) == 2 and not at_depot and stood > rules.max_layover and each_is_short:
+            broken("max_layover", stood - rules.max_layover, f"stands {stood} min in all")
         if len(stands) > 2 and (trip.next or not rulebook.detours) and not would_wait_too_long:
             broken("next" if trip.next else "detours", 1, "makes a detour")
         if not (at_depot or trip.next or rulebook.may_change_route(trip.route, after.route, rules.interline)):

@@ -90,9 +90,9 @@ class Timeline:
             own for own in self.pauses if driven and driven[0].start < own.start and own.end < driven[-1].end
         ]
 
-    def driving(self, start: float, end: float) -> int:
+    def driving(self, start: float, end: float) -> float:
         """The minutes of driving between two times."""
-        parts = [
+        parts: list[float] = [
             min(own.end, end) - max(own.start, start)
             for own in self._driven
             if own.start < end and start < own.end

@@ -22,7 +22,9 @@ class Clock(Meter):
         self, name: str, rule: BreakRule, hard: bool, has_seconds: bool, only_relieved: bool = False
     ) -> None:
         self._has_seconds = has_seconds
-        self._rule, self._every, self._only_relieved = rule, rule.every or 0, only_relieved
+        self._rule = rule
+        self._every = rule.every or 0
+        self._only_relieved = only_relieved
         self._by_time = rule.of == "time"
         self._since = Resource(name, limit=None if self._by_time else self._every, hard=hard)
         self._patterns = [(Automaton(name, len(pattern)), Table(pattern)) for pattern in rule.take]
@@ -76,11 +78,9 @@ class Parts(Meter):
     """The lengths of the two parts of a split duty. Those up to `short` count alike."""
 
     def __init__(self, short: float, is_split: Callable[[Any], Expression]) -> None:
-        self.lengths, self._short, self.is_split = (
-            (Resource("first part"), Resource("second part")),
-            short,
-            is_split,
-        )
+        self.lengths = (Resource("first part"), Resource("second part"))
+        self._short = short
+        self.is_split = is_split
 
     def spend(self, step: Step, spans: Sequence[Span]) -> None:
         """Add to the present part."""
@@ -100,10 +100,13 @@ class Totals(Meter):
     def __init__(
         self, name: str, rule: BreakRule, parts: Parts | None, is_split: Callable[[Any], Expression]
     ) -> None:
-        self._rule, self._parts, self._is_split = rule, parts, is_split
+        self._rule = rule
+        self._parts = parts
+        self._is_split = is_split
         self._totals = [Resource(name, floor=-rule.total) for _ in range(2 if parts else 1)]
         self._shares = [Resource(name) for _ in range(2 if parts else 1)]
-        self._has_longest, self._first_part = Automaton(name, 2), Resource(name)
+        self._has_longest = Automaton(name, 2)
+        self._first_part = Resource(name)
 
     def spend(self, step: Step, spans: Sequence[Span]) -> None:
         """Driving asks for pauses. `_first_part` is that part's length, unless it has its long pause."""
@@ -114,7 +117,9 @@ class Totals(Meter):
 
     def pause(self, step: Step, pause: Pause) -> None:
         """Count it, as far as it lies between the rule's times."""
-        rule, length, is_split = self._rule, pause.length, self._is_split(step)
+        rule = self._rule
+        length = pause.length
+        is_split = self._is_split(step)
         if (pause.on_bus and not rule.on_bus) or pause.is_split:
             return
         length = _within(pause, -NEVER, NEVER, rule) if rule.between else where(length >= rule.parts, length)
@@ -135,7 +140,8 @@ class Totals(Meter):
 
     def lack(self, chain: Ending, worked: Expression) -> Any:
         """By how many minutes a duty breaks it. One that is not split has `worked` for its only part."""
-        rule, is_split = self._rule, self._is_split(chain)
+        rule = self._rule
+        is_split = self._is_split(chain)
         lengths = [worked]
         if self._parts:
             first, second = map(chain.value, self._parts.lengths)

@@ -38,7 +38,8 @@ STAY, GAP, SPLIT = range(3)
 """The ways from one leg to the next: in the same piece, with a paid gap, or with the unpaid one."""
 _STAYS_ON = 1  # the kind of a duty that sits out a long stand of its own bus, and so spares a split
 _WHOLE, _OWED, _SPLIT = range(3)  # owed: a gap long enough for a split was paid, so a longer one must come
-_BEGAN_PIECE, _BEGAN_DUTY = 1, 2  # with the stand at hand
+_BEGAN_PIECE = 1
+_BEGAN_DUTY = 2  # with the stand at hand
 _FORBIDDEN = ("link", "stand", "split", "travel", "depot", "route_change", "duty_types")
 
 

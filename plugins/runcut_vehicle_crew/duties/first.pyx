@@ -32,7 +32,11 @@ def fill_duties(Chains duties not None):
         duties: No chains yet, on rules whose items are legs in order of time.
     """
     require_whole(duties)
-    if not isinstance(duties.rules, OutlinedRules) or (<OutlinedRules>duties.rules).legs == NULL or duties.count:
+    if (
+        not isinstance(duties.rules, OutlinedRules)
+        or (<OutlinedRules>duties.rules).legs == NULL
+        or duties.count
+    ):
         raise TypeError("first duties need empty chains of legs")
     cdef Dispatcher dispatcher = Dispatcher(duties)
     cdef int leg
@@ -89,7 +93,8 @@ cdef class Dispatcher:
     cdef int dispatch(self, int first) except -1 nogil:
         """Give the piece that begins with a leg to the duty that suits it best, as far as that can go."""
         self.list_piece(first)
-        cdef Offer best = self.offer_of(self.duties.order[self.duties.count], INFINITY)
+        cdef Offer best
+        self.find_offer(self.duties.order[self.duties.count], INFINITY, &best)
         self.ask_waiting(&self.rules.legs[first], &best)
         cdef const Chain* duty = &self.duties.chain[best.duty]
         cdef Splice splice = self.splice_of(best.duty, best.legs)
@@ -111,7 +116,10 @@ cdef class Dispatcher:
                 return
             if self.duties.place[follower].chain >= 0:
                 return
-            if legs[follower].start - legs[leg].end >= self.rules.outline.split_gap and not legs[leg].is_stand:
+            if (
+                legs[follower].start - legs[leg].end >= self.rules.outline.split_gap
+                and not legs[leg].is_stand
+            ):
                 return
             leg = follower
 
@@ -139,7 +147,7 @@ cdef class Dispatcher:
                 wait = first.start - last.end - self.rules.outline.travel[place * places + first.origin]
                 if wait >= 0 and last.depot == first.depot:
                     tried += 1
-                    offer = self.offer_of(duty, best.harm)
+                    self.find_offer(duty, best.harm, &offer)
                     fitting += offer.harm <= max(best.harm, 0)
                     if offer.harm < best.harm or offer.harm == best.harm and offer.cost < best.cost:
                         best[0] = offer
@@ -151,42 +159,44 @@ cdef class Dispatcher:
         cdef const Chain* duty = &self.duties.chain[number]
         cdef int start = self.rules.legs[duty.items[0]].start
         cdef int end = self.rules.legs[duty.items[duty.length - 1]].end
-        return time - start > self.rules.outline.max_spread or end - start > 0.9 * self.rules.outline.max_worked
+        return (
+            time - start > self.rules.outline.max_spread or end - start > 0.9 * self.rules.outline.max_worked
+        )
 
     cdef Splice splice_of(self, int duty, int legs) noexcept nogil:
         return Splice(duty, self.duties.chain[duty].length, &self.piece[0], legs, duty, 0, 0)
 
-    cdef Offer offer_of(self, int duty, double most_harm) except * nogil:
+    cdef int find_offer(self, int duty, double most_harm, Offer* best) except -1 nogil:
         """The most legs that a duty can take with the least harm. A stand alone is no piece."""
-        cdef Offer best = Offer(duty, 1, INFINITY, INFINITY)
+        best[0] = Offer(duty, 1, INFINITY, INFINITY)
         cdef const Leg* first = &self.rules.legs[self.piece[0]]
         cdef Score change
         cdef double harm
         cdef int fewest = 2 if first.is_stand != 0 and self.piece_length > 1 else 1
         cdef int legs
         for legs in range(fewest, self.piece_length + 1):
-            change = self.change_of(duty, legs)
+            self.price(duty, legs, &change)
             harm = harm_of(&change, self.weights)
             if harm > best.harm:
                 break
-            best = Offer(duty, legs, harm, change.cost)
+            best[0] = Offer(duty, legs, harm, change.cost)
             if harm > max(most_harm, 0) and not self.rules.outline.shortest_piece:
                 break
         best.cost -= self.minute_worth * (self.rules.legs[self.piece[best.legs - 1]].end - first.start)
-        return best
+        return 0
 
-    cdef Score change_of(self, int duty, int legs) except * nogil:
+    cdef int price(self, int duty, int legs, Score* change) except -1 nogil:
         cdef const Chain* old = &self.duties.chain[duty]
         cdef Splice splice = self.splice_of(duty, legs)
         cdef Rating rating
         rate_splice(self.duties, &splice, &rating)
-        cdef Score change = rating.score
-        subtract(&change, &old.rating.score)
+        change[0] = rating.score
+        subtract(change, &old.rating.score)
         weigh(self.duties, &rating, 1)
         if old.length:
             weigh(self.duties, &old.rating, -1)
-        charge_caps(self.duties, 0, old.length == 0, &change)
-        return change
+        charge_caps(self.duties, 0, old.length == 0, change)
+        return 0
 
 
 cdef inline double harm_of(const Score* change, const double* weights) noexcept nogil:

@@ -156,7 +156,9 @@ cdef class DutyLabelling(Labelling):
                 advance(outline, state, &faults, &link, leg, UNPAID)
             else:
                 advance(outline, state, &faults, &link, leg, PAID)
-            state.owes_split = label.phase < SPLIT and (state.owes_split or link.is_long and not link.may_stay)
+            state.owes_split = (
+                label.phase < SPLIT and (state.owes_split or link.is_long and not link.may_stay)
+            )
             if outline.counts_routes:  # The step could not see a change of route across an empty leg.
                 faults.cost -= link.cost + outline.route_change * leg.route_changes
                 label.cost += max(faults.cost - self.known_route_cost(&self.legs[source.item], leg), 0)
@@ -199,7 +201,9 @@ cdef class DutyLabelling(Labelling):
             handicap += self.idle_rise[min(max(other.busy - one.busy, 0), outline.longest)]
         return handicap
 
-    cdef inline bint is_as_rested(self, const State* one, const State* other, int now, int room) noexcept nogil:
+    cdef inline bint is_as_rested(
+        self, const State* one, const State* other, int now, int room
+    ) noexcept nogil:
         cdef const Outline* outline = self.outline
         cdef int own = (now if outline.by_time else one.driving) - one.clock_since
         cdef int others = (now if outline.by_time else other.driving) - other.clock_since

@@ -65,7 +65,9 @@ class Gauge(Meter):
     """
 
     def __init__(self, name: str, most: float | None, is_read: bool) -> None:
-        self.name, self.most, self.is_read = name, most, is_read
+        self.name = name
+        self.most = most
+        self.is_read = is_read
 
     @property
     def keeps_most(self) -> bool:
@@ -94,7 +96,9 @@ class Sum(Gauge):
         self, name: str, most: float | None, is_read: bool, measure: Measure | None = None, rules: Any = None
     ) -> None:
         super().__init__(name, most, is_read)
-        self.resource, self._measure, self._rules = Resource(name, limit=most), measure, rules
+        self.resource = Resource(name, limit=most)
+        self._measure = measure
+        self._rules = rules
 
     def spend(self, step: Step, spans: Sequence[Span]) -> None:
         """Add what the spans come to."""
@@ -219,7 +223,8 @@ class Longest(Gauge):
 
     def __init__(self, name: str, most: float | None, is_read: bool) -> None:
         super().__init__(name, most, is_read)
-        self._since, self._of_pieces = Resource(name, hard=not is_read), name == "longest_piece"
+        self._since = Resource(name, hard=not is_read)
+        self._of_pieces = name == "longest_piece"
         self._allowed = 0 if is_read or most is None else most
 
     @property
@@ -270,7 +275,8 @@ class Shortest(Gauge):
 
     def __init__(self, least: float, is_read: bool) -> None:
         super().__init__("shortest_piece", None, is_read)
-        self._since, self._least = Resource(self.name, hard=not is_read), 0 if is_read else least
+        self._since = Resource(self.name, hard=not is_read)
+        self._least = 0 if is_read else least
 
     def take_bus(self, step: Step, time: Expression, changes: Any) -> None:
         """A piece begins."""
@@ -302,11 +308,9 @@ class Moment(Gauge):
         super().__init__(name, None, is_read)
         cuts = {cut for low, high in ranges for cut in (low, high + 1) if abs(cut) < NEVER}
         self._cuts = sorted(cut for cut in cuts if cut > 0 or name != "unpaid")
-        self._between, self._resource, self._premiums = (
-            Automaton(name, len(self._cuts) + 1),
-            Resource(name),
-            premiums,
-        )
+        self._between = Automaton(name, len(self._cuts) + 1)
+        self._resource = Resource(name)
+        self._premiums = premiums
 
     def _set(self, step: Step, value: Any, name: str) -> None:
         if name != self.name:

@@ -156,7 +156,9 @@ cdef inline void find_pause(
     if outline.whole_tasks:
         link.pause_length = 0
         if outline.breaks[place] or outline.breaks[other.origin]:
-            link.pause_length = max(link.pause_end - link.pause_start - travel, 1 if outline.least_pause == 1 else 0)
+            link.pause_length = max(
+                link.pause_end - link.pause_start - travel, 1 if outline.least_pause == 1 else 0
+            )
         return
     if not link.changes:
         link.is_sure = not (one.is_stand or other.is_stand) and outline.clock_on_bus
@@ -234,7 +236,8 @@ cdef inline void begin(const Outline* outline, State* state, Faults* faults, con
     faults[0] = Faults(0, 0, 0, 0, 0, 0, 0, 0, 0, 0)
     cdef int time = sign_on_time(outline, leg, faults)
     state[0] = State(
-        time, 0, 0, 0, 1, time * outline.by_time, 0, leg.start, leg.start, time, False, NONE, leg.is_stand, False
+        time, 0, 0, 0, 1, time * outline.by_time, 0, leg.start, leg.start, time, False, NONE, leg.is_stand,
+        False
     )
     if not leg.is_stand:
         drive(outline, state, faults, leg)

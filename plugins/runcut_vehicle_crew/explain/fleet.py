@@ -36,7 +36,8 @@ def beyond_batteries(instance: Instance) -> list[str]:
         return []
     worst = []
     for trip, allowed in zip(instance.timetable.trips, instance.allowed.tolist(), strict=True):
-        kinds, km = [kind for kind, may in zip(instance.kinds, allowed, strict=True) if may], (trip.km or 0)
+        kinds = [kind for kind, may in zip(instance.kinds, allowed, strict=True) if may]
+        km = trip.km or 0
         if all(kind.battery_kwh and km * kind.kwh_per_km > _usable(kind) + 1e-6 for kind in kinds):
             worst.append((km, trip.id, min(kinds, key=lambda kind: km * kind.kwh_per_km - _usable(kind))))
     if not worst:
@@ -55,7 +56,9 @@ def beyond_batteries(instance: Instance) -> list[str]:
 
 def shortages(instance: Instance, buses: Any) -> list[str]:
     """More buses, and more chargers, with which a short search made these blocks legal."""
-    blocks, timetable, found = list(getattr(buses, "blocks", buses)), instance.timetable, []
+    blocks = list(getattr(buses, "blocks", buses))
+    timetable = instance.timetable
+    found = []
     if any(kind.count is not None for kind in instance.kinds) and not instance.blocks_are_given:
         unlimited = _with(
             instance, fleet=tuple(replace(kind, count=kind.count and None) for kind in instance.kinds)
@@ -96,7 +99,8 @@ def shortages(instance: Instance, buses: Any) -> list[str]:
 
 
 def _flattest(operation: Operation) -> str:
-    trips, lows = operation.instance.timetable.trips, []
+    trips = operation.instance.timetable.trips
+    lows = []
     for block in operation.blocks.ids:
         if (kind := operation.instance.kinds[getattr(operation.blocks[block], "kind", 0)]).battery_kwh:
             levels = operation.levels(block)[:, 3] - kind.reserve * kind.battery_kwh

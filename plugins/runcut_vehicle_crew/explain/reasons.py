@@ -98,10 +98,8 @@ def _stranded(problem: str, operation: Operation, duties: Chains) -> Iterator[st
     rules = duties.rules
     assert isinstance(rules, LegRules)
     broken = [duties[duty] for duty in duties.ids if any(duties.score_of(duty)[1])]
-    stranded, by_rule = (
-        set(stranded_items(duties, [leg for own in broken for leg in own], _PROOF_SECONDS) or ()),
-        dict[str, list[int]](),
-    )
+    stranded = set(stranded_items(duties, [leg for own in broken for leg in own], _PROOF_SECONDS) or ())
+    by_rule = dict[str, list[int]]()
     for own in (own for own in broken if not stranded.isdisjoint(own)):
         names = " and ".join(name for name, amount in rules.account(own).violations.items() if amount)
         by_rule.setdefault(names, []).extend(rules.slots[leg] for leg in own if leg in stranded)

@@ -42,10 +42,8 @@ def _ranges(rules: Any, condition: Condition) -> dict[str, list[float]]:
     """What the condition, `require` and the other limits leave of each measure."""
     ranges = {name: [0, math.inf] for pair in _ORDERED for name in pair} | {"pieces": [1, math.inf]}
     ranges |= {"sign_on": [-math.inf, math.inf], "sign_off": [-math.inf, math.inf]}
-    ranges["worked"], ranges["spread"] = (
-        [rules.least_signing, rules.max_worked],
-        [0, rules.max_spread],
-    )
+    ranges["worked"] = [rules.least_signing, rules.max_worked]
+    ranges["spread"] = [0, rules.max_spread]
     for given in (rules.require, condition):
         for name in given:
             low, high = ranges.get(name, [-math.inf, math.inf])
@@ -71,7 +69,8 @@ def _why_empty(rules: Any, condition: Condition) -> str:
                 f"{ranges[more][1]:g}"
             )
         if ranges[less][0] > ranges[more][0]:
-            ranges[more][0], cause[more] = ranges[less][0], cause[less]
+            ranges[more][0] = ranges[less][0]
+            cause[more] = cause[less]
     if (least := ranges["sign_off"][0] - ranges["sign_on"][1]) > ranges["spread"][1]:
         return f"its spread would be at least {least:g} and at most {ranges['spread'][1]:g}"
     if (least := ranges["spread"][0] - ranges["unpaid"][1] - rules.longest_meal) > ranges["worked"][1]:

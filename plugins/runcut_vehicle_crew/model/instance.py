@@ -167,7 +167,8 @@ class Instance:
 
     def _require_depot_runs(self) -> None:
         """A trip that is linked to another needs no run on that side."""
-        depots, is_led = self.depots[None, :], np.isin(np.arange(len(self.next)), self.next)
+        depots = self.depots[None, :]
+        is_led = np.isin(np.arange(len(self.next)), self.next)
         runs = [(depots, self.origin[:, None], is_led), (self.destination[:, None], depots, self.next >= 0)]
         if self.rules.report_at_depot and self.rules.whole_tasks:
             # A crew that is relieved before a trip goes back from there.

@@ -11,7 +11,9 @@ class Partitioning(Algorithm):
     """Set partitioning on duties. Tasks at the ends of each block are merged up to `merge_minutes`."""
 
     def __init__(self, merge_minutes: int, settings: PartitionSettings, context: Context) -> None:
-        self._merge_minutes, self._settings, self._context = merge_minutes, settings, context
+        self._merge_minutes = merge_minutes
+        self._settings = settings
+        self._context = context
 
     def run(self, solution: Solution, search: Search) -> None:
         """Replace the free duties by the best choice among those listed."""

@@ -88,7 +88,9 @@ cdef class Buses:
         if start == end and own.charge_start == own.charge_end:
             return 0
         if self.first_minute[own.connection.via] >= 0:
-            save(&self.journal, chargers + own.charge_start, (own.charge_end - own.charge_start) * sizeof(int))
+            save(
+                &self.journal, chargers + own.charge_start, (own.charge_end - own.charge_start) * sizeof(int)
+            )
             save(&self.journal, chargers + start, (end - start) * sizeof(int))
             for minute in range(own.charge_start, own.charge_end):
                 chargers[minute] += 1
@@ -166,11 +168,15 @@ cdef class Buses:
             else:
                 level.before_charge = level.on_arrival - idle * (own.charge_start - connection.arrives)
             lack += max(kind.reserve - level.before_charge, 0)
-            level.after_charge = level.before_charge if levels != NULL else max(level.before_charge, kind.reserve)
+            level.after_charge = (
+                level.before_charge if levels != NULL else max(level.before_charge, kind.reserve)
+            )
             level.on_leaving = level.after_charge
             if own.charge_start < own.charge_end:
                 power = min(self.rules.power[connection.via], kind.most_power)
-                level.after_charge = after_charge(kind, power, level.after_charge, own.charge_end - own.charge_start)
+                level.after_charge = after_charge(
+                    kind, power, level.after_charge, own.charge_end - own.charge_start
+                )
                 level.on_leaving = level.after_charge - idle * (connection.leaves - own.charge_end)
             if levels != NULL:
                 (<Levels*>levels)[at] = level
@@ -207,7 +213,9 @@ cdef class Buses:
 
 cdef int count_chargers(Buses buses, instance) except -1:
     """A site's power limits its chargers as if each drew the most that any bus takes."""
-    counts = np.array([instance.chargers_at(place) for place in instance.timetable.places.values()], dtype=float)
+    counts = np.array(
+        [instance.chargers_at(place) for place in instance.timetable.places.values()], dtype=float
+    )
     is_limited = np.isfinite(counts) & instance.has_batteries
     minutes = int((instance.end + instance.later).max(initial=0)) + 1
     firsts = np.where(is_limited, (np.cumsum(is_limited) - 1) * minutes, -1)
@@ -273,7 +281,9 @@ cdef inline double energy_to(const Kind* kind, const Connection* connection, con
     return kind.per_km * connection.km_back + drain(kind, trip.origin) * wait
 
 
-cdef inline double energy_from(const Kind* kind, const Trip* trip, const Connection* connection) noexcept nogil:
+cdef inline double energy_from(
+    const Kind* kind, const Trip* trip, const Connection* connection
+) noexcept nogil:
     """From the end of a trip to the stand of the connection behind it."""
     cdef int wait = connection.arrives - connection.there - trip.end
     return kind.per_km * connection.km_there + drain(kind, trip.destination) * wait

@@ -22,7 +22,9 @@ from runcut_vehicle_crew.duties.rows cimport NONE
 from runcut_vehicle_crew.model.violations cimport TRIP_OVERLAP
 from runcut_vehicle_crew.schedule.buses cimport Buses, Sequel
 from runcut_vehicle_crew.schedule.journal cimport undo
-from runcut_vehicle_crew.schedule.recutting cimport FOLLOW_BUSES, KEEP_TRIPS, MOST_LEGS, NewConnection, recut, splice_of
+from runcut_vehicle_crew.schedule.recutting cimport (
+    FOLLOW_BUSES, KEEP_TRIPS, MOST_LEGS, NewConnection, recut, splice_of,
+)
 from runcut_vehicle_crew.schedule.shifts cimport best_shifts, keeps_headways, set_shift
 
 import numpy as np
@@ -38,7 +40,9 @@ cdef class Draft:
             "counts": np.zeros((MOST_BLOCKS, kinds + 1)),
             "duties": np.empty((MOST_DUTIES, MOST_LEGS), dtype=np.int32),
             "buffer": np.empty(2 * MOST_LEGS + trips, dtype=np.int32),
-            "connections": np.empty((trips + MOST_BLOCKS, sizeof(NewConnection) // sizeof(int)), dtype=np.int32),
+            "connections": np.empty(
+                (trips + MOST_BLOCKS, sizeof(NewConnection) // sizeof(int)), dtype=np.int32
+            ),
             "shifted": np.zeros(trips + 1, dtype=np.int32),
         }
         self.changes.buffer = ints(self.arrays["buffer"])
@@ -66,7 +70,9 @@ cdef class Draft:
         ):
             raise ValueError("the new blocks must have exactly the trips of the old ones")
         if max(len(old), len(new)) > MOST_BLOCKS or len(new) > len(old) + 2:
-            raise ValueError(f"one change has up to {MOST_BLOCKS} blocks, two of them new. Use replace_blocks")
+            raise ValueError(
+                f"one change has up to {MOST_BLOCKS} blocks, two of them new. Use replace_blocks"
+            )
         old = [block for block in old if operation.blocks.chain[<int>block].length]
         old += [operation.blocks.order[operation.blocks.count + <int>at] for at in range(len(new) - len(old))]
         kinds = [kind_for(rules, block) for block in new] + [0] * len(old)
@@ -85,7 +91,8 @@ cdef class Draft:
 
     cdef void begin(self, int bits, Crews crews) noexcept nogil:
         self.changes.refused = False
-        self.block_count = self.changes.connection_count = self.changes.duty_count = self.changes.leg_count = 0
+        self.block_count = self.changes.connection_count = 0
+        self.changes.duty_count = self.changes.leg_count = 0
         self.number += 1
         self.changes.crews = crews
         self.changes.flips_stands = bits & FLIPS_STANDS != 0 and crews == KEEP_TRIPS
@@ -127,7 +134,9 @@ cdef class Draft:
             operation.buses.link(new.before, new.after, new.kind, wanted_via(self, operation.buses, new))
         for index in range(self.block_count):
             block = &self.block[index]
-            operation.buses.plan_charges(block.items, block.length, self.eagerness[index % 2], self.charges_early)
+            operation.buses.plan_charges(
+                block.items, block.length, self.eagerness[index % 2], self.charges_early
+            )
             operation.buses.rate(block.items, block.length, block.rating.counts, &block.rating)
         return 0
 
@@ -222,7 +231,9 @@ cdef int retime(Draft draft, Buses buses) except -1 nogil:
     cdef int index, at
     for index in range(draft.block_count):
         block = &draft.block[index]
-        if not best_shifts(buses, block.items, block.length, block.rating.kind, draft.retiming, draft.changes.buffer):
+        if not best_shifts(
+            buses, block.items, block.length, block.rating.kind, draft.retiming, draft.changes.buffer
+        ):
             return False
         for at in range(block.length):
             if buses.trip[block.items[at]].shift != draft.changes.buffer[at]:
@@ -265,7 +276,9 @@ cdef bint find_connections(Draft draft, Halves operation) noexcept nogil:
                 new.relinks = sequel[new.before].following != new.after
             else:
                 new.relinks = sequel[new.after].preceding != NO_TRIP
-            if not (new.relinks or new.changes_trip or changes_after or at and new.before == draft.forced_trip):
+            if not (
+                new.relinks or new.changes_trip or changes_after or at and new.before == draft.forced_trip
+            ):
                 continue
             if lack == 0:
                 found = chosen_connection(
@@ -321,9 +334,12 @@ cdef inline int is_filtered(Draft draft, Halves operation, Threshold threshold) 
         return False
     for index in range(draft.changes.duty_count):
         (<DutyFilter>operation.duties.filter).add_splice(
-            &change, operation.duties.chain, draft.changes.duty_id[index], &draft.splice[index], threshold.weights
+            &change, operation.duties.chain, draft.changes.duty_id[index], &draft.splice[index],
+            threshold.weights
         )
-    cdef double least = (<DutyFilter>operation.duties.filter).total(&change, operation.duties, threshold.weights)
+    cdef double least = (<DutyFilter>operation.duties.filter).total(
+        &change, operation.duties, threshold.weights
+    )
     return least > threshold.height + 1e-6 * operation.unit
 
 

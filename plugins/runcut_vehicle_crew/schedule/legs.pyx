@@ -30,7 +30,9 @@ cdef class Legs:
         self.buses = buses
         self.size = layout.size
         self.table = frozen(layout.table.copy())
-        self.arrays = {"moves": layout.moves.copy(), "heads": np.arange(self.size, dtype=np.int32), "": layout}
+        self.arrays = {
+            "moves": layout.moves.copy(), "heads": np.arange(self.size, dtype=np.int32), "": layout
+        }
         self.slot = <Slot*>ints(self.arrays["moves"].view(np.int32))
         self.head = ints(self.arrays["heads"])
         self.row = <Row*>doubles(self.table)
@@ -284,7 +286,9 @@ cdef int connect(Legs legs, int move, int onward, Stand stand) except -1 nogil:
     cdef int leaves = <int>(row.move_end if onward == NONE else legs.row[onward].move_start)
     cdef int length = leaves - <int>row.move_end
     cdef bint is_relief = legs.relief[stand.place] and length >= legs.relief_wait[(leaves + 7 * DAY) % DAY]
-    cdef bint relieves_at_once = legs.relief[stand.arrival] and legs.relief_wait[(<int>row.move_end + 7 * DAY) % DAY] == 0
+    cdef bint relieves_at_once = (
+        legs.relief[stand.arrival] and legs.relief_wait[(<int>row.move_end + 7 * DAY) % DAY] == 0
+    )
     save(&legs.buses.journal, own, sizeof(Slot))
     save(&legs.buses.journal, &row.place, sizeof(double))
     row.place = stand.place

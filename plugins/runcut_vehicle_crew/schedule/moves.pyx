@@ -95,7 +95,9 @@ cdef class BusChanges(Neighborhood):
 
     cdef int infeasible_trip(self, Halves operation, Random random) noexcept nogil:
         """Now and then a trip of one of the last illegal duties, which may need other buses to be mended."""
-        cdef int leg = -1 if operation.duties is None else infeasible_item(&self.infeasible, operation.duties, random)
+        cdef int leg = (
+            -1 if operation.duties is None else infeasible_item(&self.infeasible, operation.duties, random)
+        )
         if leg < 0:
             return NO_TRIP
         while below(random, 4) and not operation.legs.slot[leg].cut and operation.legs.slot[leg].next != NONE:
@@ -162,7 +164,9 @@ cdef class BusMoves(BusChanges):
     cdef void fill(self, Halves operation, const Move* move) noexcept nogil:
         cdef const Stretches* exchange = <const Stretches*>move
         cdef Stretches mirror = mirrored(exchange)
-        cdef Chain* block = self.draft.open_block(operation, exchange.chain, kind_after(operation.blocks, exchange))
+        cdef Chain* block = self.draft.open_block(
+            operation, exchange.chain, kind_after(operation.blocks, exchange)
+        )
         block.length = outcome(operation.blocks, exchange, block.items)
         block = self.draft.open_block(operation, mirror.chain, kind_after(operation.blocks, &mirror))
         block.length = outcome(operation.blocks, &mirror, block.items)
@@ -197,7 +201,9 @@ cdef class SpareChanges(BusMoves):
         return 0
 
     cdef int draw(self, Halves operation, Random random, Stretches* move) except -1 nogil:
-        cdef const Chain* duty = &operation.duties.chain[operation.duties.order[below(random, operation.duties.count)]]
+        cdef const Chain* duty = &operation.duties.chain[
+            operation.duties.order[below(random, operation.duties.count)]
+        ]
         cdef int at = 1 + below(random, max(duty.length - 1, 0))
         if at >= duty.length or operation.legs.row[duty.items[at - 1]].follower == duty.items[at]:
             return 0
@@ -308,7 +314,10 @@ cdef class BusesFollow(BusChanges):
         cdef double old_cost = between(operation, before, successor, kind).cost
         old_cost += between(operation, predecessor, after, kind).cost
         if joined.cost + left.cost <= old_cost + self.saving:
-            swap_tails(self.draft, opened(self.draft, operation, one), cut, opened(self.draft, operation, other), other_cut)
+            swap_tails(
+                self.draft, opened(self.draft, operation, one), cut, opened(self.draft, operation, other),
+                other_cut
+            )
 
 
 cdef inline Connection between(Halves operation, int before, int after, int kind) noexcept nogil:
@@ -353,7 +362,9 @@ cdef inline Handover handover(Halves operation, const Stretches* move) noexcept 
     cdef int trip
     if move.begin:
         trip = trip_ended_by(operation.legs, duty.items[move.begin - 1])
-        given.low = 1 + (duty.items[move.begin - 1] if trip == NO_TRIP else operation.legs.slots[trip].run_out)
+        given.low = (
+            1 + (duty.items[move.begin - 1] if trip == NO_TRIP else operation.legs.slots[trip].run_out)
+        )
     if move.end < duty.length:
         trip = trip_begun_by(operation.legs, duty.items[move.end])
         given.high = duty.items[move.end] if trip == NO_TRIP else earliest_slot(&operation.legs.slots[trip])
@@ -414,7 +425,9 @@ cdef class Detour(BusChanges):
     cdef int c_next(self, Solution solution, Move* given, bint first) except -1 nogil:
         cdef Detouring* move = <Detouring*>given
         cdef int options = FIXED_OPTIONS + (<Halves>solution).buses.rules.charger_count
-        for move.cursor in range(0 if first else move.cursor + 1, options * (<Halves>solution).blocks.rules.size):
+        for move.cursor in range(
+            0 if first else move.cursor + 1, options * (<Halves>solution).blocks.rules.size
+        ):
             move.trip = move.cursor // options
             if move.cursor % options and self.aim(<Halves>solution, move.cursor % options, move):
                 return 1

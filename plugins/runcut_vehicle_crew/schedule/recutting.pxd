@@ -70,7 +70,9 @@ cdef inline int duty_of(Halves operation, int slot) noexcept nogil:
     return operation.duties.place[operation.legs.head[slot]].chain
 
 
-cdef inline int clear_connection(Changes* draft, Halves operation, Legs legs, NewConnection* new) except -1 nogil:
+cdef inline int clear_connection(
+    Changes* draft, Halves operation, Legs legs, NewConnection* new
+) except -1 nogil:
     """Take the empty runs and the stands of the old connections out of their duties."""
     cdef const Slots* slots
     if new.before != NO_TRIP:
@@ -89,7 +91,9 @@ cdef inline int clear_connection(Changes* draft, Halves operation, Legs legs, Ne
     return 0
 
 
-cdef inline int cut_around(Changes* draft, Halves operation, Legs legs, const NewConnection* new) except -1 nogil:
+cdef inline int cut_around(
+    Changes* draft, Halves operation, Legs legs, const NewConnection* new
+) except -1 nogil:
     cdef int head, last
     if new.before == NO_TRIP:
         head = legs.slots[new.after].run_in
@@ -219,7 +223,9 @@ cdef inline int holder(Changes* draft, Halves operation, int head) noexcept nogi
     return operation.duties.place[head].chain
 
 
-cdef inline int stay_on(Changes* draft, Halves operation, Legs legs, const NewConnection* new) except -1 nogil:
+cdef inline int stay_on(
+    Changes* draft, Halves operation, Legs legs, const NewConnection* new
+) except -1 nogil:
     """The crew that brings the bus takes over the rest of the day of the one that was to drive on."""
     cdef int own = legs.head[legs.slots[new.before].last]
     cdef int onward = legs.head[legs.slots[new.after].first]
@@ -227,14 +233,18 @@ cdef inline int stay_on(Changes* draft, Halves operation, Legs legs, const NewCo
         onward = <int>legs.row[own].follower
         if onward == NONE or operation.duties.place[onward].chain != new.taker:
             return 0
-    cdef Handover given = Handover(holder(draft, operation, own), legs.slots[new.before].run_out + 1, legs.size)
+    cdef Handover given = Handover(
+        holder(draft, operation, own), legs.slots[new.before].run_out + 1, legs.size
+    )
     cdef Handover taken = Handover(
         holder(draft, operation, onward), min(onward, earliest_slot(&legs.slots[new.after])), legs.size
     )
     return trade(draft, operation, &given, &taken)
 
 
-cdef inline int trade(Changes* draft, Halves operation, const Handover* given, const Handover* taken) except -1 nogil:
+cdef inline int trade(
+    Changes* draft, Halves operation, const Handover* given, const Handover* taken
+) except -1 nogil:
     cdef Chain* one = open_duty(draft, operation, given.duty)
     cdef Chain* other = open_duty(draft, operation, taken.duty)
     if one == other or one.length + other.length >= MOST_LEGS or draft.refused:
@@ -243,8 +253,12 @@ cdef inline int trade(Changes* draft, Halves operation, const Handover* given, c
     cdef int end = max(position(one, given.high), begin)
     cdef int other_begin = position(other, taken.low)
     cdef int other_end = max(position(other, taken.high), other_begin)
-    cdef int length = splice(draft.buffer, one, begin, end, other.items + other_begin, other_end - other_begin)
-    other.length = splice(draft.buffer + length, other, other_begin, other_end, one.items + begin, end - begin)
+    cdef int length = splice(
+        draft.buffer, one, begin, end, other.items + other_begin, other_end - other_begin
+    )
+    other.length = splice(
+        draft.buffer + length, other, other_begin, other_end, one.items + begin, end - begin
+    )
     one.length = length
     memcpy(one.items, draft.buffer, length * sizeof(int))
     memcpy(other.items, draft.buffer + length, other.length * sizeof(int))
@@ -275,4 +289,6 @@ cdef inline Splice splice_of(Changes* draft, Halves operation, int index, bint b
         if is_fresh(draft, new.items[new.length - 1 - last]):
             break
         last += 1
-    return Splice(draft.duty_id[index], first, new.items + first, new.length - first - last, donor, last, kind)
+    return Splice(
+        draft.duty_id[index], first, new.items + first, new.length - first - last, donor, last, kind
+    )

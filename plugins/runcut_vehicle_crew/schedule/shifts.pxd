@@ -31,10 +31,14 @@ cdef inline Window window_of(Buses buses, int number) noexcept nogil:
     cdef Window window = Window(trip.least_shift, trip.most_shift)
     if trip.leader != NO_TRIP:
         other = &buses.trip[trip.leader]
-        narrow(&window, max(other.shift - change, other.start - trip.start + trip.shift), other.shift + change)
+        narrow(
+            &window, max(other.shift - change, other.start - trip.start + trip.shift), other.shift + change
+        )
     if trip.trailer != NO_TRIP:
         other = &buses.trip[trip.trailer]
-        narrow(&window, other.shift - change, min(other.shift + change, other.start - trip.start + trip.shift))
+        narrow(
+            &window, other.shift - change, min(other.shift + change, other.start - trip.start + trip.shift)
+        )
     return window
 
 

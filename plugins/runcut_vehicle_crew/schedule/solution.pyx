@@ -92,7 +92,10 @@ cdef class Operation(Halves):
         self.cut_legs()
         self.duties = Chains(rules, links=static.links_of(self))
         self.unit = rules.unit
-        self.penalties = (*self.penalties[: DEPOT_STAYS + 1], *rules.penalties[DEPOT_STAYS + 1 : BATTERY], self.penalties[BATTERY])
+        self.penalties = (
+            *self.penalties[: DEPOT_STAYS + 1], *rules.penalties[DEPOT_STAYS + 1 : BATTERY],
+            self.penalties[BATTERY]
+        )
         self.hold(True)
         self.add_up()
 
@@ -325,14 +328,19 @@ cdef int shift_trips(Operation operation, ids, wanted) except -1:
     trips = np.array([trip for block in ids for trip in operation.blocks[block]], dtype=np.int32)
     before = operation.buses.arrays["trips"].copy()
     for trip in trips.tolist():
-        set_shift(buses, trip, max(min(wanted.get(trip, 0), buses.trip[trip].most_shift), buses.trip[trip].least_shift))
+        set_shift(
+            buses, trip,
+            max(min(wanted.get(trip, 0), buses.trip[trip].most_shift), buses.trip[trip].least_shift)
+        )
     if not keeps_headways(buses, ints(trips), len(trips)):
         buses.arrays["trips"][:] = before
     cdef int* shifts = ints(trips)
     cdef int held
     for block in ids:
         chain = &operation.blocks.chain[block]
-        if best_shifts(buses, chain.items, chain.length, chain.rating.kind, Retiming(True, NO_TRIP, 0), shifts):
+        if best_shifts(
+            buses, chain.items, chain.length, chain.rating.kind, Retiming(True, NO_TRIP, 0), shifts
+        ):
             for at in range(chain.length):
                 held = buses.trip[chain.items[at]].shift
                 set_shift(buses, chain.items[at], shifts[at])
@@ -345,7 +353,11 @@ cdef int shift_trips(Operation operation, ids, wanted) except -1:
 cdef bint may_charge(Buses buses, const Sequel* own, int start, int end) noexcept:
     cdef int first = buses.first_minute[own.connection.via]
     cdef int minute
-    if end - start < buses.min_charge or start < max(own.connection.arrives, 0) or end > own.connection.leaves:
+    if (
+        end - start < buses.min_charge
+        or start < max(own.connection.arrives, 0)
+        or end > own.connection.leaves
+    ):
         return False
     if buses.rules.kind[own.kind].battery == 0 or buses.rules.power[own.connection.via] == 0:
         return False

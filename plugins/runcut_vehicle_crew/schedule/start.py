@@ -67,7 +67,7 @@ def _other_kinds(duties: Chains) -> Iterator[tuple[int, int]]:
     for duty in duties.ids if len(instance.depot_places) > 1 else ():
         legs = duties[duty] if any(duties.score_of(duty)[1]) else []
         for trip in buses.layout.trips[duties.rules.slots[legs]].tolist():
-            block = buses.blocks[buses.blocks.chain_of(trip)]
+            block = buses.blocks[int(buses.blocks.owners[trip])]
             is_elsewhere = instance.depots != instance.depots[getattr(block, "kind", 0)]
             for kind in (instance.allowed[block].all(axis=0) & is_elsewhere).nonzero()[0].tolist():
                 yield block[0], kind

@@ -157,7 +157,8 @@ def _laid_out(
     for name, trips in blocks.items():
         moves = [trip_move(rulebook, trip, shifts.get(trip, 0)) for trip in trips if trip in rulebook.trips]
         row = listed.get(name, {})
-        depot, bus = row.get("depot", ""), row.get("bus", "")
+        depot = row.get("depot", "")
+        bus = row.get("bus", "")
         kinds = [
             own for own in rulebook.timetable.bus_types if depot in ("", own.depot) and bus in ("", own.bus)
         ]

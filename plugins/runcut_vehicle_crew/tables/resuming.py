@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from itertools import pairwise
 
 from runcut import InputError, Tables
 from runcut.resuming import EarlierChains, Resumed, rebuild
@@ -182,7 +183,7 @@ class Start:
         vias = {}
         charges = {}
         for block in blocks:
-            for before, after in zip(block, block[1:], strict=False):
+            for before, after in pairwise(block):
                 if known := connections.get((self._ids[before], self._ids[after])):
                     vias[before] = instance.place_numbers.get(_main_stand(known), -1)
                     charges[before] = (

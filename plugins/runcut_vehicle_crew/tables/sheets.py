@@ -31,7 +31,8 @@ def _named(row: Row, names: Mapping[str, str]) -> Row:
 
 
 def _runs(tables: Tables) -> Iterator[Row]:
-    pieces, trips = defaultdict[str, list[Row]](list), defaultdict[str, list[Row]](list)
+    pieces = defaultdict[str, list[Row]](list)
+    trips = defaultdict[str, list[Row]](list)
     for table, groups in (("pieces", pieces), ("duties", trips)):
         for row in tables[table]:
             groups[row["duty"]].append(row)

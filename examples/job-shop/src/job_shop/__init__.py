@@ -1,4 +1,4 @@
-"""The job shop, from a file in Taillard's format: the numbers of jobs and machines, and a line for each job."""
+"""The job shop, from a file in Taillard's format: the numbers of jobs and machines, and each job."""
 
 from itertools import pairwise
 from typing import ClassVar, NamedTuple

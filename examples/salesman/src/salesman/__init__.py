@@ -10,7 +10,8 @@ from runcut_kernels import Neighborhood, Solution
 
 class Tour(Solution):
     def __init__(self, points, order):
-        self.points, self.order = points, order
+        self.points = points
+        self.order = order
 
     def leg(self, one, other):
         return dist(self.points[self.order[one]], self.points[self.order[other]])

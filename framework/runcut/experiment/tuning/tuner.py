@@ -21,7 +21,8 @@ from runcut.experiment.tuning.verdict import Score, Verdict, judge, references, 
 from runcut.io.folder import OutputFolder
 from runcut.tables import csv_text
 
-METHOD, TRIALS = "method.yaml", "trials.csv"
+METHOD = "method.yaml"
+TRIALS = "trials.csv"
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,9 @@ def tune(
     """Run or resume the tuning of a file in the folder `out`. `report` hears of each trial."""
     with blaming(file):
         plan = _plan(validate(Tuning, read_yaml(file), file), file.parent, data or file.parent)
-    study, folder, spec = _study(plan.spec.seed), OutputFolder(out, [METHOD, TRIALS]), plan.spec
+    study = _study(plan.spec.seed)
+    folder = OutputFolder(out, [METHOD, TRIALS])
+    spec = plan.spec
     untuned = plan.setup("untuned", {})
     every_input = cross([*plan.train, *plan.test], [untuned], [0])
     with Store(out / "train") as training, executor_for(every_input, out, workers, scheduler) as perform:
@@ -72,7 +75,8 @@ def tune(
             trials.append(trial)
             report(trial)
         winner = min((trial for trial in trials if trial.score), key=lambda trial: trial.score or ())
-        tuned, verdict = plan.setup(_name(winner.point), winner.point), None
+        tuned = plan.setup(_name(winner.point), winner.point)
+        verdict = None
         if winner.number:
             with Store(out / "test") as testing:
                 verdict = judge(*_rows(testing, perform, plan.test, [tuned, untuned], spec.test_seeds))

@@ -38,7 +38,8 @@ def tods_files(plan: Plan, blocks: FeedBlocks) -> dict[str, str]:
         route_long_name="Not in service",
         route_type=_BUS,
     )
-    trips, depots = add_trips(out, plan, blocks), dict[Place, str]()
+    trips = add_trips(out, plan, blocks)
+    depots = dict[Place, str]()
     for day in plan.days:
         for date in day.dates:
             service = {"service_id": out.prefix + day.name, "date": f"{date:%Y%m%d}", "exception_type": 1}

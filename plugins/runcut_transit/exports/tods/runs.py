@@ -18,7 +18,8 @@ from runcut_transit.model.plan import ServiceDay
 from runcut_transit.model.timetable import Timetable
 
 DEADHEAD_ROUTE = "deadheads"
-_MID_TRIP, _NOT_MID_TRIP = "1", "2"
+_MID_TRIP = "1"
+_NOT_MID_TRIP = "2"
 _NO_PASSENGERS = ("1", "1")
 
 
@@ -50,7 +51,8 @@ def add_runs(
 
     `stops` has the stop_id of each place that is not a stop of the feed.
     """
-    service, numbers = out.prefix + day.name, count(1)
+    service = out.prefix + day.name
+    numbers = count(1)
     begins = defaultdict[str, list[int]](list)
     for row in day.result.tables["pieces"]:
         begins[row["duty"]].append(_seconds(row["start"]))
@@ -92,9 +94,11 @@ def _trip_step(event: Row, timetable: Timetable, worked: Worked) -> _Step:
         timetable.relief_stops.get((event["trip"], parse_clock(event[end]))) for end in ("start", "end")
     )
     if first:
-        step.start, step.origin = _seconds(event["start"]), first
+        step.start = _seconds(event["start"])
+        step.origin = first
     if last:
-        step.end, step.destination = _seconds(event["end"]), last
+        step.end = _seconds(event["end"])
+        step.destination = last
     step.mid_trip = bool(first), bool(last)
     return step
 
@@ -108,7 +112,8 @@ def _steps(
         if event["trip"]:
             step = _trip_step(event, timetable, trips[event["trip"]])
         else:
-            start, end = _seconds(event["start"]), _seconds(event["end"])
+            start = _seconds(event["start"])
+            end = _seconds(event["end"])
             origin = last.destination if last else stops.get(event["from"], event["from"])
             if after and after["trip"]:
                 destination = _trip_step(after, timetable, trips[after["trip"]]).origin

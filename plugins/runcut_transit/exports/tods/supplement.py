@@ -53,7 +53,8 @@ class Supplement:
 
         Each call has its two times, and then the rest of `stop_time_columns`.
         """
-        trip, text = _line([trip_id]), self._stop_cells
+        trip = _line([trip_id])
+        text = self._stop_cells
         self._stop_times += [f"{trip},{arrives},{leaves},{text(rest)}" for arrives, leaves, rest in calls]
 
     def files(self) -> dict[str, str]:

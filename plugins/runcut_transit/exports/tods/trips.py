@@ -41,7 +41,9 @@ def add_trips(out: Supplement, plan: Plan, blocks: FeedBlocks) -> dict[str, dict
     A departure of a frequency, a shifted trip, or a trip away from its home day, is a copy. Its original
     moves to a service that lacks those dates, so nothing runs twice and other weeks stay as they are.
     """
-    archive, days, originals = blocks.archive, plan.days, blocks.originals
+    archive = blocks.archive
+    days = plan.days
+    originals = blocks.originals
     planned = {trip.trip_id for day in days for trip in day.timetable.feed_trips.values()}
     reader = TripEnds(archive)
     reader.read(planned - plan.ends.keys())
@@ -54,7 +56,8 @@ def add_trips(out: Supplement, plan: Plan, blocks: FeedBlocks) -> dict[str, dict
         moved = {row["trip"]: 60 * row["minutes"] for row in day.result.tables.get("shifts", ())}
         for row in day.result.tables["blocks"]:
             name = trip_id = row["trip"]
-            trip, shift = day.timetable.feed_trips[name], moved.get(name, 0)
+            trip = day.timetable.feed_trips[name]
+            shift = moved.get(name, 0)
             start, end = spans[trip.trip_id]
             if blocks.home.get(name) != day.name or shift:
                 if name != trip.trip_id:
@@ -105,7 +108,8 @@ class _Services:
     """Copies of the feed's services, less some dates."""
 
     def __init__(self, out: Supplement, archive: Archive) -> None:
-        self._out, self._made = out, dict[tuple[str, frozenset[datetime.date]], str]()
+        self._out = out
+        self._made = dict[tuple[str, frozenset[datetime.date]], str]()
         weekly = archive.rows_if_any("calendar.txt", ["service_id", *WEEKDAYS, "start_date", "end_date"])
         self._weekly = {row["service_id"]: row for row in weekly}
         self._exceptions = archive.rows_if_any("calendar_dates.txt", ["service_id", "date", "exception_type"])
@@ -144,7 +148,8 @@ def _stop_times(
             io.TextIOWrapper(file, "utf-8-sig", newline=""), skipinitialspace=True, strict=True
         )
         header = [name.strip().lower() for name in next(lines, [])]
-        at, columns = header.index("trip_id"), _columns(header)
+        at = header.index("trip_id")
+        columns = _columns(header)
         pick = itemgetter(*(header.index(c) if c in header or c in STOP_TIME[:4] else -1 for c in columns))
         for cells in lines:
             if cells and (trip := cells[at].strip()) in trips:

@@ -25,13 +25,15 @@ def busiest(services: Services, period_of: Callable[[Date], Date], notes: list[s
             iter(services.faults()),
             InputError("has no date on which its trips run. Check its calendar", services.path),
         )
-    dates, trips = defaultdict[Date, list[Date]](list), Counter[Date]()
+    dates = defaultdict[Date, list[Date]](list)
+    trips = Counter[Date]()
     for date, count in services.dates.items():
         dates[period_of(date)].append(date)
         trips[period_of(date)] += count
     ranked = [period for period, _ in trips.most_common()]
     overlaps: set[frozenset[str]] = set()
-    least, tries = 0.0, 0
+    least = 0.0
+    tries = 0
     for period in ranked:
         if trips[period] < least or tries == _MOST_TRIES:
             break
@@ -69,7 +71,8 @@ def _overlaps(services: Services, dates: Sequence[Date]) -> set[frozenset[str]]:
     sharing = defaultdict(set)
     for trip, (first, last) in services.ends.rows.items():
         if trip not in services.frequencies.windows or services.frequencies.windows[trip]:
-            row, windows = services.trips[trip], frozenset(services.frequencies.windows.get(trip, ()))
+            row = services.trips[trip]
+            windows = frozenset(services.frequencies.windows.get(trip, ()))
             times = (first["departure_time"].zfill(8), last["arrival_time"].zfill(8), windows)
             sharing[row["route_id"], first["stop_id"], last["stop_id"], times].add(row["service_id"])
     shared = Counter(frozenset(pair) for own in sharing.values() for pair in combinations(own, 2))

@@ -70,7 +70,8 @@ class Calendar:
             self.doubts.append(Doubt(row["service_id"], (earlier, most), fault))
 
     def _add_exception(self, row: Record) -> None:
-        service, date = row["service_id"], None
+        service = row["service_id"]
+        date = None
         try:
             date = row.date("date")
             runs = row.sound().integer("exception_type", low=1, high=2) == 1

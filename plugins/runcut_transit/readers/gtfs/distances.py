@@ -129,7 +129,8 @@ def _points(archive: Archive, file: str, key: str, *numbers: str) -> "pl.DataFra
 
     from runcut_transit.readers.limits import MAX_STOP_TIMES_BYTES
 
-    columns, size = [key, *numbers], archive.size(file, MAX_STOP_TIMES_BYTES)
+    columns = [key, *numbers]
+    size = archive.size(file, MAX_STOP_TIMES_BYTES)
     try:
         with archive.open(file) as stream:
             frame = pl.read_csv(stream.read(size), columns=columns, infer_schema=False)

@@ -146,7 +146,8 @@ class Feed:
 
     def timetable(self, date: datetime.date | None, notes: list[str]) -> Timetable:
         """The trips of `date`, or of the busiest date, with their places but no depot or deadheads."""
-        services, windows = self._services, self._services.frequencies.windows
+        services = self._services
+        windows = self._services.frequencies.windows
         if date is None:
             date = self.busiest(lambda day: day, notes)
             notes.append(f"Took {date:%A} {date}, the feed's busiest day. Choose another with --date.")
@@ -163,11 +164,15 @@ class Feed:
             raise InputError(cause, self._archive.label("stop_times.txt"))
         notes += remarks(services, date, self._without, self._by_name)
         place_of = self._places(ends, notes)
-        trips, feed_trips = [], {}
+        trips = []
+        feed_trips = {}
         for trip, (first, last) in ends.items():
-            row, stops = services.trips[trip], (first["stop_id"], last["stop_id"])
-            origin, destination = place_of[stops[0]].id, place_of[stops[1]].id
-            route, block = self._route_names[row["route_id"]], "" if trip in windows else row["block_id"]
+            row = services.trips[trip]
+            stops = (first["stop_id"], last["stop_id"])
+            origin = place_of[stops[0]].id
+            destination = place_of[stops[1]].id
+            route = self._route_names[row["route_id"]]
+            block = "" if trip in windows else row["block_id"]
             feed_trip = FeedTrip(trip, row["route_id"], row["service_id"], *stops)
             for name, start, end in self._runs(trip, first, last):
                 if name not in self._without:

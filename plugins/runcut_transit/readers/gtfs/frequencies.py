@@ -37,7 +37,8 @@ class Frequencies:
 
 
 def _window(row: Record) -> range:
-    start, end = row.parse("start_time", parse_seconds), row.parse("end_time", parse_seconds)
+    start = row.parse("start_time", parse_seconds)
+    end = row.parse("end_time", parse_seconds)
     if start < 0 or end > MAX_MINUTES * 60:
         raise row.error(f"times must lie between 0:00 and {clock(MAX_MINUTES)}")
     if end < start:

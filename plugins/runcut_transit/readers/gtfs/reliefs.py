@@ -19,20 +19,23 @@ def with_reliefs(
 ) -> Timetable:
     """The timetable with a relief wherever a trip calls at one of the stops, and with those places."""
     ids = {own.trip_id for own in timetable.feed_trips.values()}
-    calls, untimed = defaultdict[str, list[tuple[int, str]]](list), 0
+    calls = defaultdict[str, list[tuple[int, str]]](list)
+    untimed = 0
     for trip, arrival, departure, stop, number, _ in calls_of(archive, ids, stops).iter_rows():
-        (start, end), (low, high) = (
-            span_seconds(*ends[trip]),
-            (row.integer("stop_sequence") for row in ends[trip]),
-        )
+        (start, end) = span_seconds(*ends[trip])
+        (low, high) = (row.integer("stop_sequence") for row in ends[trip])
         try:
             seconds = parse_seconds(arrival or departure)
         except ValueError:
-            seconds, untimed = start + (end - start) * (number - low) // (high - low), untimed + 1
+            seconds = start + (end - start) * (number - low) // (high - low)
+            untimed = untimed + 1
         calls[trip] += [(seconds // 60 - start // 60, stop)] * (low < number < high)
-    trips, places, at_stops = [], dict(timetable.places), dict[tuple[str, int], str]()
+    trips = []
+    places = dict(timetable.places)
+    at_stops = dict[tuple[str, int], str]()
     for trip in timetable.trips:
-        own, found = timetable.feed_trips[trip.id], dict[int, str]()
+        own = timetable.feed_trips[trip.id]
+        found = dict[int, str]()
         for after, stop in calls[own.trip_id]:
             place, routes = stops[stop]
             if 0 < after < trip.end - trip.start and routes & {"", trip.route, own.route_id}:

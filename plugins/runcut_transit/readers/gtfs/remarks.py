@@ -11,7 +11,8 @@ from runcut_transit.readers.gtfs.services import Services
 
 def remarks(services: Services, date: datetime.date, without: Sequence[str], by_name: bool) -> Iterator[str]:
     """The notes for a date whose trips' ends were read. `by_name`: the routes were chosen by the user."""
-    running, known = services.running(date), services.calendar.known()
+    running = services.running(date)
+    known = services.calendar.known()
     if without:
         yield f"Left out as asked: {some(without, 12)}."
     if undated := sorted(trip for trip, row in services.trips.items() if row["service_id"] not in known):

@@ -19,7 +19,9 @@ class Services:
     """The trips of the chosen routes, less those in `without`, by service and date."""
 
     def __init__(self, archive: Archive, routes: Sequence[str], without: Sequence[str]) -> None:
-        self.path, self.calendar, self.ends = archive.path, Calendar(archive), TripEnds(archive)
+        self.path = archive.path
+        self.calendar = Calendar(archive)
+        self.ends = TripEnds(archive)
         self.agencies = _agencies(archive)
         route_rows = archive.rows("routes.txt", ["route_id", "route_type"], ["route_short_name", "agency_id"])
         self.routes = by_id(route_rows, "route_id")

@@ -27,7 +27,8 @@ class TripEnds:
     """The rows with the least and greatest `stop_sequence` of the trips that were asked for so far."""
 
     def __init__(self, archive: Archive) -> None:
-        self._archive, self._asked = archive, set[str]()
+        self._archive = archive
+        self._asked = set[str]()
         self.rows: Ends = {}
         """Of each trip that has two timed stops."""
         self.faults: dict[str, InputError] = {}
@@ -38,7 +39,8 @@ class TripEnds:
         """Pass over the file once, unless all these trips are known."""
         if not (trips := set(trips) - self._asked):
             return
-        archive, calls = self._archive, dict[str, list[Record]]()
+        archive = self._archive
+        calls = dict[str, list[Record]]()
         rows = _sifted(archive, trips) if is_large(archive) else None
         for row in archive.rows(_FILE, _REQUIRED, [ON_DEMAND, PICKUP]) if rows is None else rows:
             if row["trip_id"] in trips:
@@ -81,7 +83,8 @@ def _sifted(archive: Archive, trips: Collection[str]) -> list[Record] | None:
     """Only the rows that may be a trip's ends, or None if the file is not plain CSV."""
     if (frame := sift(archive, trips, (ON_DEMAND, PICKUP), _ends)) is None:
         return None
-    ends, label = _ends(frame).sort("row"), archive.label(_FILE)
+    ends = _ends(frame).sort("row")
+    label = archive.label(_FILE)
     return [Record(zip(ends.columns[1:], cells, strict=True), label, row) for row, *cells in ends.iter_rows()]
 
 
@@ -99,7 +102,8 @@ def sift(
 
     label = archive.label(_FILE)
     wanted = pl.DataFrame({"trip_id": list(trips)}, schema={"trip_id": pl.String})
-    kept, row = [], 2
+    kept = []
+    row = 2
     with archive.open(_FILE) as file:
         line = file.readline(10_000).removeprefix(b"\xef\xbb\xbf")
         header = [name.strip().strip('"').strip().lower() for name in line.decode("latin-1").split(",")]

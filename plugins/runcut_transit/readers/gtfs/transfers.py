@@ -19,10 +19,13 @@ def with_links(timetable: Timetable, archive: Archive, notes: list[str]) -> Time
 
     A trip gets one link on each side.
     """
-    runs, place = defaultdict(list), {trip.id: at for at, trip in enumerate(timetable.trips)}
+    runs = defaultdict(list)
+    place = {trip.id: at for at, trip in enumerate(timetable.trips)}
     for trip in timetable.trips:
         runs[timetable.feed_trips[trip.id].trip_id].append(trip)
-    links, led, left = dict[str, str](), set[str](), []
+    links = dict[str, str]()
+    led = set[str]()
+    left = []
     pairs = {
         (trip, second)
         for first, second in linked_pairs(archive)

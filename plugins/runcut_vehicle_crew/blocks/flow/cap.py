@@ -18,8 +18,12 @@ class CapSearch:
     """
 
     def __init__(self, graph: Graph, cap: int, should_stop: Callable[[], bool]) -> None:
-        self.graph, self.links, self.cap, self.should_stop = graph, graph.links, cap, should_stop
-        self.best, self.cost = self.links.fixed, self.links.total(self.links.fixed)
+        self.graph = graph
+        self.links = graph.links
+        self.cap = cap
+        self.should_stop = should_stop
+        self.best = self.links.fixed
+        self.cost = self.links.total(self.links.fixed)
         self.bound: int | None = None
 
     def run(self) -> None:
@@ -28,7 +32,8 @@ class CapSearch:
         over = self._cheapest(0)
         if over is None or self._closed():
             return
-        within, tried = self.best, {0}
+        within = self.best
+        tried = {0}
         while True:
             # The price at which the two solutions on either side of the cap cost the same.
             rise = links.total(within) - links.total(over)
@@ -64,11 +69,13 @@ class CapSearch:
         """Stays over the cap are cut, the least useful first."""
         stays = self.links.stays(successors)
         if (excess := len(stays) - self.cap) > 0:
-            stays, successors = stays[self.links.gives[stays]], successors.copy()
+            stays = stays[self.links.gives[stays]]
+            successors = successors.copy()
             order = np.argsort(self.links.savings(stays, successors[stays]), kind="stable")
             successors[stays[order[:excess]]] = NONE
         if (cost := self.links.total(successors)) < self.cost:
-            self.best, self.cost = successors, cost
+            self.best = successors
+            self.cost = cost
 
     def _raise_bound(self, bound: int) -> None:
         bound = min(self.links.rounded_up(bound), self.cost)
@@ -83,8 +90,10 @@ def _blended(links: Links, within: Longs, over: Longs, cap: int) -> Longs:
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
-    count, trips = links.count, np.arange(links.count)
-    first, second = np.tile(trips, 2), np.concatenate([within, over])
+    count = links.count
+    trips = np.arange(links.count)
+    first = np.tile(trips, 2)
+    second = np.concatenate([within, over])
     ends = first[second != NONE], count + second[second != NONE]
     exchange = connected_components(coo_array((np.ones(len(ends[0])), ends), (2 * count, 2 * count)))[1][
         :count
@@ -99,5 +108,6 @@ def _blended(links: Links, within: Longs, over: Longs, cap: int) -> Longs:
     useful = np.flatnonzero((gains > 0) & (stays > 0))
     for number in useful[np.lexsort((-stays[useful], -gains[useful] // stays[useful]))]:
         if stays[number] <= room:
-            taken[number], room = True, room - stays[number]
+            taken[number] = True
+            room = room - stays[number]
     return np.where(taken[exchange], over, within)

@@ -33,16 +33,12 @@ class FleetFlows:
         preferred: Mapping[Pair, float] | None = None,
         crew_minute: float = 0,
     ) -> None:
-        self._instance, self._stop, self._frozen, self._preferred = (
-            instance,
-            should_stop,
-            frozen,
-            preferred or {},
-        )
-        self._rules, self._free = (
-            BlockRules(instance, crew_minute=crew_minute),
-            np.ones(len(instance.start), dtype=bool),
-        )
+        self._instance = instance
+        self._stop = should_stop
+        self._frozen = frozen
+        self._preferred = preferred or {}
+        self._rules = BlockRules(instance, crew_minute=crew_minute)
+        self._free = np.ones(len(instance.start), dtype=bool)
         self._free[[trip for block in frozen for trip in block]] = len(instance.kinds) == 1
         self._scopes = [
             Scope(kinds, trips, crew_minute)
@@ -62,13 +58,16 @@ class FleetFlows:
 
     def blocks(self) -> Blocks | None:
         """The best that it finds, frozen ones included. None if those exceed the cap on depot stays."""
-        rules, free, best = self._rules, self._free, None
+        rules = self._rules
+        free = self._free
+        best = None
         if rules.kinds == 1:
             return self._relaxed[0][0] if self._relaxed else []
         blocks: Blocks = [block for own, _ in self._relaxed for block in own or ()]
         taken = np.bincount([getattr(block, "kind", 0) for block in self._frozen], minlength=rules.kinds)
         for _ in range(_ROUNDS if blocks else 0):
-            tours, kinds = list(tours_of(rules, blocks)), np.full(len(free), -1)
+            tours = list(tours_of(rules, blocks))
+            kinds = np.full(len(free), -1)
             kinds[np.concatenate(tours)] = np.repeat(
                 kinds_for(rules, tours, taken, self._stop), list(map(len, tours))
             )

@@ -22,7 +22,8 @@ class Graph:
     """
 
     def __init__(self, links: Links) -> None:
-        self.links, instance = links, links.instance
+        self.links = links
+        instance = links.instance
         capped = instance.depot_stay_cap is not None
         self._ready = links.depot_ready(instance.rules.depot_stay if capped else 0)
         self.pricer = Pricer(links, self._ready)
@@ -49,7 +50,8 @@ class Graph:
     def solve(self, stay_cost: int, should_stop: Callable[[], bool]) -> bool:
         """Whether the flow became optimal over all links, each depot stay costing `stay_cost` more."""
         self.network.set_costs(self.network.costs + (stay_cost - self.stay_cost) * self.is_stay)
-        self.stay_cost, self.floor = stay_cost, None
+        self.stay_cost = stay_cost
+        self.floor = None
         while self.network.solve(should_stop):
             first, second = self.links_below(0, _LINKS_PER_ROUND)
             # Each trip has one link at most, so it can gain no more than its lowest reduced cost.
@@ -81,8 +83,10 @@ class Graph:
 
     def successors(self, flows: Longs) -> Longs:
         """Each trip's next trip under these flows, or NONE."""
-        count, root = self.links.count, len(self.supplies)
-        tails, heads = self.network.tails[flows > 0], self.network.heads[flows > 0]
+        count = self.links.count
+        root = len(self.supplies)
+        tails = self.network.tails[flows > 0]
+        heads = self.network.heads[flows > 0]
         amounts = flows[flows > 0]
         successors = np.append(self.links.fixed, NONE)  # the spare cell takes buses that come from the root
         takes = (count <= heads) & (heads < 2 * count)
@@ -103,7 +107,8 @@ class Graph:
     def _add_timelines(self, base: int, keys: np.ndarray, fee: int) -> None:
         links = self.links
         pull_outs = Departures(keys, links.out_time)
-        trips, nodes = pull_outs.trips, base + np.arange(links.count)
+        trips = pull_outs.trips
+        nodes = base + np.arange(links.count)
         waits = nodes[:-1][np.diff(pull_outs.keys) == 0]
         self._add(waits, waits + 1, 0, False)
         free = links.takes[trips]
@@ -114,8 +119,10 @@ class Graph:
 
     def _add_likely_links(self) -> None:
         """From each trip to the next few that leave where it ends, on any route and on its own."""
-        instance, count = self.links.instance, self.links.count
-        free, pairs = instance.end + instance.recovery, []
+        instance = self.links.instance
+        count = self.links.count
+        free = instance.end + instance.recovery
+        pairs = []
         for route in (0, instance.route.astype(np.int64) * len(instance.travel)):
             departures = Departures(route + instance.origin, instance.start)
             for skip in range(_FIRST_LINKS):

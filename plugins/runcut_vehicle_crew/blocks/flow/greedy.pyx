@@ -15,19 +15,25 @@ def joined(links, successors, int cap):
     successors = successors.copy()
     begins = links.takes.astype(np.int32)
     begins[successors[successors >= 0]] = False
-    cdef const int[::1] starts = begins, ends = (links.gives & (successors < 0)).astype(np.int32)
-    cdef const int64_t[::1] opening = links.opening, back_cost = links.back_cost
+    cdef const int[::1] starts = begins
+    cdef const int[::1] ends = (links.gives & (successors < 0)).astype(np.int32)
+    cdef const int64_t[::1] opening = links.opening
+    cdef const int64_t[::1] back_cost = links.back_cost
     cdef int64_t[::1] after = successors
     cdef int[::1] buses = np.empty(links.count, dtype=np.int32)  # each by its last trip so far
     cdef BlockRules rules = links.rules
     cdef int64_t saving, most
-    cdef int room = cap - len(links.stays(successors)), waiting = 0
+    cdef int room = cap - len(links.stays(successors))
+    cdef int waiting = 0
     cdef int trip, slot, last, wait, best, least_wait
     cdef bint best_stays
     cdef Connection found
     with nogil:
         for trip in range(rules.size):
-            best, most, least_wait, best_stays = -1, 0, 1 << 30, False
+            best = -1
+            most = 0
+            least_wait = 1 << 30
+            best_stays = False
             for slot in range(waiting * starts[trip]):
                 last = buses[slot]
                 if rules.end[last] > rules.start[trip]:
@@ -40,10 +46,14 @@ def joined(links, successors, int cap):
                     found.lack == 0 and found.stays <= room
                     and (saving > most or (saving == most and wait < least_wait))
                 ):
-                    best, most, least_wait, best_stays = slot, saving, wait, found.stays
+                    best = slot
+                    most = saving
+                    least_wait = wait
+                    best_stays = found.stays
             if best >= 0:
                 after[buses[best]] = trip
-                waiting, room = waiting - 1, room - best_stays
+                waiting = waiting - 1
+                room = room - best_stays
                 buses[best] = buses[waiting]
             if ends[trip]:
                 buses[waiting] = trip

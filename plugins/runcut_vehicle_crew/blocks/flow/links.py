@@ -47,10 +47,14 @@ class Links:
         preferred: Mapping[Pair, float] | None = None,
         scope: Scope | None = None,
     ) -> None:
-        preferred, rules, self.scope = preferred or {}, instance.rules, scope or Scope()
-        self.instance, self.count = instance, len(instance.start)
+        preferred = preferred or {}
+        rules = instance.rules
+        self.scope = scope or Scope()
+        self.instance = instance
+        self.count = len(instance.start)
         self.active = np.ones(self.count, dtype=bool) if self.scope.trips is None else self.scope.trips
-        kinds, minute = [instance.kinds[kind] for kind in self.scope.kinds], self.scope.crew_minute
+        kinds = [instance.kinds[kind] for kind in self.scope.kinds]
+        minute = self.scope.crew_minute
         self._vehicles = [rules.vehicle if kind.cost is None else kind.cost for kind in kinds]
         dearest = max(self._vehicles) + rules.block_route_change + 2 * instance.deadhead_costs.max()
         dearest += minute * (2 * instance.travel.max() + rules.max_layover) + 1000 * max(
@@ -74,22 +78,24 @@ class Links:
 
     def _price_depot_runs(self) -> None:
         """Each is the least over the kinds. `opening` includes the bus."""
-        instance, trips, found = self.instance, np.arange(self.count), []
+        instance = self.instance
+        trips = np.arange(self.count)
+        found = []
         for kind, vehicle in zip(self.scope.kinds, self._scaled(self._vehicles), strict=True):
-            out, back = self.rules.connections(-1, trips, kind), self.rules.connections(trips, -1, kind)
+            out = self.rules.connections(-1, trips, kind)
+            back = self.rules.connections(trips, -1, kind)
             leads = instance.start - out["leaves"]
             trails = back["arrives"] - instance.end
             figures = np.array([out["cost"], out["cost"] - vehicle, leads, back["cost"], trails])
-            depot, allowed = instance.depots[kind], instance.allowed[:, kind] & self.active
+            depot = instance.depots[kind]
+            allowed = instance.allowed[:, kind] & self.active
             figures[:3, ~allowed | (instance.travel[depot, instance.origin] < 0)] = np.inf
             figures[3:, ~allowed | (instance.travel[instance.destination, depot] < 0)] = np.inf
             found.append(figures)
         least = np.nan_to_num(np.min(found, axis=0), posinf=0).astype(np.int64)
         self.opening, self.out_cost, out, self.back_cost, back = least
-        self.out_time, self.back_time = (
-            (instance.start - out).astype(np.int32),
-            (instance.end + back).astype(np.int32),
-        )
+        self.out_time = (instance.start - out).astype(np.int32)
+        self.back_time = (instance.end + back).astype(np.int32)
         """When a bus would leave the depot for each trip, and be back there after it."""
 
     def price(self, first: Longs, second: Longs) -> tuple[Flags, Longs, Flags]:
@@ -124,7 +130,8 @@ class Links:
 
     def hiding_fixed(self, potentials: Longs) -> Longs:
         """The trips' potentials, with those of fixed ends set so that no link to them looks cheap."""
-        giving, taking = potentials[: self.count], potentials[self.count : 2 * self.count]
+        giving = potentials[: self.count]
+        taking = potentials[self.count : 2 * self.count]
         return np.concatenate(
             [np.where(self.gives, giving, _PROHIBITIVE), np.where(self.takes, taking, -_PROHIBITIVE)]
         )
@@ -141,7 +148,8 @@ class Links:
 
     def depot_ready(self, shortest_visit: int) -> Longs:
         """For each trip, the time from which its bus can leave the depot for any trip at all."""
-        instance, travel = self.instance, self.instance.travel
+        instance = self.instance
+        travel = self.instance.travel
         visited = np.maximum(
             self.back_time + np.maximum(instance.recovery, shortest_visit), instance.start + 1
         )
@@ -162,7 +170,8 @@ class Links:
         instance = self.instance
         slack = int((instance.travel - instance.fastest_travel).max())
         least = np.where(instance.travel < 0, NEVER // 2, instance.fastest_travel)
-        direct, places = least.copy(), enumerate(instance.timetable.places.values())
+        direct = least.copy()
+        places = enumerate(instance.timetable.places.values())
         if instance.detours and any(instance.kinds[kind].battery_kwh for kind in self.scope.kinds):
             ways = [direct, *(direct[:, [at]] + direct[at] for at, place in places if place.charger_kw)]
             least = np.min(ways, axis=0)
@@ -186,7 +195,8 @@ class Links:
         taken = np.bincount(np.concatenate([second, firsts]), minlength=self.count)
         if max(given.max(), taken.max()) > 1:
             raise ValueError("the fixed links and frozen blocks contradict each other")
-        self.gives, self.takes = (given == 0) & self.active, (taken == 0) & self.active
+        self.gives = (given == 0) & self.active
+        self.takes = (taken == 0) & self.active
         """Whether what follows each trip, and what precedes it, is left to choose."""
         self.fixed = np.full(self.count, NONE)
         self.fixed[first] = second
@@ -206,7 +216,8 @@ class Departures:
 
     def __init__(self, keys: NDArray[Any], times: NDArray[Any]) -> None:
         self.trips = np.argsort(self._code(keys, times), kind="stable")
-        self.keys, self.codes = keys[self.trips], self._code(keys, times)[self.trips]
+        self.keys = keys[self.trips]
+        self.codes = self._code(keys, times)[self.trips]
 
     def find(self, keys: NDArray[Any], times: NDArray[Any], skip: int = 0) -> tuple[Longs, Longs]:
         """The queries that have such a departure, with `skip` more before it, and its position for each."""

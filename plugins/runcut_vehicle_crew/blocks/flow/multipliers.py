@@ -12,10 +12,13 @@ from numpy.typing import NDArray
 from runcut_kernels import Network
 from runcut_vehicle_crew.blocks.flow.links import Departures, Links, Longs
 
-_MOST_PAIRS, _MOST_LINKS, _CHUNK = 100_000_000, 3_000_000, 500_000
+_MOST_PAIRS = 100_000_000
+_MOST_LINKS = 3_000_000
+_CHUNK = 500_000
 _BARRED = 2**46
 _MEMORY = 0.96
-_CLIMBS, _STEPS = 8, 50
+_CLIMBS = 8
+_STEPS = 50
 _ENOUGH = 1e-6  # a gap, as a share
 Floats = NDArray[np.float64]
 
@@ -37,17 +40,21 @@ def lagrangian_bound(links: Links, cost: float, should_stop: Callable[[], bool])
 
 def direct_links(links: Links, should_stop: Callable[[], bool]) -> tuple[Longs, Longs, Longs] | None:
     """Every link by no depot: its two trips, and its cost for each kind. None if there are too many."""
-    instance, trips, kinds = links.instance, np.flatnonzero(links.active), links.scope.kinds
+    instance = links.instance
+    trips = np.flatnonzero(links.active)
+    kinds = links.scope.kinds
     moves, slack = links.shortest_runs()
     latest = instance.end + moves.max(axis=1)[instance.destination] + instance.rules.max_layover + slack
     lows = np.maximum(np.searchsorted(instance.start[trips], instance.end[trips]), np.arange(len(trips)) + 1)
     counts = np.maximum(np.searchsorted(instance.start[trips], latest[trips], side="right") - lows, 0)
     if counts.sum() > _MOST_PAIRS:
         return None
-    found, total = [], 0
+    found = []
+    total = 0
     for own in np.array_split(np.arange(len(trips)), 1 + counts.sum() // _CHUNK):
         at = np.repeat(own, counts[own])
-        first, second = trips[at], trips[lows[at] + np.arange(len(at)) - np.searchsorted(at, at)]
+        first = trips[at]
+        second = trips[lows[at] + np.arange(len(at)) - np.searchsorted(at, at)]
         move = moves[instance.destination[first], instance.origin[second]]
         wait = instance.start[second] - instance.end[first] - move
         near = (move >= 0) & (wait >= 0) & (wait <= instance.rules.max_layover + slack)
@@ -81,37 +88,51 @@ class Multipliers:
     """
 
     def __init__(self, links: Links, direct: tuple[Longs, Longs, Longs], spare: Sequence[float]) -> None:
-        instance, count, kinds = links.instance, links.count, list(links.scope.kinds)
-        self._links, self._direct, self._spare, trips = links, direct, np.array(spare), np.arange(count)
-        out, back = (
-            np.column_stack([links.rules.connections(a, b, kind) for kind in kinds])
-            for a, b in ((-1, trips), (trips, -1))
-        )
+        instance = links.instance
+        count = links.count
+        kinds = list(links.scope.kinds)
+        self._links = links
+        self._direct = direct
+        self._spare = np.array(spare)
+        trips = np.arange(count)
+        out = np.column_stack([links.rules.connections(-1, trips, kind) for kind in kinds])
+        back = np.column_stack([links.rules.connections(trips, -1, kind) for kind in kinds])
         lengths = np.array([trip.km or 0 for trip in instance.timetable.trips])
         self._running = np.floor(
             links.scale * np.outer(lengths, [instance.kinds[kind].km_cost for kind in kinds])
         ).astype(np.int64)
-        self._vehicles, allowed = np.array(links.vehicles), instance.allowed[:, kinds]
+        self._vehicles = np.array(links.vehicles)
+        allowed = instance.allowed[:, kinds]
         self._out = np.where((out["lack"] == 0) & allowed, out["cost"] - self._vehicles, _BARRED).astype(
             np.int64
         )
         self._back = np.where((back["lack"] == 0) & allowed, back["cost"], _BARRED).astype(np.int64)
         supplies = np.r_[1 * links.active, -1 * links.active, np.zeros(len(kinds) * count, dtype=np.int64)]
-        self._network, self._roots = Network(supplies, np.full(len(supplies), _BARRED)), len(supplies)
+        self._network = Network(supplies, np.full(len(supplies), _BARRED))
+        self._roots = len(supplies)
         self._ends: list[tuple[Longs, Longs]] = []
         """For the arcs into and out of each depot: their numbers and their trips."""
         recovery = np.maximum(instance.recovery - instance.rules.pull_out_margin, 0)
         for at in range(len(kinds)):
             ready = np.maximum(back["arrives"][:, at] + recovery, instance.start + 1)
             self._add_depot(at, out["leaves"][:, at], ready)
-        self._first_link, self._held = len(self._network.costs), np.zeros(0, dtype=np.int64)
-        self._multipliers, self._rents = np.zeros((count, len(kinds))), np.zeros(len(kinds))
-        self._value, self._step, self.bound = -np.inf, 0.1, -np.inf
-        self._slope, self._overuse, self._memory = np.zeros_like(self._multipliers), np.zeros(len(kinds)), 0.0
+        self._first_link = len(self._network.costs)
+        self._held = np.zeros(0, dtype=np.int64)
+        self._multipliers = np.zeros((count, len(kinds)))
+        self._rents = np.zeros(len(kinds))
+        self._value = -np.inf
+        self._step = 0.1
+        self.bound = -np.inf
+        self._slope = np.zeros_like(self._multipliers)
+        self._overuse = np.zeros(len(kinds))
+        self._memory = 0.0
 
     def _add_depot(self, at: int, leaves: Longs, ready: Longs) -> None:
-        count, active, network = self._links.count, self._links.active, self._network
-        departures, base = Departures(np.zeros(count), leaves), (2 + at) * count
+        count = self._links.count
+        active = self._links.active
+        network = self._network
+        departures = Departures(np.zeros(count), leaves)
+        base = (2 + at) * count
         network.add_arcs(
             base + np.arange(count - 1), base + 1 + np.arange(count - 1), np.zeros(count - 1, dtype=np.int64)
         )
@@ -133,29 +154,28 @@ class Multipliers:
             if (norm := (self._slope**2).sum() + (overuse**2).sum()) < 1e-9 or should_stop():
                 break
             length = self._step * max(target - self._value, 1e-4 * target) / norm
-            multipliers, rents = (
-                self._multipliers + length * self._slope,
-                np.maximum(self._rents + length * overuse, 0),
-            )
+            multipliers = self._multipliers + length * self._slope
+            rents = np.maximum(self._rents + length * overuse, 0)
             value = self._solve(multipliers, rents, should_stop)
             self._step = min(self._step * (1.1 if value > self._value else 0.97), 2)
             if value > self._value:
-                self._multipliers, self._rents, self._value = multipliers, rents, value
+                self._multipliers = multipliers
+                self._rents = rents
+                self._value = value
         self._prove(should_stop)
 
     def _prove(self, should_stop: Callable[[], bool]) -> None:
-        (first, second, costs), count, multipliers = (
-            self._direct,
-            self._links.count,
-            np.rint(self._multipliers).astype(np.int64),
-        )
+        (first, second, costs) = self._direct
+        count = self._links.count
+        multipliers = np.rint(self._multipliers).astype(np.int64)
         priced = (costs + (multipliers + self._running)[first] - multipliers[second]).min(axis=1)
         while (value := self._solve(self._multipliers, self._rents, should_stop)) > -np.inf:
             potentials = self._network.potentials
             reduced = priced + potentials[first] - potentials[count + second]
             wanted = np.flatnonzero(reduced < 0)
             if not wanted.size:
-                self._value, self.bound = value, max(self.bound, value)
+                self._value = value
+                self.bound = max(self.bound, value)
                 return
             wanted = wanted[np.lexsort((second[wanted], reduced[wanted], first[wanted]))]
             wanted = wanted[np.arange(len(wanted)) - np.searchsorted(first[wanted], first[wanted]) < 4]
@@ -174,7 +194,8 @@ class Multipliers:
             *(np.rint(own).astype(np.int64) for own in (exact_multipliers, exact_rents)),
         )
         first, second, costs = (column[self._held] for column in self._direct)
-        leaving, prices = multipliers + self._running, np.zeros(len(self._network.costs), dtype=np.int64)
+        leaving = multipliers + self._running
+        prices = np.zeros(len(self._network.costs), dtype=np.int64)
         ends = self._back + leaving, self._out - multipliers
         options = [ends[0], ends[1] + self._vehicles + rents, costs + leaving[first] - multipliers[second]]
         prices[: self._roots] = _BARRED
@@ -185,7 +206,8 @@ class Multipliers:
         self._network.set_costs(prices)
         if not self._network.solve(should_stop):
             return -np.inf
-        flows, used = self._network.flows(), np.zeros((2, *multipliers.shape))
+        flows = self._network.flows()
+        used = np.zeros((2, *multipliers.shape))
         for side in range(2):
             trips = np.flatnonzero(flows[side * count : (side + 1) * count])
             used[side, trips, options[side][trips].argmin(axis=1)] = 1

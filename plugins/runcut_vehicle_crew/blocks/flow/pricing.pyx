@@ -55,8 +55,11 @@ cdef class Pricer:
     cdef int64_t* least
 
     def __cinit__(self, links, horizon):
-        instance, rules = links.instance, links.instance.rules
-        self.count, self.places, self.route_change = links.count, len(instance.travel), links.route_change
+        instance = links.instance
+        rules = links.instance.rules
+        self.count = links.count
+        self.places = len(instance.travel)
+        self.route_change = links.route_change
         moves, self.slack = links.shortest_runs()
         self.min_layover = instance.recovery[instance.next < 0].min(initial=rules.max_layover)
         self.max_layover = rules.max_layover + self.slack
@@ -69,17 +72,27 @@ cdef class Pricer:
         deadheads = np.pad(links.deadhead * exact, (0, max(moves.max() + 1 - len(links.deadhead), 0)))
         self.order = np.argsort(instance.origin, kind="stable").astype(np.int32)
         self.edges = np.searchsorted(instance.origin[self.order], np.arange(self.places + 1))
-        moves, first_from = moves.T.copy(), np.zeros(self.minutes + 1, dtype=np.int32)
+        moves = moves.T.copy()
+        first_from = np.zeros(self.minutes + 1, dtype=np.int32)
         floors = np.zeros((2, self.minutes + 1), dtype=np.int64)
         serves = np.full(instance.route.max() + 1, -1, dtype=np.int32)
         self.arrays = links, horizon, moves, first_from, floors, serves, layovers, deadheads, times
-        self.start, self.end, self.route = ints(times[0]), ints(times[1]), ints(instance.route)
-        self.destination, self.moves = ints(instance.destination), ints(moves)
-        self.out_time, self.back_time = ints(times[2]), ints(times[3])
-        self.out_cost, self.back_cost = longs(links.out_cost), longs(links.back_cost)
-        self.deadhead, self.layover = longs(deadheads), longs(layovers)
-        self.horizon, self.first_from, self.serves = longs(horizon), ints(first_from), ints(serves)
-        self.direct_floor, self.depot_floor = longs(floors[0]), longs(floors[1])
+        self.start = ints(times[0])
+        self.end = ints(times[1])
+        self.route = ints(instance.route)
+        self.destination = ints(instance.destination)
+        self.moves = ints(moves)
+        self.out_time = ints(times[2])
+        self.back_time = ints(times[3])
+        self.out_cost = longs(links.out_cost)
+        self.back_cost = longs(links.back_cost)
+        self.deadhead = longs(deadheads)
+        self.layover = longs(layovers)
+        self.horizon = longs(horizon)
+        self.first_from = ints(first_from)
+        self.serves = ints(serves)
+        self.direct_floor = longs(floors[0])
+        self.depot_floor = longs(floors[1])
 
     def below(self, threshold, potentials, stay_cost, int width, bint for_crews=False):
         """Up to `width` links from each trip whose reduced cost is below the threshold, as two arrays.
@@ -90,14 +103,21 @@ cdef class Pricer:
         cdef int place, size
         cdef int* order = ints(self.order)
         chosen = np.full((self.count, width), -1, dtype=np.int32)
-        scores, picks = np.full((self.count, width), np.inf), np.zeros(self.count, dtype=np.int32)
+        scores = np.full((self.count, width), np.inf)
+        picks = np.zeros(self.count, dtype=np.int32)
         if len(potentials) < 2 * self.count or width < 1:
             raise ValueError("pricing needs two potentials for each trip and room for a link")
         self.lowest = np.zeros(self.count, dtype=np.int64)
-        self.giving, self.least = longs(potentials), longs(self.lowest)
+        self.giving = longs(potentials)
+        self.least = longs(self.lowest)
         self.taking = self.giving + self.count
-        self.chosen, self.picks, self.scores = ints(chosen), ints(picks), doubles(scores)
-        self.threshold, self.stay_cost, self.width, self.for_crews = threshold, stay_cost, width, for_crews
+        self.chosen = ints(chosen)
+        self.picks = ints(picks)
+        self.scores = doubles(scores)
+        self.threshold = threshold
+        self.stay_cost = stay_cost
+        self.width = width
+        self.for_crews = for_crews
         for place in range(self.places):
             self.departures = order + <int>self.edges[place]
             size = self.edges[place + 1] - self.edges[place]
@@ -109,15 +129,18 @@ cdef class Pricer:
         return first, chosen[first, column].astype(np.int64)
 
     cdef void survey(self, int place, int size) noexcept nogil:
-        cdef int position = size, minute, trip, wait
+        cdef int minute, trip, wait
+        cdef int position = size
         cdef int64_t floor = HUGE
-        self.longest_out, self.stand_cost = 0, <int64_t>self.rules.stand_cost[place] * (self.slack == 0)
+        self.longest_out = 0
+        self.stand_cost = <int64_t>self.rules.stand_cost[place] * (self.slack == 0)
         for minute in range(self.minutes, -1, -1):
             while position > 0 and self.start[self.departures[position - 1]] >= minute:
                 position -= 1
                 trip = self.departures[position]
                 floor = min(floor, self.out_cost[trip] - self.taking[trip])
-            self.first_from[minute], self.depot_floor[minute] = position, floor
+            self.first_from[minute] = position
+            self.depot_floor[minute] = floor
             self.direct_floor[minute] = HUGE
         for position in range(size):
             trip = self.departures[position]
@@ -189,7 +212,9 @@ cdef class Pricer:
         if chosen[slot] >= 0:
             self.picks[chosen[slot]] -= 1
         while slot > 0 and scores[slot - 1] > score:
-            scores[slot], chosen[slot] = scores[slot - 1], chosen[slot - 1]
+            scores[slot] = scores[slot - 1]
+            chosen[slot] = chosen[slot - 1]
             slot -= 1
-        scores[slot], chosen[slot] = score, second
+        scores[slot] = score
+        chosen[slot] = second
         self.picks[second] += 1

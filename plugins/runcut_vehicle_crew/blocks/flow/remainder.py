@@ -22,8 +22,11 @@ def search_remainder(
     from scipy.sparse import coo_array
 
     assert graph.floor is not None
-    links, network, floor = graph.links, graph.network, graph.floor - graph.stay_cost * cap
-    gap, width = cost - floor, max(1, min(links.count, _MOST_LINKS // links.count))
+    links = graph.links
+    network = graph.network
+    floor = graph.floor - graph.stay_cost * cap
+    gap = cost - floor
+    width = max(1, min(links.count, _MOST_LINKS // links.count))
     first, second = graph.links_below(gap, width)
     complete = np.bincount(first, minlength=1).max() < width
     graph.add_links(first, second)
@@ -40,7 +43,8 @@ def search_remainder(
     model.add_row([*variables[graph.is_stay[arcs]], unused], lower=room, upper=room)
     result = model.solve(cutoff=gap / links.scale, should_stop=should_stop)
 
-    better, bound = None, floor
+    better = None
+    bound = floor
     if result.values is not None:
         flows = np.zeros(len(reduced), dtype=np.int64)
         flows[arcs] = result.values[variables]

@@ -23,10 +23,13 @@ def suited_to_crews(graph: Graph, successors: Longs, should_stop: Callable[[], b
 
     Any flow on arcs of no reduced cost is as cheap as any other. What else the blocks use stays as it is.
     """
-    links, count, potentials = graph.links, graph.links.count, graph.network.potentials
+    links = graph.links
+    count = graph.links.count
+    potentials = graph.network.potentials
     linked = np.flatnonzero(successors != NONE)
     first, second = graph.links_below(1, _CHOICES, for_crews=True)
-    first, second = np.concatenate([linked, first]), np.concatenate([successors[linked], second])
+    first = np.concatenate([linked, first])
+    second = np.concatenate([successors[linked], second])
     _, cost, stay = links.price(first, second)
     usable = cost + potentials[first] == potentials[count + second]
     if links.instance.depot_stay_cap is not None:
@@ -36,7 +39,8 @@ def suited_to_crews(graph: Graph, successors: Longs, should_stop: Callable[[], b
     free[linked] = free[count + successors[linked]] = usable[: len(linked)]
     free &= graph.supplies[: 2 * count] != 0
     usable &= free[first] & free[count + second]
-    first, second = first[usable], second[usable]
+    first = first[usable]
+    second = second[usable]
 
     network = Network(graph.supplies[: 2 * count] * free, np.where(may_end, _BLOCK_END, _DEARER))
     network.add_arcs(first, count + second, _awkwardness(links, first, second))

@@ -20,12 +20,14 @@ def tours_of(rules: BlockRules, blocks: Sequence[Sequence[int]]) -> Iterator[lis
         connections = [rules.connections(block[:-1], block[1:], kind) for kind in range(rules.kinds)]
         fits = np.array([own["lack"] == 0 for own in connections]).T
         visits = rules.connections(block[:-1], block[1:], getattr(block, "kind", -1))["pulls_in"]
-        first, kinds = 0, instance.allowed[block[0]]
+        first = 0
+        kinds = instance.allowed[block[0]]
         for at in range(1, len(block)):
             kinds = kinds & fits[at - 1]
             if (visits[at - 1] or not kinds.any()) and instance.next[block[at - 1]] < 0:
                 yield list(block[first:at])
-                first, kinds = at, instance.allowed[block[at]]
+                first = at
+                kinds = instance.allowed[block[at]]
         yield list(block[first:])
 
 
@@ -38,7 +40,8 @@ def kinds_for(
     """
     from scipy.sparse import coo_array
 
-    instance, (costs, leaves, ready) = rules.instance, _priced(rules, tours)
+    instance = rules.instance
+    (costs, leaves, ready) = _priced(rules, tours)
     tour, kind = np.nonzero(np.isfinite(costs))
     if len(tour) == len(tours):
         return costs.argmin(axis=1)
@@ -60,17 +63,16 @@ def kinds_for(
         order = np.argsort(times, kind="stable")
         signs = np.repeat([1.0, -1.0], len(mine))[order]
         spells = np.cumsum(np.r_[False, np.diff(signs) > 0])
-        stock, rows = (
-            np.array(model.add_variables(np.zeros(spells[-1] + 1), upper=np.inf, integer=False)),
-            np.arange(spells[-1] + 1),
-        )
+        stock = np.array(model.add_variables(np.zeros(spells[-1] + 1), upper=np.inf, integer=False))
+        rows = np.arange(spells[-1] + 1)
         values = np.r_[signs, 1, 1, -np.ones(len(rows)), np.ones(len(rows) - 1)]
         places = (
             np.r_[spells, 0, 0, rows, rows[1:]],
             np.r_[np.tile(chosen[mine], 2)[order], buses, stock, stock[:-1]],
         )
         model.add_rows(coo_array((values, places), (len(rows), model.variables)), lower=0, upper=0)
-    found, best = model.solve(nodes=_NODES, gap=_GAP, should_stop=should_stop).values, costs.argmin(axis=1)
+    found = model.solve(nodes=_NODES, gap=_GAP, should_stop=should_stop).values
+    best = costs.argmin(axis=1)
     if found is not None:
         best[tour[found[chosen] > 0.5]] = kind[found[chosen] > 0.5]
     return best
@@ -78,16 +80,15 @@ def kinds_for(
 
 def _priced(rules: BlockRules, tours: Sequence[list[int]]) -> NDArray[np.float64]:
     """By tour and kind: its cost as a block, when it leaves the depot, and when its bus could leave again."""
-    instance, found = rules.instance, np.zeros((3, len(tours), rules.kinds))
+    instance = rules.instance
+    found = np.zeros((3, len(tours), rules.kinds))
     before, after = (
         np.concatenate([[-1] * side + tour + [-1] * (1 - side) for tour in tours]) for side in (1, 0)
     )
     lengths = np.r_[instance.km, 0]
-    opens, closes, lacks = (
-        np.flatnonzero(before < 0),
-        np.flatnonzero(after < 0),
-        np.zeros((len(tours), rules.kinds)),
-    )
+    opens = np.flatnonzero(before < 0)
+    closes = np.flatnonzero(after < 0)
+    lacks = np.zeros((len(tours), rules.kinds))
     for kind in range(rules.kinds):
         connections = rules.connections(before, after, kind)
         found[0, :, kind] = np.add.reduceat(
