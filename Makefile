@@ -10,7 +10,7 @@ LIST_NEEDS := import tomllib; p = tomllib.load(open("pyproject.toml", "rb")); \
 .PHONY: demo test docs reference pictures experiments checked sanitize coverage bench lint build clean
 
 demo: build
-	$(BIN)/runcut plan sample:electric-town --rules city --out $(OUT) --time-limit 20
+	$(BIN)/runcut plan sample:electric-town --out $(OUT) --time-limit 20
 
 test: build .venv/.dev
 	$(BIN)/pytest -q -rfEs -n auto --maxprocesses 4 $(ARGS)
@@ -67,22 +67,23 @@ clean:
 
 .venv/.needs: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("runcut needs Python 3.11 or newer: make PYTHON=...")'
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/python -c '$(LIST_NEEDS)' > .venv/needs.txt
-	$(BIN)/pip install -q --disable-pip-version-check -r .venv/needs.txt
-	touch $@
+	@echo "Installing the dependencies into .venv."
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@$(BIN)/python -c '$(LIST_NEEDS)' > .venv/needs.txt
+	@$(BIN)/pip install -q --disable-pip-version-check --no-compile -r .venv/needs.txt
+	@touch $@
 
 .venv/.dev .venv/.docs: .venv/.%: .venv/.needs
-	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]["$*"], sep="\n")' > .venv/$*.txt
-	$(BIN)/pip install -q --disable-pip-version-check -r .venv/$*.txt
-	touch $@
+	@$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]["$*"], sep="\n")' > .venv/$*.txt
+	@$(BIN)/pip install -q --disable-pip-version-check --no-compile -r .venv/$*.txt
+	@touch $@
 
 # An editable install would compile everything afresh each time, so it compiles nothing and .built does.
 .venv/.installed: .venv/.needs setup.py $(wildcard $(addsuffix /*/__init__.py,$(ROOTS)))
-	RUNCUT_SKIP_COMPILE=1 $(BIN)/pip install -q --disable-pip-version-check --no-build-isolation --no-deps -e .
-	touch $@
+	@RUNCUT_SKIP_COMPILE=1 $(BIN)/pip install -q --disable-pip-version-check --no-build-isolation --no-deps -e .
+	@touch $@
 
 .venv/.built: .venv/.installed $(SOURCES)
-	@echo "Compiling the Cython modules. The first time takes a few minutes."
-	$(BIN)/python setup.py -q build_ext --inplace
-	touch $@
+	@echo "Compiling. The first time takes about three minutes on two cores."
+	@$(BIN)/python setup.py -q build_ext --inplace
+	@touch $@
