@@ -12,7 +12,7 @@ from runcut.messages import Note
 from runcut_plan.request import Request
 from runcut_plan.stored import StoredPlan
 from runcut_plan.week import dates_from, service_days, split_by_rules
-from runcut_transit import Timetable
+from runcut_transit import ASSUMED_DEPOT, Timetable
 from runcut_transit.readers import Days, monday_of
 from runcut_vehicle_crew import Rules, VehicleCrew, Vehicles
 
@@ -82,9 +82,19 @@ class DayStage:
             return self.input.usual_monday(self.week_notes)
         return monday
 
+    def _depot_option(self, timetable: Timetable) -> str | None:
+        """With this, the feed and a date give the day's timetable again, for checking a workbook."""
+        depot = timetable.places[timetable.depot]
+        if self.request.depot or timetable.other_depots or self.input.names_depots:
+            return self.request.depot
+        if depot.name != ASSUMED_DEPOT:
+            return depot.id
+        return None if depot.lat is None else f"{depot.lat},{depot.lon}"
+
     def _load(
         self, problem: runcut.Problem[Any], name: str, timetable: Timetable, rules: Rules
     ) -> runcut.Instance:
         day = runcut.InMemory(timetable, str(self.request.feed), self._digest, self._notes[name])
         options = self.request.model_dump(include={"routes", "without_trips"}, exclude_none=True)
+        options |= {"depot": depot} if (depot := self._depot_option(timetable)) else {}
         return runcut.load(problem, day, rules=rules, date=self.dates[name][0], options=options)

@@ -1,4 +1,5 @@
 from .model.days import DAY, DAY_TYPES, SUNDAY, WEEK, WEEKDAYS, InDay, InWeek, PositiveInDay, PositiveInWeek
+from .model.depots import ASSUMED_DEPOT
 from .model.geography import kilometres
 from .model.plan import Plan, ServiceDay
 from .model.sense import slip_warning, slips
@@ -7,6 +8,7 @@ from .readers.load import load_timetable
 from .rendering import BusProblem
 
 __all__ = [
+    "ASSUMED_DEPOT",
     "BusProblem",
     "BusType",
     "DAY",

@@ -71,5 +71,6 @@ def runcut_options() -> dict[str, tuple[str, str]]:
         "without_trips": ("A,B", "Leave these trips of a timetable or feed out."),
         "routes": ("A,B", "Take only these routes of a timetable or feed."),
         "day": ("NAME", "Take the trips of this day, from a table that has several."),
+        "depot": ("LAT,LON|STOP", "Where the depot is, if the input does not say."),
         "roads": ("FILE.osm.pbf", "Estimate empty runs on the roads of this OpenStreetMap extract."),
     }

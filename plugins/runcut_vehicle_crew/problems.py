@@ -29,7 +29,7 @@ class TimetableProblem(BusProblem["Instance"]):
     Rules = Rules
     sample_input = "sample:town"
     rule_sets = "blocks-and-duties"
-    options = (*TIMETABLE_OPTIONS, "roads")
+    options = (*TIMETABLE_OPTIONS, "depot", "roads")
     default_rules = "city"
     alternative: ClassVar[Mapping[str, Sequence[str]]] = PIECES
     derived = ("blocks", "events", "pieces", "tripless_duties", "pay", "charges", "battery", "shifts")

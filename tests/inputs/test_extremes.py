@@ -91,7 +91,8 @@ def test_any_valid_rule_gives_a_result_or_a_message(name, tmp_path):
         for seed in range(10)
     ]
     answered = 0
-    for change in [*changes, *together]:
+    alone = changes if name != "vehicle-crew" else changes[::3]  # `vehicles` and `crews` have its rules too.
+    for change in [*alone, *together]:
         with suppress(InputError):
             answered += runcut.solve(problem, given, set=change, evaluations=30, seconds=0.2).cost is not None
     assert answered

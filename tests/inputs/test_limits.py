@@ -95,7 +95,7 @@ def roster_grid(folder):
         (yaml_values, "is over 1 MB"),
         (yaml_aliases, "more than 200,000 values, counting those of aliases"),
         (experiment_grid, "over the limit of 10,000"),
-        (roster_grid, "10,000 crews and 1,000,000 cells"),
+        (roster_grid, "30,000 crews and 1,000,000 cells"),
     ],
 )
 def test_the_refusal_names_the_limit(tmp_path, command, message):

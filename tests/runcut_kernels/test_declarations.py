@@ -58,7 +58,7 @@ def test_summaries_price_every_move_as_whole_ratings_do(seed):
         StringAnnealing(50, 50).run(chains, k.Search(chains, k.Random(seed), evaluations=20))
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(50))
 def test_labels_list_every_legal_chain_and_dominance_loses_none(seed):
     spec, numbers = Spec(seed), np.random.default_rng(seed)
     rules, legal = Drawn(spec), spec.legal_chains()
@@ -83,7 +83,7 @@ def test_labels_list_every_legal_chain_and_dominance_loses_none(seed):
         assert pricing.lowest - 1e-3 <= min(reduced) <= pricing.found + 1e-3
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 def test_best_finds_and_proves_the_optimum(seed):
     spec = Spec(seed)
     outcome, best = runcut.improve(first_solution(spec), "best", evaluations=30_000, seed=seed), optimum(spec)

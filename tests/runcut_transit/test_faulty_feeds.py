@@ -139,5 +139,5 @@ def test_deflate64_is_named(tmp_path):
 
 def test_a_stop_that_its_trips_could_not_reach_is_refused(tmp_path):
     times = TIMES + run("007", "7:00", "7:30") + run("1E5", "7:40", "8:20", "A", "F")
-    with pytest.raises(InputError, match=r"stop F \(Farm, at 11.02,20.0\) would need 170 km/h"):
+    with pytest.raises(InputError, match=r"stop F \(Farm, at 11.02,20.0\), such as 1E5, would need 170 km/h"):
         load(write_feed(tmp_path, stop_times=times, stops=FEED["stops"] + "F,Farm,11.02,20,\n"))

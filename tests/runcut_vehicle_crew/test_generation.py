@@ -102,7 +102,7 @@ def test_dives_reach_the_optimum_and_the_bound_is_below_it(name, seed):
     duties, legal = town(name, seed)
     duties, best = duties.clone(), optimum(duties, legal)
     search = Search(duties, Random(seed))
-    ColumnGeneration(16, 6, 20, True, 10**6, []).run(duties, search)
+    ColumnGeneration(16, 20, 20, True, 10**6, []).run(duties, search)
     assert duties.legal == math.isfinite(best)
     if duties.legal:
         assert duties.cost == pytest.approx(best)

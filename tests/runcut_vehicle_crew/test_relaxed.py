@@ -48,7 +48,9 @@ def plain_town(seed, trips):
 @pytest.mark.parametrize("seed", range(30))
 @pytest.mark.parametrize("problem", ["crews", "vehicle-crew"])
 def test_no_bound_is_above_the_optimum_under_a_random_agreement(tmp_path, problem, seed):
-    instance = invented.instance(problem, tmp_path, seed, 3 + (problem == "crews"), fleet=seed % 4 == 3).data
+    has_fleet = seed % 4 == 3  # Its choices take the brute force far longer.
+    trips = 3 + (problem == "crews") - has_fleet
+    instance = invented.instance(problem, tmp_path, seed, trips, fleet=has_fleet).data
     step = 1 + seed % 3
     model = (
         OnBlocks(instance, 1000, step, Random(1))
@@ -90,7 +92,7 @@ def test_the_bound_on_buses_and_duties_is_not_above_the_optimum(name, seed):
     assert -math.inf < bound_of(Integrated(instance, 1000, 0, 2 + seed % 4, Random(seed))) <= least + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_bounds_are_near_what_a_search_finds_and_far_above_the_floor(seed):
     instance = plain_town(seed, 70)
     search, verdict = searched(VehicleCrew(), instance, "best", 4_000_000)

@@ -65,7 +65,7 @@ def test_a_method_improves_on_the_start_and_repeats(method):
     )
     assert verdict.legal
     assert verdict.cost == again.cost < start
-    assert search.control.trace[-1][2] == pytest.approx(verdict.cost)
+    assert search.control.trace[-1][2] == pytest.approx(search.best.cost)
 
 
 def test_a_bound_on_fixed_blocks_stays_inside():

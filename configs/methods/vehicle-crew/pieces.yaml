@@ -34,6 +34,7 @@ search:
               items: 1200
               large: {use: on-duties, share: 0.1, algorithm: {use: method, name: opening, problem: crews}}
             - &warm
+              share: 0.98
               use: adaptive-annealing
               # Many duties may break rules at first, which is how the search gets rid of some.
               broken: 0.35
@@ -54,16 +55,17 @@ search:
                 - {use: recharge, weight: 0.1}
                 - {use: retype, weight: 0.05}
                 - shift-trips
+            - {use: on-duties, algorithm: {use: method, name: opening, problem: crews, broken: 0.005, first_uphill: 0.002, sweeps: 100, least_share: 0}}
       beside:
         - use: sequence
           share: 0.4
           stages:
             - &dive {use: on-duties, algorithm: {use: column-generation, prove: false, failures: 2, most_arcs: 25000000}}
-            - &cool {<<: *warm, broken: 0.005, first_uphill: 0.002, last_uphill: 0.0003, sweeps: 1000}
+            - &cool {<<: *warm, share: 1, broken: 0.005, first_uphill: 0.002, last_uphill: 0.0003, sweeps: 1000}
         - {use: whole-bound, share: 0.8}
       members:
         - {use: on-duties, algorithm: lns}
         - {use: parallel, algorithm: {<<: *cool, sweeps: 4000}}
         - {use: parallel, algorithm: {use: sequence, stages: [{<<: *dive, share: 0.8}, *cool]}}
-        - {use: parallel, algorithm: {<<: *warm, sweeps: null}}
+        - {use: parallel, algorithm: {<<: *warm, share: 1, sweeps: null}}
         - {use: sequence, stages: [{use: part-blocks, share: 0.5}, *cool]}

@@ -16,8 +16,9 @@ from runcut_kernels.sequences.precedences import Precedences
 
 
 cdef class Permutation(Vector):
-    """Permutation(size, cost, *, delta=None, insertions=None, partial=False, order=None,
-    precedences=())\n--\n An order of the items 0 to `size` - 1, as in a flow shop or a tour.
+    """Permutation(size, cost, *, delta=None, insertions=None, partial=False, \
+order=None, precedences=())\n--\n
+    An order of the items 0 to `size` - 1, as in a flow shop or a tour.
 
     Args:
         size: The number of items.

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from runcut.messages import Note, counted, some
-from runcut_transit.model.depots import NO_DISTANCE, with_depots
+from runcut_transit.model.depots import ASSUMED_DEPOT, with_depots
 from runcut_transit.model.estimate import estimated_minutes
 from runcut_transit.model.running import RunningTimes
 from runcut_transit.model.timetable import IMPOSSIBLE, Place, Timetable
@@ -36,7 +36,7 @@ def with_network(
         estimate = estimated_minutes(running, distance, measured)
     missing = ~np.eye(len(position), dtype=bool)
     minutes = np.where(missing, np.nan_to_num(estimate, nan=np.inf), 0)
-    if timetable.places[timetable.depot].name == NO_DISTANCE:
+    if timetable.places[timetable.depot].name == ASSUMED_DEPOT:
         depot = position[timetable.depot]
         unknown = np.isinf(minutes[depot])
         minutes[depot, unknown] = minutes[unknown, depot] = 0

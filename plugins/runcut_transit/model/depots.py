@@ -13,7 +13,7 @@ from runcut_transit.model.geography import centre, kilometres
 from runcut_transit.model.running import RunningTimes
 from runcut_transit.model.timetable import Place, Timetable
 
-NO_DISTANCE = "Depot (assumed)"
+ASSUMED_DEPOT = "Depot (assumed)"
 """The name of the first assumed depot. A terminal that has no position lies beside it."""
 _REACH_MINUTES = 120
 """A depot serves a trip if the empty runs to its start and from its end add up to no more."""
@@ -28,12 +28,7 @@ def with_depots(days: Sequence[Timetable], notes: list[str]) -> list[Timetable]:
     found = []
     for day in days:
         places = dict(sorted(({depot.id: depot for depot in depots} | day.places).items()))
-        measured = {move: time for move, time in largest.measured.items() if places.keys() >= set(move)}
-        found.append(
-            replace(
-                day, depot=first, other_depots=tuple(others), places=places, measured=measured | day.measured
-            )
-        )
+        found.append(replace(day, depot=first, other_depots=tuple(others), places=places))
     return found
 
 
@@ -45,7 +40,7 @@ def _assumed(days: Sequence[Timetable], notes: list[str]) -> list[Place]:
     lat, lon = centre([place for place in terminals if place.id not in strays] or terminals)
     ids = (f"DEPOT-{number}" if number > 1 else "DEPOT" for number in count(1))
     free_ids = (own for own in ids if not any(own in day.places for day in days))
-    depots = [Place(first := next(free_ids), NO_DISTANCE, lat, lon, first)]
+    depots = [Place(first := next(free_ids), ASSUMED_DEPOT, lat, lon, first)]
     sites = list(_outstations(depots[0], Counter(ends), _REACH_MINUTES / usual_pace(days)))
     for site, own in zip(sites, free_ids, strict=False):
         depots.append(Place(own, f"Depot at {site.name} (assumed)", site.lat, site.lon, own))

@@ -11,12 +11,11 @@ from runcut.messages import Note, suggest
 from runcut.tables import noting_unread
 from runcut_transit.model.deadheads import Deadheads
 from runcut_transit.model.depots import with_depots
-from runcut_transit.model.sense import require_possible_positions
 from runcut_transit.model.timetable import Ends, Timetable
 from runcut_transit.readers.choices import chosen_trips, dates_near, with_whole_links
 from runcut_transit.readers.gtfs import Feed, is_feed
 from runcut_transit.readers.load import complete, resolve
-from runcut_transit.readers.network import Network, depot_at, network_beside
+from runcut_transit.readers.network import Network, network_beside, with_depot
 from runcut_transit.readers.roads import RoadMap
 from runcut_transit.readers.tables import locate, read_typed
 
@@ -51,6 +50,8 @@ class Days(ABC):
     """The days of an input. `files` are those that were read beside `path`."""
 
     is_feed = False
+    names_depots = False
+    """Whether the input, or an option, says where the depots are."""
 
     def __init__(self, path: Path, selection: Selection) -> None:
         self.path = resolve(path)
@@ -123,6 +124,7 @@ class _FeedDays(Days):
             tables = selection.network or network_beside(path)
             self._network = Network(self._feed, tables, selection.depot, selection.reliefs, operations=True)
         self.files |= files
+        self.names_depots = self._network.has_depots
 
     def running(self, date: datetime.date) -> frozenset[str]:
         return self._feed.running(date)
@@ -168,6 +170,7 @@ class _TableDays(Days):
         self.files |= files
         self._notes = source.notes
         self._whole = _with_choices(chosen_trips(whole, source, column, one_day=False), selection)
+        self.names_depots = bool(self._whole.depots)
         self._days = sorted({trip.day for trip in self._whole.trips} - {""})
         if unknown := [day for day in self._days if not dates_near(day, datetime.date.today())]:
             cause = (
@@ -206,16 +209,9 @@ class _TableDays(Days):
 
 def _with_choices(timetable: Timetable, selection: Selection) -> Timetable:
     """A table's timetable with the depot and the relief points of the options."""
-    places = dict(timetable.places)
     if selection.depot is not None:
-        if timetable.depots:
-            raise InputError(
-                f"the timetable has its own depot, {timetable.depot}. Change it in places.csv", "--depot"
-            )
-        depot = places.get(selection.depot) or depot_at(selection.depot, "DEPOT")
-        places = dict(sorted((places | {depot.id: depot}).items()))
-        timetable = replace(timetable, depot=depot.id, places=places)
-        require_possible_positions(timetable)
+        timetable = with_depot(timetable, selection.depot)
+    places = timetable.places
     for name in (name for name in selection.reliefs if name not in places):
         raise InputError(f"there is no place '{name}'. {suggest(name, places)}", "--reliefs")
     if selection.reliefs:

@@ -12,7 +12,7 @@ from runcut_transit.model.sense import remarks_on
 from runcut_transit.model.timetable import Timetable
 from runcut_transit.readers.choices import chosen_trips, listed
 from runcut_transit.readers.gtfs import Feed, is_feed
-from runcut_transit.readers.network import SAMPLES, Network, network_beside
+from runcut_transit.readers.network import SAMPLES, Network, network_beside, with_depot
 from runcut_transit.readers.roads import RoadMap
 from runcut_transit.readers.tables import locate, read_typed
 
@@ -47,6 +47,8 @@ def _read(source: Source, network: bool, one_day: bool, operations: bool) -> Tim
     timetable, deadheads, day_column = read_typed(path, network, source.notes, operations)
     timetable = chosen_trips(timetable, source, day_column, one_day)
     source.date = source.date or timetable.date
+    if "depot" in source.options:
+        timetable = with_depot(timetable, source.options["depot"])
     return complete(timetable, deadheads if network else None, source.notes, _roads(source))
 
 
@@ -64,7 +66,7 @@ def _from_feed(source: Source, tables: Path | None, network: bool, operations: b
     source.date = timetable.date
     if not network:
         return complete(timetable, None, source.notes)
-    beside = Network(feed, tables, operations=operations)
+    beside = Network(feed, tables, source.options.get("depot"), operations=operations)
     timetable, deadheads = beside.apply(timetable, source.notes)
     source.notes += beside.conclude() or [
         "A feed has no depot or deadhead times. To give yours, put places.csv and deadheads.csv in a "

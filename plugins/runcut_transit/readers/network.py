@@ -101,6 +101,7 @@ class Network:
                 name: feed.stop(depot.strip())
                 or depot_at(depot, self._depots[name].id if self._depots else name)
             }
+        self.has_depots = bool(self._depots)
         self._matched: set[str] = set()
         self._terminals: set[str] = set()
 
@@ -333,6 +334,18 @@ def _amended(place: Place, row: Record) -> Place:
         relief=place.relief and row.flag("relief", True),
         breaks=place.breaks and row.flag("break", True),
     )
+
+
+def with_depot(timetable: Timetable, text: str) -> Timetable:
+    """A table's timetable with the depot of `--depot`."""
+    if timetable.depots:
+        cause = f"the timetable has its own depot, {timetable.depot}. Change it in places.csv"
+        raise InputError(cause, "--depot")
+    depot = timetable.places.get(text) or depot_at(text, _DEPOT)
+    places = dict(sorted((timetable.places | {depot.id: depot}).items()))
+    timetable = replace(timetable, depot=depot.id, places=places)
+    require_possible_positions(timetable)
+    return timetable
 
 
 def depot_at(text: str, name: str) -> Place:

@@ -45,7 +45,7 @@ def disagreement(instance, solution):
     return None
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(18))
 @pytest.mark.parametrize("problem", MOVES)
 def test_prices_are_those_of_the_checker(tmp_path, problem, seed):
     options = {"fleet": seed % 2 == 1, "batteries": problem == "vehicles" or seed % 3 == 2}

@@ -10,8 +10,7 @@ from runcut_kernels import Neighborhood, Solution
 
 class Tour(Solution):
     def __init__(self, points, order):
-        self.points = points
-        self.order = order
+        self.points, self.order = points, order
 
     def leg(self, one, other):
         return dist(self.points[self.order[one]], self.points[self.order[other]])
