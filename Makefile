@@ -13,7 +13,7 @@ demo: build
 	$(BIN)/runcut plan sample:electric-town --out $(OUT) --time-limit 20
 
 test: build .venv/.dev
-	$(BIN)/pytest -q -rfEs -n auto --maxprocesses 4 $(ARGS)
+	$(BIN)/pytest -q -rfEs -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 docs: build .venv/.docs
 	rm -rf build/site
@@ -70,12 +70,12 @@ clean:
 	@echo "Installing the dependencies into .venv."
 	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	@$(BIN)/python -c '$(LIST_NEEDS)' > .venv/needs.txt
-	@$(BIN)/pip install -q --disable-pip-version-check --no-compile -r .venv/needs.txt
+	@$(BIN)/pip install -q --disable-pip-version-check -r .venv/needs.txt
 	@touch $@
 
 .venv/.dev .venv/.docs: .venv/.%: .venv/.needs
 	@$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]["$*"], sep="\n")' > .venv/$*.txt
-	@$(BIN)/pip install -q --disable-pip-version-check --no-compile -r .venv/$*.txt
+	@$(BIN)/pip install -q --disable-pip-version-check -r .venv/$*.txt
 	@touch $@
 
 # An editable install would compile everything afresh each time, so it compiles nothing and .built does.
@@ -86,4 +86,5 @@ clean:
 .venv/.built: .venv/.installed $(SOURCES)
 	@echo "Compiling. The first time takes about three minutes on two cores."
 	@$(BIN)/python setup.py -q build_ext --inplace
+	@$(BIN)/python -m compileall -q $(ROOTS)
 	@touch $@

@@ -222,9 +222,8 @@ RUNS = [
     }),
     (("vehicle-crew", f"{{use: sequence, stages: [{{use: on-duties, algorithm: {LOCAL}}},"
       (
-          f" {{use: on-blocks, algorithm: {LOCAL}}}, "
-          f"{{use: on-duties, algorithm: {LOCAL}}}]}}"
-      ), 9000, "bh-integrated"), {
+          f" {{use: on-blocks, algorithm: {LOCAL}}}, {{use: on-duties, algorithm: {LOCAL}}}]}}", 9000,
+      "bh-integrated"), {
         "on-blocks": {"keep_duties": False}, "on-duties": {},
     }),
     (("vehicle-crew", "best", 9000), {
