@@ -29,6 +29,8 @@ def instance_of(tmp_path_factory):
     def load(problem):
         if problem == "rota":
             return runcut.load("rostering", "sample:depot", rules={"days": 7, "cycle": "rotate"})
+        if problem == "shifting":
+            return runcut.load("vehicle-crew", "sample:town", rules={"trip_shift": 3})
         if problem == "electric":
             return runcut.load("vehicle-crew", "sample:electric-town", rules="city")
         return runcut.load(problem, INPUTS[problem](tmp_path_factory.mktemp(problem)))

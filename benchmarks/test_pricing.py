@@ -6,16 +6,12 @@ import pytest
 import runcut
 from benchmarks import invented
 from runcut_kernels import Chains, Random, Search
+from runcut_kernels.lp.master import Master
 from runcut_kernels.pricing.enumeration import enumerate_chains
 from runcut_kernels.pricing.graph import Graph
 from runcut_kernels.pricing.pool import Pool
 from runcut_kernels.pricing.pricer import Pricer
 from runcut_pdt_pae.work import WorkRules
-
-try:
-    from runcut_kernels.lp.master import Master
-except ImportError:  # `compare` also runs this suite on revisions that have it here
-    from runcut_kernels.pricing.master import Master
 
 pytestmark = pytest.mark.benchmark(group="pricing")
 
@@ -45,7 +41,8 @@ class Pricing:
 
     def price(self, width):
         pool = Pool(self.rules, self.items)
-        Pricer(self.graph, pool).price(self.duals, 0, 0, width, Search(self.chains, Random(1)))
+        prices = np.zeros(self.rules.counters + 1)
+        Pricer(self.graph, pool).price(self.duals, prices, 0, width, Search(self.chains, Random(1)))
         return pool
 
     def list_chains(self):
@@ -81,7 +78,7 @@ def test_master(timed, instance_of):
         return pool
 
     def solve():
-        master = Master(fill(), pricing.duals, 0.002 * unit, 20 * unit, Random(1))
+        master = Master(fill(), pricing.duals, 0.002 * unit, 20 * unit, Random(1), 0)
         master.solve(500)
         return master.objective
 

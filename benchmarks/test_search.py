@@ -26,7 +26,39 @@ def tour():
     return kernels.Chains(Tour(60, ordered=False), [range(60)])
 
 
+def shop():
+    """Ten jobs of six operations, on six machines."""
+    draw = Random(1)
+    times = [1 + draw.below(99) for _ in range(60)]
+    machines = [draw.below(6) for _ in range(60)]
+    return kernels.Machines(times, machines, [(task, task + 1) for task in range(60) if task % 6 != 5])
+
+
+def ward():
+    """Twenty people on two shifts for four weeks."""
+    rules = [kernels.Runs([1, 2], most=4), kernels.Count([1, 2], most=18)]
+    cover = kernels.Cover([[0, 5, 5]] * 28, 10, 1)
+    return kernels.ShiftGrid(kernels.GridRules(20, 28, 3, rules, cover=cover))
+
+
+def errands():
+    """Twenty pairs of places, and twenty places that may be left out."""
+    draw = Random(1)
+    ways = kernels.Table([[1 + draw.below(99) for _ in range(60)] for _ in range(60)])
+
+    class Errands(kernels.Declaration):
+        def link(self, step, before, after):
+            step.pay(50 if before is None or after is None else ways[before, after])
+
+    pairs = [(item, item + 1) for item in range(0, 40, 2)]
+    rules = Errands(60, ordered=False, pairs=pairs, optional=dict.fromkeys(range(40, 60), 30))
+    return kernels.Chains(rules, [range(60)])
+
+
 OWN = {
+    "shop": shop,
+    "ward": ward,
+    "errands": errands,
     "tour": tour,
     "order": lambda: kernels.Permutation(60, lambda order: sum(order[::3])),
     "values": lambda: kernels.Assignment(60, 4, lambda values: sum(values[::3]), values=[0, 1, 2, 3] * 15),
@@ -80,6 +112,11 @@ NEIGHBORHOODS = {
     **{("tour", name): annealing(name) for name in ["shift", "reverse"]},
     **{("order", name): annealing(name) for name in ["reinsert", "interchange", "invert"]},
     **{("values", name): annealing(name) for name in ["reassign", "trade-values"]},
+    **{("errands", name): annealing(name) for name in ["take-or-leave", "move-pair"]},
+    **{("ward", name): annealing(name) for name in ["trade-stretches", "fill-stretch"]},
+    ("ward", "swap-own-days"): annealing("swap-own-days", "fill-stretch"),
+    ("shop", "critical-moves"): annealing("critical-moves"),
+    ("shifting", "shift-trips"): annealing("shift-trips"),
     ("set-cover", "flip-columns"): annealing("flip-columns"),
     ("rota", "relink-rotas"): annealing("relink-rotas"),
     ("mdvsp", "rekind"): annealing("rekind"),

@@ -221,8 +221,7 @@ RUNS = [
         "propagated": {"weight": 9, "ceiling": 1},
     }),
     (("vehicle-crew", f"{{use: sequence, stages: [{{use: on-duties, algorithm: {LOCAL}}},"
-      (
-          f" {{use: on-blocks, algorithm: {LOCAL}}}, {{use: on-duties, algorithm: {LOCAL}}}]}}", 9000,
+      f" {{use: on-blocks, algorithm: {LOCAL}}}, {{use: on-duties, algorithm: {LOCAL}}}]}}", 9000,
       "bh-integrated"), {
         "on-blocks": {"keep_duties": False}, "on-duties": {},
     }),
