@@ -113,8 +113,10 @@ NEIGHBORHOODS = {
     **{("order", name): annealing(name) for name in ["reinsert", "interchange", "invert"]},
     **{("values", name): annealing(name) for name in ["reassign", "trade-values"]},
     **{("errands", name): annealing(name) for name in ["take-or-leave", "move-pair"]},
-    **{("ward", name): annealing(name) for name in ["trade-stretches", "fill-stretch"]},
-    ("ward", "swap-own-days"): annealing("swap-own-days", "fill-stretch"),
+    **{
+        ("ward", name): annealing(name, "fill-stretch")
+        for name in ["fill-stretch", "trade-stretches", "swap-own-days"]
+    },
     ("shop", "critical-moves"): annealing("critical-moves"),
     ("shifting", "shift-trips"): annealing("shift-trips"),
     ("set-cover", "flip-columns"): annealing("flip-columns"),

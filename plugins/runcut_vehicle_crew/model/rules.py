@@ -158,7 +158,7 @@ class Rules(Settings):
     overtime_after: Annotated[InWeek, Usually(480)] | None = None
     """The worked time above which overtime begins. By default, `normal`."""
     unpaid_meal: UnpaidMeal | None = None
-    """Makes the longest pause off the bus unpaid in a duty with no split, as {least: 30, most: 60}."""
+    """Makes the longest pause off the bus unpaid in a duty with no split. Give its `least` and `most`."""
     max_worked: PositiveInWeek = 560
     """The most worked time: the spread less the unpaid gap."""
     max_spread: PositiveInWeek = 780
