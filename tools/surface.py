@@ -26,6 +26,7 @@ MODULES = {
     "Schedules and plans": [
         f"runcut_{name}" for name in ("vehicle_crew", "rostering", "task_roster", "work_lines", "plan")
     ],
+    "Editing": ["runcut_vehicle_crew.edits", "runcut_editor"],
 }
 """The public modules, by task."""
 

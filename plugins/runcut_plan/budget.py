@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import runcut
@@ -89,6 +89,14 @@ class Pace:
             f"The time limit of {limit:g} s was too short for reading, first solutions and writing, which "
             f"are never cut short. The plan took about {limit + over:,.0f} s."
         ]
+
+    def hurry(self) -> None:
+        """End the present search now, and give the later ones the least time. Any thread may call it."""
+        self.budget = replace(
+            self.budget, seconds=min(self.progress.seconds, self.budget.seconds or math.inf)
+        )
+        if search := self.progress.search:
+            search.control.end("budget")
 
     def announce(self, stage: str) -> None:
         """Show a new stage on the display."""

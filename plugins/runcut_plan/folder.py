@@ -9,11 +9,12 @@ from typing import Any
 import runcut
 from runcut import InputError
 from runcut.io import OutputFolder
+from runcut.messages import Note
 from runcut.tables import csv_text
 from runcut.workflows import read_record
 from runcut_plan.stored import FLEET_TABLES, RECORD, ROSTER_INPUT, WORKBOOK
 from runcut_rostering import Rostering
-from runcut_transit import Plan, ServiceDay
+from runcut_transit import Plan, ServiceDay, Timetable
 from runcut_transit.charts import plan_report
 from runcut_transit.exports import plan_files, timetable_files
 from runcut_vehicle_crew import VehicleCrew
@@ -32,15 +33,17 @@ Files = Mapping[str, str | bytes]
 class PlanFolder:
     """The output folder.
 
-    Making one refuses if it cannot be written, or a file of the user's is in the way.
+    Making one refuses if it cannot be written, or a file of the user's is in the way. With `is_edited`, the
+    plan that is written is the one in the folder after an edit, and takes its place whatever it is like.
     """
 
-    def __init__(self, out: Path, feed: Path) -> None:
+    def __init__(self, out: Path, feed: Path, is_edited: bool = False) -> None:
+        self._is_edited = is_edited
         if feed.resolve() == (out / "gtfs.zip").resolve():
             raise InputError("is where the plan's own feed would go. Choose another --out", feed)
         tods = [f"tods/{file.name}" for file in (out / "tods").glob("*.txt")]
         self._out = out
-        self._top = OutputFolder(out, [*_TOP, *tods])
+        self._top = OutputFolder(out, [*_TOP, *tods], takes_over=is_edited)
         self._top.require_closed()
         if self._top.wrote("result.json"):
             raise InputError("holds a solution of `runcut solve`. Choose another --out", out)
@@ -60,7 +63,7 @@ class PlanFolder:
     def keep_day(self, day: ServiceDay) -> None:
         """Hold a day's files until `write`."""
         self._kept |= {
-            f"days/{day.name}/timetable": _timetable_files(day),
+            f"days/{day.name}/timetable": timetable_copy(day.timetable, day.result.tables),
             f"days/{day.name}": day.result.files(),
         }
 
@@ -85,15 +88,19 @@ class PlanFolder:
         files = plan_files(plan)  # This comes first, since it notes what it has to leave out.
         files["report.html"] = plan_report(plan)
         files |= {f"{name}.csv": csv_text(rows) for name, rows in plan.fleet.items()}
+        notes = [note for note in plan.notes if Note.kind_of(note) != "export"]
         days = {day.name: [*map(str, day.dates)] for day in plan.days}
         files[RECORD] = (
-            json.dumps({"legal": plan.legal, "finished": finished, "days": days, **record}, indent=1) + "\n"
+            json.dumps(
+                {"legal": plan.legal, "finished": finished, "days": days, "notes": notes, **record}, indent=1
+            )
+            + "\n"
         )
         home = "."
 
         def folders() -> dict[str, Files]:
             nonlocal home
-            home = self._home(finished, plan.legal)
+            home = "." if self._is_edited else self._home(finished, plan.legal)
             homes = {home} if home != "." else {home, _UNFINISHED, _NOT_LEGAL}
             emptied: dict[str, Files] = {place: {} for own in sorted(homes) for place in self._earlier(own)}
             return emptied | {
@@ -127,10 +134,11 @@ class PlanFolder:
         OutputFolder(self._out / folder, [*(f"{table}.csv" for table in tables), *files])
 
 
-def _timetable_files(day: ServiceDay) -> dict[str, str]:
-    """With the deadheads that were given, those of the depots, and those that the solution rests on."""
-    timetable = day.timetable
-    tables = day.result.tables
+def timetable_copy(timetable: Timetable, tables: runcut.Tables) -> dict[str, str]:
+    """The files of a solution's own copy of its timetable.
+
+    They have the deadheads that were given, those of the depots, and those that the solution rests on.
+    """
     moves = {(row["from"], row["to"]) for row in tables["events"] if not row["trip"]}
     for table, chain in (("blocks", "block"), ("duties", "duty"), ("pieces", "duty")):
         moves |= {(a["to"], b["from"]) for a, b in pairwise(tables.get(table, ())) if a[chain] == b[chain]}

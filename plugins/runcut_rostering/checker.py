@@ -1,9 +1,10 @@
 """Judges a roster from the rules alone."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
-from runcut import Tables, Verdict, Violation
+from runcut import Row, Tables, Verdict, Violation
 from runcut.tables import Record, clock
 from runcut_rostering import working_week as week
 from runcut_rostering.derived import wrong_cells
@@ -25,11 +26,35 @@ def crew_faults(instance: Instance, crew: Crew, work: Work) -> Iterator[Fault]:
 
 def check_roster(instance: Instance, tables: Tables) -> Verdict:
     """Judge the table `roster`, and verify the tables that follow from it."""
-    rules = instance.rules
     work, violations = _read(instance, tables)
-    violations += _too_long(instance)
     work = {name: dict(sorted(own.items())) for name, own in work.items()}
-    crews = {name: instance.crews.get(name) or Crew(name) for name in {**instance.crews, **work}}
+    verdict = _judged(instance, tables, work, [*violations, *_too_long(instance)], {**instance.crews, **work})
+    return replace(verdict, discrepancies=list(wrong_cells(instance, tables, work)))
+
+
+def check_lines(instance: Instance, rows: Sequence[Row]) -> Verdict:
+    """Judge some crews' lines alone, which is quick.
+
+    Args:
+        instance: What `runcut.load` gives as `data`.
+        rows: Their rows of the table `roster` in order of day, with days by number. A rota is whole.
+    """
+    work: dict[str, Work] = defaultdict(dict)
+    for row in rows:
+        day = int(row["day"]) - 1
+        work[row["crew"]][day] = instance.duties[day][row["duty"]]
+    return _judged(instance, {"roster": rows}, dict(work), [], work)
+
+
+def _judged(
+    instance: Instance,
+    tables: Tables,
+    work: dict[str, Work],
+    violations: list[Violation],
+    names: Iterable[str],
+) -> Verdict:
+    rules = instance.rules
+    crews = {name: instance.crews.get(name) or Crew(name) for name in names}
     if rules.cycle:
         crews, faults = week.in_cycle(instance, tables, crews, work)
         violations += faults
@@ -74,7 +99,7 @@ def check_roster(instance: Instance, tables: Tables) -> Verdict:
     if opened := sum(violation.rule == "open_duty" for violation in violations):
         metrics["open_duties"] = opened
     cost = sum(map(abs, balances)) + rules.duty_change * changes + start_cost + sum(wishes)
-    return Verdict(cost, violations, metrics, list(wrong_cells(instance, tables, work)))
+    return Verdict(cost, violations, metrics)
 
 
 def _read(instance: Instance, tables: Tables) -> tuple[dict[str, Work], list[Violation]]:

@@ -63,6 +63,12 @@ class Rostering(BusProblem["EncodedInstance"]):
 
         return tabulate(data, solution)
 
+    def renew(self, data: "EncodedInstance", tables: Tables) -> Tables:
+        """All tables, from who works what."""
+        from runcut_rostering.tables import renewed
+
+        return renewed(data, tables["roster"])
+
     def check(self, data: "EncodedInstance", tables: Tables) -> Verdict:
         """Judge the roster, and add the bounds to the metrics."""
         from runcut_rostering.checker import check_roster

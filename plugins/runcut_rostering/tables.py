@@ -1,11 +1,12 @@
 """A roster as people read it, and the history that the next one starts from."""
 
 import math
+from collections.abc import Mapping, Sequence
 from itertools import count
 from typing import Any
 
-from runcut import Tables
-from runcut.tables import clock
+from runcut import Row, Tables
+from runcut.tables import Record, clock
 from runcut_rostering.encoding import OFF, EncodedInstance
 from runcut_rostering.native.roster import Roster
 from runcut_rostering.pay import pay_rows
@@ -30,6 +31,42 @@ def tabulate(instance: EncodedInstance, roster: Roster) -> Tables:
     if instance.posted or any(crew.picks for crew in instance.crews.values()):
         offered = instance.posted or {str(at): work for at, work in enumerate(_worked(lines, missing), 1)}
         lines, missing, picks = picked(instance, offered)
+    tables = _tables_of(instance, lines, places)
+    if picks:
+        tables["picks"] = picks
+    if missing:
+        rows = _Rows(instance)
+        cells = [{**rows.cell(*cell), "missing_crew": at} for at, work in missing for cell in work.items()]
+        tables["open"] = sorted(cells, key=lambda row: row["day"])
+    return tables
+
+
+def renewed(instance: EncodedInstance, roster: Sequence[Row]) -> Tables:
+    """The tables of a roster as it is given, in which no crew has two duties on a day."""
+    works: dict[str, Work] = {name: {} for name in instance.crews}
+    places = {}
+    pinned = set()
+    for row in (Record.of(row, "roster.csv") for row in roster if row["crew"] and row["duty"]):
+        day = row.parse("day", instance.horizon.parse)
+        works.setdefault(row["crew"], {})[day] = instance.duties[day][row["duty"]]
+        if row.get("rota"):
+            places[row["crew"]] = {"rota": row["rota"], "line": row.integer("line")}
+        if row.get("pinned") and row.flag("pinned", False):
+            pinned.add((row["crew"], day + 1))
+    lines = [
+        (instance.crews.get(name) or Crew(name), dict(sorted(work.items()))) for name, work in works.items()
+    ]
+    tables = _tables_of(
+        instance, lines, {id(work): places[crew.name] for crew, work in lines if crew.name in places}
+    )
+    for cell in tables["roster"] if pinned else ():
+        cell["pinned"] = 1 if (cell["crew"], cell["day"]) in pinned else ""
+    return tables
+
+
+def _tables_of(
+    instance: EncodedInstance, lines: list[tuple[Crew, Work]], places: Mapping[int, Mapping[str, Any]]
+) -> dict[str, Any]:
     rows = _Rows(instance)
     headings = [instance.horizon.heading(day) for day in range(instance.rules.days)]
     tables = {
@@ -46,11 +83,6 @@ def tabulate(instance: EncodedInstance, roster: Roster) -> Tables:
     }
     if pay := list(pay_rows(instance, {crew.name: work for crew, work in lines})):
         tables["pay"] = pay
-    if picks:
-        tables["picks"] = picks
-    if missing:
-        cells = [{**rows.cell(*cell), "missing_crew": at} for at, work in missing for cell in work.items()]
-        tables["open"] = sorted(cells, key=lambda row: row["day"])
     return tables
 
 

@@ -52,7 +52,9 @@ class TimetableProblem(BusProblem["Instance"]):
 
         timetable = load_timetable(source, one_day=True, operations=True)
         rules = rules.on(source.date).with_pay_factor()
-        instance = Instance(with_practice(timetable, rules, source.notes), rules, self._task == "crews")
+        instance = Instance(
+            with_practice(timetable, rules, source.notes), rules, self._task == "crews", timetable
+        )
         require_links(instance)
         source.notes += unused_chargers(instance)
         if not timetable.delays:

@@ -20,9 +20,16 @@ class OutputFolder:
 
     Creating one refuses at once if any of `names` is in the way, before time is spent on a search. That is
     so if we did not write it, if it was edited, or if another program holds it open.
+
+    Args:
+        path: The folder.
+        names: The files that are to be written.
+        takes_over: Whether a file that is in the way is replaced all the same. A copy then stays in the
+            subfolder `replaced`. That is for a program that has read those files, and writes them back.
     """
 
-    def __init__(self, path: Path | str, names: Iterable[str] = ()) -> None:
+    def __init__(self, path: Path | str, names: Iterable[str] = (), *, takes_over: bool = False) -> None:
+        self._takes_over = takes_over
         self.path = Path(path)
         existing = next(folder for folder in (self.path, *self.path.absolute().parents) if folder.exists())
         self._existing = existing
@@ -50,7 +57,7 @@ class OutputFolder:
         with locked(self.path):
             changes: dict[str, bytes | None] = {}
             for place, files in folders().items():
-                folder = OutputFolder(self.path / place)
+                folder = OutputFolder(self.path / place, takes_over=self._takes_over)
                 own = folder._changes(files, folder._manifest())
                 changes |= {Path(place, name).as_posix(): content for name, content in own.items()}
             replace_files(self.path, changes)
@@ -81,26 +88,40 @@ class OutputFolder:
         contents = {name: text.encode() if isinstance(text, str) else text for name, text in files.items()}
         self._require_free(contents)
         known = self._manifest()
-        gone = [name for name in dropped if name not in contents and self._is_ours(name, known)]
+        gone = [
+            name
+            for name in dropped
+            if name not in contents and (self._is_ours(name, known) or self._may_take_over(name))
+        ]
+        taken = (self.path / name for name in (*contents, *gone) if not self._is_ours(name, known))
+        copies = {
+            f"replaced/{fingerprint(file)!s:.8}-{file.name}": file.read_bytes()
+            for file in taken
+            if file.is_file()
+        }
         if not contents and not gone:
             return {}
         kept = {name: known[name] for name in known if name not in gone and (self.path / name).exists()}
         kept |= {name: [hashlib.sha256(content).hexdigest()] for name, content in contents.items()}
         manifest = json.dumps(kept, indent=1, sort_keys=True).encode() if kept else None
-        return {**dict.fromkeys(gone), MANIFEST: manifest, **contents}
+        return {**dict.fromkeys(gone), MANIFEST: manifest, **contents, **copies}
 
     def _require_free(self, names: Iterable[str]) -> None:
         known = self._manifest()
         for name in names:
             if not (file := self.path / name).exists():
                 continue
-            if not self._is_ours(name, known):
+            if not (self._is_ours(name, known) or self._may_take_over(name)):
                 why = "was edited after runcut wrote it" if name in known else "was not written by runcut"
                 raise InputError(f"{why}, so it stays. Move it, or choose another --out", file)
             try:
                 os.replace(file, file)  # changes nothing, but Windows refuses it while the file is open
             except OSError as error:
                 raise unwritable(file, error) from error
+
+    def _may_take_over(self, name: str) -> bool:
+        file = self.path / name
+        return self._takes_over and file.is_file() and file.resolve().is_relative_to(self.path.resolve())
 
     def _is_ours(self, name: str, known: Mapping[str, list[str]]) -> bool:
         file = self.path / name

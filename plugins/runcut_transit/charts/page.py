@@ -23,7 +23,19 @@ from runcut_transit.readers.gtfs.timing import timings
 if TYPE_CHECKING:
     from runcut_transit.model.plan import Plan
 
-_SCRIPTS = ("basics", "model", "lanes", "gantt", "grid", "overview", "energy", "cards", "paperwork", "report")
+_SCRIPTS = (
+    "painting",
+    "basics",
+    "model",
+    "lanes",
+    "gantt",
+    "grid",
+    "overview",
+    "energy",
+    "cards",
+    "paperwork",
+    "report",
+)
 
 
 def solution_report(result: Result) -> str:
@@ -73,7 +85,7 @@ def _page(
         notes=_items(notes),
         data=base64.b64encode(packed).decode(),
         style=_template("report.css"),
-        script="\n".join(_template(f"{name}.js") for name in _SCRIPTS),
+        script=re.sub("(?m)^export ", "", "\n".join(_template(f"{name}.js") for name in _SCRIPTS)),
     )
     return page.encode(errors="replace").decode()  # a file's name need not be UTF-8
 

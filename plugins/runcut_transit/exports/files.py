@@ -5,6 +5,7 @@ from runcut.messages import Note
 from runcut.tables import Sheet
 from runcut.workflows import WorkbookEntry, results_workbook
 from runcut_transit.exports.blocks import FeedBlocks
+from runcut_transit.exports.edited import with_edited_trips
 from runcut_transit.exports.feed import feed_with_blocks
 from runcut_transit.exports.tods import tods_files, tods_notes
 from runcut_transit.model.plan import Plan
@@ -22,8 +23,16 @@ def plan_files(plan: Plan) -> dict[str, str | bytes]:
     What a damaged feed prevents is left out.
     """
     files: dict[str, str | bytes] = {}
-    if not plan.is_from_feed:
-        return {"plan.xlsx": _workbook(plan)}
+    if plan.is_from_feed and plan.is_edited:
+        with with_edited_trips(plan) as edited:
+            files = _feed_files(edited)
+    elif plan.is_from_feed:
+        files = _feed_files(plan)
+    return {"plan.xlsx": _workbook(plan)} | files
+
+
+def _feed_files(plan: Plan) -> dict[str, str | bytes]:
+    files: dict[str, str | bytes] = {}
     blocks = FeedBlocks(plan, Archive(plan.feed))
     plan.notes += [Note(note, kind="export", weight=-2) for note in blocks.notes() + tods_notes(plan)]
     try:
@@ -34,7 +43,7 @@ def plan_files(plan: Plan) -> dict[str, str | bytes]:
         files |= {f"tods/{name}": text for name, text in tods_files(plan, blocks).items()}
     except InputError as error:
         plan.notes.append(f"There is no tods/, because {error}")
-    return {"plan.xlsx": _workbook(plan)} | files
+    return files
 
 
 def _workbook(plan: Plan) -> bytes:

@@ -43,6 +43,10 @@ class Plan:
     fleet: Tables = field(default_factory=dict)
     """The tables `buses` and `nights`: which bus runs each block on each date, and its charges in between."""
     fleet_violations: list[Violation] = field(default_factory=list)
+    is_edited: bool = False
+    """Whether its trips may differ from the feed's."""
+    deleted_trips: set[str] = field(default_factory=set)
+    """The feed's ids of the trips that a planner took out of some day."""
     folders: list[Path] = field(default_factory=list)
     """Where its inputs are. Pages and workbooks do not show these."""
 

@@ -11,7 +11,7 @@ from runcut.messages import Note, suggest
 from runcut.tables import noting_unread
 from runcut_transit.model.deadheads import Deadheads
 from runcut_transit.model.depots import with_depots
-from runcut_transit.model.timetable import Ends, Timetable
+from runcut_transit.model.timetable import Ends, Place, Timetable
 from runcut_transit.readers.choices import chosen_trips, dates_near, with_whole_links
 from runcut_transit.readers.gtfs import Feed, is_feed
 from runcut_transit.readers.load import complete, resolve
@@ -99,6 +99,11 @@ class Days(ABC):
         """Those of the trips that have times."""
         return frozenset(trips)
 
+    def courses(self, timetable: Timetable) -> list[tuple[str, list[Place]]]:
+        """For a map: each route once for each pair of terminals, with the stops that are known."""
+        ways = sorted({(trip.route, trip.origin, trip.destination) for trip in timetable.trips})
+        return [(route, [timetable.places[end] for end in ends]) for route, *ends in ways]
+
     def no_service(self, monday: datetime.date) -> InputError:
         """The error for a week with no trips."""
         return InputError(f"has no trips in the week of Monday {monday}. Give another --week", self.path)
@@ -144,6 +149,11 @@ class _FeedDays(Days):
 
     def timed(self, trips: Collection[str]) -> frozenset[str]:
         return self._feed.timed(trips)
+
+    def courses(self, timetable: Timetable) -> list[tuple[str, list[Place]]]:
+        ways = {(trip.route, trip.origin, trip.destination): trip.id for trip in timetable.trips}
+        routes = {timetable.feed_trips[trip].trip_id: way[0] for way, trip in ways.items()}
+        return [(routes[trip], stops) for trip, stops in self._feed.calls(routes).items()]
 
     def no_service(self, monday: datetime.date) -> InputError:
         return self._feed.no_service(monday, week=True)

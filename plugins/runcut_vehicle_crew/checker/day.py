@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
+from functools import cached_property
 
 from runcut import Verdict, Violation
 from runcut.tables import clock
@@ -51,6 +52,23 @@ class CheckedDay:
         """There is no cost unless every trip is run once and driven."""
         is_whole = self.covers_trips and not any(own.open_work for own in self.manning.values())
         return Verdict(self.cost if is_whole else None, self.violations, self.metrics)
+
+    @property
+    def weights(self) -> tuple[float, float]:
+        """Those of the buses' cost and of the crews' in the whole."""
+        rules = self.rulebook.rules
+        both = rules.vehicle_weight, rules.crew_weight
+        return {"vehicles": (1, 0), "crews": (0, 1)}.get(self.rulebook.task, both)
+
+    @cached_property
+    def block_of(self) -> dict[str, str]:
+        """The block of each trip."""
+        return {trip: name for name, block in self.stored.blocks.items() for trip in block.trips}
+
+    @cached_property
+    def pieces_on(self) -> dict[str, list[tuple[Piece, str]]]:
+        """Each block's pieces in order of time, each with its duty."""
+        return dict(self.stored.pieces_by_block())
 
     def _bus(self, name: str, block: Block) -> CheckedBus:
         known = self._earlier.buses.get(name) if self._earlier else None
@@ -163,17 +181,11 @@ class CheckedDay:
 
     def _add_costs(self) -> float:
         """Note the parts of the cost that are not zero, as metrics that add up to it."""
-        rules = self.rulebook.rules
-        weights = {
-            "vehicles": (1, 0),
-            "crews": (0, 1),
-            "vehicle-crew": (rules.vehicle_weight, rules.crew_weight),
-        }
         halves = {"vehicle_cost": totals(bus.costs for bus in self.buses.values())}
         if self.rulebook.task != "vehicles":
             halves["crew_cost"] = totals(duty.costs for duty in self.duties.values())
         cost = 0.0
-        for (name, parts), weight in zip(halves.items(), weights[self.rulebook.task], strict=False):
+        for (name, parts), weight in zip(halves.items(), self.weights, strict=False):
             self.metrics |= {
                 f"cost_{part}": weight * total for part, total in parts.items() if weight * total
             }

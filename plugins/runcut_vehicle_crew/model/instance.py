@@ -40,9 +40,13 @@ class Instance:
         timetable: The day's trips, places and fleet.
         rules: The rules.
         given_blocks: Whether the timetable's own blocks stay as they are, as in `crews`.
+        as_read: The timetable before it was given through-runs and recovery times, if it was.
     """
 
-    def __init__(self, timetable: Timetable, rules: Rules, given_blocks: bool = False) -> None:
+    def __init__(
+        self, timetable: Timetable, rules: Rules, given_blocks: bool = False, as_read: Timetable | None = None
+    ) -> None:
+        self.as_read = as_read or timetable
         self.timetable = timetable
         self.rules = rules
         self.kinds = timetable.bus_types

@@ -39,6 +39,17 @@ class Piece(NamedTuple):
     end: int
     block: str
 
+    def overlaps(self, other: "Piece") -> bool:
+        """Whether both have the same bus at some time."""
+        return self.block == other.block and self.start < other.end and other.start < self.end
+
+    def without(self, start: int, end: int) -> list["Piece"]:
+        """Its parts before and after a time."""
+        if end <= self.start or self.end <= start:
+            return [self]
+        parts = self._replace(end=start), self._replace(start=end)
+        return [part for part in parts if part.start < part.end]
+
 
 @dataclass(frozen=True)
 class Block:
@@ -56,6 +67,16 @@ class Block:
     def trips(self) -> list[str]:
         """The ids of its trips, in order."""
         return [move.trip for move in self.moves if move.trip]
+
+    def clashes(self) -> list[tuple[int, int]]:
+        """The times of each run of moves that overlap each other. A legal block has none."""
+        runs: list[list[Move]] = []
+        for move in self.moves:
+            if runs and move.start < max(own.end for own in runs[-1]):
+                runs[-1].append(move)
+            else:
+                runs.append([move])
+        return [(run[0].start, max(move.end for move in run)) for run in runs if len(run) > 1]
 
     def moves_within(self, start: int, end: int) -> Iterator[int]:
         """The numbers of the moves of which a driver has a part, who has the bus between two times."""

@@ -1,27 +1,6 @@
 // Blocks and duties along the hours of the day.
 
-const ROUTE_COLOURS = [
-  "#2f6db5",
-  "#1f8a70",
-  "#8659b5",
-  "#b5527d",
-  "#247f9e",
-  "#66802b",
-  "#4f58a8",
-  "#96633a",
-];
-const LOOKS = new Map([
-  ["trip", ["trip", "Trip, by route"]],
-  ["deadhead", ["deadhead", "Deadhead"]],
-  ["pull-out", ["depot", "Pull-out, pull-in"]],
-  ["pull-in", ["depot", "Pull-out, pull-in"]],
-  ["charge", ["charge", "Charge"]],
-  ["sign-on", ["signing", "Sign-on, sign-off"]],
-  ["sign-off", ["signing", "Sign-on, sign-off"]],
-  ["travel", ["travel", "Travel"]],
-  ["break", ["break", "Break"]],
-  ["split", ["split", "Split"]],
-]);
+const lookOf = ({ kind }) => (kind?.startsWith("pull-") ? "depot" : kind in LOOKS ? kind : "travel");
 const MOST_ZOOM = 16;
 
 function hoursOf(lanes) {
@@ -40,10 +19,6 @@ function hourMarks(hours, most) {
   return marks;
 }
 
-function placed(bar, { start, end }, hours) {
-  return styled(bar, { left: percent(hours.share(start)), width: percent((end - start) / hours.length) });
-}
-
 function eventDetails(event) {
   const title = event.trip && (event.kind === "trip" || event.day) ? `Trip ${event.trip}` : null;
   const pairs = [
@@ -57,27 +32,33 @@ function eventDetails(event) {
 }
 
 function ganttTrack(lane, test, hours) {
+  const waits = spells(lane).map((spell) => ({ ...spell, look: "spell", isDim: Boolean(test) }));
   const bars = lane.events.map((event) => {
-    const bar = element("div", `bar ${LOOKS.get(event.kind)?.[0] ?? "travel"}`);
-    if (isTrip(event)) {
-      bar.append(element("span", "", event.route));
-      bar.style.background = ROUTE_COLOURS[lane.section.routes.get(event.route) % ROUTE_COLOURS.length];
-    }
-    if (test && !test.event(event)) bar.classList.add("dim");
-    details.set(bar, () => eventDetails(event));
-    return placed(bar, event, hours);
+    return { ...event, look: lookOf(event), label: event.route, isDim: test && !test.event(event) };
   });
-  const waits = spells(lane).map((spell) =>
-    placed(element("div", test ? "spell dim" : "spell"), spell, hours),
-  );
-  const track = styled(element("div", "track", waits, bars), { backgroundSize: percent(60 / hours.length) });
+  const colourOf = (route) => ROUTE_COLOURS[(lane.section.routes.get(route) ?? 0) % ROUTE_COLOURS.length];
+  const canvas = element("canvas");
+  const track = styled(element("div", "track", canvas), { backgroundSize: percent(60 / hours.length) });
+  new ResizeObserver(() => {
+    const { clientWidth: width, clientHeight: height } = track;
+    const xOf = (minute) => width * hours.share(minute);
+    paintBars(cleared(canvas, width, height), [...waits, ...bars], { xOf, top: 0, height, width, colourOf });
+  }).observe(track);
+  details.set(track, (pointer) => {
+    const box = track.getBoundingClientRect();
+    const time = hours.start + ((pointer.clientX - box.left) / box.width) * hours.length;
+    const event = lane.events.findLast(({ start, end }) => start <= time && time <= end);
+    return event ? eventDetails(event) : laneDetails(lane);
+  });
   track.onclick = () => showCard(lane);
   return track;
 }
 
 function gantt(title, nouns, lanes, hours) {
-  const kinds = new Set(lanes.flatMap((lane) => lane.events.map((event) => event.kind)));
-  const looks = new Map([...LOOKS].filter(([kind]) => kinds.has(kind)).map(([, look]) => look));
+  const used = new Set(lanes.flatMap((lane) => lane.events.map(lookOf)));
+  const looks = Object.entries(LOOKS).filter(([look]) => used.has(look) && look !== "sign-off");
+  const legend = legendOf(looks.map(([, [, , , name]]) => ["", name]));
+  looks.forEach(([, [background]], at) => styled(legend.children[at].firstChild, { background }));
   const columns = [["In service", (lane) => lengthOf(lane.events.filter(isTrip)), clock]];
   if (lanes.some((lane) => lane.paid)) columns.push(["Paid", (lane) => lane.paid, clock]);
   else columns.push(["Spread", (lane) => lane.end - lane.start, clock]);
@@ -100,7 +81,7 @@ function gantt(title, nouns, lanes, hours) {
     width: "900px",
     scale: element("div", "scale", hourMarks(hours, 26)),
     track: (lane, test) => ganttTrack(lane, test, hours),
-    legend: legendOf([...looks]),
+    legend,
     controls: [zoomer("−", "Zoom out", 0.5), zoomer("+", "Zoom in", 2)],
   });
   return list;

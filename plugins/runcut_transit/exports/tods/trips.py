@@ -6,12 +6,10 @@ import io
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
-from functools import cache
 from operator import itemgetter
 from typing import NamedTuple
 
 from runcut import InputError
-from runcut.tables import parse_seconds
 from runcut_transit.exports.blocks import FeedBlocks
 from runcut_transit.exports.times import shifted_time
 from runcut_transit.exports.tods.supplement import STOP_TIME, Supplement
@@ -19,8 +17,6 @@ from runcut_transit.model.plan import Plan
 from runcut_transit.readers.gtfs.archive import Archive
 from runcut_transit.readers.gtfs.calendar import WEEKDAYS
 from runcut_transit.readers.gtfs.stop_times import TripEnds, span_seconds
-
-_seconds = cache(parse_seconds)
 
 
 class Worked(NamedTuple):
@@ -53,15 +49,16 @@ def add_trips(out: Supplement, plan: Plan, blocks: FeedBlocks) -> dict[str, dict
     replaced: dict[str, set[datetime.date]] = defaultdict(set)
     copies: dict[str, list[tuple[str, int]]] = defaultdict(list)
     for day in days:
-        moved = {row["trip"]: 60 * row["minutes"] for row in day.result.tables.get("shifts", ())}
+        moved = {row["trip"]: row["minutes"] for row in day.result.tables.get("shifts", ())}
+        leaves = {
+            own.id: 60 * (own.start + moved.get(own.id, 0)) + own.seconds[0] for own in day.timetable.trips
+        }
         for row in day.result.tables["blocks"]:
             name = trip_id = row["trip"]
             trip = day.timetable.feed_trips[name]
-            shift = moved.get(name, 0)
             start, end = spans[trip.trip_id]
+            shift = leaves[name] - start
             if blocks.home.get(name) != day.name or shift:
-                if name != trip.trip_id:
-                    shift += _seconds(name.rpartition("@")[2].rstrip("+")) - start
                 trip_id = f"{out.prefix}{day.name}-{name}"
                 own = {
                     "trip_id": trip_id,

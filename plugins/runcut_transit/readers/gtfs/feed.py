@@ -103,6 +103,17 @@ class Feed:
             found.append(Place(row["stop_id"], row["stop_name"] or word, lat, lon, row["stop_id"]))
         return found
 
+    def calls(self, trips: Collection[str]) -> dict[str, list[Place]]:
+        """The stops of each of some trips, in order."""
+        from runcut_transit.readers.gtfs.stop_times import calls_of
+
+        found = defaultdict[str, list[Place]](list)
+        for trip, stop in (
+            calls_of(self._archive, trips, optional=()).select("trip_id", "stop_id").iter_rows()
+        ):
+            found[trip] += filter(None, [self.stop(stop.strip())])
+        return found
+
     @cached_property
     def _route_names(self) -> dict[str, str]:
         return route_table.names(self._services.routes)
