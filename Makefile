@@ -52,12 +52,17 @@ sanitize: SELECT = --capture=sys -m "not unsanitized"
 bench: build .venv/.dev
 	$(BIN)/pytest -q benchmarks --benchmark-columns=min,median,max --benchmark-autosave $(ARGS)
 
-lint: build .venv/.dev
+lint: build .venv/.dev node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	@PATH="$(abspath $(BIN)):$$PATH" cython-lint $(SOURCES) $(shell find tests benchmarks examples -name '*.pyx' 2>/dev/null)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npm run --silent lint
+
+node_modules: package.json
+	npm install --silent --no-package-lock --no-audit --no-fund
+	@touch $@
 
 build: .venv/.built
 

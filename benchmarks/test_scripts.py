@@ -9,6 +9,7 @@ import pytest
 from benchmarks import invented
 
 BRIEFLY = {
+    "editor": ("--help", "Chromium"),
     "fleets": ("--trips 200", "| 200 |"),
     "flow_shop": ("--rounds 5", "the same operators"),
     "listing_duties": ("{timetable} --most 1000", "duties"),

@@ -44,10 +44,9 @@ def add_trip(
     )
     for alike in (own for own in on_route if (own.origin, own.destination) == (origin, destination)):
         return _with_new_trip(draft, day, _retimed(alike, start, end), timetable.feed_trips.get(alike.id))
-    km = timetable.deadhead_km(origin, destination) if on_route[0].km is not None else None
-    trip = replace(
-        _retimed(on_route[0], start, end), origin=origin, destination=destination, km=km, reliefs=()
-    )
+    model = on_route[0]
+    km = model.km and round(model.km * (end - start) / max(model.end - model.start, 1), 3)
+    trip = replace(_retimed(model, start, end), origin=origin, destination=destination, km=km, reliefs=())
     in_feed = timetable.feed_trips.get(trip.id)
     if in_feed:
         in_feed = replace(

@@ -3,6 +3,7 @@
 import os
 from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import runcut
@@ -79,6 +80,7 @@ class PlanFiles:
 
     def save(self, draft: Draft) -> list[str]:
         """Write the plan, its paperwork and its exports. Returns what those had to leave out."""
+        _require_readable(draft, self.draft)
         days = {name: _result(day.instance, day.tables) for name, day in draft.days.items()}
         roster = None
         if draft.roster:
@@ -111,6 +113,7 @@ class SolutionFiles:
 
     def save(self, draft: Draft) -> list[str]:
         """Write the solution. With edited trips it gets a copy of its timetable, and its input stays."""
+        _require_readable(draft, self.draft)
         folders: dict[str, Any] = {}
         notes = []
         if draft.roster:
@@ -143,3 +146,16 @@ def _result(instance: Instance, tables: runcut.Tables) -> Result:
         name: [{key: str(cell) for key, cell in row.items()} for row in rows] for name, rows in tables.items()
     }
     return result_of(instance, as_text)
+
+
+def _require_readable(draft: Draft, opened: Draft) -> None:
+    """A timetable that its reader would refuse, such as for an impossible speed, must not replace the old."""
+    for name, day in draft.days.items():
+        if day.timetable.trips == opened.days[name].timetable.trips:
+            continue
+        with TemporaryDirectory(prefix="runcut-") as folder:
+            OutputFolder(folder).write(timetable_copy(day.timetable, day.tables))
+            try:
+                runcut.load(day.instance.problem, folder, rules=day.instance.rules, date=day.instance.date)
+            except InputError as error:
+                raise InputError(f"nothing was saved, since in the trips of {name}, {error.cause}") from None

@@ -22,6 +22,8 @@ class Bar(NamedTuple):
     origin: str = ""
     destination: str = ""
     trip: str = ""
+    next: str = ""
+    """The trip to which its bus runs through."""
 
 
 def day_rows(day: DayDraft, known: DayDraft | None) -> tuple[list[str], list[Row]]:
@@ -103,6 +105,7 @@ def roster_rows(draft: Draft) -> list[Row]:
             else "off"
         )
         label = f"{name}  {clock(duty.start)}\N{EN DASH}{clock(duty.end)}" if duty else look
+        label += " split" * (look == "parted")
         return Bar(look, day * DAY, (day + 1) * DAY, label, (crew, day, name))
 
     lines = draft.roster.lines
@@ -147,9 +150,8 @@ def _open_rows(works: list[list[Bar]], kind: str) -> list[Row]:
 def _move_bar(day: CheckedDay, depot: str, move: Move) -> Bar:
     trip = day.rulebook.trips.get(move.trip)
     look = "trip" if move.trip else "depot" if depot in (move.origin, move.destination) else "deadhead"
-    return Bar(
-        look, move.start, move.end, trip.route if trip else "", None, move.origin, move.destination, move.trip
-    )
+    bar = Bar(look, move.start, move.end, origin=move.origin, destination=move.destination, trip=move.trip)
+    return bar._replace(label=trip.route, next=trip.next) if trip else bar
 
 
 def _piece_bars(day: CheckedDay, piece: Piece) -> list[Bar]:

@@ -168,7 +168,7 @@ class CheckedBus:
             elif not move.trip:
                 minutes = rulebook.timetable.deadhead(move.origin, move.destination, move.start)
                 if minutes is None:
-                    way = f"from {move.origin} to {move.destination}"
+                    way = f"from {rulebook.name_of(move.origin)} to {rulebook.name_of(move.destination)}"
                     self.broken("deadhead", 1, f"cannot get {way} at {clock(move.start)}", move.start)
                 elif minutes != move.end - move.start:
                     fault = f"the empty run at {clock(move.start)} should take {minutes} min"
@@ -189,25 +189,27 @@ class CheckedBus:
 
     def _check_stands(self, in_service: list[int]) -> None:
         rules = self.rulebook.rules
+        name_of = self.rulebook.name_of
         for at, (move, after) in enumerate(pairwise(self.moves)):
             place = move.destination
             wait = after.start - move.end
-            if place != after.origin:
-                fault = f"is at {place} at {clock(move.end)}, and has no run to {after.origin}"
-                self.broken("deadhead", 1, fault, move.end)
-            elif wait < 0:
-                self.broken(
-                    "min_layover",
-                    -wait,
-                    f"is {-wait} min late at {place} at {clock(after.start)}",
-                    after.start,
-                )
+            name = name_of(place)
+            if wait < 0:
+                fault = f"is {-wait} min late at {name_of(after.origin)} at {clock(after.start)}"
+                if move.trip and after.trip:
+                    fault = f"runs trips {move.trip} and {after.trip} at once at {clock(after.start)}"
+                self.broken("min_layover", -wait, fault, after.start)
+            elif place != after.origin:
+                # Moves that overlap are out of order too, which says nothing new.
+                if not any(move.end >= start and move.start <= end for start, end in self.block.clashes()):
+                    fault = f"is at {name} at {clock(move.end)}, and has no run to {name_of(after.origin)}"
+                    self.broken("deadhead", 1, fault, move.end)
             elif wait > rules.max_layover and place != self.depot:
                 over = wait - rules.max_layover
                 self.broken(
                     "max_layover",
                     over,
-                    f"stands at {place} from {clock(move.end)}, {over} min too long",
+                    f"stands at {name} from {clock(move.end)}, {over} min too long",
                     move.end,
                 )
             elif not (move.trip or after.trip or place == self.depot):
@@ -216,7 +218,7 @@ class CheckedBus:
                     self.rulebook.detours and self.rulebook.places[place].charger_kw and is_between_trips
                 ):
                     self.broken(
-                        "detours", 1, f"has no reason to call at {place} at {clock(move.end)}", move.end
+                        "detours", 1, f"has no reason to call at {name} at {clock(move.end)}", move.end
                     )
             if (
                 after.trip
@@ -224,7 +226,7 @@ class CheckedBus:
                 and move.origin == self.depot
                 and 0 <= wait < rules.pull_out_margin
             ):
-                fault = f"is at {place} only {wait} min before trip {after.trip}"
+                fault = f"is at {name} only {wait} min before trip {after.trip}"
                 self.broken("pull_out_margin", rules.pull_out_margin - wait, fault, move.end)
 
     def _parts_from_next(self, trip: Trip) -> None:
@@ -280,5 +282,8 @@ class CheckedBus:
         for at in range(first, last + 1):
             stand = self.stands[at]
             if at != used and stand.end > stand.start and not self.rulebook.timetable.hourly:
-                fault = f"waits at {stand.place} from {clock(stand.start)}, in the middle of a task"
+                fault = (
+                    f"waits at {self.rulebook.name_of(stand.place)} from {clock(stand.start)}, in the "
+                    "middle of a task"
+                )
                 self.broken("whole_tasks", stand.end - stand.start, fault, stand.start)

@@ -46,5 +46,8 @@ class Manning:
         self.driverless += taken - left
         most = bus.rulebook.rules.unattended
         if most is not None and taken - left > most:
-            fault = f"stands at {place} with no driver for {taken - left} min from {clock(left)}"
+            fault = (
+                f"stands at {bus.rulebook.name_of(place)} with no driver for {taken - left} min from "
+                f"{clock(left)}"
+            )
             self._broken("unattended", taken - left - most, fault, left)

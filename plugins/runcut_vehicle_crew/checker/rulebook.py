@@ -78,6 +78,10 @@ class Rulebook:
         """The minutes of signing on or off, for a piece that begins or ends at a place."""
         return self.rules.signing(setting)[place == depot]
 
+    def name_of(self, place: str) -> str:
+        """What a message calls a place."""
+        return self.places[place].name or place
+
     def same_place_group(self, here: str, there: str) -> bool:
         """Whether a crew gets from one place to the other in no time."""
         return (self.places[here].group or here) == (self.places[there].group or there)

@@ -104,9 +104,12 @@ class Timeline:
         minutes = timetable.deadhead(here, there) if as_bus else timetable.crew_travel(here, there)
         if minutes is None:
             self.faults.append(
-                Fault("travel", 1, f"has no way to travel from {here} to {there} at {clock(time)}", time)
+                Fault("travel", 1, f"has no way to travel {self._way(here, there)} at {clock(time)}", time)
             )
         return minutes or 0
+
+    def _way(self, here: str, there: str) -> str:
+        return f"from {self._rulebook.name_of(here)} to {self._rulebook.name_of(there)}"
 
     def _note(self, kind: str, start: int, end: int, here: str, there: str = "") -> None:
         if kind != "travel" or here != there:
@@ -210,7 +213,7 @@ class Timeline:
             and not self._rulebook.same_place_group(here, there)
             and gap < rules.split_gap
         ):
-            fault = f"travels from {here} to {there} at {clock(piece.end)}, in a gap too short for a split"
+            fault = f"travels {self._way(here, there)} at {clock(piece.end)}, in a gap too short for a split"
             self.faults.append(Fault("crew_travel", rules.split_gap - gap, fault, piece.end))
         ended = [
             at

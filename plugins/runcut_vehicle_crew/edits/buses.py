@@ -22,6 +22,7 @@ def move_trips(day: CheckedDay, trips: Sequence[str], block: str | None, how: Ex
     """Give trips to another bus.
 
     Their drivers keep them, or stay on their own buses, whichever breaks fewer rules and then costs less.
+    A new bus may also get a new duty.
 
     Args:
         day: The day.
@@ -112,7 +113,9 @@ def _tail(day: CheckedDay, trips: list[Move], first: Move) -> list[Move]:
 
 
 def ways_to_crew(day: CheckedDay, trips: Dealt) -> Iterator[Change]:
-    """The change with each driver on the same bus as before, and that with each on the same trips."""
+    """The change with each driver on the same bus, with each on the same trips, and with a new one for a new
+    bus.
+    """
     blocks = _laid_out(day, day.rulebook, trips)
     shares = _shares(day, trips)
     on_buses = dict(shares)
@@ -123,6 +126,9 @@ def ways_to_crew(day: CheckedDay, trips: Dealt) -> Iterator[Change]:
     if on_buses != shares:
         yield _with_crews(day, day.rulebook, blocks, on_buses)
     yield _with_crews(day, day.rulebook, blocks, shares)
+    for name in trips.keys() - day.buses.keys():
+        new_duty = {move.trip: [(0, unused_name(day.duties))] for move in trips[name]}
+        yield _with_crews(day, day.rulebook, blocks, {**shares, **new_duty})
 
 
 def _driver_near(day: CheckedDay, block: str, move: Move) -> str:

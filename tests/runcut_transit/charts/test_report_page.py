@@ -16,6 +16,21 @@ TOWN = Path(str(files("runcut_transit") / "samples" / "town"))
 DEPOT = Path(str(files("runcut_rostering") / "samples" / "depot"))
 BLOCKS, DUTIES, ROSTER = (f"[data-chart={chart}] .rows" for chart in ("blocks", "duties", "roster"))
 FIRST_SOLUTION = {"seconds": 0.001, "workers": 1}
+HAS_COLOUR = """([selector, colour]) => {
+    const canvas = document.querySelector(selector);
+    const line = canvas.getContext("2d").getImageData(0, canvas.height >> 1, canvas.width, 1);
+    return line.data.join().includes(colour);
+}"""
+
+
+def hover_over(page, title):
+    """Moves along the first block until its tip has a title."""
+    page.hover(f"{BLOCKS} canvas")
+    box = page.locator(f"{BLOCKS} canvas").bounding_box()
+    for x in range(0, int(box["width"]), 20):
+        page.mouse.move(box["x"] + x, box["y"] + 10)
+        if title in page.inner_text("#tip"):
+            return
 
 
 def write_rows(path, header, rows):
@@ -52,9 +67,11 @@ def show(open_page, tmp_path):
 def test_a_schedule_is_drawn_searched_and_printed(show, town):
     page, events, duties = show(town), town.tables["events"], town.tables["duties"]
     assert page.inner_text("#verdict") == "Legal"
-    assert page.locator(f"{BLOCKS} .bar.trip").count() == len(duties)
-    for kind in ("break", "split"):
-        assert page.locator(f"{DUTIES} .bar.{kind}").count() == sum(row["kind"] == kind for row in events) > 0
+    assert page.locator(f"{BLOCKS} canvas").count() == town.metrics["vehicles"]
+    for kind, colour in (("break", "251,216,103"), ("split", "230,224,244")):
+        page.fill("#search", f"duty {next(row['duty'] for row in events if row['kind'] == kind)}")
+        page.wait_for_function(HAS_COLOUR, arg=[f"{DUTIES} canvas", colour])
+    page.fill("#search", "")
     assert f"Buses out, peak {town.metrics['vehicles']}" in page.inner_text(".load")
     costs = [float(cost.replace(",", "")) for cost in page.locator(".costs b").all_inner_texts()]
     assert sum(costs) == pytest.approx(town.cost)
@@ -62,7 +79,7 @@ def test_a_schedule_is_drawn_searched_and_printed(show, town):
     row = duties[40]
     page.fill("#search", row["trip"].lower())
     assert (names(page, BLOCKS), names(page, DUTIES)) == ([row["block"]], [row["duty"]])
-    page.hover(f"{BLOCKS} .bar.trip:not(.dim)")
+    hover_over(page, f"Trip {row['trip']}")
     assert f"Trip {row['trip']}" in page.inner_text("#tip")
     assert f"{row['start']} \N{EN DASH} {row['end']}" in page.inner_text("#tip")
 
@@ -136,7 +153,7 @@ def test_violations_come_first_and_names_stay_text(show, tmp_path):
     assert sorted(names(page, BLOCKS)) == sorted(odd)
     for name in odd:
         page.fill("#search", name)
-        page.hover(f"{BLOCKS} .bar.trip")
+        page.hover(f"{BLOCKS} canvas")
         assert page.inner_text("#tip > b") == f"Trip {name}"
     page.click("#violations .link")
     assert page.locator(f"{DUTIES} .lane").count() == page.locator(f"{DUTIES} .faulty").count() == 1
@@ -159,6 +176,6 @@ def test_of_ten_thousand_trips_only_those_in_view_are_drawn(show, tmp_path):
     assert page.inner_text(".tiles b") == "10,000"
     page.eval_on_selector("[data-chart=blocks] .lanes", "lanes => lanes.scrollTop = lanes.scrollHeight")
     page.wait_for_selector(f"{BLOCKS} .name :text-is('500')")
-    assert page.locator(".bar").count() < 2000
+    assert page.locator("canvas").count() < 100
     page.fill("#search", "T321-7")
     assert names(page, BLOCKS) == ["322"]

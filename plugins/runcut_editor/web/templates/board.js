@@ -75,7 +75,9 @@ export class Board {
     /** @param {number} slack */
     const within = (slack) =>
       row?.bars.filter((bar) => bar.start - slack <= time && time <= bar.end + slack) ?? [];
-    const bars = isOnName ? [] : [...within(3 / this.scale), ...within(0)];
+    const otherHalf = (y - HEAD_HEIGHT + this.node.scrollTop) % ROW_HEIGHT < ROW_HEIGHT / 2 ? 1 : 0;
+    const near = [...within(3 / this.scale), ...within(0)];
+    const bars = isOnName ? [] : [...near, ...near.filter((bar) => bar.half !== otherHalf)];
     return { row, time, isOnName, bars, bar: bars.findLast((bar) => bar.value !== null) };
   }
 

@@ -81,6 +81,7 @@ function showPlaces() {
   const { places, isCarried, bars } = selection;
   const node = byId("places");
   node.hidden = !places && !isCarried;
+  node.className = places?.size ? "found" : "";
   if (node.hidden) return fill(node);
   if (!places) return fill(node, element("h2", "", "Looking for legal rows…"));
   const entries = [...places].slice(0, MOST_PLACES).map(([name, cost]) => {

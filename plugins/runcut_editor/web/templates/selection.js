@@ -78,16 +78,31 @@ export function describe() {
   return row.kind === "block" ? `trip ${bar.trip}` : `piece ${clock(bar.start)}–${clock(bar.end)}`;
 }
 
+/** Trips through which one bus runs move together, so the selection takes in the rest of them. */
+function takeInThroughRuns() {
+  const bars = [...selection.bars];
+  for (const { row, bar } of bars) {
+    const linked = barsOf(row).filter(
+      (own) => bar.trip && (own.bar.trip === bar.next || own.bar.next === bar.trip),
+    );
+    bars.push(...linked.filter((own) => !bars.some((known) => known.bar === own.bar)));
+  }
+  if (bars.length === selection.bars.length) return;
+  selection.bars = bars;
+  emit("selection");
+}
+
 function moved() {
+  takeInThroughRuns();
   const [name, what, where] = MOVES[selection.bars[0].row.kind];
   return { name, where, given: { [what]: selection.bars.map(({ bar }) => bar.value), how: selection.how } };
 }
 
 /** Asks where the selected bars would be legal. */
 export async function findPlaces() {
-  const { bars, how } = selection;
-  if (!bars.length) return;
+  if (!selection.bars.length) return;
   const { name, given } = moved();
+  const { bars, how } = selection;
   const places = await ask("places", { tab: store.state.tab, edit: name, arguments: given });
   if (selection.bars !== bars || selection.how !== how) return;
   selection.places = new Map(places);

@@ -51,10 +51,27 @@ export const titleOf = (row) =>
  */
 export function readRow(row) {
   /** @param {any[]} fields */
-  const readBar = ([look, start, end, label, value, origin, destination, trip]) => {
-    return { look, start, end, label, value, origin, destination, trip };
+  const readBar = ([look, start, end, label, value, origin, destination, trip, next]) => {
+    return { look, start, end, label, value, origin, destination, trip, next };
   };
-  return { ...row, bars: row.bars.map(readBar) };
+  const bars = row.bars.map(readBar);
+  setOverlapsApart(bars);
+  return { ...row, bars };
+}
+
+/** @param {Bar[]} bars In order of time. A piece's moves come straight after it. */
+function setOverlapsApart(bars) {
+  /** @type {Bar | undefined} */
+  let upper;
+  for (const bar of bars.filter((own) => own.value !== null)) {
+    if (upper && bar.start < upper.end) [upper.half, bar.half] = [0, 1];
+    else upper = bar;
+  }
+  let half;
+  for (const bar of bars) {
+    if (bar.look === "piece") half = bar.half;
+    else bar.half ??= half;
+  }
 }
 
 /** @param {State} state */

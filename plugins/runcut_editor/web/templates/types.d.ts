@@ -17,6 +17,10 @@ interface Bar {
   origin: string;
   destination: string;
   trip: string;
+  /** The trip to which its bus runs through. */
+  next: string;
+  /** Work that overlaps is painted in the upper half of its row, 0, or in the lower, 1. */
+  half?: number;
 }
 
 interface Row {

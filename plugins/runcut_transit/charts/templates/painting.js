@@ -7,6 +7,7 @@
  * @property {number} end
  * @property {string} [label]
  * @property {boolean} [isDim]
+ * @property {number} [half] With 0 it takes only the upper half of its row, and with 1 the lower.
  */
 
 /**
@@ -46,9 +47,9 @@ export const LOOKS = {
   "sign-off": ["#a9b3c0", 0.28, 0.72, "Sign-off"],
   travel: ["#6b7788", 0.44, 0.56, "Travel"],
   break: ["#fbd867", 0.28, 0.72, "Break"],
-  split: ["#f3dfdc", 0.36, 0.64, "Split"],
+  split: ["#e6e0f4", 0.36, 0.64, "Split"],
   shift: ["#d5e3f6", 0.1, 0.9, "Duty"],
-  parted: ["#f3dfdc", 0.1, 0.9, "Split duty"],
+  parted: ["#e6e0f4", 0.1, 0.9, "Split duty"],
   leave: ["#fbe9a9", 0.1, 0.9, "Leave"],
   off: ["#f4f6f9", 0.1, 0.9, "Day off"],
 };
@@ -61,7 +62,10 @@ const CELLS = new Set(["shift", "parted", "leave", "off"]);
  * @returns {[number, number, number, number]}
  */
 export function boxOf(bar, lane) {
-  const [, from, to] = LOOKS[bar.look];
+  const [, ...shares] = LOOKS[bar.look];
+  const [from, to] = [shares[0], shares[1]].map((own) =>
+    bar.half === undefined ? own : (bar.half + own) / 2,
+  );
   const gap = CELLS.has(bar.look) || bar.look === "driver" ? 2 : 0;
   const left = Math.round(lane.xOf(bar.start)) + gap;
   const width = Math.max(Math.round(lane.xOf(bar.end)) - gap - left, 2);
@@ -90,8 +94,10 @@ export function paintBars(context, bars, lane) {
       context.strokeStyle = "#8f9cae";
       context.strokeRect(left - 0.5, top + 0.5, width + 1, height - 1);
     }
-    if (!isTrip && !CELLS.has(bar.look)) continue;
-    const label = [bar.label, bar.label?.split("  ")[0]].find((text) => fits(context, text ?? "", width));
+    if ((!isTrip && !CELLS.has(bar.look)) || bar.half !== undefined) continue;
+    const label = [bar.label, bar.label?.replace(/ split$/, " S"), bar.label?.split("  ")[0]].find((text) =>
+      fits(context, text ?? "", width),
+    );
     context.fillStyle = isTrip ? "#fff" : bar.look === "off" ? "#66717f" : INK;
     if (label) context.fillText(label, left + width / 2, top + height / 2 + 0.5);
   }
