@@ -16,7 +16,8 @@ from tests.runcut_editor.serving import figure, served, spot
 # The milliseconds from an event of the pointer until the frame that shows what an element has become.
 STOPWATCH = """([event, id, sign]) => {
     window.timed = new Promise((resolve) => addEventListener(event, () => {
-        const began = performance.now();
+        window.began = performance.now();
+        performance.clearResourceTimings();
         const node = document.getElementById(id);
         const watcher = new MutationObserver(() => {
             if (!node.querySelector(sign)) return;
@@ -35,18 +36,26 @@ FRAMES = """async () => {
     }
     return times.slice(1).map((time, at) => time - times[at]);
 }"""
-NAMES = """async (kind) => (await import("./boards.js")).boards[kind].rows.map((row) => row.name).filter(Boolean)"""
+NAMES = """async (kind) => {
+    const { boards } = await import("./boards.js");
+    return boards[kind].rows.map((row) => row.name).filter(Boolean);
+}"""
+FIRST_ANSWER = """() => {
+    const [first] = performance.getEntriesByType("resource").filter((own) => own.name.endsWith("/places"));
+    return first.responseEnd - began + 17;  // They are painted in the next frame.
+}"""
 
 
 def drag(page, kind, draw):
-    """The times to light the legal rows, and from the drop to the new figures. The drop is then undone."""
+    """The times to new figures, to lit rows and to the ranked list. The drop is then undone."""
     source, target = draw.sample(page.evaluate(NAMES, kind), 2)
     x, y = spot(page, kind, source, -1)
     page.mouse.move(x, y)
     page.evaluate(STOPWATCH, ["pointerdown", "places", ".list, .hint"])
     page.mouse.down()
     page.mouse.move(x + 8, y)
-    lit = page.evaluate("timed")
+    ranked = page.evaluate("timed")
+    lit = page.evaluate(FIRST_ANSWER)
     page.mouse.move(*spot(page, kind, target))
     page.evaluate(STOPWATCH, ["pointerup", "figures", "b"])
     page.mouse.up()
@@ -55,7 +64,7 @@ def drag(page, kind, draw):
     page.wait_for_selector("#undo:disabled")
     page.keyboard.press("Escape")
     figure(page, "Cost")
-    return lit, dropped
+    return dropped, lit, ranked
 
 
 def measure(browser, folder, drags):
@@ -68,12 +77,12 @@ def measure(browser, folder, drags):
         drawn = time.monotonic() - began
         figure(page, "Cost")
         draw = random.Random(1)
-        lit, dropped = zip(*(drag(page, kind, draw) for kind in ["block", "duty"] * drags), strict=True)
+        times = [drag(page, kind, draw) for kind in ["block", "duty"] * drags]
         for _ in range(2):
             page.click("#zoom-in")
         frames = page.evaluate(FRAMES)
         peak = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())
-    spreads = [f"{median(own):.0f} ({max(own):.0f})" for own in (dropped, lit, frames)]
+    spreads = [f"{median(own):.0f} ({max(own):.0f})" for own in (*zip(*times, strict=True), frames)]
     return [f"{drawn:.1f}", *spreads, f"{int(peak[1]) / 1024:.0f}"]
 
 
@@ -85,8 +94,11 @@ def main():
     parser.add_argument("--drags", type=int, default=10, help="of trips, and as many of pieces")
     options = parser.parse_args()
     print("Times in ms are the median, and in brackets the longest.\n")
-    print("| Folder | To a drawn day, s | Drop, ms | Legal rows, ms | Frame, ms | Server, MB |")
-    print("|---|--:|--:|--:|--:|--:|")
+    print(
+        "| Folder | To a drawn day, s | Drop, ms | Rows in view lit, ms | All rows ranked, ms | "
+        "Frame, ms | Server, MB |"
+    )
+    print("|---|--:|--:|--:|--:|--:|--:|")
     with sync_playwright() as playwright, TemporaryDirectory() as scratch:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         for number, folder in enumerate(options.folders):

@@ -9,6 +9,7 @@ import pytest
 
 import runcut
 import runcut_editor as editing
+from benchmarks import invented
 from runcut import InputError
 from runcut_editor import Editor
 from runcut_editor.store.cells import all_cells
@@ -164,3 +165,12 @@ def test_a_roster_on_its_own_is_edited_too(tmp_path):
 def test_a_wrong_edit_names_its_cause(plan, edit, cause):
     with Editor(plan) as editor, pytest.raises(InputError, match=cause):
         edit(editor.draft)
+
+
+def test_a_solution_finds_its_input_from_any_working_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    feed = invented.zipped_town(tmp_path).relative_to(tmp_path)
+    cost = runcut.solve("vehicles", feed, evaluations=0, out="out").cost
+    monkeypatch.chdir(tmp_path / "out")
+    with Editor(".") as editor:
+        assert editor.draft.cost == cost

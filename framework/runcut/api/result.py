@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import pickle
 from dataclasses import asdict, dataclass, field, fields, replace
 from html import escape
@@ -182,6 +183,7 @@ class Result:
             "date": instance.date and instance.date.isoformat(),
             "input": {
                 "path": instance.input,
+                **({"found_at": os.path.abspath(instance.input)} if os.path.exists(instance.input) else {}),
                 "sha256": instance.sha256,
                 "options": dict(instance.options),
             },

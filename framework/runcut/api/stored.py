@@ -2,6 +2,7 @@
 
 import datetime
 import json
+import os
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -51,17 +52,21 @@ class StoredSolution:
 
     @property
     def input(self) -> Path | None:
-        """Where its input is: a copy within its folder, as a plan keeps, or else the recorded path."""
+        """Where its input is: a copy within its folder, as a plan keeps, or else the recorded path.
+
+        That is the path as it was typed, or from another working folder the absolute one.
+        """
         within = (
             (folder for folder in sorted(self.place.glob("*/")) if own_copy(self.place, folder))
             if self.place
             else ()
         )
         copies = [folder for folder in within if not (folder / RESULT).exists()]
-        recorded = (self.record.get("input") or {}).get("path")
+        given = self.record.get("input") or {}
+        recorded = [Path(own) for key in ("path", "found_at") if isinstance(own := given.get(key), str)]
         if len(copies) == 1:
             return copies[0]
-        return Path(recorded) if isinstance(recorded, str) else None
+        return next((own for own in recorded if os.path.exists(own)), recorded[0] if recorded else None)
 
     @property
     def options(self) -> dict[str, str]:

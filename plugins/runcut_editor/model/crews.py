@@ -34,14 +34,17 @@ def move_days(draft: Draft, cells: Sequence[Cell], crew: str | None, how: Exchan
 
 
 def places_for_days(
-    draft: Draft, cells: Sequence[Cell], how: Exchange = "swap"
+    draft: Draft, cells: Sequence[Cell], how: Exchange = "swap", among: Sequence[str | None] | None = None
 ) -> list[tuple[str | None, float]]:
-    """The crews for which `move_days` breaks no further rule, with the rise in cost, the cheapest first."""
+    """The crews for which `move_days` breaks no further rule, with the rise in cost, the cheapest first.
+
+    `among` are the crews to try, where None stands for a new one. By default all are.
+    """
     roster = _roster(draft)
     _require_cells(draft, cells)
     data = draft.roster_input[0].data
     places = []
-    for crew in (name for name in (*roster.lines, None) if name != cells[0][0]):
+    for crew in (name for name in among or (*roster.lines, None) if name != cells[0][0]):
         old_line = roster.lines.get(crew or NOBODY)
         if old_line and (how == "move" or not cells[0][0]) and any(old_line.duties[own[1]] for own in cells):
             continue

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Literal, NamedTuple
+from weakref import WeakKeyDictionary
 
 from runcut import InputError
 from runcut.messages import suggest
@@ -16,6 +17,9 @@ from runcut_vehicle_crew.model.stored import Block, Piece, StoredDay
 Exchange = Literal["move", "swap", "tails"]
 """What comes back for the work that a row is given: nothing, its own work of that time, or all from then on.
 """
+Faults = Counter[tuple[str, str]]
+"""How often each item breaks each rule."""
+_judged_counts = WeakKeyDictionary[CheckedDay, dict[frozenset[tuple[object, int]], Faults]]()
 
 
 class Effect(NamedTuple):
@@ -64,10 +68,20 @@ class Change:
         bus_weight, crew_weight = day.weights
         cost = bus_weight * (_cost(new_buses.values()) - _cost(old_buses))
         cost += crew_weight * (_cost(new_duties) - _cost(old_duties))
-        counts_differ = len(new_buses) != len(old_buses) or _splits(new_duties) != _splits(old_duties)
-        if not faults and (counts_differ or _has_limits_on_all(day)):
+        if not faults and _has_limits_on_all(day):
             faults = _kinds([self.applied(day)]) - _kinds([day])
+        elif not faults:
+            counts = _counts(new_buses.values(), new_duties)
+            counts.subtract(_counts(old_buses, old_duties))
+            faults = self._faults_of_counts(day, frozenset(own for own in counts.items() if own[1]))
         return Effect(faults.total(), cost)
+
+    def _faults_of_counts(self, day: CheckedDay, counts: frozenset[tuple[object, int]]) -> Faults:
+        """The other limits on a whole day depend only on how the numbers of its buses and duties change."""
+        known = _judged_counts.setdefault(day, {frozenset(): Counter()})
+        if counts not in known:
+            known[counts] = _kinds([self.applied(day)]) - _kinds([day])
+        return known[counts]
 
     def _manning(
         self, day: CheckedDay, buses: Mapping[str, CheckedBus], touched: Mapping[str, tuple[Piece, ...]]
@@ -85,7 +99,7 @@ class Change:
         return [day.manning[name] for name in names if name in day.manning], new
 
 
-def _kinds(judged: Iterable[CheckedBus | CheckedDuty | Manning | CheckedDay]) -> Counter[tuple[str, str]]:
+def _kinds(judged: Iterable[CheckedBus | CheckedDuty | Manning | CheckedDay]) -> Faults:
     return Counter((fault.item, fault.rule) for own in judged for fault in own.violations)
 
 
@@ -93,8 +107,9 @@ def _cost(judged: Iterable[CheckedBus | CheckedDuty]) -> float:
     return sum(sum(own.costs.values()) for own in judged)
 
 
-def _splits(duties: Collection[CheckedDuty]) -> tuple[int, int]:
-    return len(duties), sum(bool(duty.timeline.split) for duty in duties)
+def _counts(buses: Collection[CheckedBus], duties: Collection[CheckedDuty]) -> Counter[object]:
+    split = ["split" for duty in duties if duty.timeline.split]
+    return Counter([*(bus.kind for bus in buses), *["duty"] * len(duties), *split])
 
 
 def _has_limits_on_all(day: CheckedDay) -> bool:

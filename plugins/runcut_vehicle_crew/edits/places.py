@@ -12,27 +12,38 @@ from runcut_vehicle_crew.model.stored import Move, Piece
 Places = list[tuple[str | None, float]]
 
 
-def places_for_trips(day: CheckedDay, trips: Sequence[str], how: Exchange = "move") -> Places:
+def places_for_trips(
+    day: CheckedDay, trips: Sequence[str], how: Exchange = "move", among: Sequence[str | None] | None = None
+) -> Places:
     """The blocks for which `move_trips` breaks no further rule, with the rise in cost, the cheapest first.
 
-    None stands for a new block.
+    Args:
+        day: The day.
+        trips: As for `move_trips`.
+        how: The same.
+        among: The blocks to try, where None stands for a new one. By default all.
     """
     dealt(day, trips, None, how)
     sources = {day.block_of[trip] for trip in trips}
     effects = {}
-    for block in (name for name in (*day.buses, None) if {name} != sources):
+    for block in (name for name in among or (*day.buses, None) if {name} != sources):
         new = dealt(day, trips, block, how)
         if all(_is_in_time(day, moves) for moves in new.values()):
             effects[block] = min(change.effect(day) for change in ways_to_crew(day, new))
     return _ranked(effects)
 
 
-def places_for_pieces(day: CheckedDay, pieces: Sequence[Piece], how: Exchange = "move") -> Places:
+def places_for_pieces(
+    day: CheckedDay,
+    pieces: Sequence[Piece],
+    how: Exchange = "move",
+    among: Sequence[str | None] | None = None,
+) -> Places:
     """The same for `move_pieces` and duties."""
     exchanged(day, pieces, None, how)
     sources = {holder(day, piece) for piece in pieces}
     effects = {}
-    for duty in (name for name in (*day.duties, None) if {name} != sources):
+    for duty in (name for name in among or (*day.duties, None) if {name} != sources):
         own = day.stored.duties.get(duty or "", ())
         if how == "move" and not _fit_one_day(day, [*own, *pieces]):
             continue

@@ -49,6 +49,11 @@ export class Board {
     return axis.zoom * (store.state.days ? Math.max(fitting, 56 / DAY) : fitting);
   }
 
+  get rowsInView() {
+    const first = Math.floor(this.node.scrollTop / ROW_HEIGHT);
+    return this.rows.slice(first, first + Math.ceil(this.node.clientHeight / ROW_HEIGHT));
+  }
+
   /** @param {Row} row Its place on the canvas. */
   laneOf(row, at = this.rows.indexOf(row)) {
     const { scale } = this;
@@ -101,12 +106,12 @@ export class Board {
 
   paint() {
     this.#frame = 0;
-    const { clientWidth: width, clientHeight: height, scrollTop } = this.node;
+    const { clientWidth: width, clientHeight: height } = this.node;
     if (!width || !this.rows.length) return;
     this.#resize();
     const context = cleared(this.canvas, width, height);
-    const first = Math.floor(scrollTop / ROW_HEIGHT);
-    const shown = this.rows.slice(first, first + Math.ceil(height / ROW_HEIGHT));
+    const shown = this.rowsInView;
+    const first = this.rows.indexOf(shown[0]);
     const lanes = shown.map((row, at) => this.laneOf(row, first + at));
     const marks = this.#marks();
     shown.forEach((row, at) => this.#paintGround(context, row, lanes[at].top, 0, width));

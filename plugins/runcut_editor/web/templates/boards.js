@@ -1,6 +1,7 @@
 // The boards of the tab in view: which rows they have, and their zoom.
 import { Board, NAME_WIDTH, axis } from "./board.js";
 import { NATURAL, byId, inputOf } from "./dom.js";
+import { sight } from "./selection.js";
 import { on, store } from "./store.js";
 
 const MOST_ZOOM = 24;
@@ -118,6 +119,11 @@ export function setUpBoards() {
       );
     });
   }
+  sight.rowsOf = (kind) => {
+    const inView = boards[kind].rowsInView;
+    const all = [emptyRow(kind, null), ...store.rows.values()].filter((row) => row.kind === kind);
+    return [inView, all.filter((row) => inView.every(({ key }) => key !== row.key))];
+  };
   byId("find").oninput = byId("view").onchange = arrange;
   byId("zoom-in").onclick = () => zoomBy(1.6);
   byId("zoom-out").onclick = () => zoomBy(1 / 1.6);

@@ -78,13 +78,14 @@ function barFacts(bars) {
 }
 
 function showPlaces() {
-  const { places, isCarried, bars } = selection;
+  const { places, isCarried, isLooking, bars } = selection;
   const node = byId("places");
   node.hidden = !places && !isCarried;
   node.className = places?.size ? "found" : "";
   if (node.hidden) return fill(node);
-  if (!places) return fill(node, element("h2", "", "Looking for legal rows…"));
-  const entries = [...places].slice(0, MOST_PLACES).map(([name, cost]) => {
+  if (!places || isLooking) return fill(node, element("h2", "", "Looking for legal rows…"));
+  const ranked = [...places].sort((a, b) => a[1] - b[1]);
+  const entries = ranked.slice(0, MOST_PLACES).map(([name, cost]) => {
     const label = [
       element("span", "", capital(titleOf({ ...bars[0].row, name }))),
       element("b", "", signed(Math.round(cost))),
@@ -126,7 +127,7 @@ function showFaults(most = FAULTS_AT_ONCE) {
   const entries = faults.slice(0, most).map((fault) => {
     const subject = [fault.tab !== tab && fault.tab, fault.item].filter(Boolean).join(", ");
     return button(
-      [element("b", "", capital(subject)), ` ${fault.message} `, element("code", "", fault.rule)],
+      [element("b", "", capital(subject)), `: ${fault.message} `, element("code", "", fault.rule)],
       () => goTo(fault),
     );
   });

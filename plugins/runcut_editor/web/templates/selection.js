@@ -12,6 +12,8 @@ export const selection = {
   how: "move",
   /** @type {Map<Target, number> | null} The rows where the bars would be legal, each with the rise in cost. */
   places: null,
+  /** Whether some rows are yet to be tried. */
+  isLooking: false,
   /** Whether the bars are being carried, by the pointer or the keyboard. */
   isCarried: false,
   /** @type {Row | null} The row that they are over. */
@@ -98,15 +100,31 @@ function moved() {
   return { name, where, given: { [what]: selection.bars.map(({ bar }) => bar.value), how: selection.how } };
 }
 
-/** Asks where the selected bars would be legal. */
+const ROWS_AT_ONCE = 150;
+
+/** Gives the rows of a kind that are in view, and then the others. The boards replace it. */
+export const sight = {
+  rowsOf: (/** @type {Kind} */ kind) => [[...store.rows.values()].filter((row) => row.kind === kind)],
+};
+
+/** Asks where the selected bars would be legal. The rows in view light up first. */
 export async function findPlaces() {
   if (!selection.bars.length) return;
   const { name, given } = moved();
-  const { bars, how } = selection;
-  const places = await ask("places", { tab: store.state.tab, edit: name, arguments: given });
-  if (selection.bars !== bars || selection.how !== how) return;
-  selection.places = new Map(places);
+  const [inView, others = []] = sight.rowsOf(selection.bars[0].row.kind);
+  const places = new Map();
+  Object.assign(selection, { places, isLooking: true });
   emit("places");
+  for (let rows = inView; rows.length || others.length; rows = others.splice(0, ROWS_AT_ONCE)) {
+    const among = rows.map((row) => row.name).filter((own) => own !== "");
+    const found = among.length
+      ? await ask("places", { tab: store.state.tab, edit: name, arguments: { ...given, among } })
+      : [];
+    if (selection.places !== places) return;
+    for (const [target, cost] of found) places.set(target, cost);
+    selection.isLooking = others.length > 0;
+    emit("places");
+  }
 }
 
 /** @param {Exchange} how */
