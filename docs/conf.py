@@ -46,7 +46,14 @@ def _as_code(app, what, name, thing, options, lines):
     lines[:] = [re.sub(r"(?<!`)`([^`]+)`(?!`)", r"``\1``", line) for line in lines]
 
 
+def _has_no_type(app, what, name, thing, options, lines):
+    """Napoleon takes the words before an attribute's first colon as its type, so it gets a colon with none."""
+    if lines and what in ("attribute", "data", "property"):
+        lines[0] = f": {lines[0]}"
+
+
 def setup(app):
+    app.connect("autodoc-process-docstring", _has_no_type, priority=101)
     app.connect("autodoc-process-docstring", _as_code, priority=100)
     app.add_lexer("csv", TextLexer)
     app.connect("source-read", _complete)
