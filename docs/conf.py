@@ -15,6 +15,7 @@ project = html_title = "runcut"
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 myst_heading_anchors = 3
 napoleon_use_ivar = True
+napoleon_numpy_docstring = False
 default_role = "literal"
 highlight_language = "text"
 html_theme = "furo"
