@@ -14,10 +14,11 @@ BRIEFLY = {
     "flow_shop": ("--rounds 5", "the same operators"),
     "listing_duties": ("{timetable} --most 1000", "duties"),
     "many_runs": ("--runs 4", "4"),
+    "roads": ("--side 30", "| 900 |"),
     "rostering": ("--duties 20 --seconds 1", "crews"),
     "scaling": ("--data {timetable} --sizes 20 --per-trip 5", "Trips"),
     "set_cover": ("--help", "pycft"),  # these two need a rival's package
-    "vrptw": ("--help", "PyVRP"),
+    "rivals": ("--help", "PyVRP"),
 }
 
 

@@ -6,12 +6,13 @@ from typing import Any
 
 from runcut import hookimpl
 from runcut_plan.command import compare, new_plan, plan
+from runcut_plan.lateness.command import lateness
 
 
 @hookimpl
 def runcut_commands() -> dict[str, Callable[..., None]]:
     """The commands of this plugin."""
-    return {"plan": plan, "new-plan": new_plan, "compare": compare}
+    return {"plan": plan, "new-plan": new_plan, "compare": compare, "lateness": lateness}
 
 
 @hookimpl

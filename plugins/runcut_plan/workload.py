@@ -45,4 +45,4 @@ def feed_passes(days: Collection[Timetable]) -> float:
     """
     originals = len({trip.trip_id for day in days for trip in day.feed_trips.values()})
     copies = sum(len(day.trips) for day in days) - originals
-    return 0.5 + (1 + min(2 * copies / originals, 4) if copies else 0)
+    return 0.5 + (1 + min(2 * copies / max(originals, 1), 4) if copies else 0)

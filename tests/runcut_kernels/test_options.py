@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import runcut
-from runcut_kernels import Cap, Chains, Declaration, Random, Resource, Table, insert_greedily
+from runcut_kernels import Cap, Chains, Declaration, Distinct, Random, Resource, Table, insert_greedily
 from runcut_kernels.chains.choices import MovePair, TakeOrLeave
 
 SIZE = 6
@@ -143,3 +143,26 @@ def test_a_part_takes_only_the_items_that_it_is_given():
 def test_a_wrong_declaration_is_refused(settings):
     with pytest.raises((ValueError, IndexError)):
         Declaration(3, **settings)
+
+
+class Colours(Declaration):
+    def __init__(self, colours):
+        self.colours = Table(colours)
+        self.met = Distinct("colours", 130)
+        super().__init__(len(colours), ordered=False)
+
+    def visit(self, step, item):
+        step.mark(self.met, self.colours[item])
+
+    def finish(self, chain):
+        chain.pay(chain.distinct(self.met))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_distinct_counts_as_a_set_does(seed):
+    draw = random.Random(seed)
+    colours = [draw.randrange(-1, 130) for _ in range(20)] * 2
+    rules = Colours(colours)
+    for _ in range(30):
+        items = draw.sample(range(len(colours)), draw.randint(1, len(colours)))
+        assert rules.cost(items)[0] == len({colours[item] for item in items} - {-1})

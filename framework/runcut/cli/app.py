@@ -1,5 +1,6 @@
 """The built-in commands and those of plugins, as one Typer application."""
 
+import inspect
 from collections.abc import Callable
 from typing import Annotated, Any
 
@@ -44,7 +45,8 @@ def build_app() -> typer.Typer:
     )
     app.callback()(_runcut)
     for name, command in COMMANDS.items():
-        app.command(name)(with_input_options(command) if command in (solve, check, verify) else command)
+        takes_options = "options" in inspect.signature(command).parameters
+        app.command(name)(with_input_options(command) if takes_options else command)
     for name, command in default_registry().commands.items():
         if name in COMMANDS:
             complain(f"Warning: a plugin's command '{name}' is left out, because runcut has its own.")

@@ -1,5 +1,6 @@
 """Validation whose errors name the file, the line, the path to the key and the nearest right spelling."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar, get_args
 
@@ -34,11 +35,22 @@ def validate(model: type[ModelT], data: Any, file: File = None, registry: Regist
     try:
         return model.model_validate({} if data is None else data, context={"registry": registry})
     except ValidationError as error:
-        faults = error.errors(include_url=False)
+        faults = [_at_its_setting(fault) for fault in error.errors(include_url=False)]
     # A mistyped key also makes the right one go missing, and is the better thing to report.
     fault = next((fault for fault in faults if fault["type"] == "extra_forbidden"), faults[0])
     path, place, keys = _locate(model, data, fault, Place(file), registry)
+    for setting in fault.get("blamed", ()):
+        place = place_of(data, setting, place)
     raise InputError(": ".join(filter(None, [".".join(path), _cause(fault, keys)])), *place)
+
+
+def _at_its_setting(fault: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A check of several settings together blames the first that its message names and the user gave."""
+    given = fault["input"]
+    if fault["type"] != "value_error" or fault["loc"] or not isinstance(given, Mapping):
+        return fault
+    named = [word for word in re.findall(r"\w+", str(fault["ctx"]["error"])) if word in given]
+    return {**fault, "blamed": named[:1]}
 
 
 def _locate(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Prices = Mapping[int | tuple[int, ...], float]
+Prices = Mapping[int, float] | Mapping[int | tuple[int, ...], float]
 """The price of leaving out an item, or all of a tuple of items."""
 
 

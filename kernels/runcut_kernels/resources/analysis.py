@@ -2,7 +2,7 @@
 lies.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import IntFlag
 
 import numpy as np
@@ -44,14 +44,25 @@ def in_order(roots: Iterable[Expression], known: Iterable[int] = ()) -> Iterator
             stack += [(node, True), *((argument, False) for argument in reversed(node.arguments))]
 
 
-def trend(expression: Expression, of: Expression) -> Trend:
-    """How the expression may move as the variable `of` rises."""
-    found: dict[int, Trend] = {}
+def trends(expression: Expression, variables: Sequence[Expression]) -> list[Trend]:
+    """How the expression may move as each of the variables rises."""
+    bits = {id(own): 1 << at for at, own in enumerate(variables)}
+    # By part, the variables with which it may rise and those with which it may fall, as sets of bits.
+    found: dict[int, tuple[int, int]] = {}
     for node in in_order([expression]):
-        found[id(node)] = Trend.RISES if node is of else Trend.NONE
-        for argument, slope in zip(node.arguments, _slopes(node), strict=False):
-            found[id(node)] |= found[id(argument)].through(slope)
-    return found[id(expression)]
+        rises = bits.get(id(node), 0)
+        falls = 0
+        parts = [found[id(argument)] for argument in node.arguments]
+        for (up, down), slope in zip(parts, _slopes(node) if any(map(any, parts)) else (), strict=False):
+            if Trend.RISES in slope:
+                rises |= up
+                falls |= down
+            if Trend.FALLS in slope:
+                rises |= down
+                falls |= up
+        found[id(node)] = rises, falls
+    rises, falls = found[id(expression)]
+    return [Trend((rises >> at & 1) + 2 * (falls >> at & 1)) for at in range(len(variables))]
 
 
 def _sign(low: float, high: float) -> Trend:

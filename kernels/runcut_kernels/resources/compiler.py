@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from runcut_kernels.resources.analysis import Trend, enclose, in_order, trend
+from runcut_kernels.resources.analysis import Trend, enclose, in_order, trends
 from runcut_kernels.resources.expressions import HUGE, Expression, Table, constant, maximum, variable, where
 from runcut_kernels.resources.steps import Automaton, Effect, Ending, Resource, Step, Word, decoded, encoded
 
@@ -19,7 +19,8 @@ CODES = (
 )
 """In the order of the codes in machine.pxd."""
 RULES = 7
-MOST_STATES = 5_000_000
+MOST_STATES = 2**31 - 1
+MOST_SEEN_STATES = 5_000_000
 TOLERANCE = 1e-9
 """A resource may exceed a limit by this much, which is rounding."""
 NO_WAY = "link"
@@ -86,9 +87,13 @@ class Compiler:
             raise ValueError(f"the load '{load.name}' needs a hard limit above 0, and a step that adds to it")
         self._load = load or next(iter(limited), None)
         self._seen, self._unseen = self._what_is_seen()
-        if self._automata != (
-            order := sorted(self._automata, key=lambda automaton: automaton not in self._seen)
-        ):
+        if (seen_states := math.prod(automaton.states for automaton in self._seen)) > MOST_SEEN_STATES:
+            raise ValueError(
+                f"the automata that bear on costs and links have {seen_states:,} states together, and the "
+                f"most is {MOST_SEEN_STATES:,}"
+            )
+        order = sorted(self._automata, key=lambda automaton: automaton not in self._seen)
+        if self._automata != order:
             self._automata = order
             self._record_all()
 
@@ -270,20 +275,19 @@ class Compiler:
         return found
 
     def _trends(self) -> list[Trend]:
-        trends = [Trend.NONE] * (2 * len(self._resources))
-        for action, target, (value,) in self._ending.effects[
-            self._limits :
-        ]:  # labels are equally legal so far
+        """How more of each resource, and more of its excess, may harm a chain."""
+        count = len(self._resources)
+        found = [Trend.NONE] * (2 * count)
+        after_limits = self._ending.effects[self._limits :]  # Labels are equally legal so far.
+        for action, target, (value,) in after_limits:
             harm = self._sides.get(target, Trend.NONE) if action == "count" else Trend.RISES
-            trends = [
-                own | trend(value, of).through(harm) for own, of in zip(trends, self._inputs, strict=False)
-            ]
+            for at, trend in enumerate(trends(value, self._inputs[: 2 * count])):
+                if trend:
+                    found[at] |= trend.through(harm)
         for at, resource in enumerate(self._resources):
-            if resource in self._checked:  # a higher value now can make a higher excess later
-                trends[at] |= trends[len(self._resources) + at] | (
-                    Trend.RISES if resource.hard else Trend.NONE
-                )
-        return trends
+            if resource in self._checked:  # A higher value now can make a higher excess later.
+                found[at] |= found[count + at] | (Trend.RISES if resource.hard else Trend.NONE)
+        return found
 
 
 class _Writer:

@@ -19,6 +19,7 @@ cdef enum:
     CELLS = 64  # about so many, up to the load's limit
     FINE = 4  # cells of an ending to one of a node
     PADDING = 16
+    MOST_COUNTERS_IN_CELLS = 64
 
 cdef double HUGE = 1e15
 
@@ -44,7 +45,8 @@ cdef class StateGraph:
         self.program = &rules.program
         self.rules = rules
         self.size = len(self.items)
-        self._choose_cells(rules.compiled.load)
+        # Each cell has a range for each counter, which takes too long where there are very many.
+        self._choose_cells(rules.compiled.load if self.program.counters <= MOST_COUNTERS_IN_CELLS else None)
         cdef Builder builder = Builder(self)
         if not builder.build(most_arcs, should_stop):
             return

@@ -1,7 +1,6 @@
-"""What a declaration speaks of, and the objects to which it says what a step does and what a chain comes
-to.
-"""
+"""What a declaration speaks of: resources, automata, steps and endings."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -45,6 +44,7 @@ class Resource:
 
 
 MEMBERS_PER_WORD = 48
+_MOST_TABULATED = 20_000  # states, up to which looking a digit up is faster than dividing
 
 
 class Word(Resource):
@@ -219,10 +219,17 @@ def decoded(state: Expression, automata: Sequence[Automaton]) -> dict[Automaton,
     """Each automaton's state, from the one number that stands for all of them."""
     if len(automata) == 1:
         return {automata[0]: state}
-    digits = np.indices([automaton.states for automaton in reversed(automata)] or [1]).reshape(
-        max(len(automata), 1), -1
-    )
-    return {automaton: Table(own)[state] for automaton, own in zip(automata, digits[::-1], strict=False)}
+    states = math.prod(automaton.states for automaton in automata)
+    digits = {}
+    radix = 1
+    for automaton in automata:
+        if states <= _MOST_TABULATED:
+            digits[automaton] = Table(np.arange(states) // radix % automaton.states)[state]
+        else:
+            digit = state // radix - automaton.states * (state // (radix * automaton.states))
+            digits[automaton] = minimum(maximum(digit, 0), automaton.states - 1)
+        radix *= automaton.states
+    return digits
 
 
 def encoded(

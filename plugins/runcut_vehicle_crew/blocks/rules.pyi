@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,6 +18,7 @@ class BlockRules(ChainRules):
         plain: bool = False,
         shifts: bool = False,
         steered: bool = False,
+        optional: Mapping[int, float] | None = None,
     ) -> None: ...
     @property
     def instance(self) -> Instance: ...

@@ -28,11 +28,12 @@ cdef class BlockRules(ChainRules):
         plain: Whether an empty run always leaves at once, even if the bus would stand better where it is.
         shifts: Whether a trip may follow another that it could follow if both were shifted.
         steered: Whether a short stand costs the `late_price` of the lateness that it passes on.
+        optional: The price of leaving a trip out, by its number.
     """
 
     def __init__(
         self, instance, double weight=1, *, double crew_minute=0, bint rounds=False, kinds=None,
-        bint plain=False, bint shifts=False, bint steered=False,
+        bint plain=False, bint shifts=False, bint steered=False, optional=None,
     ):
         rules = instance.rules
         fleet = instance.kinds
@@ -49,6 +50,7 @@ cdef class BlockRules(ChainRules):
             instance.end - self.may_shift * instance.earlier,
             caps=stays + counted, unit=weight * max(arrays.vehicle_costs(instance).min(), 100),
             penalties=penalties(rules), kinds=len(fleet), counters=len(fleet) if counted else 0,
+            optional=optional,
         )
         self.instance = instance
         self.weight = weight

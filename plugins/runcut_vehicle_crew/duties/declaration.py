@@ -1,6 +1,6 @@
 """The one definition of a duty's rules and cost: what happens from leg to leg, told to the meters."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -53,6 +53,7 @@ class LegRules(Declaration, OutlinedRules):
         weight: Scales the costs and the penalties.
         changing: Whether the rows are an operation's slots, which change with its blocks.
         rules: Other rules than the instance's.
+        optional: The price of leaving a leg out, by its number.
     """
 
     ways = 3
@@ -72,6 +73,7 @@ class LegRules(Declaration, OutlinedRules):
         weight: float = 1,
         changing: bool = False,
         rules: Rules | None = None,
+        optional: Mapping[int, float] | None = None,
     ) -> None:
         self.instance = instance
         self.rules = rules = rules or instance.rules
@@ -107,6 +109,7 @@ class LegRules(Declaration, OutlinedRules):
             unit=(weight or 1) * penalties.duty_unit(rules),
             penalties={name: (weight or 1) * weights[rule] for name, rule in sharing.items()},
             sharing=sharing,
+            optional=optional,
         )
         self.least_cost = weight * min(wage.duty + wage.paid * wage.normal for wage in rules.wages().values())
         self.kinds_are_variants = True

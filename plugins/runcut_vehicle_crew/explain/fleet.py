@@ -10,6 +10,7 @@ from runcut.messages import Note, counted, some
 from runcut_transit import BusType, Place
 from runcut_vehicle_crew.checker import CheckedDay, Rulebook
 from runcut_vehicle_crew.edits.night import with_night
+from runcut_vehicle_crew.explain.open_work import trips_to_leave
 from runcut_vehicle_crew.model.instance import Instance
 from runcut_vehicle_crew.model.stored import StoredDay
 from runcut_vehicle_crew.schedule.solution import Operation
@@ -59,6 +60,7 @@ def shortages(instance: Instance, buses: Any) -> list[str]:
     blocks = list(getattr(buses, "blocks", buses))
     timetable = instance.timetable
     found = []
+    open_trips = []
     if any(kind.count is not None for kind in instance.kinds) and not instance.blocks_are_given:
         unlimited = _with(
             instance, fleet=tuple(replace(kind, count=kind.count and None) for kind in instance.kinds)
@@ -71,6 +73,7 @@ def shortages(instance: Instance, buses: Any) -> list[str]:
             found += [
                 " and ".join(f"{counted(n, 'more bus', 'more buses')} of {kind}" for kind, n in short.items())
             ] * bool(short)
+            open_trips = trips_to_leave(instance, list(mended.blocks)) if short else []
     limited = [
         place for place in timetable.places.values() if place.charger_kw and place.chargers
     ] * instance.has_batteries
@@ -87,14 +90,9 @@ def shortages(instance: Instance, buses: Any) -> list[str]:
             )
             break
     if found:
-        return [
-            Note(
-                "The search found no legal blocks for this fleet.",
-                f"It found some with {', or with '.join(found)}.",
-                kind="fleet",
-                weight=3,
-            )
-        ]
+        fact = "The search found no legal blocks for this fleet."
+        remedy = f"It found some with {', or with '.join(found)}."
+        return [Note(fact, remedy, kind="fleet", weight=3), *open_trips]
     return [_flattest(buses)] if instance.has_batteries and buses.lacks_energy else []
 
 

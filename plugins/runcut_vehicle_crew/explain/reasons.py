@@ -14,6 +14,7 @@ from runcut_vehicle_crew.checker import CheckedDay
 from runcut_vehicle_crew.duties.columns import COLUMN
 from runcut_vehicle_crew.duties.declaration import LegRules
 from runcut_vehicle_crew.explain import fleet
+from runcut_vehicle_crew.explain.open_work import pieces_to_leave
 from runcut_vehicle_crew.model.agreement import ends
 from runcut_vehicle_crew.model.instance import Instance
 from runcut_vehicle_crew.schedule.solution import Operation
@@ -37,7 +38,7 @@ def explain(problem: str, instance: Instance, solution: Any, checked: Callable[[
     notes += unholdable(instance, buses) or _stranded(problem, buses, duties)
     if any(getattr(note, "details", {}).get("is_slip") for note in notes):
         return notes
-    return notes + _least_change(checked())
+    return notes + pieces_to_leave(buses, duties) + _least_change(checked())
 
 
 def unholdable(instance: Instance, operation: Operation) -> list[str]:

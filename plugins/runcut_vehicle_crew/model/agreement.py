@@ -190,6 +190,11 @@ class BreakRule(Settings):
             raise ValueError(
                 "over, parts, between and after_sign_on need total, share or longest beside them"
             )
+        for name, window in (("between", self.between), ("after_sign_on", self.after_sign_on)):
+            if window and window[1] - window[0] < max(self.longest, self.total):
+                raise ValueError(
+                    f"{name} leaves only {window[1] - window[0]} minutes, which cannot hold the pause"
+                )
         if not self.on_bus and not (self.every or self.has_totals):
             raise ValueError(
                 "on_bus applies to the rule's own pauses, and the rules of any_of inherit nothing"

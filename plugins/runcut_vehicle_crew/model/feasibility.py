@@ -14,13 +14,13 @@ _ORDERED = [
 
 
 def contradictions(rules: Any) -> Iterator[str]:
-    """A sentence for `require`, and for each duty type, if no duty can meet it."""
+    """A sentence for each condition that no duty can meet, where some duty would have to."""
     if why := _why_empty(rules, {}):
         yield f"no duty can meet `require`: {why}"
     earlier: dict[str, Condition] = {}
     for name, kind in rules.duty_types.items():
         if why := _why_empty(rules, kind.when):
-            yield f"no duty can be of the type '{name}': {why}"
+            yield f"in duty_types, no duty can be of the type '{name}': {why}"
         ranges = _ranges(rules, kind.when)
         for other, when in earlier.items():
             if (
@@ -32,10 +32,14 @@ def contradictions(rules: Any) -> Iterator[str]:
                 and when.keys() <= ranges.keys()
             ):
                 yield (
-                    f"no duty can be of the type '{name}': any that is, is of '{other}' first. Put it before "
-                    "that"
+                    f"in duty_types, no duty can be of the type '{name}': any that is, is of "
+                    f"'{other}' first. "
+                    "Put it before that"
                 )
         earlier[name] = kind.when
+    for quota in rules.quotas:
+        if (quota.least or quota.least_share) and (why := _why_empty(rules, quota.when)):
+            yield f"in quotas, one asks for duties that cannot be: {why}"
 
 
 def _ranges(rules: Any, condition: Condition) -> dict[str, list[float]]:

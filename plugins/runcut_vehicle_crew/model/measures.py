@@ -47,7 +47,10 @@ class Night(Measure):
         begins, ends = rules.night
         ends += 1440 * (ends <= begins)
         nights = [(begins + day, ends + day) for day in (-1440, 0, 1440)] * (span.activity != "split")
-        return sum(maximum(minimum(span.end, end) - maximum(span.start, begin), 0) for begin, end in nights)
+        is_plain = isinstance(span.start + span.end, int)  # The checker's numbers need no expressions.
+        later: Any = max if is_plain else maximum
+        earlier: Any = min if is_plain else minimum
+        return sum(later(earlier(span.end, end) - later(span.start, begin), 0) for begin, end in nights)
 
 
 class Platform(Measure):

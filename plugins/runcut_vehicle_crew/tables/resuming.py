@@ -51,8 +51,7 @@ class Start:
         """The earlier blocks and pins."""
         earlier = self._earlier_blocks()
         blocks = self._fitting_blocks(earlier, ())
-        has_choices = self._instance.has_batteries or self._instance.has_shifts
-        solution = self._operation(blocks, earlier, 1) if has_choices else blocks
+        solution = self._operation(blocks, earlier, 1) if self._instance.has_choices else blocks
         self._anchor(getattr(solution, "blocks", blocks), earlier)
         solution.evaluate()
         return Resumed(solution, {"blocks": earlier}, self._price > 0, _ALIASES)

@@ -1,0 +1,1 @@
+"""Cost against lateness, for several prices of a late minute."""
