@@ -48,7 +48,7 @@ def _as_code(app, what, name, thing, options, lines):
 
 
 def _has_no_type(app, what, name, thing, options, lines):
-    """Napoleon takes the words before an attribute's first colon as its type, so it gets a colon with none."""
+    """Napoleon takes the words before an attribute's first colon as its type, so a bare one goes first."""
     if lines and what in ("attribute", "data", "property"):
         lines[0] = f": {lines[0]}"
 
