@@ -6,12 +6,13 @@ from functools import cache
 import numpy as np
 import pytest
 
+import runcut
 from runcut import improve
 from runcut_kernels import Random
 from runcut_vehicle_crew.blocks.flow import exact_blocks
 from runcut_vehicle_crew.bounds.given import OnBlocks
 from runcut_vehicle_crew.bounds.integrated import Integrated, _highest
-from runcut_vehicle_crew.model.floor import crew_floor
+from runcut_vehicle_crew.model.floor import crew_floor, whole_floor
 from runcut_vehicle_crew.model.instance import Instance
 from runcut_vehicle_crew.problems import VehicleCrew
 from tests.runcut_vehicle_crew import test_generation as crews
@@ -33,7 +34,7 @@ def instance_of(name, seed, trips, **more):
 
 def bound_of(model):
     for _ in range(120):
-        if not model.is_solved:
+        if not model.is_within(2e-4):
             model.round()
     return model.bound
 
@@ -59,6 +60,17 @@ def test_no_bound_is_above_the_optimum_under_a_random_agreement(tmp_path, proble
     )
     bound = bound_of(model)
     assert 0 < bound == brute.optimum(problem, instance.timetable, instance.rules, bound)
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_the_bound_by_flows_is_not_above_the_optimum_where_only_minutes_cost(tmp_path, seed):
+    """With no guarantee and no price on a duty, it is often the optimum itself."""
+    free = dict.fromkeys(["normal", "duty", "split", "vehicle_change", "sign_on", "sign_off"], 0)
+    rules = invented.agreement(seed) | free | {"duty_types": {}, "quotas": [], "vehicle": 1000 * (seed % 2)}
+    instance = runcut.load("vehicle-crew", invented.timetable(tmp_path, seed, 3), rules=rules).data
+    first = VehicleCrew().construct(instance, Random(1))
+    bound = improve(first, {"use": "whole-bound"}, data=instance, evaluations=100).bound
+    assert whole_floor(instance, 0) < bound == brute.optimum("vehicle-crew", instance.timetable, instance.rules, bound)
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -57,11 +57,14 @@ search:
                 - shift-trips
             - {use: on-duties, algorithm: {use: method, name: opening, problem: crews, broken: 0.005, first_uphill: 0.002, sweeps: 100, least_share: 0}}
       beside:
-        - use: sequence
+        - use: by-size  # A city's duties have too many links for column generation.
+          items: 15000
           share: 0.4
-          stages:
-            - &dive {use: on-duties, algorithm: {use: column-generation, prove: false, failures: 2, most_arcs: 25000000}}
-            - &cool {<<: *warm, share: 1, broken: 0.005, first_uphill: 0.002, last_uphill: 0.0003, sweeps: 1000}
+          small:
+            use: sequence
+            stages:
+              - &dive {use: on-duties, algorithm: {use: column-generation, prove: false, failures: 2, most_arcs: 25000000}}
+              - &cool {<<: *warm, share: 1, broken: 0.005, first_uphill: 0.002, last_uphill: 0.0003, sweeps: 1000}
         - {use: whole-bound, share: 0.8}
       members:
         - {use: on-duties, algorithm: lns}

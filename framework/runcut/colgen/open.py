@@ -13,12 +13,15 @@ from runcut_kernels.lp.columns import ColumnPool
 from runcut_kernels.lp.master import Master
 
 _BIG_M = 20  # units
-_FIRST_PENALTY = 0.0003
-_LEAST_PENALTY = 0.002
+# The penalty on a row's shortfall is also the length of the duals' steps. All are in units.
+_FIRST_PENALTY = 0.00025
+_DIVING_PENALTY = 0.002
 _MOST_PENALTY = 0.01
+_PENALTY_RATE = 1.13
 _SIDE_SCALE = 0.3  # of a counter's row, since every column is in it
-_SMALL_GAIN = 0.02
-_SWEEPS = 64
+_SMALL_GAIN = 0.025
+_SMALL_RESIDUAL = 0.02
+_SWEEPS = 32
 _COLUMNS_PER_ROW = 12
 _LAST_CALL = 0.93  # the progress at which a dive takes what the LP has
 _NEARLY_WHOLE = 0.9
@@ -69,20 +72,28 @@ class OpenMaster:
         self._pool.extend(starts, rows, costs, counts)
 
     def solve(self, gain: float) -> None:
-        """Take in the new columns. `gain` is how far the best of them was below zero."""
+        """Take in the new columns. `gain` is how far the best of them was below zero.
+
+        While pricing finds much to gain, the duals take short steps, or they would run away on the rows that
+        no column suits yet. A dive needs rows that are nearly met, and so a higher penalty.
+        """
         master = self._master
-        least = _LEAST_PENALTY * self._unit
         most = _COLUMNS_PER_ROW * self._pool.size
         if len(self._pool) > 2 * most + 1000:
             costs = master.reduced_costs()
             self._pool.keep((costs < np.partition(costs, most)[most]) | (self._pool.values > 0))
-        if master.penalty < least:
-            master.penalty = min(master.penalty * (1.1 if gain > _SMALL_GAIN * self._unit else 2), least)
-        elif master.residual < 0.02:
-            master.penalty = max(master.penalty / 1.5, least)
+        if self._taken.any():
+            least = _DIVING_PENALTY
+            rate = 1.5 if master.residual >= _SMALL_RESIDUAL else 1 / 1.5
         else:
-            master.penalty = min(master.penalty * 1.5, _MOST_PENALTY * self._unit)
-        master.solve(_SWEEPS)
+            least = _FIRST_PENALTY
+            rate = _PENALTY_RATE if gain < _SMALL_GAIN * self._unit else 1 / _PENALTY_RATE
+        master.penalty = min(max(master.penalty * rate, least * self._unit), _MOST_PENALTY * self._unit)
+        master.solve(_SWEEPS * (2 if self._taken.any() else 1))
+
+    def start_from(self, other: "OpenMaster") -> None:
+        """Take the duals of a master with the same rows, in place of the first guess."""
+        self._master.state[:2] = other._master.state[0]
 
     def fix(self, columns: Sequence[Sequence[int]]) -> None:
         """Take these columns whole, each given by its rows. Others with any of those rows are dropped."""

@@ -11,7 +11,7 @@ from runcut_vehicle_crew.bounds.given import OnBlocks
 from runcut_vehicle_crew.bounds.integrated import Integrated
 from runcut_vehicle_crew.bounds.model import solved
 from runcut_vehicle_crew.duties.declaration import LegRules
-from runcut_vehicle_crew.model.floor import crew_floor, surely_under_way, whole_floor
+from runcut_vehicle_crew.model.floor import crew_floor, least_minute_cost, surely_under_way, whole_floor
 from runcut_vehicle_crew.model.instance import Instance
 from runcut_vehicle_crew.schedule.exact import frozen_blocks
 from runcut_vehicle_crew.schedule.solution import Operation
@@ -42,7 +42,7 @@ class DutyBound(Algorithm):
 
 
 class WholeBound(Algorithm):
-    """Proves the quick bound of `whole_floor`, and then that of the LP of both halves.
+    """Proves a quick bound by the flow of buses, and then that of the LP of both halves.
 
     Pins and prices on deviations only raise the cost, so it holds under those too.
     """
@@ -52,9 +52,7 @@ class WholeBound(Algorithm):
         operation = with_duties(solution, "whole-bound")
         instance = operation.instance
         rules = instance.rules
-        if search.bound == -math.inf:
-            has_flow = rules.vehicle_weight and not instance.has_shifts
-            search.prove(whole_floor(instance, FleetFlows(instance, search.stopped).bound if has_flow else 0))
+        search.prove(_by_flows(instance, search))
         if instance.has_shifts or not rules.crew_weight:
             return
 
@@ -65,6 +63,29 @@ class WholeBound(Algorithm):
 
         if found := solved(make, Integrated.size(instance), search):
             search.prove(found[0].bound)
+
+
+def _by_flows(instance: Instance, search: Search) -> float:
+    """Each minute in which a bus needs a driver costs at least a duty's cheapest minute.
+
+    So the cheapest blocks at that price bound buses and crews together. Where the peak needs more duties than
+    the minutes do, `whole_floor` may be higher.
+    """
+    rules = instance.rules
+    if not rules.vehicle_weight or instance.has_shifts:
+        return whole_floor(instance, 0)
+    price = rules.crew_weight * least_minute_cost(rules)
+    in_service = price * int((instance.end - instance.start).sum())
+    has_chargers = any(place.charger_kw for place in instance.timetable.places.values())
+    knows_each_stand = not (instance.timetable.hourly or (instance.detours and has_chargers))
+    bounds = [whole_floor(instance, 0)]
+    if knows_each_stand:
+        flows = FleetFlows(instance, search.stopped, crew_minute=price / rules.vehicle_weight)
+        bounds.append(rules.vehicle_weight * flows.bound + in_service)
+    is_peaked = rules.crew_weight * crew_floor(instance) > 1.001 * in_service
+    if search.bound == -math.inf and (is_peaked or not knows_each_stand):
+        bounds.append(whole_floor(instance, FleetFlows(instance, search.stopped).bound))
+    return max(bounds)
 
 
 def fewest_buses(instance: Instance, search: Search) -> int:

@@ -116,7 +116,7 @@ class Integrated(Model):
         """Price once, and solve the master."""
         duals = self.master.duals
         duals[self.rows.goes] += np.minimum(self._add_links(duals), 0)  # Then no link is below zero.
-        self._add_duties(duals, self._out, len(self.rows.driven) + 200)
+        self._add_duties(duals, self._out, 3 * len(self.rows.driven) // 2 + 200)
         more_buses = min(self._vehicle - self.master.prices[self._own_counters :].sum(), 0) * len(
             self.rows.goes
         )

@@ -18,8 +18,10 @@ from runcut_vehicle_crew.model.penalties import duty_unit
 _STEPS = (1, 2, 3, 4, 6, 8)  # minutes
 _EVALUATIONS_PER_SECOND = 3e6  # at the pace of annealing
 _MOST_SECONDS = 3  # of a round, which also limits the memory
-_TRIAL_ROUNDS = 4
-_CLOSE = 2e-4  # of the LP's cost
+_NEAR = 2e-3  # of the LP's cost: the distance to the bound from which a finer step may take over
+_CLOSE = 2e-4
+_WARM_ROUNDS = 60  # that a model needs if it starts from the duals of a coarser one
+_LEAST_ROUNDS = 40  # that the budget must allow. Fewer give a weak bound.
 
 
 class Model:
@@ -60,12 +62,16 @@ class Model:
         """Price once, and solve the master."""
         raise NotImplementedError
 
-    @property
-    def is_solved(self) -> bool:
-        """Whether more rounds would hardly raise the bound."""
-        return self.gain < 0.002 * self.unit and abs(self.objective - self.bound) < _CLOSE * abs(
-            self.objective
-        )
+    def start_from(self, coarser: "Model") -> None:
+        """Take the duals and the bound of the same model at a coarser step."""
+        self.master.start_from(coarser.master)
+        self.bound = coarser.bound
+
+    def is_within(self, share: float) -> bool:
+        """Whether more rounds would raise the bound by about this share at most."""
+        is_feasible = self.master.residual < 0.015 + 10 * share
+        is_priced_out = self.gain < 10 * share * self.unit
+        return is_feasible and is_priced_out and abs(self.objective - self.bound) < share * abs(self.objective)
 
     @property
     def objective(self) -> float:
@@ -143,28 +149,36 @@ M = TypeVar("M", bound=Model)
 
 
 def solved(make: Callable[[int], M], size: Size, search: Search, share: float = 1) -> tuple[M, int] | None:
-    """The model at the finest step that a share of the budget allows, and that step. None if none fits."""
-    step = _finest(size, search, share, 1)
-    if step is None:
+    """The model at the finest step that a share of the budget allows, and that step. None if none fits.
+
+    It begins at the coarsest step. Once that is nearly solved, its pace shows which finer one would fit.
+    """
+    step = _STEPS[-1]
+    if size.seconds(step) > min(share * _seconds_left(search) / _LEAST_ROUNDS, _MOST_SECONDS):
         return None
     model = make(step)
-    began = search.control.seconds
-    for done in range(int(6 * size.rounds)):
-        if model.is_solved or search.stopped() or (share < 1 and search.progress > 1.2 * share):
-            break
-        if done == _TRIAL_ROUNDS and search.evaluations_left is None:
-            slowness = (search.control.seconds - began) / done / size.seconds(step)
-            if (coarser := _finest(size, search, share, slowness) or _STEPS[-1]) > step:
-                model = make(coarser)
-                step = coarser
+    began = search.progress
+    rounds = 0
+    while not (search.stopped() or search.progress > 1.2 * share or rounds > 6 * size.rounds):
         model.round()
         search.spend(size.evaluations(step))
+        rounds += 1
+        if model.is_within(_NEAR):
+            pace = (search.progress - began) / rounds / size.seconds(step)
+            most = min((share - search.progress) / _WARM_ROUNDS / max(pace, 1e-12), _MOST_SECONDS)
+            fitting = [own for own in _STEPS if 4 * own >= step and size.seconds(own) <= most]
+            if (finer := min(fitting, default=step)) < step:
+                coarser = model
+                model = make(step := finer)
+                model.start_from(coarser)
+                began = search.progress
+                rounds = 0
+        if model.is_within(_CLOSE):
+            break
     return model, step
 
 
-def _finest(size: Size, search: Search, share: float, slowness: float) -> int | None:
-    left = search.evaluations_left
-    seconds = search.seconds_left
-    budget = left / _EVALUATIONS_PER_SECOND if left is not None else math.inf if seconds is None else seconds
-    most = min(share * budget / slowness / size.rounds, _MOST_SECONDS)
-    return next((step for step in _STEPS if size.seconds(step) <= most), None)
+def _seconds_left(search: Search) -> float:
+    if search.evaluations_left is not None:
+        return search.evaluations_left / _EVALUATIONS_PER_SECOND
+    return math.inf if search.seconds_left is None else search.seconds_left

@@ -4,6 +4,7 @@ import numpy as np
 
 from runcut_vehicle_crew.model.costs import least_hours_costs
 from runcut_vehicle_crew.model.instance import Instance
+from runcut_vehicle_crew.model.rules import Rules
 
 
 def whole_floor(instance: Instance, buses: float) -> float:
@@ -33,12 +34,20 @@ def crew_floor(instance: Instance) -> float:
     Put a price on a minute of a trip. Every duty costs the price of its minutes plus some surplus, so if the
     least surplus is not negative, all cost at least the price of all minutes plus that for the fewest duties.
     """
-    rules = instance.rules
-    costs = least_hours_costs(rules, min(rules.max_worked, rules.max_spread))[rules.least_signing :]
-    if len(costs) < 2:
-        return 0.0
-    minutes = np.arange(len(costs))
-    prices = np.linspace(0, (costs[1:] / minutes[1:]).min(), 101)
-    surplus = (costs - prices[:, None] * minutes).min(axis=1)
+    costs = _platform_costs(instance.rules)
+    prices = np.linspace(0, least_minute_cost(instance.rules), 101)
+    surplus = (costs - prices[:, None] * np.arange(len(costs))).min(axis=1)
     driving = int((instance.end - instance.start).sum())
     return float((prices * driving + surplus * surely_under_way(instance)[1].max(initial=0)).max())
+
+
+def least_minute_cost(rules: Rules) -> float:
+    """The least that any duty costs for each of its minutes in charge of a bus."""
+    costs = _platform_costs(rules)
+    return float((costs[1:] / np.arange(1, len(costs))).min()) if len(costs) > 1 else 0
+
+
+def _platform_costs(rules: Rules) -> np.ndarray:
+    """The least that a duty costs, by its minutes in charge of a bus."""
+    longest = max(min(rules.max_worked, rules.max_spread), rules.least_signing)
+    return least_hours_costs(rules, longest)[rules.least_signing :]
