@@ -38,6 +38,7 @@ def runcut_algorithms() -> list[Any]:
     from runcut_vehicle_crew.papers.parts import Partition, TripDescent
     from runcut_vehicle_crew.schedule.parts import (
         ByModel,
+        Districts,
         ExactBlocks,
         ForCrews,
         OnBlocks,
@@ -49,6 +50,7 @@ def runcut_algorithms() -> list[Any]:
 
     return [
         ByModel,
+        Districts,
         ExactBlocks,
         ForCrews,
         OnBlocks,

@@ -70,7 +70,11 @@ def test_the_bound_by_flows_is_not_above_the_optimum_where_only_minutes_cost(tmp
     instance = runcut.load("vehicle-crew", invented.timetable(tmp_path, seed, 3), rules=rules).data
     first = VehicleCrew().construct(instance, Random(1))
     bound = improve(first, {"use": "whole-bound"}, data=instance, evaluations=100).bound
-    assert whole_floor(instance, 0) < bound == brute.optimum("vehicle-crew", instance.timetable, instance.rules, bound)
+    assert (
+        whole_floor(instance, 0)
+        < bound
+        == brute.optimum("vehicle-crew", instance.timetable, instance.rules, bound)
+    )
 
 
 @pytest.mark.parametrize("seed", range(20))

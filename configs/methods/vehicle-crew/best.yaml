@@ -6,6 +6,7 @@ search:
     use: sequence
     stages:
       - {use: exact-blocks, share: 0.5}
+      - {use: by-size, items: 6000, large: {use: method, name: districts, share: 0.98}}
       - use: portfolio
         opening:
           use: parallel
@@ -14,27 +15,13 @@ search:
             use: sequence
             stages:
               - {use: on-duties, share: 0.35, algorithm: {use: method, name: opening, problem: crews}}
-              - &warm
-                use: adaptive-annealing
-                broken: 0.2
-                first_uphill: 0.008
-                last_uphill: 0.001
-                sweeps: 5000
-                neighborhoods:
-                  - {use: duty-moves, move: tails}
-                  - {use: duty-moves, move: segments, weight: 0.5}
-                  - {use: buses-follow, move: tails, weight: 4}
-                  - {use: buses-follow, move: segments, weight: 2}
-                  - {use: bus-moves, move: tails}
-                  - {use: bus-moves, move: tails, crews: follow, weight: 2}
-                  - {use: bus-moves, move: segments, crews: follow}
-                  - {use: spare-changes, move: tails, weight: 0.2}
+              - &warm {use: method, name: together, broken: 0.2, first_uphill: 0.008, last_uphill: 0.001, sweeps: 5000}
         beside:
           - &dive
             use: sequence
-            share: 0.7
+            share: 0.85
             stages:
-              - {use: joint-dive, share: 0.8}
+              - {use: joint-dive, share: 0.85}
               - {use: on-duties, share: 0.4, algorithm: {use: lns, patience: 15}}
               - {use: on-duties, share: 0.7, algorithm: {use: column-generation, prove: false, failures: 2}}
               - &cool {<<: *warm, broken: 0.002, first_uphill: 0.003, last_uphill: 0.0005, sweeps: 1000}

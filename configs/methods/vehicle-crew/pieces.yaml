@@ -22,6 +22,7 @@ search:
                 - {use: recharge, weight: 0.1}
                 - {use: retype, weight: 0.05}
                 - {use: shift-trips, weight: 0.5}
+    - {use: by-size, items: 6000, large: {use: method, name: districts, share: 0.88}}
     - use: portfolio
       opening:
         use: parallel
@@ -33,28 +34,7 @@ search:
             - use: by-size
               items: 1200
               large: {use: on-duties, share: 0.1, algorithm: {use: method, name: opening, problem: crews}}
-            - &warm
-              share: 0.98
-              use: adaptive-annealing
-              # Many duties may break rules at first, which is how the search gets rid of some.
-              broken: 0.35
-              first_uphill: 0.007
-              last_uphill: 0.0007
-              sweeps: 6000
-              neighborhoods:
-                - {use: duty-moves, move: tails}
-                - {use: duty-moves, move: segments, weight: 0.5}
-                - {use: buses-follow, move: tails, weight: 4}
-                - {use: buses-follow, move: segments, weight: 2}
-                - {use: bus-moves, move: tails}
-                - {use: bus-moves, move: tails, crews: follow, weight: 2}
-                - {use: bus-moves, move: segments, crews: follow}
-                - {use: bus-moves, move: relocate, weight: 0.2}
-                - {use: spare-changes, move: tails, weight: 0.2}
-                - {use: detour, weight: 0.3}
-                - {use: recharge, weight: 0.1}
-                - {use: retype, weight: 0.05}
-                - shift-trips
+            - &warm {use: method, name: together, share: 0.98, sweeps: 6000}
             - {use: on-duties, algorithm: {use: method, name: opening, problem: crews, broken: 0.005, first_uphill: 0.002, sweeps: 100, least_share: 0}}
       beside:
         - use: by-size  # A city's duties have too many links for column generation.

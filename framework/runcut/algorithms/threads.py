@@ -40,7 +40,14 @@ class Threads(Algorithm):
 def run_side_by_side(
     copies: list[Algorithm], clones: Sequence[Solution], forks: list[Search], search: Search
 ) -> None:
-    """Run each copy on its own solution and fork, and wait for all."""
+    """Run algorithms on a thread each, and wait for all. An exception in one, or Ctrl-C, stops the others.
+
+    Args:
+        copies: The algorithms.
+        clones: The solution of each.
+        forks: The search of each, from `Search.fork`.
+        search: The search that they were forked from.
+    """
     control = search.control
     was_interrupted = search.control.interrupted
     # No work begins until all threads are up: the pool would not join one that Ctrl-C caught starting.

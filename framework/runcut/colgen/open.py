@@ -22,7 +22,7 @@ _SIDE_SCALE = 0.3  # of a counter's row, since every column is in it
 _SMALL_GAIN = 0.025
 _SMALL_RESIDUAL = 0.02
 _SWEEPS = 32
-_COLUMNS_PER_ROW = 12
+_COLUMNS_PER_ROW = 3
 _LAST_CALL = 0.93  # the progress at which a dive takes what the LP has
 _NEARLY_WHOLE = 0.9
 
@@ -33,9 +33,12 @@ class _Pace(NamedTuple):
     share: float
     rounds: int
 
+    def rounds_for(self, columns: float) -> float:
+        """About how many rounds it takes to fix so many columns."""
+        return self.rounds * min(columns, (math.log(1 + self.share * columns) + 1) / self.share)
 
-_CAREFUL = _Pace(0.03, 5)
-_BRISK = _Pace(0.08, 3)
+
+_PACES = (_Pace(0.03, 5), _Pace(0.08, 3), _Pace(0.15, 3), _Pace(0.3, 2))
 _AT_ONCE = _Pace(1, 0)
 
 
@@ -137,7 +140,7 @@ class OpenMaster:
     ) -> list[list[int]]:
         """Fix the LP's favourite columns until it has no others, and return the rows of each.
 
-        Steps are careful as long as the budget would do for brisk ones to the end.
+        Each step is as careful as the budget allows.
 
         Args:
             price: Makes one round of pricing and solving.
@@ -161,10 +164,11 @@ class OpenMaster:
                 return [_AT_ONCE]
             each_round = (search.progress - began) / max(pace.rounds, 1)
             left = sum(value for _, value in open_columns())
-            steps = min(left, (math.log(1 + _BRISK.share * left) + 1) / _BRISK.share)
-            return [_CAREFUL if search.progress + steps * _BRISK.rounds * each_round < _LAST_CALL else _BRISK]
+            # Rounds get quicker as rows are taken, so a pace may seem to need twice what is left.
+            most = 2 * (_LAST_CALL - search.progress) / max(each_round, 1e-12)
+            return [next((own for own in _PACES if own.rounds_for(left) <= most), _PACES[-1])]
 
-        dive(_BRISK, step, 0, search)
+        dive(_PACES[1], step, 0, search)
         return fixed
 
 

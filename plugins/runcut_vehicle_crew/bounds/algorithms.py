@@ -18,7 +18,7 @@ from runcut_vehicle_crew.schedule.solution import Operation
 from runcut_vehicle_crew.schedule.static import complete, leg_rules
 from runcut_vehicle_crew.schedule.subproblems import with_duties
 
-_ROOT_SHARE = 0.6  # of the dive's budget
+_ROOT_SHARE = 0.35  # of the dive's budget
 _CREW_LINK = 0.15  # units that the flow gets for keeping a link of a fixed duty
 _OTHER_LINK = 0.03  # and for keeping any other link of the LP
 

@@ -71,7 +71,9 @@ class Model:
         """Whether more rounds would raise the bound by about this share at most."""
         is_feasible = self.master.residual < 0.015 + 10 * share
         is_priced_out = self.gain < 10 * share * self.unit
-        return is_feasible and is_priced_out and abs(self.objective - self.bound) < share * abs(self.objective)
+        return (
+            is_feasible and is_priced_out and abs(self.objective - self.bound) < share * abs(self.objective)
+        )
 
     @property
     def objective(self) -> float:

@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+from pydantic import Field
+
 from runcut import AlgorithmPart, Context
 
 if TYPE_CHECKING:
@@ -50,6 +52,22 @@ class ForCrews(AlgorithmPart):
         from runcut_vehicle_crew.schedule import subproblems
 
         return subproblems.ForCrews(context.build(self.algorithm))
+
+
+class Districts(AlgorithmPart):
+    """Divide a large timetable into districts of neighbouring blocks, and search each from new duties."""
+
+    name = "districts"
+    algorithm: AlgorithmPart
+    """It sees each district as an operation of its own. Where rules tie all together, it sees the whole."""
+    trips: int = Field(2500, ge=1)
+    """The most trips of a district, about."""
+
+    def build(self, context: Context) -> "Algorithm":
+        """A new algorithm with these settings."""
+        from runcut_vehicle_crew.schedule import districts
+
+        return districts.Districts(lambda: context.build(self.algorithm), self.trips)
 
 
 class OnPlainLegs(AlgorithmPart):
