@@ -1,6 +1,7 @@
 # Every target sets up what it needs in .venv, and compiles only what changed.
 PYTHON ?= python3
 OUT ?= out/demo
+AGAINST ?= $(if $(shell git status --porcelain 2>/dev/null),HEAD,HEAD~1)
 BIN := .venv/bin
 ROOTS := kernels framework plugins
 SOURCES := $(shell find $(ROOTS) \( -name '*.pyx' -o -name '*.pxd' \) -not -path '*/templates/*')
@@ -50,7 +51,7 @@ sanitize: RUN_WITH = LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) 
 sanitize: SELECT = --capture=sys -m "not unsanitized"
 
 bench: build .venv/.dev
-	$(BIN)/pytest -q benchmarks --benchmark-columns=min,median,max --benchmark-autosave $(ARGS)
+	$(BIN)/python -m benchmarks.compare $(AGAINST) $(ARGS)
 
 lint: build .venv/.dev node_modules
 	$(BIN)/ruff check .

@@ -238,6 +238,12 @@ RUNS = [
         "by-model": {"pieces": "exact-blocks", "batteries": "exact-blocks"}, "for-crews": {}, "portfolio": {},
         **{name: {"weight": 9} for name in ("detour", "recharge", "retype")},
     }),
+    (("vehicle-crew", (
+        "{use: districts, trips: 20, algorithm: {use: "
+        "method, name: together}}"
+    ), 4000, "city"), {
+        "districts": {"trips": 12},
+    }),
     (("vehicle-crew", "{use: walk, neighborhoods: [shift-trips, detour]}", 900, "shifting"), {
         "shift-trips": {"weight": 9},
     }),

@@ -17,7 +17,8 @@ MODULES = {
     "Search": [
         f"runcut.{name}"
         for name in ("algorithms", "alns", "genetic", "colgen", "covering", "exact", "resuming")
-    ],
+    ]
+    + ["runcut_kernels.genetic.operators"],
     "Commands, reports and tests": ["runcut.cli", "runcut.workflows", "runcut.report", "runcut.testing"],
     "Timetables": [
         "runcut_transit",

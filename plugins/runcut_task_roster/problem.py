@@ -18,6 +18,7 @@ class TaskRoster(BusProblem["Instance"]):
     """Tasks go to the fewest drivers over several weeks, with the fewest unused paid hours."""
 
     name = "task-roster"
+    headline = ("drivers", "drivers_bound", "unused_minutes")
     general_methods = False
     sample_input = "sample:tasks"
     move_template = Path(__file__).with_name("templates")

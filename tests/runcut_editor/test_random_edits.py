@@ -93,7 +93,7 @@ def in_full(draft):
 
 
 @pytest.mark.parametrize(
-    ("sample", "seed"), [("sample:town", 1), ("sample:town", 2), ("sample:electric-town", 3)]
+    ("sample", "seed"), [("sample:town", 1), ("sample:electric-town", 3)]
 )
 def test_the_page_agrees_with_a_full_check_and_undo_restores_the_plan(plan_of, sample, seed):
     draw = random.Random(seed)

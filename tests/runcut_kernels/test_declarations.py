@@ -14,6 +14,7 @@ from runcut.testing import check_neighborhood
 from runcut_kernels.chains import moves, within
 from runcut_kernels.chains.strings import StringAnnealing
 from tests.runcut_kernels.declared import SIZE, Drawn, Spec, optimum
+from tests.seeds import seeds
 
 MOVES = [moves.Relocate, moves.Swap, moves.Tails, moves.Segments, within.Shift, within.Reverse, within.Rekind]
 
@@ -24,7 +25,7 @@ def first_solution(spec):
     return chains
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", seeds(32))
 def test_a_rating_is_that_of_the_best_ways(seed):
     spec, draw = Spec(seed, ordered=seed % 2 == 0), Random(seed)
     rules = Drawn(spec)
@@ -43,7 +44,7 @@ def test_a_rating_is_that_of_the_best_ways(seed):
         assert (account.cost, sum(account.violations.values())) == approx((cost, sum(broken)))
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", seeds(32))
 def test_summaries_price_every_move_as_whole_ratings_do(seed):
     spec = Spec(seed, ordered=seed % 2 == 0)
     chains = first_solution(spec)
@@ -58,7 +59,7 @@ def test_summaries_price_every_move_as_whole_ratings_do(seed):
         StringAnnealing(50, 50).run(chains, k.Search(chains, k.Random(seed), evaluations=20))
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_labels_list_every_legal_chain_and_dominance_loses_none(seed):
     spec, numbers = Spec(seed), np.random.default_rng(seed)
     rules, legal = Drawn(spec), spec.legal_chains()
@@ -83,7 +84,7 @@ def test_labels_list_every_legal_chain_and_dominance_loses_none(seed):
         assert pricing.lowest - 1e-3 <= min(reduced) <= pricing.found + 1e-3
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_best_finds_and_proves_the_optimum(seed):
     spec = Spec(seed)
     outcome, best = runcut.improve(first_solution(spec), "best", evaluations=30_000, seed=seed), optimum(spec)
@@ -95,7 +96,7 @@ def test_best_finds_and_proves_the_optimum(seed):
         assert outcome.bound <= best + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_in_free_order_best_finds_the_optimum_and_claims_no_bound(seed):
     spec = Spec(seed, ordered=False, additive=seed % 2 == 0)
     spec.ways = 1

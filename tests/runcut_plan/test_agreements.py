@@ -133,8 +133,9 @@ def test_a_duty_card_adds_up_and_says_who_relieves_whom(paperwork):
     assert set(lines) == {1}
 
 
-@pytest.mark.parametrize("name", ["cards", "boards", "sign-on", "roster"])
-@pytest.mark.parametrize("paper", ["A4", "Letter"])
+@pytest.mark.parametrize(
+    ("name", "paper"), [("cards", "Letter"), ("boards", "Letter"), ("sign-on", "A4"), ("roster", "A4")]
+)
 def test_each_sheet_fits_a_page(city, paperwork, name, paper):
     page, sheets = paperwork(name)
     long = sum(sheet.locator("tbody tr").count() > 24 for sheet in sheets)

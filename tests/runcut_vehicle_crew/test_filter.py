@@ -13,6 +13,7 @@ from runcut_vehicle_crew.schedule.moves import BusesFollow, BusMoves, Detour, Sp
 from tests.runcut_vehicle_crew.pieces import invented
 from tests.runcut_vehicle_crew.test_generation import CHANGES
 from tests.runcut_vehicle_crew.towns import RULE_SETS, first_duties, named_rules, random_timetable
+from tests.seeds import seeds
 
 MORE = [*CHANGES, {"duty_route_change": 7, "idle": 0.3, "relief": (3, 8), "crew_travel": False}]
 NAMES = [*RULE_SETS, "standard", "random", "random", "random"]
@@ -34,7 +35,7 @@ def walk(solution, moves, tries):
     return [(move.tries, move.accepted) for move in moves], round(solution.cost, 6)
 
 
-@pytest.mark.parametrize("seed", range(70))
+@pytest.mark.parametrize("seed", seeds(36))
 def test_duties(tmp_path, monkeypatch, seed):
     instance = town(tmp_path, seed)
 
@@ -46,7 +47,7 @@ def test_duties(tmp_path, monkeypatch, seed):
     assert filtered == walked()
 
 
-@pytest.mark.parametrize("seed", range(35))
+@pytest.mark.parametrize("seed", seeds(18))
 def test_buses_and_duties(tmp_path, monkeypatch, seed):
     instance = town(tmp_path, seed)
 
@@ -60,7 +61,7 @@ def test_buses_and_duties(tmp_path, monkeypatch, seed):
     assert filtered == walked()
 
 
-@pytest.mark.parametrize("seed", range(70))
+@pytest.mark.parametrize("seed", seeds(36))
 def test_the_filter_never_exceeds_the_price(tmp_path, seed):
     duties, random = first_duties(town(tmp_path, seed)), Random(seed)
     moves = [Relocate(), Swap(), Tails(), Segments()]

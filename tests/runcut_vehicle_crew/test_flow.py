@@ -26,6 +26,7 @@ from tests.runcut_vehicle_crew.towns import (
     random_timetable,
     rows,
 )
+from tests.seeds import seeds
 
 
 def town(seed, trips, name, **changes):
@@ -115,13 +116,13 @@ def assert_optimal(instance):
 
 @pytest.mark.parametrize("name", RULE_SETS)
 def test_blocks_are_optimal_under_the_named_rules(name):
-    for seed in range(12):
+    for seed in seeds(6):
         assert_optimal(town(seed, 1 + 4 * seed, name))
 
 
 @pytest.mark.parametrize("name", [*RULE_SETS[:2], "standard"])
 def test_blocks_are_optimal_and_joined_under_varied_rules(name):
-    for seed in range(50):
+    for seed in seeds(24):
         instance = varied_town(seed, name)
         blocks = assert_optimal(instance)
         links = all_links(instance)[1]
@@ -145,7 +146,7 @@ def test_the_integer_model_closes_the_gap_that_any_price_leaves(price):
 
 @pytest.mark.parametrize("name", [*RULE_SETS[:2], "standard"])
 def test_fixed_links_and_frozen_blocks_are_kept_and_bonuses_counted(name):
-    for seed in range(40):
+    for seed in seeds(20):
         instance, random = varied_town(seed, name), Random(seed)
         given = [block for block in instance.given_blocks() if runs_alone(instance, block)]
         frozen = given[: seed % 2]

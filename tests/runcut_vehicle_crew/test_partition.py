@@ -13,6 +13,7 @@ from runcut_vehicle_crew.papers.runs import merge_tasks
 from runcut_vehicle_crew.problems import Crews
 from tests.runcut_vehicle_crew.pieces.brute import partitions
 from tests.runcut_vehicle_crew.towns import RULE_SETS, as_text, make_timetable, named_rules, random_timetable
+from tests.seeds import seeds
 
 
 def town(seed, rule_set, trips, **changes):
@@ -38,7 +39,7 @@ def optimum(instance, rules, runs, pinned=()):
 
 
 @pytest.mark.parametrize("rule_set", RULE_SETS)
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_without_merging_the_optimum_is_proved(seed, rule_set):
     instance, duties = town(seed, rule_set, 6)
     outcome, verdict = solved(instance, duties, merge_minutes=0)

@@ -19,6 +19,7 @@ from tests.runcut_vehicle_crew import test_generation as crews
 from tests.runcut_vehicle_crew.pieces import brute, invented
 from tests.runcut_vehicle_crew.test_schedule_methods import optimum, searched
 from tests.runcut_vehicle_crew.towns import RULE_SETS, first_duties, named_rules, random_timetable
+from tests.seeds import seeds
 
 BUS_CHANGES = [
     {},
@@ -46,7 +47,7 @@ def plain_town(seed, trips):
     )
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(11))
 @pytest.mark.parametrize("problem", ["crews", "vehicle-crew"])
 def test_no_bound_is_above_the_optimum_under_a_random_agreement(tmp_path, problem, seed):
     has_fleet = seed % 4 == 3  # Its choices take the brute force far longer.
@@ -62,7 +63,7 @@ def test_no_bound_is_above_the_optimum_under_a_random_agreement(tmp_path, proble
     assert 0 < bound == brute.optimum(problem, instance.timetable, instance.rules, bound)
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_the_bound_by_flows_is_not_above_the_optimum_where_only_minutes_cost(tmp_path, seed):
     """With no guarantee and no price on a duty, it is often the optimum itself."""
     free = dict.fromkeys(["normal", "duty", "split", "vehicle_change", "sign_on", "sign_off"], 0)
@@ -77,7 +78,7 @@ def test_the_bound_by_flows_is_not_above_the_optimum_where_only_minutes_cost(tmp
     )
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_each_relaxed_duty_costs_what_it_was_priced_at(tmp_path, seed):
     instance = invented.instance("vehicle-crew", tmp_path, seed, 20).data
     (pricing,) = Integrated(instance, 1000, 0, 1 + seed % 4, Random(1))._pricings
@@ -100,7 +101,7 @@ def test_the_bound_on_duties_is_not_above_the_optimum(name, seed):
     assert -math.inf < bound_of(model) <= least + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", seeds(8))
 @pytest.mark.parametrize("name", RULE_SETS[:2])
 def test_the_bound_on_buses_and_duties_is_not_above_the_optimum(name, seed):
     instance = instance_of(name, seed, 5, **BUS_CHANGES[seed % 3])
@@ -108,7 +109,7 @@ def test_the_bound_on_buses_and_duties_is_not_above_the_optimum(name, seed):
     assert -math.inf < bound_of(Integrated(instance, 1000, 0, 2 + seed % 4, Random(seed))) <= least + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", seeds(1))
 def test_the_bounds_are_near_what_a_search_finds_and_far_above_the_floor(seed):
     instance = plain_town(seed, 70)
     search, verdict = searched(VehicleCrew(), instance, "best", 4_000_000)

@@ -24,7 +24,8 @@ def result_lines(result: "Result", details: bool = False) -> list[str]:
         _headline(result.verdict) + _bound(result),
         *_metrics(result.metrics, None if details else problem.headline),
         f"{problem.name} by {result.method.name}, seed {result.budget.seed}: "
-        f"{search.evaluations:,} evaluations in {result.seconds:.1f} s{_ENDINGS.get(search.stopped, '')}",
+        f"{counted(search.evaluations, 'evaluation')} in {result.seconds:.1f} "
+        f"s{_ENDINGS.get(search.stopped, '')}",
         *_section("Violations", violations),
         *_section("Notes", by_weight(result.notes)),
         *(_neighborhoods(result) if details else ()),

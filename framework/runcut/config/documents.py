@@ -1,5 +1,6 @@
 """YAML as plain data. Scalars stay text, so that `007`, `no` and `7:20` mean what their field says."""
 
+from functools import lru_cache
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -32,7 +33,7 @@ def read_yaml(path: str | PathLike[str]) -> Any:
 def parse_yaml(text: str, file: File = None) -> Any:
     """As `read_yaml`, for text. Errors call it `file`."""
     try:
-        nodes = list(yaml.compose_all(text, yaml.BaseLoader))
+        nodes = _nodes(text)
     except RecursionError:
         raise InputError(f"is nested more than {DEEPEST} deep", file) from None
     except yaml.MarkedYAMLError as error:
@@ -49,6 +50,12 @@ def parse_yaml(text: str, file: File = None) -> Any:
     if len(documents) > 1:
         raise builder.error("has a second document. Keep one to a file", documents[1][1])
     return documents[0][0] if documents else None
+
+
+@lru_cache(maxsize=32)
+def _nodes(text: str) -> list[yaml.Node]:
+    """Presets name each other many times, so each is parsed once."""
+    return list(yaml.compose_all(text, yaml.BaseLoader))
 
 
 class _Builder:

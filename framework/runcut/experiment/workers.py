@@ -1,5 +1,6 @@
 """Worker processes, seen from outside. One that crashes or hangs costs one run, and is replaced."""
 
+import multiprocessing
 import os
 import signal
 import tempfile
@@ -29,6 +30,9 @@ class Workers:
         self._scratch = tempfile.TemporaryDirectory(prefix="runcut-", ignore_cleanup_errors=True)
         self._stop = Path(self._scratch.name, "stop")
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        # A Dask worker is a daemon, which may have no children. Ours end by themselves when their parent
+        # does.
+        multiprocessing.current_process().daemon = False
         greeting = (os.getpid(), self._stop, script, list(plugins))
         self._pool = ProcessPool(
             count, initializer=child.start, initargs=greeting, context=get_context("loky")

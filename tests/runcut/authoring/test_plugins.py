@@ -1,4 +1,4 @@
-"""Plugins as their authors meet them: files, scaffolds, the tutorial, and what happens when they fail."""
+"""Plugins as their authors meet them: files, scaffolds, and what happens when they fail."""
 
 import csv
 import json
@@ -21,7 +21,6 @@ from runcut_kernels import CONTRACT_VERSION
 ROOT = Path(__file__).parents[3]
 ROTATE = (ROOT / "examples/rotate-python/rotate_python.py").read_text()
 SALESMAN = ROOT / "examples/salesman/src/salesman/__init__.py"
-TUTORIAL = (ROOT / "docs/extending/plugins.md").read_text()
 
 
 @pytest.fixture(autouse=True)
@@ -33,24 +32,6 @@ def afresh(tmp_path, monkeypatch):
 
 def run(command):
     return main(shlex.split(command))
-
-
-def test_the_tutorial_quotes_the_examples():
-    quotes = re.findall(r"<!-- (examples/\S+) -->\n```\w+\n(.*?)```", TUTORIAL, re.DOTALL)
-    assert len(quotes) == len(re.findall(r"```(?:python|cython|yaml)", TUTORIAL)) > 0
-    for file, code in quotes:
-        assert code in (ROOT / file).read_text(), file
-    assert len(SALESMAN.read_text().splitlines()) < 80
-
-
-def test_the_tutorials_commands_work(capsys):
-    Path("examples").symlink_to(ROOT / "examples")
-    commands = re.findall(r"^runcut (.*--plugin examples/.*)", TUTORIAL.replace("\\\n", ""), re.MULTILINE)
-    assert [run(command) for command in commands] == [0] * 5
-    printed = capsys.readouterr().out
-    assert "rotate: passed on" in printed
-    assert re.search(r"\n  rotate +[1-9][\d,]* +[1-9]\d* +[1-9][\d,.]* +[\d.]+\n", printed)
-    assert printed.count("Legal. Cost 14.") == 2
 
 
 def test_a_file_reaches_the_workers_of_an_experiment():

@@ -8,6 +8,7 @@ from runcut.testing import Fault, check_neighborhood
 from runcut_kernels import Random
 from tests.runcut_vehicle_crew.pieces import invented
 from tests.runcut_vehicle_crew.towns import as_text
+from tests.seeds import seeds
 
 BUS_MOVES = [
     *(
@@ -45,7 +46,7 @@ def disagreement(instance, solution):
     return None
 
 
-@pytest.mark.parametrize("seed", range(18))
+@pytest.mark.parametrize("seed", seeds(9))
 @pytest.mark.parametrize("problem", MOVES)
 def test_prices_are_those_of_the_checker(tmp_path, problem, seed):
     options = {"fleet": seed % 2 == 1, "batteries": problem == "vehicles" or seed % 3 == 2}

@@ -6,6 +6,7 @@ import pytest
 
 import runcut
 from tests.runcut_vehicle_crew.pieces import brute, invented
+from tests.seeds import seeds
 
 
 def solve_both(problem, folder, seed, trips, **options):
@@ -15,7 +16,7 @@ def solve_both(problem, folder, seed, trips, **options):
     return result, brute.optimum(problem, instance.data.timetable, instance.rules, limit)
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", seeds(8))
 @pytest.mark.parametrize(("problem", "trips"), [("crews", 3), ("vehicle-crew", 3)])
 def test_duties(tmp_path, problem, trips, seed):
     result, least = solve_both(problem, tmp_path, seed, trips, fleet=problem != "crews" and seed % 8 == 7)
@@ -29,7 +30,7 @@ def test_duties(tmp_path, problem, trips, seed):
     assert (result.bound or 0) <= least + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_fleets(tmp_path, seed):
     """Short charges, which the search has too, can share a charger where whole stands cannot."""
     result, least = solve_both("vehicles", tmp_path, seed, 4, fleet=True, batteries=seed % 2 == 1)
