@@ -45,6 +45,7 @@ COVERS = (
     "{use: genetic, population: 20, initialiser: random-cover, crossover: fusion, mutation: rising-flips,"
     " repair: greedy-repair, fingerprint: same-columns}"
 )
+BUS_WALK = "{use: walk, neighborhoods: [bus-moves]}"
 COMMON = {"share", "seconds", "evaluations", "where_it_fits"}  # tested with the loops, and with plugins
 ALNS = "{use: alns, repair: [greedy-insertion, greedy-insertion], select: %s}"
 
@@ -238,10 +239,7 @@ RUNS = [
         "by-model": {"pieces": "exact-blocks", "batteries": "exact-blocks"}, "for-crews": {}, "portfolio": {},
         **{name: {"weight": 9} for name in ("detour", "recharge", "retype")},
     }),
-    (("vehicle-crew", (
-        "{use: districts, trips: 20, algorithm: {use: "
-        "method, name: together}}"
-    ), 4000, "city"), {
+    (("vehicle-crew", f"{{use: districts, trips: 20, algorithm: {BUS_WALK}}}", 4000), {
         "districts": {"trips": 12},
     }),
     (("vehicle-crew", "{use: walk, neighborhoods: [shift-trips, detour]}", 900, "shifting"), {

@@ -26,11 +26,19 @@ def legal_cost(verdict: runcut.Verdict) -> float:
 
 
 def rival_cost(instance: runcut.Instance, seconds: float, seed: int, cores: int) -> float:
-    """PyVRP has one thread, so it gets the best of a run on each core."""
+    """PyVRP has one thread, so it gets the best of a run on each core.
+
+    CP-SAT has all its kinds of search only with eight threads. It gets the better of a run with those, which
+    share the cores, and a run with one for each core.
+    """
     name, solve = RIVALS[instance.problem.name]
-    runs = cores if name == "PyVRP" else 1
-    with ProcessPoolExecutor(runs, multiprocessing.get_context("spawn")) as pool:
-        jobs = [pool.submit(solve, instance.data, seconds, runs * seed + run) for run in range(runs)]
+    if name == "PyVRP":
+        runs = [(cores * seed + run,) for run in range(cores)]
+    else:
+        runs = [(seed, threads) for threads in {cores, max(cores, 8)}]
+    at_once = cores if name == "PyVRP" else 1
+    with ProcessPoolExecutor(at_once, multiprocessing.get_context("spawn")) as pool:
+        jobs = [pool.submit(solve, instance.data, seconds, *run) for run in runs]
         found = [job.result() for job in jobs]
     return min(legal_cost(runcut.check(instance, solution=tables)) for tables in found)
 

@@ -2,21 +2,19 @@
 
 from itertools import pairwise, product
 
-_WORKERS = 8  # It has all its kinds of search only with so many, so they share the cores.
 
-
-def _solver(model, seconds: float, seed: int):
+def _solver(model, seconds: float, seed: int, workers: int):
     """The solver with its best solution, or None if it found none."""
     from ortools.sat.python import cp_model
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
-    solver.parameters.num_workers = _WORKERS
+    solver.parameters.num_workers = workers
     solver.parameters.random_seed = seed
     return solver if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
 
 
-def solve_job_shop(steps, seconds: float, seed: int) -> dict:
+def solve_job_shop(steps, seconds: float, seed: int, workers: int) -> dict:
     """An interval for each step, and no overlap on a machine."""
     from ortools.sat.python import cp_model
 
@@ -30,12 +28,12 @@ def solve_job_shop(steps, seconds: float, seed: int) -> dict:
         own = [step for step in steps if step.machine == machine]
         model.add_no_overlap(model.new_fixed_size_interval_var(starts[step], step.time, "") for step in own)
     model.minimize(makespan)
-    solver = _solver(model, seconds, seed)
+    solver = _solver(model, seconds, seed, workers)
     timed = [(step, solver.value(starts[step]) if solver else 0) for step in steps]
     return {"starts": [{"job": step.job, "step": step.number, "start": start} for step, start in timed]}
 
 
-def solve_nurses(ward, seconds: float, seed: int) -> dict:
+def solve_nurses(ward, seconds: float, seed: int, workers: int) -> dict:
     """A flag for each nurse, day and shift."""
     from ortools.sat.python import cp_model
 
@@ -52,7 +50,7 @@ def solve_nurses(ward, seconds: float, seed: int) -> dict:
         model.add(sum(takes[nurse, day, shift] for nurse in ward.contracts) + lacking - surplus == need)
         costs += [under * lacking, over * surplus]
     model.minimize(sum(costs))
-    solver = _solver(model, seconds, seed)
+    solver = _solver(model, seconds, seed, workers)
     taken = [cell for cell, flag in takes.items() if solver and solver.value(flag)]
     return {"roster": [{"nurse": nurse, "day": day, "shift": shift} for nurse, day, shift in taken]}
 

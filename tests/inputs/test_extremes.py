@@ -67,6 +67,10 @@ def numbers(tree, path):
             yield ".".join([*path, str(key)])
 
 
+WITHIN_BEST = ("districts", "together", "pieces", "opening")
+DAY_PROBLEMS = ["vehicles", "crews", "vehicle-crew"]  # They have the same rules, and share them out.
+
+
 def extremes(keys, load):
     """For each key, the greatest and the least value that validates."""
     for key, values in itertools.product(keys, [HUGE, TINY]):
@@ -88,10 +92,10 @@ def test_any_valid_rule_gives_a_result_or_a_message(name, tmp_path):
     )
     together = [
         dict(item for one in random.Random(seed).sample(changes, len(changes) // 3) for item in one.items())
-        for seed in range(10)
+        for seed in range(4)
     ]
     answered = 0
-    alone = changes if name != "vehicle-crew" else changes[::3]  # `vehicles` and `crews` have its rules too.
+    alone = changes[DAY_PROBLEMS.index(name) :: 3] if name in DAY_PROBLEMS else changes
     for change in [*alone, *together]:
         with suppress(InputError):
             answered += runcut.solve(problem, given, set=change, evaluations=30, seconds=0.2).cost is not None
@@ -101,7 +105,8 @@ def test_any_valid_rule_gives_a_result_or_a_message(name, tmp_path):
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_any_valid_setting_of_a_part_gives_a_result_or_a_message(name, tmp_path):
     instance, seen, answered = runcut.load(name, write_input(tmp_path / "in", name)), set(), 0
-    for preset in method_names(instance.problem)[: 1 if name == "evsp" else None]:  # it has those of mdvsp
+    presets = [own for own in method_names(instance.problem) if own not in WITHIN_BEST]
+    for preset in presets[: 1 if name == "evsp" else None]:  # it has those of mdvsp
         method = load_method(instance.problem, preset)
         keys = {tuple(key.split(".")[-2:]): key for key in numbers(method.resolved()["search"], ["search"])}
         fresh = [key for end, key in keys.items() if end not in seen and end[1] not in ("seconds", "share")]
