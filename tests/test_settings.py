@@ -45,7 +45,7 @@ COVERS = (
     "{use: genetic, population: 20, initialiser: random-cover, crossover: fusion, mutation: rising-flips,"
     " repair: greedy-repair, fingerprint: same-columns}"
 )
-BUS_WALK = "{use: walk, neighborhoods: [bus-moves]}"
+BUS_WALK = "{use: walk, neighborhoods: [{use: bus-moves, move: tails}]}"
 COMMON = {"share", "seconds", "evaluations", "where_it_fits"}  # tested with the loops, and with plugins
 ALNS = "{use: alns, repair: [greedy-insertion, greedy-insertion], select: %s}"
 

@@ -14,7 +14,7 @@ from runcut.algorithms import run_side_by_side
 from runcut_kernels import Algorithm, Chains, Search, Solution, with_kind_of
 from runcut_vehicle_crew.model.instance import Instance
 from runcut_vehicle_crew.schedule.choices import Choices
-from runcut_vehicle_crew.schedule.exact import frozen_blocks
+from runcut_vehicle_crew.schedule.exact import blocks_of, frozen_blocks
 from runcut_vehicle_crew.schedule.solution import Operation
 from runcut_vehicle_crew.schedule.static import complete, leg_rules
 from runcut_vehicle_crew.schedule.subproblems import with_duties
@@ -117,7 +117,9 @@ def _is_separable(operation: Operation) -> bool:
     rules = instance.rules
     counts = [rules.split_block_share, rules.split_duties_per_vehicle, rules.relief_cars]
     counts += [limit for quota in rules.quotas if not quota.mean for limit in (quota.least, quota.most)]
-    is_fresh = not (frozen_blocks(operation, operation.blocks) or operation.blocks.rules.anchors)
+    is_fresh = not (
+        frozen_blocks(operation, operation.blocks) or blocks_of(operation, "districts")[1].anchors
+    )
     is_uncounted = all(count is None for count in counts) and not rules.concave
     return is_fresh and is_uncounted and operation.blocks.legal and not instance.has_choices
 
