@@ -45,7 +45,6 @@ roster:
   rest: "11:00"
   night_rest: "14:00"
   normal_week: "38:00"
-  part_time_types: [tripper]
   weekends_in_a_row: 2                  # One weekend in three is off.
   long_day: "9:15"                      # A week with so long a day has four duties.
   max_day: "13:00"

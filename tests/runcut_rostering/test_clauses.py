@@ -6,7 +6,7 @@ import pytest
 
 import runcut
 from runcut import InputError
-from tests.runcut_rostering.depots import broken, every_day, write
+from tests.runcut_rostering.depots import broken, every_day, random_duties, write
 from tests.runcut_rostering.test_working_week import FREE, on
 
 DUTIES = every_day(
@@ -45,6 +45,12 @@ def test_in_a_rota_every_other_weekend_is_off(tmp_path):
     at_weekends = {row["crew"] for row in result.tables["roster"] if row["day"] > 5}
     assert result.legal
     assert 2 * len(at_weekends) <= result.metrics["crews"] == 4
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_weekends_by_turns_are_kept_with_no_search_however_busy_the_weekend(tmp_path, seed):
+    folder = write(tmp_path, random_duties(seed, (20, 18, 14)))
+    assert runcut.solve("rostering", folder, set={"weekends_in_a_row": 1 + seed % 2}, evaluations=0).legal
 
 
 def picked(folder, crews, picks):

@@ -9,6 +9,9 @@ from runcut_rostering.encoding import OFF, Encoding
 from runcut_rostering.native.placement import place
 from runcut_rostering.native.roster import Roster
 
+_WEDNESDAY = 2
+_MOST_GIVERS = 40
+
 
 def pinned_roster(coded: Encoding) -> Roster:
     """A row for each named crew, with its pinned duties only."""
@@ -32,25 +35,43 @@ def completed(coded: Encoding, roster: Roster) -> Roster:
 
 
 def _free_weekends(coded: Encoding, roster: Roster, in_a_row: int) -> None:
-    """A rota needs a line with its weekend off after so many with work. New lines take a weekday each."""
-    grid = roster.grid.copy()
-    works = (grid[:, 5:] != OFF).any(axis=1)
-    families = np.where(grid != OFF, coded.family[grid], -1).max(axis=1)
-    is_free = coded.needs[roster.who] < 0
-    lines = []
-    for family in np.unique(families[works]):
-        own = families == family
-        for _ in range(-(-np.sum(own & works) // in_a_row) - np.sum(own & ~works)):
-            spare = (grid != OFF) & is_free & (own & ((grid != OFF).sum(axis=1) > 1))[:, None]
-            if not spare[:, :5].any():
+    """Before each line that works one weekend too many, put a new one into its rota, with one weekday."""
+    for crew in range(roster.size):
+        if not _works_too_many_weekends(roster, crew, in_a_row):
+            continue
+        grid = roster.grid.copy()
+        who = roster.who.tolist()
+        after = roster.after.tolist()
+        violation = roster.violation
+        longer = [len(grid) if own == crew else own for own in after] + [crew]
+        newcomer = next(iter(absent(coded, roster)), coded.named)
+        for giver, day in _spare_weekdays(coded, roster, crew):
+            trial = np.vstack([grid, np.where(np.arange(7) == day, grid[giver], OFF)])
+            trial[giver, day] = OFF
+            roster.replace(trial, [*who, newcomer], longer)
+            if roster.violation < violation:
                 break
-            crew = spare[:, :5].sum(axis=1).argmax()
-            day = spare[crew].argmax()
-            lines.append(np.where(np.arange(7) == day, grid[crew], OFF))
-            grid[crew, day] = OFF
-    if lines:
-        who = [*roster.who, *absent(coded, roster), *[coded.named] * len(lines)]
-        roster.replace(np.vstack([grid, *lines]), who[: len(grid) + len(lines)], roster.after)
+            roster.replace(grid, who, after)
+
+
+def _works_too_many_weekends(roster: Roster, crew: int, in_a_row: int) -> bool:
+    before = np.argsort(roster.after)
+    lines = [crew]
+    for _ in range(in_a_row):
+        lines.append(before[lines[-1]])
+    return bool((roster.grid[lines, 5:] != OFF).any(axis=1).all())
+
+
+def _spare_weekdays(coded: Encoding, roster: Roster, crew: int) -> list[list[int]]:
+    """Some (row, day) of a crew's kind of work that begin or end a run of days, the midweek ones first."""
+    grid = roster.grid
+    works = grid != OFF
+    families = np.where(works, coded.family[grid], -1).max(axis=1)
+    may_give = (families == families[crew]) & (works.sum(axis=1) > 1)
+    is_inside_a_run = np.roll(works, 1, axis=1) & np.roll(works, -1, axis=1)
+    is_spare = works & ~is_inside_a_run & (coded.needs[roster.who] < 0) & may_give[:, None]
+    cells = np.argwhere(is_spare[:, :5]).tolist()
+    return sorted(cells, key=lambda cell: abs(cell[1] - _WEDNESDAY))[:_MOST_GIVERS]
 
 
 def place_or_hire(coded: Encoding, roster: Roster, day: int, duties: Sequence[int]) -> None:
