@@ -26,7 +26,7 @@ search:
     - use: portfolio
       opening:
         use: parallel
-        share: 0.85
+        share: 0.7
         algorithm:
           use: sequence
           stages:
@@ -39,13 +39,15 @@ search:
       beside:
         - use: by-size  # A city's duties have too many links for column generation.
           items: 15000
-          share: 0.4
+          share: 0.55
           small:
             use: sequence
             stages:
-              - &dive {use: on-duties, algorithm: {use: column-generation, prove: false, failures: 2, most_arcs: 25000000}}
+              - {use: joint-dive, share: 0.65}
+              - {<<: *warm, share: 0.4, broken: 0.005, first_uphill: 0.002, last_uphill: 0.0003, sweeps: 1000}
+              - &dive {use: on-duties, share: 0.7, algorithm: {use: column-generation, prove: false, failures: 2, most_arcs: 25000000}}
               - &cool {<<: *warm, share: 1, broken: 0.005, first_uphill: 0.002, last_uphill: 0.0003, sweeps: 1000}
-        - {use: whole-bound, share: 0.8}
+        - {use: whole-bound, share: 0.95}
       members:
         - {use: on-duties, algorithm: lns}
         - {use: parallel, algorithm: {<<: *cool, sweeps: 4000}}

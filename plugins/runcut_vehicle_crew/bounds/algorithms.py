@@ -154,11 +154,14 @@ def _duties(operation: Operation, model: Integrated, fixed: list[list[int]]) -> 
 
 
 def _suits(operation: Operation) -> bool:
-    """The LP knows no pins, earlier schedules, curved costs, batteries, shifts or limits on routes."""
+    """The LP knows no pins, earlier schedules, curved costs, batteries, shifts, lateness, quotas, or limits
+    on routes or pieces.
+    """
     instance = operation.instance
     rules = instance.rules
     is_free = not (frozen_blocks(operation, operation.blocks) or operation.blocks.rules.deviation_price)
-    is_plain = not (rules.concave or instance.has_batteries or instance.has_shifts)
+    limits_pieces = not {"pieces", "shortest_piece", "routes"}.isdisjoint(rules.require)
+    is_plain = not (rules.concave or instance.has_choices or rules.quotas or limits_pieces)
     return (
         is_free
         and is_plain
