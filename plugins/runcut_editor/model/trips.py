@@ -45,7 +45,9 @@ def add_trip(
     for alike in (own for own in on_route if (own.origin, own.destination) == (origin, destination)):
         return _with_new_trip(draft, day, _retimed(alike, start, end), timetable.feed_trips.get(alike.id))
     model = on_route[0]
-    km = model.km and round(model.km * (end - start) / max(model.end - model.start, 1), 3)
+    at_its_pace = (model.km or 0) * (end - start) / max(model.end - model.start, 1)
+    # A way of unknown length is NaN, which `max` passes over as its second argument.
+    km = model.km and round(max(at_its_pace, timetable.deadhead_km(origin, destination)), 3)
     trip = replace(_retimed(model, start, end), origin=origin, destination=destination, km=km, reliefs=())
     in_feed = timetable.feed_trips.get(trip.id)
     if in_feed:

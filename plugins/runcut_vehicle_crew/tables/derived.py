@@ -28,12 +28,16 @@ def wrong_cells(day: CheckedDay, tables: Tables) -> Iterator[Violation]:
         rows = tables.get(name, ())
         if not rows or not set(key) <= rows[0].keys():
             continue
-        expected = {}
+        expected: dict[tuple[str, ...], Row] = {}
         for row in right.get(name, ()):
             for column in _STORED.get(name, ()):
                 if column not in key:
                     row.pop(column, None)
-            expected[tuple([str(row[column]) for column in key])] = row
+            texts = tuple([str(row[column]) for column in key])
+            if twin := expected.get(texts):
+                # A duty or a bus that does two things at once has two rows that the key cannot tell apart.
+                row = {column: cell for column, cell in row.items() if twin.get(column) == cell}
+            expected[texts] = row
         is_whole = name not in ("blocks", "pieces") and not day.violations
         yield from find_discrepancies(name, _respelled(rows, key, expected), key, expected, whole=is_whole)
 

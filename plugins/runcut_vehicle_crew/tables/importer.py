@@ -88,7 +88,7 @@ def by_trip(tables: Tables, outputs: Sequence[str], places: Mapping[str, object]
             + " and ".join(f"{name}.csv" for name in given),
             Record.of(tables["events"][0]).file,
         )
-    if "alternative" in edited:
+    if "outputs" not in edited:
         return as_stored
     return listed._replace(blocks=listed.blocks or as_stored.blocks, shares=listed.shares or as_stored.shares)
 
