@@ -1,11 +1,15 @@
 """A real browser for the tests of HTML pages, Ctrl-C, and what `make checked` and `make sanitize` need."""
 
+import gc
 import os
 import shutil
 import signal
 from pathlib import Path
 
 import pytest
+
+# The idle threads of one worker's BLAS would spin on the other workers' cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def pytest_sessionstart():
@@ -20,6 +24,12 @@ def pytest_sessionstart():
 def pytest_configure():
     """A shell's background job ignores Ctrl-C, and the tests that send one would wait for ever."""
     signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_collection_finish():
+    """Each full collection of garbage would walk thousands of tests and their modules."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def pytest_itemcollected(item):

@@ -150,6 +150,15 @@ def test_a_roster_on_its_own_is_edited_too(tmp_path):
     assert runcut.check("rostering", solution=tmp_path).cost == cost
 
 
+def test_a_new_trip_on_a_new_way_is_as_long_as_that_way(plan_of):
+    folder = plan_of("sample:electric-town")
+    with Editor(folder) as editor:
+        draft = editing.add_trip(editor.draft, "saturday", "3", 610, 637, "hospital", "university")
+    timetable = draft.days["saturday"].timetable
+    (added,) = [trip for trip in timetable.trips if trip.id == "new-1"]
+    assert added.km == timetable.deadhead_km("hospital", "university") > 7
+
+
 @pytest.mark.parametrize(
     ("edit", "cause"),
     [

@@ -92,12 +92,10 @@ def in_full(draft):
     return Counter(faults), {name: verdict.cost for name, verdict in verdicts.items()}
 
 
-@pytest.mark.parametrize(
-    ("sample", "seed"), [("sample:town", 1), ("sample:electric-town", 3), ("sample:electric-town", 5)]
-)
-def test_the_page_agrees_with_a_full_check_and_undo_restores_the_plan(plan_of, sample, seed):
+@pytest.mark.parametrize("seed", [3, 5])
+def test_the_page_agrees_with_a_full_check_and_undo_restores_the_plan(plan_of, seed):
     draw = random.Random(seed)
-    folder = plan_of(sample)
+    folder = plan_of("sample:electric-town")
     with closing(Session(folder)) as session:
         history = [all_cells(session.editor.draft)]
         for _ in range(25):

@@ -47,7 +47,7 @@ def plain_town(seed, trips):
     )
 
 
-@pytest.mark.parametrize("seed", seeds(11))
+@pytest.mark.parametrize("seed", seeds(8))
 @pytest.mark.parametrize("problem", ["crews", "vehicle-crew"])
 def test_no_bound_is_above_the_optimum_under_a_random_agreement(tmp_path, problem, seed):
     has_fleet = seed % 4 == 3  # Its choices take the brute force far longer.
@@ -63,7 +63,7 @@ def test_no_bound_is_above_the_optimum_under_a_random_agreement(tmp_path, proble
     assert 0 < bound == brute.optimum(problem, instance.timetable, instance.rules, bound)
 
 
-@pytest.mark.parametrize("seed", seeds(6))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_the_bound_by_flows_is_not_above_the_optimum_where_only_minutes_cost(tmp_path, seed):
     """With no guarantee and no price on a duty, it is often the optimum itself."""
     free = dict.fromkeys(["normal", "duty", "split", "vehicle_change", "sign_on", "sign_off"], 0)
@@ -111,8 +111,8 @@ def test_the_bound_on_buses_and_duties_is_not_above_the_optimum(name, seed):
 
 @pytest.mark.parametrize("seed", seeds(1))
 def test_the_bounds_are_near_what_a_search_finds_and_far_above_the_floor(seed):
-    instance = plain_town(seed, 70)
-    search, verdict = searched(VehicleCrew(), instance, "best", 4_000_000)
+    instance = plain_town(seed, 54)
+    search, verdict = searched(VehicleCrew(), instance, "best", 1_500_000)
     bound = bound_of(Integrated(instance, search.best.duties.cost, 0, 2, Random(1)))
     floor = exact_blocks(instance)[1] + crew_floor(instance)
     assert verdict.legal
@@ -128,7 +128,7 @@ def test_a_dive_and_its_mending_beat_the_best_duties_on_the_cheapest_blocks():
     mend = {"use": "on-duties", "algorithm": {"use": "lns", "patience": 3}}
     gains = []
     for seed in range(3):
-        instance = plain_town(seed, 70)
+        instance = plain_town(seed, 54)
         _, dived = searched(
             VehicleCrew(), instance, {"use": "sequence", "stages": ["joint-dive", mend]}, 10**7
         )

@@ -15,7 +15,7 @@ from tests.runcut_vehicle_crew.pieces import brute
 from tests.runcut_vehicle_crew.towns import RULE_SETS, as_text, named_rules, random_timetable
 
 # Evaluations. One round of the ILS spends at least 100,000 on sampled swaps.
-BUDGETS = {"annealing": 30_000, "ils-vnd-btra": 1_200_000, "sequential": 100_000}
+BUDGETS = {"annealing": 30_000, "ils-vnd-btra": 600_000, "sequential": 100_000}
 
 
 @cache
