@@ -3,12 +3,14 @@
 import random
 from itertools import pairwise, permutations, product
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import runcut
 from examples import colouring, flow_shop
+from runcut.algorithms.choice import ByBudget
 from runcut.testing import check_neighborhood, check_perturbation
 from runcut_kernels import Assignment, Columns, Permutation, Random, Selection
 from runcut_kernels.columns.moves import Flip
@@ -199,3 +201,14 @@ def test_the_colouring_example_finds_a_planted_colouring():
 @pytest.mark.parametrize("example", [flow_shop, colouring])
 def test_the_examples_are_short(example):
     assert len(Path(example.__file__).read_text().splitlines()) < 25
+
+
+@pytest.mark.parametrize(("style", "branch"), [("partial", "small"), ("insertions", "large")])
+def test_a_time_limit_affords_more_where_one_call_prices_every_place(monkeypatch, style, branch):
+    monkeypatch.setattr("timeit.repeat", lambda *_, **__: [1.0])
+    ran = []
+    branches = {name: lambda *_, name=name: ran.append(name) for name in ("small", "large")}
+    ByBudget(10, *(SimpleNamespace(run=own) for own in branches.values())).run(
+        tour(1, style=style)[0], SimpleNamespace(evaluations_left=None, seconds_left=100)
+    )
+    assert ran == [branch]

@@ -51,6 +51,8 @@ class ByBudget(Algorithm):
         if affordable is None:
             seconds = min(timeit.repeat(solution.rescore, number=1, repeat=3))
             affordable = (search.seconds_left or 0) / max(seconds, 1e-9)
+            if isinstance(solution, Permutation) and solution.has_insertions:
+                affordable *= solution.size
         is_large = affordable >= self._evaluations_a_pair * solution.size**2
         (self._large if is_large else self._small).run(solution, search)
 

@@ -184,6 +184,11 @@ order=None, precedences=())\n--\n
         self.c_evaluate()
 
     @property
+    def has_insertions(self):
+        """Whether one call of `insertions` prices every place for an item."""
+        return self.insertions is not None
+
+    @property
     def order(self):
         """The items in their order, without those that are removed."""
         cdef int at
