@@ -41,6 +41,9 @@ class Columns:
             header = Header(self, row, [clean(cell) for cell in cells], self.positions(cells))
             if not best.row or header.score > best.score:
                 best = header
+            # Where no column is required, a title lacks none, and only the others tell it from the header.
+            if self.optional and not self.required and len(best.found) < 2:
+                continue
             # A title of one word may happen to be the only required column.
             if not best.missing and (len(best.cells) > 1 or header is not best):
                 break
@@ -68,7 +71,7 @@ class Header:
 
     def layout(self, file: str) -> dict[str, int]:
         """The position of each column that is there, or an error that says which is not."""
-        needed = ", ".join(self.columns.required)
+        needed = ", ".join(self.columns.required or self.columns.optional)
         if not self.row:
             raise InputError(f"is empty. It needs a header with the columns {needed}", file)
         if self.missing:

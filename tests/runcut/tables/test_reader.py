@@ -157,3 +157,10 @@ def test_a_point_among_semicolons_may_group_thousands(tmp_path, text, cost):
     else:
         with pytest.raises(InputError, match=r"two ways. Write 1.2 or 1200"):
             row.number("cost")
+
+
+@pytest.mark.parametrize("above", ["Observed delays,,\n", "sep=,\n", "Day,Monday\n\n"])
+def test_a_title_is_passed_over_where_no_column_is_required(tmp_path, above):
+    (tmp_path / "delays.csv").write_text(f"{above}day,trip,minutes\nMonday,1,12\n")
+    rows = read_table(tmp_path / "delays.csv", (), ["day", "trip", "minutes"])
+    assert rows == [{"day": "Monday", "trip": "1", "minutes": "12"}]
