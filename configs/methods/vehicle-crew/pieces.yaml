@@ -43,6 +43,8 @@ search:
           small:
             use: sequence
             stages:
+              # While duties break rules, bus moves would spoil the blocks to mend them.
+              - {use: on-duties, share: 0.05, algorithm: {use: method, name: opening, problem: crews}}
               - {use: joint-dive, share: 0.65}
               - {<<: *warm, share: 0.4, broken: 0.005, first_uphill: 0.002, last_uphill: 0.0003, sweeps: 1000}
               - &dive {use: on-duties, share: 0.7, algorithm: {use: column-generation, prove: false, failures: 2, most_arcs: 25000000}}
