@@ -11,7 +11,7 @@ ASSUMED_SPREAD = 0.08
 _ASSUMED_DAYS = 24
 _MOST_SPARE = 40  # minutes, beyond which more are worth nothing
 _DAYS_OF_TRUST = 10  # With so many observed days, a trip's own spread counts as much as that of all trips.
-_KNOCK_ON = 1.5  # About a third of a further late minute is passed on again, trip after trip.
+_KNOCK_ON = 2  # Up to half of a further late minute is passed on again, trip after trip.
 _QUANTILES = (np.arange(100) + 0.5) / 100
 
 
