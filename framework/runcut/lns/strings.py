@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from runcut.algorithms.scale import split_cost
+from runcut.algorithms.scale import mean_saving, split_cost
 from runcut.algorithms.threads import Threads
 from runcut.colgen.model import items_of
 from runcut.lns.division import Division
@@ -16,6 +16,8 @@ from runcut_kernels.pricing.pool import Pool
 
 _HOT = 1.0
 _COLD = 0.05  # temperatures, in mean costs of an item
+_COLDEST = 0.01
+_COLD_SAVING = 0.25  # the last temperature at most, in mean savings from taking out an item
 _LEAST_ITEMS = 250  # of a worker's group
 _ROUNDS = 24  # of one cooling, between which the groups are drawn anew
 _COLLECT_FROM = 0.5  # the progress of a cooling from which its chains are stored
@@ -54,6 +56,8 @@ class StringSearch(Algorithm):
             solution, search
         )
         scale = _item_cost(solution)
+        # Where the way to a cluster is most of the cost, the order within it settles only when colder.
+        cold = min(_COLD * scale, max(_COLD_SAVING * mean_saving(solution), _COLDEST * scale))
         rate = (search.evaluations - spent) / max(search.progress - began, 1e-9)
         if search.evaluations_left is not None:
             rate /= search.workers
@@ -61,12 +65,12 @@ class StringSearch(Algorithm):
         for left in range(min(coolings, 1000), 0, -1):
             trial = solution.clone()
             share = (1 - self._recombine / 2) / left
-            self._cool(trial, search, share, (_HOT * scale, _COLD * scale), store, items)
+            self._cool(trial, search, share, (_HOT * scale, cold), store, items)
             self._combine(
                 trial, solution, search, store, min(self._recombine / left * 4, 1) if left > 1 else 1
             )
         if not search.stopped():
-            self._cool(solution, search, 1, (3 * _COLD * scale, _COLD * scale / 3), store, items)
+            self._cool(solution, search, 1, (3 * cold, cold / 3), store, items)
 
     def _save_chains(self, solution: Chains, search: Search) -> None:
         """Where each chain has a high fixed cost, fewer come first. It goes on while that succeeds."""
