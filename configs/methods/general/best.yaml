@@ -4,9 +4,9 @@ search:
   labelled:
     use: sequence
     stages:
-      - {use: method, name: annealing, share: 0.1}
-      - &exact {use: by-size, items: 600, small: {use: branch-and-price, share: 0.3}}
+      - {use: method, name: annealing, share: 0.05}
       - {use: column-generation, share: 0.4, dives: 2, listed: 20000}
+      - &exact {use: by-size, items: 600, small: {use: branch-and-price, share: 0.3}}
       - lns
   ordered: {use: method, name: annealing}
   choosing:
