@@ -109,6 +109,8 @@ def _with_usual_recovery(
             found[trip.id] = replace(
                 trip, recovery=min(max(minutes, by_share), max(rules.max_layover, by_share))
             )
+    if all(trip.recovery is not None for trip in trips.values()):
+        return found
     fact = f"A bus recovers for {USUAL_MINUTES} minutes after a trip, or {USUAL_SHARE:.0%} of its length"
     if shortened:
         fact += f", but for less after {counted(shortened, 'trip')}, as in the timetable's own blocks"

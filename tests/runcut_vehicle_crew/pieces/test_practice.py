@@ -39,3 +39,13 @@ def test_a_rule_that_costs_many_buses_is_named_with_the_figure(tmp_path):
     trips = ["t1,7,8:00,9:00,A,B", "t2,7,9:04,10:00,B,A"]
     result = runcut.solve("vehicles", typed(tmp_path, trips), set={"min_layover": 5}, evaluations=5000)
     assert "Recovery time (min_layover) costs about 1 bus of 2" in " ".join(result.notes)
+
+
+@pytest.mark.parametrize(
+    ("layovers", "is_assumed"), [("place,minutes\nA,4\n", True), ("minutes\n4\n", False)]
+)
+def test_recovery_is_called_assumed_only_where_some_trip_has_none_given(tmp_path, layovers, is_assumed):
+    folder = typed(tmp_path, loops("1"), ",block")
+    (folder / "layovers.csv").write_text(layovers)
+    notes = runcut.solve("vehicles", folder, evaluations=100).notes
+    assert any("A bus recovers" in note for note in notes) == is_assumed
