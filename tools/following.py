@@ -21,6 +21,7 @@ ROOT = Path(__file__).parents[1]
 _INSTALLS_OR_MEASURES = re.compile(r"^(make |pip install (?!\./examples)|python -m benchmarks)", re.MULTILINE)
 _HAS_OWN_INPUT = re.compile(r" (PROBLEM|FEED|TIMETABLES?)\b")
 _FEW_EVALUATIONS = 12_000
+_EVALUATIONS_OF_A_PLAN = 200_000  # Its days and its roster share them.
 
 
 def follow(page: Path, folder: Path, briefly: bool = False) -> Iterator[tuple[Step, str]]:
@@ -43,7 +44,7 @@ def follow(page: Path, folder: Path, briefly: bool = False) -> Iterator[tuple[St
 
 def _shortened(text: str) -> str:
     text = re.sub(r"--time-limit \d+", f"--evaluations {_FEW_EVALUATIONS}", text)
-    text = re.sub(r"time_limit: \d+", f"evaluations: {_FEW_EVALUATIONS}", text)
+    text = re.sub(r"time_limit: \d+", f"evaluations: {_EVALUATIONS_OF_A_PLAN}", text)
     return re.sub(r"\bseconds=\d+", "seconds=1", text).replace("100000", "5000")
 
 
