@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from runcut.algorithms import run_side_by_side
 from runcut_kernels import Algorithm, Chains, Search, Solution, with_kind_of
 from runcut_vehicle_crew.model.instance import Instance
+from runcut_vehicle_crew.model.rules import Rules
 from runcut_vehicle_crew.schedule.choices import Choices
 from runcut_vehicle_crew.schedule.exact import blocks_of, frozen_blocks
 from runcut_vehicle_crew.schedule.solution import Operation
@@ -85,7 +86,7 @@ class _District:
             for at, kind in enumerate(whole.timetable.fleet)
         )
         trips = tuple(whole.timetable.trips[trip] for trip in self._trips.tolist())
-        instance = Instance(replace(whole.timetable, trips=trips, fleet=fleet), whole.rules)
+        instance = Instance(replace(whole.timetable, trips=trips, fleet=fleet), self._rules())
         numbers = np.zeros(len(whole.start), dtype=int)
         numbers[self._trips] = np.arange(len(trips))
         vias = self._whole.sequels["via"][self._trips].tolist()
@@ -96,6 +97,17 @@ class _District:
         operation.add_duties(whole.rules.crew_weight)
         complete(operation)
         return operation
+
+    def _rules(self) -> Rules:
+        """A district does not round the cap on split duties up, since the whole may do that only once."""
+        whole = self._whole
+        rules = whole.instance.rules
+        if rules.split_duty_share is None:
+            return rules
+        assert whole.duties is not None
+        duties = whole.duties.count * len(self._trips) / whole.size
+        share = max(0.0, rules.split_duty_share - 1 / duties)
+        return rules.model_copy(update={"split_duty_share": share})
 
 
 class _InTurn(Algorithm):

@@ -24,3 +24,12 @@ def test_the_joined_districts_cost_what_the_checker_says(tmp_path, seed):
     if first.legal:
         assert results[0].cost == pytest.approx(results[0].search.best.cost)
         assert results[0].cost <= first.cost
+
+
+@pytest.mark.parametrize("seed", seeds(3))
+def test_the_districts_together_keep_the_share_of_split_duties(seed):
+    instance = runcut.load("vehicle-crew", "sample:town", rules="standard", set={"split_duty_share": 0.01})
+    first = instance.problem.construct(instance.data, Random(seed))
+    result = runcut.solve(instance, method=METHOD | {"trips": 50}, evaluations=200_000, workers=2, seed=seed)
+    assert result.legal
+    assert result.cost < first.cost
