@@ -149,9 +149,10 @@ def _bounds(plan: Plan) -> list[str]:
     if plan.roster and all(day.result.gap is not None for day in plan.days):
         cost = sum((day.result.cost or 0) * len(day.dates) for day in plan.days)
         bound = sum((day.result.bound or 0) * len(day.dates) for day in plan.days)
-        which = "No plain schedules" if any(day.result.bound_covers[1] for day in plan.days) else "None"
+        left_out = next(filter(None, (day.result.bound_covers[1] for day in plan.days)), "")
+        caveat = f", leaving aside {left_out}" if left_out else ""
         least = "less" if bound >= cost else f"under {bound:,.0f}, which is {1 - bound / cost:.1%} less"
-        facts.append(f"Buses and duties cost {cost:,.0f}. {which} cost {least}.")
+        facts.append(f"Buses and duties cost {cost:,.0f}. None cost {least}{caveat}.")
     return [f"Proved, under the assumptions: {facts[0][0].lower()}{' '.join(facts)[1:]}"] if facts else []
 
 

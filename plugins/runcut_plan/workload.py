@@ -7,7 +7,7 @@ from collections.abc import Collection
 
 from runcut_transit import Timetable
 
-_CELLS_A_TRIP = {"start": 100, "check": 150, "keep": 25, "roster": 30, "write": 130}
+_CELLS_A_TRIP = {"start": 100, "check": 150, "keep": 25, "roster": 30, "write": 300}
 _STAGE_CELLS = 100_000  # building any search
 _ROSTER_CELLS = 400_000
 _WRITING_CELLS = 300_000
