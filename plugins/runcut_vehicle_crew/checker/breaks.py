@@ -38,7 +38,8 @@ class BreakJudge:
         pauses = [pause for pause in self._timeline.pauses if rule.on_bus or not pause.on_bus]
         found = list(self._requirement_faults(rule))
         if rule.every and rule.of:
-            found += self.clock_faults(rule.every, rule.of, rule.take, pauses)
+            overruns = self.clock_faults(rule.every, rule.of, rule.take, pauses)
+            found += overruns or self._faults_if_away(rule, pauses)
         if rule.after_sign_on:
             found += self._part_faults(rule, pauses, self._sign_on, self._sign_off)
         elif rule.has_totals:
@@ -53,6 +54,19 @@ class BreakJudge:
                 message = f"keeps none of any_of; in the nearest, it {fault.message}"
                 found.append(fault._replace(message=message, key=f"any_of.{nearest}.{fault.key}"))
         return found
+
+    def _faults_if_away(self, rule: BreakRule, pauses: Sequence[Pause]) -> list[BreakFault]:
+        """The faults that `split_anywhere` adds."""
+        if not (rule.split_anywhere and rule.every):
+            return []
+        shorter = [
+            pause if pause.direct_end is None else pause._replace(end=min(pause.end, pause.direct_end))
+            for pause in pauses
+        ]
+        return [
+            fault._replace(message=f"{fault.message}, if it spends the split where its first part ends")
+            for fault in self.clock_faults(rule.every, "time", rule.take, shorter)
+        ]
 
     def _requirement_faults(self, rule: BreakRule) -> Iterator[BreakFault]:
         for name in rule.require:

@@ -36,6 +36,8 @@ class Pause(NamedTuple):
     relieved: bool = True
     """Whether the crew could have left the bus there."""
     is_split: bool = False
+    direct_end: int | None = None
+    """When a split would end for a crew that stayed where its first part ended."""
 
 
 class Activity(NamedTuple):
@@ -260,4 +262,5 @@ class Timeline:
         self.spans.append(Span("split", start, end))
         self.spans += [Span("signing", end, leaves), Span("travel", leaves, after.start)]
         if not rules.whole_tasks:
-            self.pauses.append(Pause(start, end, end - start, place, is_split=True))
+            direct_end = after.start - travel
+            self.pauses.append(Pause(start, end, end - start, place, is_split=True, direct_end=direct_end))

@@ -65,7 +65,10 @@ class Clock(Meter):
             *(count >= state.states for count, (state, _) in zip(taken, self._patterns, strict=True))
         )
         self.driven(step, pause.start, rested)
-        step.reset(self._since, -pause.end if self._by_time else 0, rested)
+        end = pause.end
+        if self._rule.split_anywhere and pause.direct_end is not None:
+            end = minimum(end, pause.direct_end)
+        step.reset(self._since, -end if self._by_time else 0, rested)
         for count, (state, _) in zip(taken, self._patterns, strict=True):
             step.go(state, where(rested, 0, count))
 

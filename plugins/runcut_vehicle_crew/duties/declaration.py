@@ -321,6 +321,7 @@ class LegRules(Declaration, OutlinedRules):
     def _pass_split(self, step: Step, one: Any, other: Any, stand: Sequence[Span], gap: Pause) -> None:
         gaps = self._gaps
         start, end = gaps.unpaid(one, other)
+        direct_end = other.start - maximum(gaps.travel[one.destination, other.origin], 0)
         arrives = start
         leaves = end
         if self.rules.split_at_depot:
@@ -330,13 +331,14 @@ class LegRules(Declaration, OutlinedRules):
             self._travel(step, one.destination, place, one.end, arrives)
             self._travel(step, place, other.origin, leaves, other.start)
         else:
-            sets_out = maximum(other.start - maximum(gaps.travel[one.destination, other.origin], 0), start)
+            sets_out = maximum(direct_end, start)
             self._travel(step, one.destination, other.origin, sets_out, other.start)
         step.check(self._longest_gap, end - start - 1)
         step.reset(self._longest_gap, start - end)
         step.pay(self.weight * self.rules.split)
         self._tell("spend", step, [*stand, Span("travel", one.end, arrives), Span("signing", arrives, start)])
-        pause = gap if self.rules.whole_tasks else Pause(start, end, end - start, on_bus=False)
+        unpaid = Pause(start, end, end - start, on_bus=False, direct_end=direct_end)
+        pause = gap if self.rules.whole_tasks else unpaid
         self._tell("pause", step, pause._replace(is_split=True))
         self._tell("split", step, start, end)
         step.go(self._split, _SPLIT)

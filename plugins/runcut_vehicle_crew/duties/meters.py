@@ -22,6 +22,8 @@ class Pause(NamedTuple):
     on_bus: bool
     relieved: Any = True
     is_split: bool = False
+    direct_end: Any = None
+    """When a split would end for a crew that stayed where its first part ended."""
 
 
 class Meter:

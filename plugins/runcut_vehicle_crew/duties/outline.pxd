@@ -32,7 +32,7 @@ ctypedef struct Outline:  # times are minutes
     int max_worked, max_spread, max_driving, most_changes, most_pieces, shortest_piece, longest_piece
     # One clock of breaks. Without one, `every` and `least_pause` are NO_LIMIT.
     int every, least_pause, full_pause, longest_pause
-    bint by_time, clock_on_bus
+    bint by_time, split_anywhere, clock_on_bus
     int unknown_state  # in which any pause that could end a pattern does
     const int* transitions  # by state and length of pause, up to `longest_pause`
     # One rule that a part of over so long has a pause of some length. Without one, that is 0.
@@ -59,6 +59,7 @@ ctypedef struct Link:  # from one leg to the next
     short lack, bans
     short pause_start, pause_end, pause_length
     short unpaid_start, unpaid_end
+    short direct_end  # of the split, for a crew that stays where the first leg ends
     char changes  # of bus
     char is_long  # it could be the split
     char may_stay  # a crew that stays on the bus has no gap
@@ -179,6 +180,7 @@ cdef inline void find_unpaid(
     const Outline* outline, const Leg* one, const Leg* other, int travel, Link* link
 ) noexcept nogil:
     cdef int place, there, back
+    link.direct_end = other.start - travel
     link.unpaid_start = one.end
     link.unpaid_end = other.start - travel * outline.paid_travel
     if outline.split_at_depot:
@@ -297,6 +299,8 @@ cdef inline void pass_long_gap(
         end = max(end, link.pause_end)
         length = outline.longest_pause
         is_sure = link.is_sure and min(unpaid - 1, link.pause_length) >= outline.full_pause
+    elif outline.split_anywhere:
+        end = min(end, link.direct_end)
     if length >= outline.least_pause:
         pause_clock(outline, state, faults, start, end, length, is_sure)
 

@@ -147,6 +147,7 @@ cdef int set_limits(Outline* outline, limits) except -1:
 cdef int set_breaks(Outline* outline, clock, part) except -1:
     outline.every = min(clock.every, NO_LIMIT)
     outline.by_time = clock.by_time
+    outline.split_anywhere = clock.split_anywhere
     outline.clock_on_bus = clock.on_bus
     outline.least_pause = min(clock.least_pause, NO_LIMIT)
     outline.full_pause = min(clock.full_pause, NO_LIMIT)

@@ -52,6 +52,7 @@ class ClockRule(NamedTuple):
 
     every: float
     by_time: bool
+    split_anywhere: bool
     on_bus: bool
     least_pause: float
     """The shortest pause that counts for anything."""
@@ -63,7 +64,7 @@ class ClockRule(NamedTuple):
     def of(cls, rule: BreakRule | None) -> "ClockRule":
         """The last state is for a duty whose pauses are not known for sure."""
         if rule is None:
-            return cls(math.inf, True, True, math.inf, math.inf, np.zeros((1, 1), dtype=np.int32))
+            return cls(math.inf, True, False, True, math.inf, math.inf, np.zeros((1, 1), dtype=np.int32))
         lengths = np.arange(max(map(max, rule.take)) + 1)
         states = list(itertools.product(*(range(len(pattern)) for pattern in rule.take)))
         states = states if 1 < len(states) < _RESETS else []
@@ -76,6 +77,7 @@ class ClockRule(NamedTuple):
         return cls(
             every=rule.every or 0,
             by_time=rule.of == "time",
+            split_anywhere=rule.split_anywhere,
             on_bus=rule.on_bus,
             least_pause=min(map(min, rule.take)),
             full_pause=min(singles, default=math.inf),

@@ -148,6 +148,10 @@ class BreakRule(Settings):
         Field(max_length=6),
     ] = ()
     """Patterns of pauses, each in order, as [[45], [15, 30]]. A whole pattern resets the count."""
+    split_anywhere: bool = False
+    """Whether `every` of time also holds for a crew that spends its split where the first part ends, and
+    then travels straight to the second. It does not apply to whole tasks.
+    """
     total: InWeek = 0
     """In each part of the duty, the pauses add up to this."""
     share: Portion = 0
@@ -186,6 +190,8 @@ class BreakRule(Settings):
     def _makes_sense(self) -> Self:
         if len({self.every is None, self.of is None, not self.take}) > 1:
             raise ValueError("every, of and take go together, as in {every: 4:30, of: driving, take: [[45]]}")
+        if self.split_anywhere and self.of != "time":
+            raise ValueError("split_anywhere needs a rule with every and `of: time`")
         if not self.has_totals and (self.over or self.parts > 1 or self.between or self.after_sign_on):
             raise ValueError(
                 "over, parts, between and after_sign_on need total, share or longest beside them"

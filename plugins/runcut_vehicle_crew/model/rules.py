@@ -66,7 +66,7 @@ _ONLY_FOR_PIECES = {
     "pull_out_margin": 0,
     "trip_shift": 0,
 }
-_MEAL = BreakRule(every=330, of="time", take=((30,),), on_bus=False)
+_MEAL = BreakRule(every=330, of="time", take=((30,),), split_anywhere=True, on_bus=False)
 ByPeak = Annotated[tuple[InWeek, InWeek], BeforeValidator(_both_if_single)]
 Share = Annotated[float, Field(ge=0), AfterValidator(_no_percentage)]
 DayName = Annotated[str, BeforeValidator(str), AfterValidator(_day_name)]

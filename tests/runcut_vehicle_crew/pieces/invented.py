@@ -113,7 +113,7 @@ BREAKS = [
     {"any_of": [{"every": 180, "of": "driving", "take": [[20]]}, {"share": 0.12, "parts": 10}]},
     {"when": {"worked": [300, None]}, "require": {"pieces": [2, None]}},
     {"when": {"unpaid": [1, None]}, "every": 190, "of": "time", "take": [[20]]},
-    {"every": 240, "of": "time", "take": [[20]]},
+    {"every": 240, "of": "time", "take": [[20]], "split_anywhere": True},
     {"over": 220, "longest": 15, "on_bus": False},
     {"over": 250, "longest": 15, "after_sign_on": [60, 230]},
 ]

@@ -108,6 +108,34 @@ def test_the_breaks_of_a_shipped_rule_set(tmp_path, name, kept, broken):
     assert all(fault.rule.startswith("breaks.") for fault in faults)
 
 
+@pytest.mark.parametrize(("minutes", "legal"), [(203, True), (204, False)])
+def test_the_default_break_holds_wherever_a_split_is_spent(tmp_path, minutes, legal):
+    """From A, the second part has 40 minutes of travel, 42 and 40 with the empty bus, and 5 to sign off."""
+    times = {"t0": (360, 420, "early"), "t1": (420, 480, "early"), "t2": (720, 720 + minutes, "late")}
+    folder = write(
+        tmp_path,
+        trips=[
+            {"trip": trip, "start": clock(start), "end": clock(end), "from": "A", "to": "A", "block": block}
+            for trip, (start, end, block) in times.items()
+        ],
+        places=[{"place": "A", "depot": 0}, {"place": "D", "depot": 1}],
+        deadheads=[{"from": a, "to": b, "minutes": 40} for a, b in ("AD", "DA")],
+    )
+    pieces = [("1", "early", 318, 420), ("2", "early", 420, 520), ("1", "late", 678, 760 + minutes)]
+    rows = [
+        {"duty": duty, "block": block, "start": clock(start), "end": clock(end)}
+        for duty, block, start, end in pieces
+    ]
+    instance = runcut.load("crews", folder)
+    events = runcut.solve(instance, evaluations=100).tables["events"]
+    events = [
+        {column: cell for column, cell in row.items() if column != "duty"} for row in events if row["block"]
+    ]
+    verdict = runcut.check(instance, solution={"events": events, "pieces": rows})
+    assert [fault.rule for fault in verdict.violations] == ([] if legal else ["breaks.0"])
+    assert legal or "where its first part ends" in verdict.violations[0].message
+
+
 def test_types_and_premiums_have_their_prices(tmp_path):
     types = {"short": {"when": {"worked": [None, 200]}, "normal": 180, "duty": 100}, "other": {}}
     rules = FREE | {
