@@ -127,6 +127,16 @@ def test_a_second_agency_is_named_and_can_be_left_out(tmp_path, capsys):
     assert "Wrote 1 trip " in capsys.readouterr().out
 
 
+@pytest.mark.parametrize(("types", "is_mixed"), [((3, 800), True), ((11, 3), True), ((11, 800), False)])
+def test_trolleybuses_among_buses_are_named(tmp_path, types, is_mixed):
+    feed = write_feed(
+        tmp_path / "feed",
+        routes=f"route_id,route_type\nr,{types[0]}\ns,{types[1]}\n",
+        trips=FEED["trips"].replace("r,week,1E5", "s,week,1E5"),
+    )
+    assert ("One fleet runs the 1 trolleybus route and" in load(feed)[1]) == is_mixed
+
+
 def test_deflate64_is_named(tmp_path):
     with zipfile.ZipFile(tmp_path / "feed.zip", "w") as archive:
         for name, text in FEED.items():

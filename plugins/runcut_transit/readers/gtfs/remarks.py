@@ -34,6 +34,7 @@ def remarks(services: Services, date: datetime.date, without: Sequence[str], by_
     if doubled := sorted(running & services.ends.doubled):
         yield f"Where an end's stop_sequence is on two rows, the one with times counts: {some(doubled)}."
     yield from _agencies(services, running)
+    yield from _trolleybuses(services, running)
 
 
 def _other_routes(services: Services, date: datetime.date, without: Sequence[str]) -> Iterator[str]:
@@ -62,5 +63,17 @@ def _agencies(services: Services, trips: frozenset[str]) -> Iterator[str]:
             f"The trips belong to {len(ids)} agencies, which are planned as one fleet: {shown}.",
             f"--routes takes one agency by its id, as in --routes {ids[0]}.",
             kind="several-agencies",
+            weight=1,
+        )
+
+
+def _trolleybuses(services: Services, trips: frozenset[str]) -> Iterator[str]:
+    routes = {services.trips[trip]["route_id"] for trip in trips}
+    wired = [route for route in routes if route_table.is_trolleybus(services.routes[route])]
+    if 0 < len(wired) < len(routes):
+        yield Note(
+            f"One fleet runs the {counted(len(wired), 'trolleybus route')} and the other routes alike.",
+            "To keep trolleybuses to their wires, plan their routes apart with --routes.",
+            kind="trolleybuses",
             weight=1,
         )

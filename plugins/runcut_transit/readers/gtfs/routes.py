@@ -11,6 +11,7 @@ from runcut.tables import Record
 _LONGEST_NAME = 12
 _MODES = {0: "tram", 1: "metro", 2: "rail", 3: "bus", 4: "ferry", 11: "bus", 12: "rail"}
 _ON_DEMAND = (715, 717)
+_TROLLEYBUS = ("11", "800")
 _EXTENDED_MODES = {1: "rail", 2: "bus", 3: "rail", 4: "metro", 5: "metro", 6: "metro", 7: "bus", 8: "bus"}
 _EXTENDED_MODES |= {9: "tram", 10: "ferry", 11: "air", 12: "ferry", 15: "taxi"}
 
@@ -25,6 +26,11 @@ def mode(route: Record) -> str:
     if kind in _ON_DEMAND:
         return "on-demand"
     return _MODES.get(kind) or _EXTENDED_MODES.get(kind // 100, "other")
+
+
+def is_trolleybus(route: Record) -> bool:
+    """Whether its buses run under wires."""
+    return route["route_type"] in _TROLLEYBUS
 
 
 def choose(
