@@ -131,5 +131,5 @@ function latenessTable(section) {
   const cell = (row, column) => (column === "share" ? `${Math.round(100 * row.share)}% of days` : row[column]);
   const columns = Object.keys(rows[0]);
   const made = table(columns.map(capital), rows.map((row) => columns.map((column) => cell(row, column))));
-  return [element("section", "late", element("div", "heading", element("h2", "", title)), made)];
+  return [element("section", "", element("div", "heading", element("h2", "", title)), made)];
 }
