@@ -97,10 +97,14 @@ class _Planner:
             return plan, self._folder.write(plan, record, finished=bool(plan.roster) and not pace.interrupted)
 
     def _schedule(self, reserve: float) -> dict[str, CheckedDay]:
-        """The smallest day goes first, so that what it spares goes to larger ones."""
+        """A day gets time by its trips, and more if it runs on many dates, since each of them gains.
+
+        The smallest day goes first, so that what it spares goes to larger ones.
+        """
         days = self._days
         trips = {name: len(day.trips) for name, day in days.timetables.items()}
-        sizes = {name: max(count, _LEAST_SIZE * max(trips.values())) for name, count in trips.items()}
+        worth = {name: count * math.sqrt(len(days.dates[name])) for name, count in trips.items()}
+        sizes = {name: max(own, _LEAST_SIZE * max(worth.values())) for name, own in worth.items()}
         reserve += sum(workload.solving(count) + workload.keeping(count) for count in trips.values())
         waiting = (1 + _AFTER_THE_DAYS) * sum(sizes.values())
         judged = {}
