@@ -25,7 +25,7 @@ class Violation:
 
     Attributes:
         rule: The setting or the rule that is broken.
-        item: What breaks it, such as "duty 12".
+        item: What breaks it, such as "route 12".
         amount: By how much.
         message: What is wrong, as the rest of a sentence about the item.
         time: The minute of the day at which it happens, if there is one.

@@ -31,7 +31,7 @@ from runcut_kernels.sequences.machines import Machines
 from runcut_kernels.sequences.permutation import Permutation
 
 __all__ = [
-    # Chains, such as routes and duties
+    # Chains, such as routes
     "Chains",
     "Declaration",
     "Table",

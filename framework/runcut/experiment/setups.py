@@ -118,6 +118,6 @@ def _shown(value: Any) -> str:
 
 
 def _with_order(rules: dict[str, Any]) -> Any:
-    """The order of a mapping of settings may count, as that of duty types does."""
+    """The order of a mapping of settings may count, as where the first entry that fits is taken."""
     orders = [list(own) for own in rules.values() if isinstance(own, dict) and list(own) != sorted(own)]
     return [rules, orders] if orders else rules

@@ -47,7 +47,7 @@ class Instances(Settings):
     rules: Any = None
     """Its own rules, in place of the experiment's."""
     set: dict[str, Any] = Field(default_factory=dict)
-    """Changes to the rules for this instance, as {crews: 27}."""
+    """Changes to the rules for this instance, as {vehicles: 27}."""
     stop: Stop = Stop()
     """Its own limit or target. What it leaves out is as in the experiment's `stop`."""
     size: PositiveInt | None = None
