@@ -86,16 +86,17 @@ def main() -> None:
     parser.add_argument("--problem", default="vehicle-crew")
     given = parser.parse_args()
     print(
-        "| Trips | First solution, s | Limit, s | Took, s | MB | Legal | Cost a trip "
-        "|\n|--:|--:|--:|--:|--:|---|--:|"
+        "| Trips | First legal schedule, s | Its MB | Limit, s | Took, s | MB | Legal | Cost a trip |\n"
+        "|--:|--:|--:|--:|--:|--:|---|--:|"
     )
     for count in given.trips:
         with tempfile.TemporaryDirectory() as scratch:
             folder, limit = city(Path(scratch), count), SECONDS_PER_TRIP * count
-            first, _ = measure(given.problem, folder, "--evaluations", "0")
+            first, least_memory = measure(given.problem, folder, "--evaluations", "0")
             run, memory = measure(given.problem, folder, "--time-limit", str(limit))
+            found = f"{first['trace'][0]['seconds']:.1f}" if first["legal"] else "none"
             cells = (
-                f"{first['seconds']:.1f} | {limit:.0f} | {run['seconds']:.0f} | {memory:,.0f} | "
+                f"{found} | {least_memory:,.0f} | {limit:.0f} | {run['seconds']:.0f} | {memory:,.0f} | "
                 f"{'yes' if run['legal'] else 'no'}"
             )
             print(f"| {count:,} | {cells} | {run['cost'] / count:.1f} |", flush=True)

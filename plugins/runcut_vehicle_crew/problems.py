@@ -166,11 +166,16 @@ class Vehicles(TimetableProblem):
         from runcut_kernels import Chains
         from runcut_vehicle_crew.blocks.greedy import cheapest_blocks
         from runcut_vehicle_crew.blocks.rules import BlockRules
+        from runcut_vehicle_crew.schedule.energy import relieve_flat_buses
         from runcut_vehicle_crew.schedule.solution import Operation
 
         rules = BlockRules(data)
         blocks = cheapest_blocks(rules)
-        return Operation(data, blocks) if data.has_choices else Chains(rules, blocks)
+        if not data.has_choices:
+            return Chains(rules, blocks)
+        operation = Operation(data, blocks)
+        relieve_flat_buses(operation)
+        return operation
 
     def resume(self, data: "Instance", tables: Tables, notes: list[str]) -> "Resumed":
         """The earlier blocks, less what no longer fits."""

@@ -82,6 +82,16 @@ def hour_tables(instance: Instance) -> tuple[Ints, NDArray[np.void]]:
     return np.r_[0, counts.cumsum()], np.array(runs, dtype=RUN)
 
 
+def least_runs(instance: Instance) -> Floats:
+    """From place to place, the minutes of the quickest way: straight, or by a depot or a charger."""
+    runs = np.where(instance.fastest_travel < 0, np.inf, instance.fastest_travel)
+    chargers = [at for at, place in enumerate(instance.timetable.places.values()) if place.charger_kw]
+    least = runs.copy()
+    for place in {*instance.depots.tolist(), *chargers}:
+        np.minimum(least, runs[:, [place]] + runs[place], out=least)
+    return least
+
+
 def comfort(instance: Instance) -> Ints:
     """How well a bus stands at each place: best with no driver, then with a relief, then with a break."""
     needs_no_driver = instance.park * (instance.rules.unattended is not None)

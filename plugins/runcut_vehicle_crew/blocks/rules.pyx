@@ -139,6 +139,11 @@ cdef class BlockRules(ChainRules):
                 pair += 2
         return found
 
+    def least_gaps(self):
+        """A bus needs the time of its empty run."""
+        instance = self.instance
+        return instance.origin, instance.destination, arrays.least_runs(instance), 0 * instance.origin
+
     def shifted_links(self, int kind):
         """For one kind of bus and each pair of trips, if shifts are free: what linking the two costs at the
         least, or -1 if no shifts allow it; and by how much the second must be shifted more than the first.
@@ -170,7 +175,7 @@ cdef class BlockRules(ChainRules):
         for kind in range(self.kinds):
             if not (one.kinds & other.kinds) >> kind & 1:
                 continue
-            if chosen_connection(self, one, other, kind).lack == 0:
+            if can_connect(self, one, other, kind):
                 return True
             if self.may_shift and shift_needed(self, one, other, kind) <= other.most_shift - one.least_shift:
                 return True
@@ -372,6 +377,18 @@ cdef Connection chosen_connection(
         index += 1
         via = option(rules, before, after, kind, index)
     return best
+
+
+cdef bint can_connect(BlockRules rules, const Trip* before, const Trip* after, int kind) noexcept nogil:
+    """Whether the chosen connection lacks nothing. It is quicker than choosing one."""
+    cdef int index = 0
+    cdef int via = option(rules, before, after, kind, index)
+    while via >= 0:
+        if connection_via(rules, before, after, kind, via).lack == 0:
+            return True
+        index += 1
+        via = option(rules, before, after, kind, index)
+    return False
 
 
 cdef Connection cheapest_connection(BlockRules rules, int before, int after) noexcept nogil:

@@ -8,6 +8,7 @@ from runcut_vehicle_crew.duties.declaration import LegRules
 from runcut_vehicle_crew.duties.first import fill_duties
 from runcut_vehicle_crew.model.instance import Instance
 from runcut_vehicle_crew.schedule.choices import Choices
+from runcut_vehicle_crew.schedule.energy import relieve_flat_buses
 from runcut_vehicle_crew.schedule.plain import has_all_plain_duties, plain_vias
 from runcut_vehicle_crew.schedule.solution import Operation
 from runcut_vehicle_crew.schedule.static import complete, leg_rules
@@ -18,8 +19,9 @@ _TRIPS_IN_RETRIES = 20_000
 
 
 def first_operation(instance: Instance, blocks: Sequence[Sequence[int]]) -> Operation:
-    """The blocks, with each piece in turn given to the duty that suits it best."""
+    """The blocks, cut where a battery would run flat. Each piece in turn goes to the duty that suits it."""
     operation = Operation(instance, blocks, instance.rules.vehicle_weight)
+    relieve_flat_buses(operation)
     operation.add_duties(instance.rules.crew_weight)
     complete(operation)
     return operation

@@ -5,6 +5,7 @@ import pytest
 import runcut
 from runcut import InputError
 from runcut.cli import main
+from runcut_kernels import Chains
 from runcut_vehicle_crew.blocks.greedy import cheapest_blocks
 from runcut_vehicle_crew.blocks.rules import BlockRules
 from runcut_vehicle_crew.duties.declaration import LegRules
@@ -108,6 +109,22 @@ def test_the_tables_that_network_writes_are_read_as_they_are(tmp_path):
     result = runcut.solve("vehicles", feed, evaluations=1000)
     assert result.cost == plain.cost
     assert {row["bus"] for row in result.tables["blocks"]} == {"standard"}
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_least_runs_lose_no_neighbouring_trip(tmp_path, seed):
+    data = instance("vehicles", tmp_path, seed, 30, fleet=True).data
+    unsifted = type("Unsifted", (BlockRules,), {"least_gaps": lambda self: None})
+    sifted = Chains(BlockRules(data)).links.pairs.tolist()
+    assert sifted == Chains(unsifted(data)).links.pairs.tolist() != []
+
+
+@pytest.mark.parametrize("problem", ["vehicles", "vehicle-crew"])
+def test_the_first_schedule_lets_no_battery_run_flat(tmp_path, problem):
+    folder = shuttle(tmp_path, [(360 + 40 * at, 390 + 40 * at, 35) for at in range(6)])
+    result = runcut.solve(problem, folder, evaluations=0)
+    assert result.legal
+    assert result.metrics["vehicles"] == 3
 
 
 @pytest.mark.parametrize("seed", range(20))
