@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from runcut_kernels import KindedChain, with_kind_of
 from runcut_vehicle_crew.schedule.solution import Operation
 
@@ -43,7 +45,7 @@ def _other_buses(operation: Operation, trips: Sequence[int], flat: int) -> Itera
     for cut in sorted({0, *range(max(flat - _CUTS_TRIED + 1, 0), flat + 1)}):
         if cut and instance.next[trips[cut - 1]] >= 0:
             continue
-        kept = [with_kind_of(trips, trips[:cut])] if cut else []
+        kept = [with_kind_of(trips, list(trips[:cut]))] if cut else []
         rest = list(trips[cut:])
-        for kind in instance.allowed[rest].all(axis=0).nonzero()[0].tolist():
+        for kind in np.flatnonzero(instance.allowed[rest].all(axis=0)).tolist():
             yield [*kept, KindedChain(rest, kind) if len(instance.kinds) > 1 else rest]
