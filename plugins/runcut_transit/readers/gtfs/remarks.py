@@ -33,8 +33,9 @@ def remarks(services: Services, date: datetime.date, without: Sequence[str], by_
         yield f"A period in frequencies.txt that ends as it starts is one departure: {some(instants)}."
     if doubled := sorted(running & services.ends.doubled):
         yield f"Where an end's stop_sequence is on two rows, the one with times counts: {some(doubled)}."
-    yield from _agencies(services, running)
-    yield from _trolleybuses(services, running)
+    routes = {services.trips[trip]["route_id"] for trip in running}
+    yield from _agencies(services, routes)
+    yield from _trolleybuses(services, routes)
 
 
 def _other_routes(services: Services, date: datetime.date, without: Sequence[str]) -> Iterator[str]:
@@ -53,8 +54,7 @@ def _other_routes(services: Services, date: datetime.date, without: Sequence[str
         yield Note(f"Took the buses and left out {listed}.", remedy, kind="other-modes")
 
 
-def _agencies(services: Services, trips: frozenset[str]) -> Iterator[str]:
-    routes = {services.trips[trip]["route_id"] for trip in trips}
+def _agencies(services: Services, routes: set[str]) -> Iterator[str]:
     ids = sorted({services.routes[route]["agency_id"] for route in routes} - {""})
     if len(ids) > 1:
         names = {agency: row["agency_name"] for agency, row in services.agencies.items()}
@@ -67,8 +67,7 @@ def _agencies(services: Services, trips: frozenset[str]) -> Iterator[str]:
         )
 
 
-def _trolleybuses(services: Services, trips: frozenset[str]) -> Iterator[str]:
-    routes = {services.trips[trip]["route_id"] for trip in trips}
+def _trolleybuses(services: Services, routes: set[str]) -> Iterator[str]:
     wired = [route for route in routes if route_table.is_trolleybus(services.routes[route])]
     if 0 < len(wired) < len(routes):
         yield Note(
